@@ -1,0 +1,67 @@
+cmake_minimum_required(VERSION 3.25)
+project(beegees VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "A model checker and fuzzer for chained BFT consensus")
+
+option(BEEGEES_TESTS "Build the tests" OFF)
+option(BEEGEES_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "The build type" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+
+find_package(Boost 1.74 REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(rapidcheck REQUIRED)
+find_package(TBB REQUIRED)
+find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
+
+add_compile_options(-Wall -Wextra -Wconversion $<$<BOOL:${BEEGEES_WERROR}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # g++ 12 reports reads and writes that cannot happen, inside Boost's small_vector and std::variant.
+  add_compile_options(-Wno-stringop-overread -Wno-stringop-overflow -Wno-maybe-uninitialized
+                      -Wno-array-bounds -Wno-restrict)
+endif()
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  add_compile_options(-mpopcnt)
+endif()
+
+# Each folder is globbed, so that a new property is one new file and no other edit.
+function(beegees_sources variable folder)
+  file(GLOB_RECURSE files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/${folder}/*.cpp")
+  set(${variable} ${files} PARENT_SCOPE)
+endfunction()
+
+beegees_sources(core_sources core)
+add_library(beegees_core STATIC ${core_sources})
+target_compile_features(beegees_core PUBLIC cxx_std_20)
+target_include_directories(beegees_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
+                                        PRIVATE ${XXHASH_INCLUDE_DIR})
+target_link_libraries(beegees_core PUBLIC Boost::headers)
+
+beegees_sources(property_sources properties)
+add_library(beegees_properties STATIC ${property_sources})
+target_link_libraries(beegees_properties PUBLIC beegees_core)
+
+beegees_sources(trace_sources traces)
+beegees_sources(checker_sources checker)
+list(FILTER checker_sources EXCLUDE REGEX "/checker/cli/main\\.cpp$")
+add_library(beegees_checker STATIC ${trace_sources} ${checker_sources})
+# Nothing refers to a property by symbol, so the linker has to be told to keep them all.
+target_link_libraries(beegees_checker
+  PUBLIC beegees_core "$<LINK_LIBRARY:WHOLE_ARCHIVE,beegees_properties>"
+  PRIVATE CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json rapidcheck TBB::tbb)
+
+add_executable(beegees checker/cli/main.cpp)
+target_link_libraries(beegees PRIVATE beegees_checker)
+
+if(BEEGEES_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "core/events.hpp"
+
+namespace beegees {
+
+/// Everything that has been signed in a run: every block, and the votes and New-views of the
+/// replicas that run `step`. The network may deliver any of it at any time, and the adversary may
+/// build on all of it.
+class Signatures {
+ public:
+  struct SignedBlock {
+    Block block{};
+    ReplicaSet voters{};
+  };
+
+  /// Returns whether the block is new.
+  bool add(const Block& block);
+  void add(const Vote& vote);
+  void add(const NewView& new_view);
+
+  /// The highest view of a block or a New-view.
+  View last_view() const { return static_cast<View>(by_view_.size() - 1); }
+  /// In the order in which they were made. View 0 has genesis.
+  std::span<const SignedBlock> blocks_of(View view) const;
+  std::span<const NewView> new_views_for(View view) const;
+  /// Null if no such block was made.
+  const SignedBlock* find(const Block& block) const;
+
+  /// The strongest QC on `block` that the adversary can assemble; it may fall short of a quorum.
+  Certificate direct_certificate(const Block& block, const ReplicaSet& byzantine) const;
+  /// The same, with votes for descendants of views below `limit` from those who are missing.
+  Certificate indirect_certificate(const Block& block, const ReplicaSet& byzantine,
+                                   View limit) const;
+
+  /// Whether `byzantine` can come up with this, given what the others have signed.
+  bool can_obtain(const Vote& vote, const ReplicaSet& byzantine) const;
+  bool can_obtain(const Report& report, const ReplicaSet& byzantine) const;
+  bool can_obtain(const Certificate& qc, const ReplicaSet& byzantine) const;
+  bool can_obtain(const NewView& new_view, const ReplicaSet& byzantine) const;
+
+  /// Does not depend on the order of signing.
+  void hash(Hasher& hasher) const;
+
+ private:
+  struct OfView {
+    SmallVector<SignedBlock, 2> blocks{};
+    std::vector<NewView> new_views{};
+  };
+
+  OfView& grow_to(View view);
+
+  std::vector<OfView> by_view_{OfView{.blocks = {SignedBlock{}}}};
+};
+
+}  // namespace beegees

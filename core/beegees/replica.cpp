@@ -1,0 +1,42 @@
+#include "core/beegees/replica.hpp"
+
+#include "core/beegees/handlers.hpp"
+
+namespace beegees::bg {
+
+Transition<State> Replica::step(const Config& config, State state, const Event& event) const {
+  Transition<State> next{std::move(state)};
+  const Step step{rules, config, next.state, next.effects};
+  std::visit(Overloaded{
+                 [&](const Start&) { on_start(step); },
+                 [&](const Proposal& proposal) { on_proposal(step, proposal.block); },
+                 [&](const Vote& vote) { on_vote(step, vote); },
+                 [&](const NewView& new_view) { on_new_view(step, new_view); },
+                 [&](const Timer& timer) {
+                   if (timer.kind == Timer::Kind::view) return on_view_timeout(step, timer.view);
+                   on_materialization_timeout(step, timer.view);
+                 },
+                 [&](const Request& request) { next.state.ledger.submit(config, request.id); },
+             },
+             event);
+  return next;
+}
+
+Sketch Replica::sketch(const State& state) {
+  return {.reported = state.latest,
+          .earlier_votes = state.earlier_votes,
+          .committed = state.ledger.head()};
+}
+
+// Only the commit rule looks back at a block's New-views, and it asks only what the rivals extend.
+Outlook Replica::outlook(const BlockContent& block) const {
+  Outlook outlook{.commits = commit_target(rules, block)};
+  for (const Report& report : block.new_views) {
+    if (!reports_rival(report, block.parent)) continue;
+    outlook.cap = Block(common_ancestor(outlook.cap ? *outlook.cap : block.parent, report.block));
+  }
+  if (rules.traits.carries_earlier_votes) outlook.threshold = block.qc.block.view();
+  return outlook;
+}
+
+}  // namespace beegees::bg

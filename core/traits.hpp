@@ -1,0 +1,70 @@
+#pragma once
+
+// What a protocol tells the checker about itself, beyond `step`. docs/reductions.md shows what
+// each statement is used for.
+
+#include "core/block.hpp"
+
+namespace beegees {
+
+/// Statements about the rules that let a search skip work. Each defaults to the value that
+/// promises nothing. A false promise can hide a violation.
+struct Promises {
+  /// A lower limit on the view of the parent, in any block that a replica votes for.
+  enum class Floor {
+    none,
+    reports,  ///< It is no lower than what each of some quorum of replicas reports.
+    lock,     ///< It is no lower than the voter's `Sketch::lock`.
+  };
+
+  Floor parent_floor = Floor::none;
+  /// In a valid block, the QC certifies the parent.
+  bool parent_is_certified = false;
+  /// In a valid block, the QC is on the parent's chain and no lower than the parent's QC.
+  bool qc_never_regresses = false;
+  /// A leader proposes at most once per view, from votes alone or from New-views alone, and what
+  /// it collects has no other effect.
+  bool proposes_once = false;
+  /// A proposal depends only on the messages that the leader got for that view, and making it
+  /// leaves the leader's `Sketch` as it was.
+  bool leader_is_stateless = false;
+};
+
+struct Traits {
+  enum class Reported { latest_vote, highest_qc };
+
+  /// What a New-view reports.
+  Reported reported = Reported::latest_vote;
+  /// Whether leaders count a New-view's `earlier_votes`.
+  bool carries_earlier_votes = false;
+  /// Whether a vote also counts for the ancestors of its block.
+  bool counts_descendant_votes = false;
+  /// How many signatures fewer than n − f make a quorum.
+  std::size_t quorum_shortfall = 0;
+  /// The k of AHL and CHL: how many further honest views a commit may take.
+  unsigned phases = 2;
+  Promises promises{};
+};
+
+/// All of a replica's state that can affect later views, once it has left the current one.
+struct Sketch {
+  Block reported{};                    ///< What its next New-view would report.
+  SmallVector<Block> earlier_votes{};  ///< The other votes that it would carry.
+  Block lock{};
+  Block committed{};
+};
+
+/// All that a block can do in later views, apart from its view, its parent and the block that its
+/// QC certifies.
+struct Outlook {
+  /// What a replica commits when it sees this block certified. It is an ancestor, or genesis.
+  Block commits{};
+  /// An ancestor that limits commits: one that is decided across this block goes no higher.
+  std::optional<Block> cap{};
+  /// A view that a replica remembers or compares with when it sees this block certified.
+  View threshold = 0;
+  /// Anything else, such as whether the parent is of the view just before.
+  std::uint8_t note = 0;
+};
+
+}  // namespace beegees

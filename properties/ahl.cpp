@@ -1,0 +1,18 @@
+#include "properties/parts/commit_deadlines.hpp"
+
+namespace beegees {
+namespace {
+
+struct AnyHonestLeaders : CommitDeadlines {
+  static constexpr auto name = "ahl";
+  static constexpr auto summary =
+      "An honest leader's block after GST is committed everywhere within k more honest views";
+  static constexpr auto observes = Observes::outcomes;
+
+  using CommitDeadlines::CommitDeadlines;
+};
+
+BEEGEES_PROPERTY(AnyHonestLeaders);
+
+}  // namespace
+}  // namespace beegees

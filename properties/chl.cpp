@@ -1,0 +1,23 @@
+#include "properties/parts/commit_deadlines.hpp"
+
+namespace beegees {
+namespace {
+
+struct ConsecutiveHonestLeaders : CommitDeadlines {
+  static constexpr auto name = "chl";
+  static constexpr auto summary = "As ahl, but owed only when the next k views have honest leaders";
+  static constexpr auto observes = Observes::outcomes;
+
+  using CommitDeadlines::CommitDeadlines;
+  using CommitDeadlines::on;
+
+  void on(const ViewEnded& end, Judge& judge) {
+    if (!end.honest_after_gst) forgive_blocks_before(end.view);
+    CommitDeadlines::on(end, judge);
+  }
+};
+
+BEEGEES_PROPERTY(ConsecutiveHonestLeaders);
+
+}  // namespace
+}  // namespace beegees

@@ -1,0 +1,55 @@
+#pragma once
+
+// All that a property can observe of a run. A fact lives only for the call that reports it.
+
+#include "core/block.hpp"
+
+namespace beegees {
+
+/// A block was made, by anyone, whether or not it is valid or ever shown to a replica.
+struct Proposed {
+  const Block& block;
+  bool by_honest_leader;
+  bool after_gst;
+};
+
+/// An honest replica accepted a block and voted for it.
+struct Voted {
+  ReplicaId replica;
+  const Block& block;
+};
+
+/// An honest replica added a block to its log. Ancestors come first.
+struct Committed {
+  ReplicaId replica;
+  const Block& block;
+  const Block& cause;  ///< The proposal that it was handling.
+};
+
+/// How an honest leader's view after GST can fail, although network and timers did their part.
+enum class Stall { none, no_proposal, refused };
+
+/// Every honest replica has voted in the view, given it up, or gone past it. Views end in order.
+struct ViewEnded {
+  View view;
+  bool honest_after_gst;  ///< The view is after GST and its leader is honest.
+  Stall stall;
+  const ReplicaSet& honest;
+};
+
+/// How much of a run a property depends on. A search forgets the rest, so a property that declares
+/// too little can get a false "holds".
+enum class Observes {
+  /// Commits, the ends of views, and honest leaders' proposals after GST; it is told of nothing
+  /// else. Of blocks it asks only which extends which. It treats replicas alike, ignores
+  /// `Committed::cause`, and does not mind missing a repeated commit, or the commit of a strict
+  /// ancestor of every block that it remembers.
+  outcomes,
+  /// Every fact, and of blocks the view, parent, certified block, validity and rivals. It treats
+  /// replicas alike.
+  history,
+  /// Anything, such as replica ids, batches and the voters in a QC.
+  everything,
+};
+
+}  // namespace beegees

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <functional>
+#include <initializer_list>
+#include <string>
+#include <variant>
+
+#include "core/block.hpp"
+
+namespace beegees {
+
+using BlockNamer = std::function<std::string(const Block&)>;
+
+/// One property's record over one or more runs.
+struct Score {
+  std::uint64_t tests = 0;  ///< How often it was put to the test. Zero means vacuous.
+  bool violated = false;
+  bool reached = false;
+  View view = 0;            ///< Where it was violated or first reached.
+  std::string explanation;  ///< Filled only when blocks have names, as in a replay.
+};
+
+/// Takes a property's rulings. In a message, each `{}` stands for the next detail, which is a block
+/// or a number.
+class Judge {
+ public:
+  Judge(Score& score, View view, const BlockNamer& namer)
+      : score_(score), view_(view), namer_(namer) {}
+
+  /// Puts the property to the test. Call it only where `condition` could have been false.
+  template <class... Details>
+  void expect(bool condition, std::string_view message, const Details&... details) {
+    ++score_.tests;
+    if (!condition) violate(message, {detail_of(details)...});
+  }
+
+  /// For a witness: the run got there. For a recurrence: it happened again.
+  void reach() {
+    ++score_.tests;
+    if (!score_.reached) score_.view = view_;
+    score_.reached = true;
+  }
+
+  bool found_violation() const { return found_violation_; }
+
+ private:
+  using Detail = std::variant<const Block*, std::uint64_t>;
+  static Detail detail_of(const Block& block) { return &block; }
+  static Detail detail_of(std::integral auto number) { return static_cast<std::uint64_t>(number); }
+
+  void violate(std::string_view message, std::initializer_list<Detail> details);
+
+  Score& score_;
+  View view_;
+  const BlockNamer& namer_;
+  bool found_violation_ = false;
+};
+
+}  // namespace beegees
