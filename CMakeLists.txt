@@ -32,6 +32,18 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   add_compile_options(-mpopcnt)
 endif()
 
+# With CMAKE_UNITY_BUILD, each folder is compiled as one file: the headers take most of the time.
+function(beegees_group_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  get_target_property(files ${target} SOURCES)
+  foreach(file IN LISTS files)
+    cmake_path(GET file PARENT_PATH folder)
+    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY "${PROJECT_SOURCE_DIR}")
+    string(MAKE_C_IDENTIFIER "${folder}" group)
+    set_source_files_properties("${file}" PROPERTIES UNITY_GROUP "${group}")
+  endforeach()
+endfunction()
+
 # Each folder is globbed, so that a new property is one new file and no other edit.
 function(beegees_sources variable folder)
   file(GLOB_RECURSE files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/${folder}/*.cpp")
@@ -51,15 +63,31 @@ target_link_libraries(beegees_properties PUBLIC beegees_core)
 
 beegees_sources(trace_sources traces)
 beegees_sources(checker_sources checker)
-list(FILTER checker_sources EXCLUDE REGEX "/checker/cli/main\\.cpp$")
+list(FILTER checker_sources EXCLUDE REGEX "/checker/cli/")
 add_library(beegees_checker STATIC ${trace_sources} ${checker_sources})
 # Nothing refers to a property by symbol, so the linker has to be told to keep them all.
 target_link_libraries(beegees_checker
   PUBLIC beegees_core "$<LINK_LIBRARY:WHOLE_ARCHIVE,beegees_properties>"
-  PRIVATE CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json rapidcheck TBB::tbb)
+  PRIVATE fmt::fmt nlohmann_json::nlohmann_json rapidcheck TBB::tbb)
+
+beegees_sources(cli_sources checker/cli)
+list(FILTER cli_sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(beegees_cli STATIC ${cli_sources})
+target_link_libraries(beegees_cli
+  PUBLIC beegees_checker PRIVATE CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
 
 add_executable(beegees checker/cli/main.cpp)
-target_link_libraries(beegees PRIVATE beegees_checker)
+target_link_libraries(beegees PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,beegees_cli>")
+
+foreach(library IN ITEMS core properties checker cli)
+  beegees_group_by_folder(beegees_${library})
+endforeach()
+
+# A folder with needs of its own, such as an optional library, states them in a build.cmake.
+file(GLOB fragments CONFIGURE_DEPENDS checker/*/build.cmake traces/*/build.cmake)
+foreach(fragment IN LISTS fragments)
+  include("${fragment}")
+endforeach()
 
 if(BEEGEES_TESTS)
   enable_testing()

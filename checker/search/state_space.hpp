@@ -1,0 +1,81 @@
+#pragma once
+
+// What an engine gives the search. States are never serialized: one is named by the choices that
+// lead to it, and rebuilt from them when its turn comes.
+
+#include <atomic>
+#include <memory>
+#include <span>
+#include <stdexcept>
+
+#include "checker/world/run.hpp"
+
+namespace beegees {
+
+/// A position among the ways to go on from a state, which an engine lists in a fixed order.
+using Choice = std::uint32_t;
+/// The choices from the start. In the `views` engine there is one per view.
+using Path = std::span<const Choice>;
+
+/// What the successors of a state are wanted for. Each purpose numbers the choices in its own way.
+enum class Purpose {
+  store,  ///< They will be expanded in turn, so they need keys.
+  judge,  ///< They are at the bound, so only the rulings are needed.
+};
+
+struct Successor {
+  /// Two states with one key have the same rulings and the same successor keys, in any number of
+  /// steps, although their choices may be numbered differently.
+  Digest key{};
+  Choice choice = 0;
+  std::uint64_t reached = 0;  ///< A bit for each property that called `Judge::reach` on the way.
+  bool after_gst = false;     ///< The step is after GST.
+  bool guaranteed = false;    ///< The step is a view after GST whose leader is honest.
+};
+
+/// What the steps out of one state did to one property.
+struct Ruling {
+  std::uint64_t tests = 0;
+  std::optional<Choice> violated_by{};  ///< The first such choice.
+  std::optional<Choice> reached_by{};
+};
+
+struct Expansion {
+  /// By ascending choice; a key may repeat. Empty for `Purpose::judge`.
+  std::vector<Successor> successors{};
+  std::vector<Ruling> rulings{};  ///< In the order of `Model::properties`.
+  std::uint64_t transitions = 0;
+};
+
+/// A state is beyond what the engine can represent, so the search is incomplete.
+class StateTooLarge : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// One thread's access to a state space. It keeps the states along the last path, so paths are
+/// cheapest in lexicographic order. Its answers do not depend on what it was asked before.
+class Explorer {
+ public:
+  virtual ~Explorer() = default;
+
+  /// Overwrites `out` with what follows the state at `path`, whose choices were all made for
+  /// `Purpose::store`. If `stop` turns true it returns early, and `out` is meaningless.
+  virtual void expand(Path path, Purpose purpose, const std::atomic<bool>& stop,
+                      Expansion& out) = 0;
+
+  /// The run along `path`, whose last choice was made for `last`. The actions of a prefix of the
+  /// path are a prefix of the run's.
+  virtual Run run_along(Path path, Purpose last) = 0;
+};
+
+/// A model within bounds. The keys and choices do not depend on the bound on views.
+class StateSpace {
+ public:
+  virtual ~StateSpace() = default;
+
+  /// The space must outlive the explorer.
+  virtual std::unique_ptr<Explorer> explorer() const = 0;
+};
+
+}  // namespace beegees
