@@ -5,13 +5,19 @@
 #include <fmt/core.h>
 
 #include "core/beegees/variants.hpp"
+#include "core/casper_ffg/casper_ffg.hpp"
+#include "core/fast_hotstuff/fast_hotstuff.hpp"
+#include "core/hotstuff/hotstuff.hpp"
+#include "core/jolteon/jolteon.hpp"
 #include "traces/input_error.hpp"
 
 namespace beegees {
 namespace {
 
 std::vector<ProtocolDefinition>& protocols() {
-  static std::vector<ProtocolDefinition> definitions{bg::repaired_protocol(), bg::paper_protocol()};
+  static std::vector<ProtocolDefinition> definitions{
+      bg::repaired_protocol(), bg::paper_protocol(),     hotstuff_protocol(),
+      jolteon_protocol(),      fast_hotstuff_protocol(), casper_ffg_protocol()};
   return definitions;
 }
 

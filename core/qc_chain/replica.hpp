@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/protocol.hpp"
+#include "core/qc_chain/rules.hpp"
+
+namespace beegees::qc_chain {
+
+/// A replica of the family under one set of rules.
+struct Replica {
+  using State = qc_chain::State;
+
+  Rules rules{};
+
+  static State initial(ReplicaId id) { return {.id = id}; }
+
+  /// The whole protocol. It reads nothing but its arguments, and changes nothing.
+  Transition<State> step(const Config& config, State state, const Event& event) const;
+
+  std::optional<Flaw> validate(const Config& config, const BlockContent& block) const {
+    return qc_chain::validate(rules, config, block);
+  }
+
+  const Traits& traits() const { return rules.traits; }
+  static Sketch sketch(const State& state);
+  Outlook outlook(const BlockContent& block) const;
+};
+
+/// The catalog entry for `rules`, with the mutations that apply to them.
+ProtocolDefinition define(std::string name, std::string summary, const Rules& rules);
+
+}  // namespace beegees::qc_chain

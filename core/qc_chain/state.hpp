@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/ledger.hpp"
+#include "core/tally.hpp"
+
+namespace beegees::qc_chain {
+
+/// What a leader has collected for one of its views.
+struct Inbox {
+  View view = 0;
+  Tally votes{};
+  Reports new_views{};    ///< Sorted by sender, so that arrival order shows only in `highest`.
+  Certificate highest{};  ///< The highest QC in those New-views. The earliest wins a tie.
+
+  bool operator==(const Inbox&) const = default;
+  void hash(Hasher& hasher) const { hasher.add(view, votes, new_views, highest); }
+};
+
+struct State {
+  ReplicaId id = 0;
+  View view = 1;          ///< The view timer runs for it.
+  View voted = 0;         ///< The last view in which this replica voted.
+  View given_up = 0;      ///< The last view that timed out.
+  View proposed = 0;      ///< The last view in which it proposed.
+  Certificate highest{};  ///< The highest QC in a block that it voted for.
+  Block lock{};           ///< Stays at genesis in a protocol without locks.
+  Ledger ledger{};
+  std::vector<Inbox> inboxes{};  ///< Sorted by view.
+
+  /// The last view in which it has voted or timed out.
+  View closed() const { return std::max(voted, given_up); }
+
+  bool operator==(const State&) const = default;
+  void hash(Hasher& hasher) const {
+    hasher.add(id, view, voted, given_up, proposed, highest, lock, ledger, inboxes);
+  }
+};
+
+}  // namespace beegees::qc_chain
