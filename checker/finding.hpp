@@ -3,10 +3,9 @@
 #include <string>
 
 #include "checker/world/run.hpp"
+#include "traces/verdict.hpp"
 
 namespace beegees {
-
-enum class Verdict { holds, violated, vacuous, incomplete, not_found };
 
 /// What a search found out about one property.
 struct Finding {

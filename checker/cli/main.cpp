@@ -1,1 +1,3 @@
-int main() { return 0; }
+#include "checker/cli/cli.hpp"
+
+int main(int argc, char** argv) { return beegees::run_cli(argc, argv); }

@@ -1,0 +1,110 @@
+#include "checker/cli/flags.hpp"
+
+#include <charconv>
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include "traces/input_error.hpp"
+#include "traces/io/names.hpp"
+#include "traces/io/text.hpp"
+
+namespace beegees::cli {
+
+std::uint64_t parse_number(std::string_view text, std::uint64_t least, std::uint64_t most) {
+  std::uint64_t number = 0;
+  const char* last = text.data() + text.size();
+  const auto [end, error] = std::from_chars(text.data(), last, number);
+  if (error == std::errc::invalid_argument || end != last) {
+    throw InputError(fmt::format("expected a whole number, not {}", in_quotes(text)));
+  }
+  if (error != std::errc{} || number > most) {
+    throw InputError(fmt::format("{} is above the limit of {}", in_quotes(text), most));
+  }
+  if (number < least) throw InputError(fmt::format("must be at least {}, not {}", least, number));
+  return number;
+}
+
+double parse_real(std::string_view text) {
+  double number = 0;
+  const char* last = text.data() + text.size();
+  const auto [end, error] = std::from_chars(text.data(), last, number);
+  if (error != std::errc{} || end != last || !std::isfinite(number) || number < 0) {
+    throw InputError(fmt::format("expected a number such as 30 or 0.5, not {}", in_quotes(text)));
+  }
+  return number;
+}
+
+std::size_t parse_size(std::string_view text) {
+  double number = 0;
+  const char* last = text.data() + text.size();
+  const auto [end, error] = std::from_chars(text.data(), last, number);
+  const std::string_view typed_unit(end, last);
+  for (const std::string unit : {"", "K", "M", "G", "T"}) {
+    const bool matches = same_name(typed_unit, unit) || same_name(typed_unit, unit + "B") ||
+                         same_name(typed_unit, unit + "iB");
+    if (matches && error == std::errc{} && number >= 1 && number < 0x1p62) {
+      return static_cast<std::size_t>(number);
+    }
+    number *= 1024;
+  }
+  throw InputError(fmt::format("expected a size such as 512M or 8G, not {}", in_quotes(text)));
+}
+
+void Flags::toggle(std::string name, std::string help, bool& target) {
+  flags_.push_back({Flag::Kind::toggle, std::move(name), "", std::move(help),
+                    [&target](const std::string&) { target = true; }});
+}
+
+void Flags::option(std::string name, std::string value_name, std::string help, Reader read) {
+  flags_.push_back(
+      {Flag::Kind::once, std::move(name), std::move(value_name), std::move(help), std::move(read)});
+}
+
+void Flags::text(std::string name, std::string value_name, std::string help,
+                 std::optional<std::string>& target) {
+  option(std::move(name), std::move(value_name), std::move(help),
+         [&target](const std::string& text) { target = text; });
+}
+
+void Flags::repeated(std::string name, std::string value_name, std::string help,
+                     std::vector<std::string>& target) {
+  flags_.push_back({Flag::Kind::repeated, std::move(name), std::move(value_name), std::move(help),
+                    [&target](const std::string& text) { target.push_back(text); }});
+}
+
+void Flags::choice(std::string name, std::vector<std::string_view> choices, std::string help,
+                   std::string& target) {
+  std::string value_name = fmt::format("{}", fmt::join(choices, "|"));
+  option(std::move(name), std::move(value_name), std::move(help),
+         [&target, choices = std::move(choices)](const std::string& text) {
+           target = choices[find_name("value", text, choices)];
+         });
+}
+
+void Flags::seconds(std::string name, std::string help,
+                    std::optional<std::chrono::duration<double>>& target) {
+  option(std::move(name), "SECONDS", std::move(help), [&target](const std::string& text) {
+    constexpr double longest = 1e9;  // Clocks that count nanoseconds can still add this.
+    const double seconds = parse_real(text);
+    if (seconds > longest) throw InputError(fmt::format("the limit is {:.0f} seconds", longest));
+    target = std::chrono::duration<double>(seconds);
+  });
+}
+
+void Flags::size(std::string name, std::string help, std::optional<std::size_t>& target) {
+  option(std::move(name), "SIZE", std::move(help),
+         [&target](const std::string& text) { target = parse_size(text); });
+}
+
+void Flags::operand(std::string name, std::string help, std::string& target) {
+  flags_.push_back({Flag::Kind::operand, std::move(name), "", std::move(help),
+                    [&target](const std::string& text) { target = text; }});
+}
+
+void Flags::operands(std::string name, std::string help, std::vector<std::string>& target) {
+  flags_.push_back({Flag::Kind::operands, std::move(name), "", std::move(help),
+                    [&target](const std::string& text) { target.push_back(text); }});
+}
+
+}  // namespace beegees::cli

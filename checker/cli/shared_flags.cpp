@@ -1,0 +1,159 @@
+#include "checker/cli/shared_flags.hpp"
+
+#include <array>
+
+#include <fmt/format.h>
+
+#include "checker/catalog.hpp"
+#include "checker/cli/terminal.hpp"
+#include "traces/input_error.hpp"
+#include "traces/io/names.hpp"
+#include "traces/io/text.hpp"
+#include "traces/wording.hpp"
+
+namespace beegees::cli {
+namespace {
+
+bool starts_with_letter(std::string_view text) {
+  return !text.empty() && std::isalpha(static_cast<unsigned char>(text.front())) != 0;
+}
+
+View parse_view(std::string_view text) {
+  constexpr View last_view = 1'000'000'000;
+  return static_cast<View>(parse_number(text, 1, last_view));
+}
+
+std::optional<View> parse_views(std::string_view text) {
+  if (!starts_with_letter(text)) return parse_view(text);
+  if (same_name(text, "unbounded")) return std::nullopt;
+  throw InputError("expected a number or 'unbounded', not " + in_quotes(text));
+}
+
+GstPolicy parse_gst(std::string_view text) {
+  if (!starts_with_letter(text)) return {GstPolicy::Kind::fixed, parse_view(text)};
+  constexpr std::array<std::string_view, 2> names{"any", "never"};
+  constexpr std::array kinds{GstPolicy::Kind::any, GstPolicy::Kind::never};
+  return {kinds[find_name("value", text, names)]};
+}
+
+std::string leaders_in_words(const LeaderPolicy& leaders) {
+  switch (leaders.kind) {
+    case LeaderPolicy::Kind::all:
+      return "every leader schedule";
+    case LeaderPolicy::Kind::rotating:
+      return "rotating leaders";
+    case LeaderPolicy::Kind::round_robin:
+      return "round-robin leaders";
+    case LeaderPolicy::Kind::list:
+      break;
+  }
+  return fmt::format("leaders {}", fmt::join(leaders.list, ","));
+}
+
+std::string gst_in_words(const GstPolicy& gst) {
+  if (gst.kind == GstPolicy::Kind::fixed) return fmt::format("GST at view {}", gst.view);
+  return gst.kind == GstPolicy::Kind::any ? "every GST" : "no GST";
+}
+
+}  // namespace
+
+void ModelFlags::declare_rules(Flags& flags) {
+  flags.text("--protocol", "NAME", "The protocol; see 'beegees list' (default: beegees)", protocol);
+  flags.repeated("--mutate", "NAME", "Change one rule of the protocol; repeatable", mutations);
+}
+
+void ModelFlags::declare(Flags& flags) {
+  declare_rules(flags);
+  flags.repeated("--property", "NAME", "Repeatable (default: those that the protocol claims)",
+                 properties);
+}
+
+Model ModelFlags::model() const {
+  return make_model(protocol.value_or("beegees"), mutations, properties);
+}
+
+void FaultFlags::declare(Flags& flags) {
+  flags.number("--replicas", "N", fmt::format("How many replicas (default: {})", replicas),
+               replicas, min_replicas, max_replicas);
+  flags.number("--byzantine", "K", "How many are Byzantine (default: f, or 0 with --crashed)",
+               byzantine, 0, max_replicas);
+  flags.number("--crashed", "K", "How many may crash (default: 0)", crashed, 0, max_replicas);
+}
+
+Bounds FaultFlags::applied_to(Bounds bounds) const {
+  const std::size_t tolerated = Config{.replicas = replicas}.tolerated_faults();
+  bounds.replicas = replicas;
+  bounds.byzantine = byzantine.value_or(crashed ? 0 : tolerated);
+  bounds.crashed = crashed.value_or(0);
+  validate(bounds);
+  if (bounds.byzantine + bounds.crashed > tolerated) {
+    print_warning(fmt::format("{} of {} replicas are faulty, but the protocols tolerate only {}",
+                              bounds.byzantine + bounds.crashed, replicas, tolerated));
+  }
+  return bounds;
+}
+
+void BoundsFlags::declare(Flags& flags) {
+  faults.declare(flags);
+  flags.option("--views", "V",
+               fmt::format("The last view, or 'unbounded' (default: {})",
+                           given.views ? std::to_string(*given.views) : "unbounded"),
+               [this](const std::string& text) { given.views = parse_views(text); });
+  flags.option("--leaders", "L", "all, rotating, round-robin, or a list: 0,1,3 (default: all)",
+               [this](const std::string& text) { given.leaders = parse_leaders(text); });
+  flags.option("--gst", "G", "The first view after GST, 'any' or 'never' (default: any)",
+               [this](const std::string& text) { given.gst = parse_gst(text); });
+  flags.number("--equivocations", "E",
+               fmt::format("Blocks per Byzantine leader's view (default: {})", given.equivocations),
+               given.equivocations, 1, max_replicas);
+}
+
+LeaderPolicy parse_leaders(std::string_view text) {
+  using Kind = LeaderPolicy::Kind;
+  if (starts_with_letter(text)) {
+    constexpr std::array<std::string_view, 3> names{"all", "rotating", "round-robin"};
+    constexpr std::array kinds{Kind::all, Kind::rotating, Kind::round_robin};
+    return {kinds[find_name("value", text, names)]};
+  }
+  LeaderPolicy policy{Kind::list};
+  for (bool more = true; more;) {
+    while (text.starts_with(' ')) text.remove_prefix(1);
+    const std::size_t comma = text.find(',');
+    policy.list.push_back(
+        static_cast<ReplicaId>(parse_number(text.substr(0, comma), 0, max_replicas - 1)));
+    more = comma != std::string_view::npos;
+    if (more) text.remove_prefix(comma + 1);
+  }
+  return policy;
+}
+
+std::string bounds_in_words(const Bounds& bounds) {
+  std::vector<std::string> parts{count_in_words(bounds.replicas, "replica")};
+  if (bounds.byzantine > 0) parts.push_back(fmt::format("{} Byzantine", bounds.byzantine));
+  if (bounds.crashed > 0) parts.push_back(fmt::format("{} crashed", bounds.crashed));
+  if (bounds.byzantine + bounds.crashed == 0) parts.emplace_back("none faulty");
+  parts.push_back(bounds.views ? count_in_words(*bounds.views, "view") : "unbounded views");
+  parts.push_back(leaders_in_words(bounds.leaders));
+  parts.push_back(gst_in_words(bounds.gst));
+  if (bounds.byzantine > 0) {
+    parts.push_back(count_in_words(bounds.equivocations, "block") + " per Byzantine view");
+  }
+  return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+void declare_replay_flags(Flags& flags, ReplayOptions& options) {
+  flags.text("--protocol", "NAME", "Run this protocol, without the file's mutations",
+             options.protocol);
+  flags.repeated("--mutate", "NAME", "Run these mutations instead of the file's; repeatable",
+                 options.mutations);
+  flags.repeated("--property", "NAME", "Repeatable (default: the protocol's and the file's)",
+                 options.properties);
+  flags.option("--until", "VIEW", "Stop after this view",
+               [&options](const std::string& text) { options.until = parse_view(text); });
+  flags.number("--scenario", "K", "Run only the K-th scenario of a Twins file", options.scenario,
+               1);
+  flags.toggle("--rules-changed", "Run a file that no longer fits the code as far as it goes",
+               options.rules_changed);
+}
+
+}  // namespace beegees::cli

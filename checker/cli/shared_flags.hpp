@@ -1,0 +1,55 @@
+#pragma once
+
+// The flags that several commands have. Call `declare` from the command's own.
+
+#include "checker/bounds.hpp"
+#include "checker/cli/flags.hpp"
+#include "checker/model.hpp"
+#include "checker/replay/replay.hpp"
+
+namespace beegees::cli {
+
+/// --protocol, --mutate and --property.
+struct ModelFlags {
+  std::optional<std::string> protocol{};
+  std::vector<std::string> mutations{};
+  std::vector<std::string> properties{};
+
+  void declare(Flags& flags);
+  /// The first two alone, for a command that judges no property.
+  void declare_rules(Flags& flags);
+  Model model() const;
+};
+
+/// --replicas, --byzantine and --crashed.
+struct FaultFlags {
+  std::size_t replicas = 4;
+  std::optional<std::size_t> byzantine{};
+  std::optional<std::size_t> crashed{};
+
+  void declare(Flags& flags);
+  /// Fills in the three counts, validates, and warns if more than f replicas are faulty.
+  Bounds applied_to(Bounds bounds) const;
+};
+
+/// Those, and --views, --leaders, --gst and --equivocations.
+struct BoundsFlags {
+  FaultFlags faults{};
+  /// Change `given.views` before `declare` for another default.
+  Bounds given{};
+
+  void declare(Flags& flags);
+  Bounds bounds() const { return faults.applied_to(given); }
+};
+
+/// Reads a value of --leaders other than "random".
+LeaderPolicy parse_leaders(std::string_view text);
+
+/// "4 replicas, 1 Byzantine, 4 views, every leader schedule, every GST, 2 blocks per Byzantine
+/// view"
+std::string bounds_in_words(const Bounds& bounds);
+
+/// --protocol, --mutate, --property, --until, --scenario and --rules-changed, for a file.
+void declare_replay_flags(Flags& flags, ReplayOptions& options);
+
+}  // namespace beegees::cli

@@ -1,0 +1,73 @@
+#pragma once
+
+#include "traces/trace.hpp"
+#include "traces/verdict.hpp"
+
+namespace beegees {
+
+/// All that a replay found out about a run, as plain data for exporters. Names, descriptions and
+/// explanations may come from a file: escape them.
+struct Account {
+  /// What became of a block.
+  struct Fate {
+    std::size_t made_at = 0;    ///< The index of the step that made it.
+    std::string flaw{};         ///< Completes "invalid, because ...". Empty for a valid block.
+    ReplicaSet voters{};        ///< Those that ran the rules and voted for it, crashing ones too.
+    ReplicaSet committed_by{};  ///< Likewise.
+  };
+
+  /// A replica's state. Unless the protocol `Summarizes`, only `view` and `committed` are known.
+  struct State {
+    View view = 0;                  ///< The view whose timer is running.
+    BlockId reported = genesis_id;  ///< Its latest vote or highest certified block.
+    std::vector<BlockId> earlier_votes{};
+    BlockId lock = genesis_id;
+    BlockId committed = genesis_id;  ///< The last block of its log.
+    bool crashed = false;
+  };
+
+  /// More about a step.
+  struct Moment {
+    /// The view that the step is about: that of its message, timer or block. A vote or New-view
+    /// belongs to the view whose proposal it leads to. A late message makes this go down.
+    View view = 1;
+    State state{};  ///< Of the step's replica, afterwards. Means nothing after a `Forge`.
+  };
+
+  /// How a property fared.
+  struct Outcome {
+    std::string property{};
+    Verdict verdict = Verdict::vacuous;  ///< Or `holds`, or `violated`.
+    View view = 0;                       ///< Where it breaks, else the last view of the run.
+    std::uint64_t tests = 0;
+    // Only for a violation:
+    std::string explanation{};
+    std::size_t step = 0;           ///< The index of the step that breaks it.
+    std::vector<BlockId> blocks{};  ///< Those that the explanation names.
+  };
+
+  Trace trace{};
+  std::vector<Fate> fates{};      ///< In the order of `trace.blocks`.
+  std::vector<Moment> moments{};  ///< In the order of `trace.steps`.
+  /// By replica: its commits in order, without genesis.
+  std::vector<std::vector<BlockId>> logs{};
+  std::vector<Outcome> outcomes{};
+  /// The last view in which a block was made or a timer fired.
+  View views = 0;
+  /// Under other rules than the file's: where and why the run first departs from it, or empty.
+  std::string departure{};
+  /// Under other rules than the file's: why the run could not go on to its end, or empty.
+  std::string stopped{};
+
+  /// The violation that happens first, or null.
+  const Outcome* first_violation() const {
+    const Outcome* first = nullptr;
+    for (const Outcome& outcome : outcomes) {
+      if (outcome.verdict != Verdict::violated) continue;
+      if (first == nullptr || outcome.step < first->step) first = &outcome;
+    }
+    return first;
+  }
+};
+
+}  // namespace beegees

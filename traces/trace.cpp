@@ -1,0 +1,30 @@
+#include "traces/trace.hpp"
+
+namespace beegees {
+
+ReplicaId Trace::sender_of(const trace::Message& message) const {
+  return std::visit(
+      Overloaded{[&](const trace::Proposal& proposal) { return blocks[proposal.block].proposer; },
+                 [](const trace::Vote& vote) { return vote.voter; },
+                 [](const trace::NewView& new_view) { return new_view.report.sender; }},
+      message);
+}
+
+View Trace::view_of(const trace::Message& message) const {
+  return std::visit(
+      Overloaded{[&](const trace::Proposal& proposal) { return blocks[proposal.block].view; },
+                 [&](const trace::Vote& vote) { return blocks[vote.block].view + 1; },
+                 [](const trace::NewView& new_view) { return new_view.report.view; }},
+      message);
+}
+
+std::optional<trace::Message> message_in(const trace::Event& event) {
+  return std::visit(
+      []<class Held>(const Held& held) -> std::optional<trace::Message> {
+        if constexpr (std::is_constructible_v<trace::Message, Held>) return held;
+        return std::nullopt;
+      },
+      event);
+}
+
+}  // namespace beegees
