@@ -10,11 +10,13 @@ namespace beegees {
 /// Statements about the rules that let a search skip work. Each defaults to the value that
 /// promises nothing. A false promise can hide a violation.
 struct Promises {
-  /// A lower limit on the view of the parent, in any block that a replica votes for.
+  /// A lower limit on the parent, in any block that can be voted for or built on. A report of a
+  /// view below it only fills a quorum and carries votes.
   enum class Floor {
     none,
-    reports,  ///< It is no lower than what each of some quorum of replicas reports.
-    lock,     ///< It is no lower than the voter's `Sketch::lock`.
+    reports,         ///< Its view is no lower than what each of some quorum of replicas reports.
+    ranked_reports,  ///< The same, and in a tie the view of the block it certifies is no lower.
+    lock,            ///< Its view is no lower than that of the voter's `Sketch::lock`.
   };
 
   Floor parent_floor = Floor::none;
@@ -28,6 +30,10 @@ struct Promises {
   /// A proposal depends only on the messages that the leader got for that view, and making it
   /// leaves the leader's `Sketch` as it was.
   bool leader_is_stateless = false;
+  /// From New-views, a leader builds on a report of the highest view. It proposes before its timer
+  /// only if it can certify that parent, and takes the highest QC it can make on the parent's
+  /// chain.
+  bool materializes_highest = false;
 };
 
 struct Traits {
@@ -61,7 +67,8 @@ struct Outlook {
   Block commits{};
   /// An ancestor that limits commits: one that is decided across this block goes no higher.
   std::optional<Block> cap{};
-  /// A view that a replica remembers or compares with when it sees this block certified.
+  /// A view that a replica remembers or compares with when it sees this block certified. If it
+  /// carries earlier votes, all that it does with this view is drop those at or below it.
   View threshold = 0;
   /// Anything else, such as whether the parent is of the view just before.
   std::uint8_t note = 0;

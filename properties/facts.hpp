@@ -38,12 +38,14 @@ struct ViewEnded {
 };
 
 /// How much of a run a property depends on. A search forgets the rest, so a property that declares
-/// too little can get a false "holds".
+/// too little can get a false "holds". At every level, its verdict must not depend on the order in
+/// which different replicas vote and commit.
 enum class Observes {
   /// Commits, the ends of views, and honest leaders' proposals after GST; it is told of nothing
-  /// else. Of blocks it asks only which extends which. It treats replicas alike, ignores
-  /// `Committed::cause`, and does not mind missing a repeated commit, or the commit of a strict
-  /// ancestor of every block that it remembers.
+  /// else. Of blocks it asks only which extends which, and whether one is of the view at hand. It
+  /// treats replicas and view numbers alike, and ignores `Committed::cause`. It does not count
+  /// commits, so it does not mind missing a repeated one, that of an unremembered block on the way
+  /// to a higher one, or that of a strict ancestor of every block that it remembers.
   outcomes,
   /// Every fact, and of blocks the view, parent, certified block, validity and rivals. It treats
   /// replicas alike.

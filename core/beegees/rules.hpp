@@ -38,10 +38,11 @@ Block commit_target(const Rules& rules, const BlockContent& child);
 struct Rules {
   Traits traits{.reported = Traits::Reported::latest_vote,
                 .carries_earlier_votes = true,
-                .promises = {.parent_floor = Promises::Floor::reports,
+                .promises = {.parent_floor = Promises::Floor::ranked_reports,
                              .qc_never_regresses = true,
                              .proposes_once = true,
-                             .leader_is_stateless = true}};
+                             .leader_is_stateless = true,
+                             .materializes_highest = true}};
 
   decltype(&bg::outranks) outranks = bg::outranks;
   decltype(&is_valid) may_refer_to = is_valid;

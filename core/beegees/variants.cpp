@@ -31,6 +31,7 @@ void never_materialize(Rules& rules) {
   rules.choose_qc = [](const Rules&, const Config&, const Inbox& inbox) {
     return inbox.parent.qc();
   };
+  rules.traits.promises.materializes_highest = false;
 }
 
 void let_qc_regress(Rules& rules) {
@@ -42,6 +43,8 @@ void rank_by_view_alone(Rules& rules) {
   rules.outranks = [](const Block& block, const Block& other) {
     return block.view() > other.view();
   };
+  auto& floor = rules.traits.promises.parent_floor;
+  if (floor == Promises::Floor::ranked_reports) floor = Promises::Floor::reports;
 }
 
 void shrink_quorum(Rules& rules) { rules.traits.quorum_shortfall = 1; }
@@ -59,6 +62,7 @@ void rank_literally(Rules& rules) {
     return block.view() >= other.view() && block.certified().view() > other.certified().view();
   };
   rules.traits.promises.parent_floor = Promises::Floor::none;
+  rules.traits.promises.materializes_highest = false;
 }
 
 void vote_after_timeout(Rules& rules) {
@@ -71,6 +75,7 @@ void keep_stale_parent(Rules& rules) {
     return inbox.new_views.size() < self.quorum(config) &&
            displaces_parent(self, config, inbox, reported);
   };
+  rules.traits.promises.materializes_highest = false;
 }
 
 void propose_twice(Rules& rules) {
