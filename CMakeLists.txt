@@ -4,14 +4,19 @@ project(beegees VERSION 0.1.0 LANGUAGES CXX
 
 option(BEEGEES_TESTS "Build the tests" OFF)
 option(BEEGEES_WERROR "Treat warnings as errors" OFF)
+option(BEEGEES_INSTALL "Add the rules for cmake --install" ${PROJECT_IS_TOP_LEVEL})
 
 if(PROJECT_IS_TOP_LEVEL)
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "The build type" FORCE)
   endif()
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  option(CMAKE_UNITY_BUILD "Compile each folder as one file" OFF)
+else()
+  set(CMAKE_UNITY_BUILD ON)
 endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_OPTIMIZE_DEPENDENCIES ON)
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
 find_package(Boost 1.74 REQUIRED)
@@ -23,6 +28,8 @@ find_package(TBB REQUIRED)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 
 add_compile_options(-Wall -Wextra -Wconversion $<$<BOOL:${BEEGEES_WERROR}>:-Werror>)
+# Inside a project that sets no build type, a search would otherwise run unoptimized.
+add_compile_options($<$<CONFIG:>:-O2>)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # g++ 12 reports reads and writes that cannot happen, inside Boost's small_vector and std::variant.
   add_compile_options(-Wno-stringop-overread -Wno-stringop-overflow -Wno-maybe-uninitialized
@@ -34,7 +41,8 @@ endif()
 
 # With CMAKE_UNITY_BUILD, each folder is compiled as one file: the headers take most of the time.
 function(beegees_group_by_folder target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP
+    UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
   get_target_property(files ${target} SOURCES)
   foreach(file IN LISTS files)
     cmake_path(GET file PARENT_PATH folder)
@@ -68,13 +76,14 @@ add_library(beegees_checker STATIC ${trace_sources} ${checker_sources})
 # Nothing refers to a property by symbol, so the linker has to be told to keep them all.
 target_link_libraries(beegees_checker
   PUBLIC beegees_core "$<LINK_LIBRARY:WHOLE_ARCHIVE,beegees_properties>"
-  PRIVATE fmt::fmt nlohmann_json::nlohmann_json rapidcheck TBB::tbb)
+  PRIVATE fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> rapidcheck TBB::tbb)
 
 beegees_sources(cli_sources checker/cli)
 list(FILTER cli_sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(beegees_cli STATIC ${cli_sources})
 target_link_libraries(beegees_cli
-  PUBLIC beegees_checker PRIVATE CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json)
+  PUBLIC beegees_checker
+  PRIVATE $<BUILD_INTERFACE:CLI11::CLI11> fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 add_executable(beegees checker/cli/main.cpp)
 target_link_libraries(beegees PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,beegees_cli>")

@@ -1,18 +1,25 @@
 # shellcheck shell=bash
-# Shared by the scripts in this folder.
+# Shared by the scripts in this folder. All set-up writes to standard error, which leaves standard
+# output to the tool.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${BEEGEES_BUILD_DIR:-$root/build}
 
-build_packages=(g++ cmake make libboost-graph-dev libcli11-dev libfmt-dev librapidcheck-dev
-  libtbb-dev libxxhash-dev nlohmann-json3-dev)
+build_packages=(g++ cmake make ninja-build libboost-graph-dev libcli11-dev libfmt-dev
+  librapidcheck-dev libtbb-dev libxxhash-dev nlohmann-json3-dev)
+# shellcheck disable=SC2034  # not every script that sources this file uses both
+{
+  # What it takes to compile the tests, and to run them too.
+  test_build_packages=("${build_packages[@]}" libbenchmark-dev libgtest-dev libopenmpi-dev)
+  test_packages=("${test_build_packages[@]}" chromium graphviz openmpi-bin rumur)
+}
 
 # Installs those of the given Debian packages that are missing. Elsewhere it leaves that to you.
 install_missing() {
   command -v dpkg-query >/dev/null || return 0
   local package missing=() as_root=()
   for package in "$@"; do
-    dpkg-query -W -f='${Status}\n' "$package" 2>/dev/null | grep -q 'ok installed' ||
+    [[ $(dpkg-query -W -f='${Status}' "$package" 2>/dev/null || true) == *'ok installed'* ]] ||
       missing+=("$package")
   done
   ((${#missing[@]})) || return 0
@@ -20,12 +27,14 @@ install_missing() {
   echo "Installing ${missing[*]}" >&2
   "${as_root[@]}" apt-get update -qq >&2
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" </dev/null >&2
 }
 
-# Build output goes to standard error, which leaves standard output to the tool.
+# A folder that was configured before keeps its generator.
 configure() {
-  cmake -S "$root" -B "$build" --log-level=WARNING "$@" >&2
+  local generator=()
+  if [[ ! -e $build/CMakeCache.txt ]] && command -v ninja >/dev/null; then generator=(-G Ninja); fi
+  cmake -S "$root" -B "$build" "${generator[@]}" --log-level=WARNING -DCMAKE_UNITY_BUILD=ON "$@" >&2
 }
 
 build_targets() {
