@@ -1,0 +1,99 @@
+#include "checker/fuzz/abstraction.hpp"
+
+#include <algorithm>
+
+namespace beegees::fuzzing {
+namespace {
+
+constexpr std::size_t most_tips = 4;
+
+/// A block that could still be built on, and how many replicas voted for it last.
+struct Tip {
+  const Block* block;
+  std::size_t holders;
+};
+using Tips = SmallVector<Tip, 8>;
+
+/// Packs small numbers into one, and lets the oldest wrap around.
+class Picture {
+ public:
+  void add(std::size_t value) { bits_ = bits_ * 0x9e3779b97f4a7c15 + value + 1; }
+  AbstractState finish() const { return bits_; }
+
+ private:
+  AbstractState bits_ = 0;
+};
+
+/// The newest first. A valid block that was just withheld counts too.
+Tips tips_of(const Stage& stage, View view) {
+  Tips tips;
+  for (const ReplicaId replica : stage.world().live()) {
+    const Block& block = stage.last_vote(replica);
+    auto tip = std::ranges::find_if(tips, [&](const Tip& known) { return *known.block == block; });
+    if (tip == tips.end()) tip = tips.insert(tip, {&block, 0});
+    ++tip->holders;
+  }
+  for (const auto& [block, voters] : stage.world().signatures().blocks_of(view)) {
+    if (voters.empty() && block.valid() && !stage.world().setup().byzantine.empty()) {
+      tips.push_back({&block, 0});
+    }
+  }
+  const auto standing = [](const Tip& tip) {
+    return std::tuple(tip.block->view(), tip.holders, tip.block->certified().view(),
+                      tip.block->digest());
+  };
+  std::ranges::sort(tips, std::greater{}, standing);
+  if (tips.size() > most_tips) tips.resize(most_tips);
+  return tips;
+}
+
+/// How many QCs in a row lead down from `tip` and stay above `base`.
+std::size_t qcs_above(const Block& tip, const Block& base, std::size_t most) {
+  std::size_t count = 0;
+  for (const Block* block = &tip.certified(); count < most && block->height() > base.height();
+       block = &block->certified()) {
+    ++count;
+  }
+  return count;
+}
+
+/// How many honest leaders after GST have come since the view of the highest commit.
+std::size_t commit_lag(const Stage& stage, View view, std::size_t most) {
+  const Setup& setup = stage.world().setup();
+  std::size_t lag = 0;
+  for (; view > stage.committed().view() && setup.after_gst(view) && lag < most; --view) {
+    lag += setup.honest_after_gst(view) ? 1 : 0;
+  }
+  return lag;
+}
+
+}  // namespace
+
+AbstractState abstract_state(const Stage& stage, View view) {
+  const World& world = stage.world();
+  const std::size_t phases = world.model().protocol->traits().phases;
+  const std::size_t faults = world.setup().config.tolerated_faults();
+  const Tips tips = tips_of(stage, view);
+  const Block* base = tips.front().block;
+  for (const Tip& tip : tips) base = &common_ancestor(*base, *tip.block);
+
+  Picture picture;
+  const bool commit_is_open = !base->extends(stage.committed());
+  for (auto tip = tips.begin(); tip != tips.end(); ++tip) {
+    const Block& block = *tip->block;
+    const auto heir = std::ranges::find_if(
+        tips.begin(), tip, [&](const Tip& newer) { return newer.block->extends(block); });
+    picture.add(static_cast<std::size_t>(heir - tips.begin()));
+    picture.add((tip->holders + faults - 1) / faults);
+    picture.add(tip != tips.begin() && block.view() == std::prev(tip)->block->view());
+    picture.add(qcs_above(block, *base, phases));
+    picture.add(commit_is_open && block.extends(stage.committed()));
+  }
+  const Block& newest = *tips.front().block;
+  picture.add(newest.certified() == newest.parent());
+  picture.add(commit_lag(stage, view, phases + 1));
+  picture.add(world.setup().after_gst(view));
+  return picture.finish();
+}
+
+}  // namespace beegees::fuzzing

@@ -1,0 +1,204 @@
+#include "checker/fuzz/adversary.hpp"
+
+#include <algorithm>
+
+namespace beegees::fuzzing {
+namespace {
+
+constexpr int drafts_per_block = 4;
+
+const Block& genesis() {
+  static const Block block;
+  return block;
+}
+
+}  // namespace
+
+Adversary::Adversary(const World& world, Dice& dice)
+    : world_(world),
+      signatures_(world.signatures()),
+      byzantine_(world.setup().byzantine),
+      traits_(world.model().protocol->traits()),
+      quorum_(world.model().protocol->quorum(world.setup().config)),
+      dice_(dice) {}
+
+std::optional<Block> Adversary::block(View view, Path path, bool cheating) {
+  const Protocol& protocol = *world_.model().protocol;
+  const auto cheat = cheating
+                         ? static_cast<Cheat>(dice_.below(static_cast<std::size_t>(Cheat::none)))
+                         : Cheat::none;
+  for (int left = drafts_per_block; left > 0; --left) {
+    BlockContent content = draft(view, path, cheat);
+    // An invalid block still matters: a New-view can report it, and a later block can extend it.
+    if (!protocol.validate(world_.setup().config, content) ||
+        (cheating && left == 1 && dice_.roll(Chance::half))) {
+      return seal_as_new(std::move(content));
+    }
+  }
+  return std::nullopt;
+}
+
+// Two blocks may differ in the batch alone.
+Block Adversary::seal_as_new(BlockContent content) const {
+  Block block = world_.seal(std::move(content));
+  if (signatures_.find(block) == nullptr) return block;
+  BlockContent twin = block.content();
+  twin.batch = {signatures_.blocks_of(twin.view).size()};
+  return world_.seal(std::move(twin));
+}
+
+BlockContent Adversary::draft(View view, Path path, Cheat cheat) {
+  const ReplicaId leader = world_.setup().config.leader_of(view);
+  BlockContent content{view, byzantine_.contains(leader) ? leader : dice_.pick(byzantine_)};
+  if (path == Path::fast) {
+    content.parent = recent_certifiable_block(view);
+    content.qc = certificate(content.parent, view);
+  } else {
+    const View reported = cheat == Cheat::stale_new_views ? 1 + dice_.below(view) : view;
+    content.parent = cheat == Cheat::low_parent ? recent_block(view)
+                                                : parent_above(lowest_parent_view(reported), view);
+    content.new_views = reports_for(content.parent, reported);
+    content.qc = qc_on_chain(content.parent, view);
+  }
+  distort(content, cheat);
+  return content;
+}
+
+void Adversary::distort(BlockContent& content, Cheat cheat) {
+  const View view = content.view;
+  Reports& reports = content.new_views;
+  if (cheat == Cheat::unlinked_parent) {
+    content.parent = recent_block(1 + dice_.below(view + 1));
+  } else if (cheat == Cheat::any_qc) {
+    content.qc = certificate(recent_certifiable_block(1 + dice_.below(view)), view);
+  } else if (cheat == Cheat::uncertified_qc || cheat == Cheat::borrowed_votes) {
+    if (reports.empty()) content.parent = recent_block(view);
+    content.qc = cheat == Cheat::uncertified_qc
+                     ? signatures_.direct_certificate(content.parent, byzantine_)
+                     : signatures_.indirect_certificate(content.parent, byzantine_, view + 1);
+  } else if ((cheat == Cheat::too_few_new_views || cheat == Cheat::repeated_new_view) &&
+             reports.size() > 1) {
+    // The highest report is the one that stands in the way of a low parent.
+    const auto view_of_block = [](const Report& report) { return report.block.view(); };
+    reports.erase(std::ranges::max_element(reports, {}, view_of_block));
+    content.parent = std::ranges::max_element(reports, {}, view_of_block)->block;
+    content.qc = qc_on_chain(content.parent, view);
+    if (cheat == Cheat::repeated_new_view) reports.push_back(Report(reports.back()));
+  }
+}
+
+/// A block of a view below `limit`. Each view is half as likely as the one above it.
+const Block& Adversary::recent_block(View limit) {
+  for (View view = limit - 1; view > 0; --view) {
+    const auto blocks = signatures_.blocks_of(view);
+    if (!blocks.empty() && dice_.roll(Chance::half)) return dice_.pick(blocks).block;
+  }
+  return genesis();
+}
+
+const Block& Adversary::recent_certifiable_block(View limit) {
+  for (View view = limit - 1; view > 0; --view) {
+    const auto blocks = signatures_.blocks_of(view);
+    const std::size_t first = dice_.below(blocks.size());
+    for (std::size_t i = 0; i < blocks.size(); ++i) {
+      const Block& block = blocks[(first + i) % blocks.size()].block;
+      if (is_certifiable(block, limit) && dice_.roll(Chance::often)) return block;
+    }
+  }
+  return genesis();
+}
+
+/// How low a parent can be, and still be as high as all the reports of some quorum.
+View Adversary::lowest_parent_view(View view) const {
+  SmallVector<View, 8> reported;
+  for (const NewView& new_view : signatures_.new_views_for(view)) {
+    reported.push_back(new_view.report.block.view());
+  }
+  const std::size_t needed = quorum_ - std::min(quorum_, byzantine_.size());
+  if (needed == 0 || reported.size() < needed) return 0;
+  std::ranges::sort(reported);
+  return reported[needed - 1];
+}
+
+const Block& Adversary::parent_above(View floor, View view) {
+  SmallVector<const Block*, 8> candidates;
+  for (View earlier = floor; earlier < view; ++earlier) {
+    for (const auto& [block, voters] : signatures_.blocks_of(earlier)) {
+      if (!reports_qcs() || is_certifiable(block, view)) candidates.push_back(&block);
+    }
+  }
+  return candidates.empty() ? genesis() : *dice_.pick(candidates);
+}
+
+/// New-views that make a case for `parent`, as far as there are any.
+Reports Adversary::reports_for(const Block& parent, View view) {
+  SmallVector<const Report*, 8> sent;
+  for (const NewView& new_view : signatures_.new_views_for(view)) sent.push_back(&new_view.report);
+  dice_.shuffle(sent);
+
+  Reports reports;
+  const std::size_t wanted = quorum_ - std::min(quorum_, byzantine_.size());
+  const std::size_t most = dice_.roll(Chance::half) ? wanted : sent.size();
+  for (const Report* report : sent) {
+    if (reports.size() < most && report->block.view() <= parent.view()) reports.push_back(*report);
+  }
+  for (const Report* report : sent) {
+    if (reports.size() < wanted && report->block.view() > parent.view()) reports.push_back(*report);
+  }
+
+  bool is_reported = std::ranges::find(reports, parent, &Report::block) != reports.end();
+  for (const ReplicaId sender : byzantine_) {
+    const bool is_free = std::exchange(is_reported, true);
+    if (is_free && reports.size() >= quorum_ && dice_.roll(Chance::half)) continue;
+    reports.push_back({view, sender, is_free ? recent_block(parent.view() + 1) : parent});
+  }
+  std::ranges::sort(reports, {}, &Report::sender);
+  return reports;
+}
+
+/// Most often the highest QC that `parent`'s chain allows, and at worst the parent's own.
+Certificate Adversary::qc_on_chain(const Block& parent, View view) {
+  if (reports_qcs()) return certificate(parent, view);
+  for (const Block* block = &parent; block->view() > parent.certified().view();
+       block = &block->parent()) {
+    if (is_certifiable(*block, view) && dice_.roll(Chance::often)) return certificate(*block, view);
+  }
+  return parent.qc();
+}
+
+Certificate Adversary::certificate(const Block& block, View view) const {
+  return traits_.counts_descendant_votes ? signatures_.indirect_certificate(block, byzantine_, view)
+                                         : signatures_.direct_certificate(block, byzantine_);
+}
+
+bool Adversary::is_certifiable(const Block& block, View view) const {
+  const Certificate qc = certificate(block, view);
+  return block.is_genesis() || qc.voters.size() + qc.indirect_votes.size() >= quorum_;
+}
+
+std::optional<Vote> Adversary::vote(ReplicaId voter, View view) {
+  const auto blocks = signatures_.blocks_of(view - 1);
+  if (view == 1 || blocks.empty()) return std::nullopt;
+  if (dice_.roll(Chance::sometimes)) return Vote{voter, dice_.pick(blocks).block};
+  const auto support = [](const Signatures::SignedBlock& known) { return known.voters.size(); };
+  return Vote{voter, std::ranges::max_element(blocks, {}, support)->block};
+}
+
+NewView Adversary::new_view(ReplicaId sender, View view) {
+  const View limit = dice_.roll(Chance::rarely) ? view + 1 : view;
+  const bool needs_qc = reports_qcs() && dice_.roll(Chance::mostly);
+  NewView claim{{view, sender, needs_qc ? recent_certifiable_block(limit) : recent_block(limit)}};
+  if (reports_qcs()) claim.qc = certificate(claim.report.block, view);
+  if (!traits_.carries_earlier_votes || dice_.roll(Chance::half)) return claim;
+
+  constexpr View horizon = 4;
+  const Chance share = dice_.roll(Chance::half) ? Chance::always : Chance::half;
+  for (View earlier = std::max(view, horizon + 1) - horizon; earlier < view; ++earlier) {
+    for (const auto& [block, voters] : signatures_.blocks_of(earlier)) {
+      if (!voters.empty() && dice_.roll(share)) claim.earlier_votes.push_back(block);
+    }
+  }
+  return claim;
+}
+
+}  // namespace beegees::fuzzing

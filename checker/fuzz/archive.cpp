@@ -1,0 +1,34 @@
+#include "checker/fuzz/archive.hpp"
+
+namespace beegees::fuzzing {
+
+void Archive::record(const Plan& plan, std::span<const AbstractState> states) {
+  // This bounds the memory of a campaign, however long it is.
+  constexpr std::size_t capacity = std::size_t{1} << 18;
+  // A state of the last view leaves nothing to explore.
+  for (View view = 1; view < states.size(); ++view) {
+    auto place = places_.find(states[view - 1]);
+    if (place == places_.end()) {
+      if (entries_.size() == capacity) continue;
+      place = places_.emplace(states[view - 1], entries_.size()).first;
+      entries_.emplace_back();
+    }
+    Entry& entry = entries_[place->second];
+    if (entry.visits++ == 0 || view < entry.opening.views.size()) {
+      entry.opening = Planner::opening(plan, view);
+    }
+  }
+}
+
+const Plan* Archive::pick_rare(Dice& dice) const {
+  if (entries_.empty()) return nullptr;
+  constexpr int contenders = 8;
+  const Entry* rarest = &dice.pick(entries_);
+  for (int i = 1; i < contenders; ++i) {
+    const Entry& entry = dice.pick(entries_);
+    if (entry.visits < rarest->visits) rarest = &entry;
+  }
+  return &rarest->opening;
+}
+
+}  // namespace beegees::fuzzing

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "checker/fuzz/abstraction.hpp"
+#include "checker/fuzz/plan.hpp"
+
+namespace beegees::fuzzing {
+
+/// For each abstract state, how often runs have reached it, and a short way to get there.
+class Archive {
+ public:
+  /// Takes in a run. `states` has its abstract state after each view.
+  void record(const Plan& plan, std::span<const AbstractState> states);
+
+  /// An opening that leads to a state that few runs have reached, or null if there is none yet.
+  const Plan* pick_rare(Dice& dice) const;
+
+  std::size_t states() const { return places_.size(); }
+
+ private:
+  struct Entry {
+    std::uint64_t visits = 0;
+    Plan opening{};
+  };
+
+  std::unordered_map<AbstractState, std::size_t> places_;
+  std::vector<Entry> entries_;
+};
+
+}  // namespace beegees::fuzzing
