@@ -1,0 +1,128 @@
+#include "traces/dot/dot.hpp"
+
+#include <algorithm>
+#include <map>
+#include <sstream>
+
+#include <fmt/format.h>
+#include <boost/graph/adjacency_list.hpp>
+#include <boost/graph/graphviz.hpp>
+
+#include "traces/io/text.hpp"
+#include "traces/wording.hpp"
+
+namespace beegees {
+namespace {
+
+/// Vertices are block ids. Each vertex and edge holds its DOT attributes.
+using BlockGraph =
+    boost::adjacency_list<boost::vecS, boost::vecS, boost::directedS, std::string, std::string>;
+
+/// Graphviz acts on backslash escapes and on HTML entities, even in a plain label.
+std::string label_of(const std::vector<std::string>& lines) {
+  std::string label;
+  for (const std::string& line : lines) {
+    if (!label.empty()) label += "\\n";
+    for (const char letter : printable(line)) {
+      if (letter == '"' || letter == '\\') label += '\\';
+      label += letter;
+      if (letter == '&') label += "amp;";
+    }
+  }
+  return fmt::format("label=\"{}\"", label);
+}
+
+/// Graphviz never breaks a line by itself.
+void append_wrapped(std::vector<std::string>& lines, std::string_view text, std::size_t width) {
+  while (!text.empty()) {
+    const std::size_t end = std::min(text.find(' ', width), text.size());
+    lines.emplace_back(text.substr(0, end));
+    text.remove_prefix(std::min(end + 1, text.size()));
+  }
+}
+
+std::string block_attributes(const Account& account, BlockId id) {
+  const trace::Block& block = account.trace.blocks[id];
+  if (id == genesis_id) return label_of({block.name});
+  const Account::Fate& fate = account.fates[id];
+  const bool byzantine = account.trace.setup.byzantine.contains(block.proposer);
+  std::vector<std::string> lines{block.name,
+                                 fmt::format("view {}, by {} {}", block.view,
+                                             byzantine ? "Byzantine" : "replica", block.proposer),
+                                 "votes: " + replicas_in_words(fate.voters)};
+
+  std::string look;
+  if (!fate.flaw.empty()) {
+    append_wrapped(lines, "invalid, because " + fate.flaw, 24);
+    look = R"(, style="rounded,dashed")";
+  }
+  if (!fate.committed_by.empty()) {
+    lines.push_back("committed: " + replicas_in_words(fate.committed_by));
+    look = R"(, style="rounded,filled,bold", fillcolor="#e0f3ea")";
+  }
+  std::vector<std::string> violated;
+  for (const Account::Outcome& outcome : account.outcomes) {
+    if (std::ranges::count(outcome.blocks, id) > 0) violated.push_back(outcome.property);
+  }
+  if (!violated.empty()) {
+    lines.push_back("! " + list_in_words(violated));
+    look += R"(, peripheries=2, color="#b9261c")";
+  }
+  return label_of(lines) + look;
+}
+
+BlockGraph block_graph(const Account& account) {
+  const std::vector<trace::Block>& blocks = account.trace.blocks;
+  // A parent link spans as many ranks as there are columns between, which lines up each view.
+  std::map<View, int> columns;
+  for (const trace::Block& block : blocks) columns[block.view];
+  for (int next = 0; auto& [view, column] : columns) column = next++;
+
+  BlockGraph graph(blocks.size());
+  for (BlockId id = 0; id < blocks.size(); ++id) {
+    graph[id] = block_attributes(account, id);
+    if (id == genesis_id) continue;
+    const trace::Block& block = blocks[id];
+    const int span = std::max(1, columns[block.view] - columns[blocks[block.parent].view]);
+    boost::add_edge(id, block.parent, fmt::format("class=parent, minlen={}", span), graph);
+    boost::add_edge(id, block.qc.block,
+                    R"(class=qc, style=dashed, arrowhead=empty, color="#1c5fd0", constraint=false)",
+                    graph);
+  }
+  return graph;
+}
+
+std::string caption_of(const Account& account) {
+  constexpr std::size_t width = 90;
+  const Heading& heading = account.trace.heading;
+  std::vector<std::string> lines{rules_in_words(heading.protocol, heading.mutations)};
+  append_wrapped(lines, heading.description, width);
+  append_wrapped(lines, account.stopped, width);
+  for (const Account::Outcome& outcome : account.outcomes) {
+    if (outcome.verdict != Verdict::violated) continue;
+    append_wrapped(lines,
+                   fmt::format("{} is violated in view {}: {}", outcome.property, outcome.view,
+                               outcome.explanation),
+                   width);
+  }
+  lines.emplace_back("A solid arrow leads to the parent, and a dashed one to the certified block.");
+  return label_of(lines);
+}
+
+}  // namespace
+
+std::string write_dot(const Account& account) {
+  const BlockGraph graph = block_graph(account);
+  const auto write_attributes = [&](std::ostream& out, const auto& vertex_or_edge) {
+    out << " [" << graph[vertex_or_edge] << "]";
+  };
+  const auto write_defaults = [&](std::ostream& out) {
+    out << "graph [rankdir=RL, labelloc=t, fontname=Helvetica, " << caption_of(account) << "];\n"
+        << "node [shape=box, style=rounded, fontname=Helvetica, fontsize=11];\n";
+  };
+  std::ostringstream text;
+  boost::write_graphviz(text, graph, write_attributes, write_attributes, write_defaults);
+  return std::move(text).str();
+}
+
+}  // namespace beegees

@@ -1,0 +1,175 @@
+// A state holds what its event did, and never the history: the file grows with the run, and not
+// with its square.
+
+#include "traces/itf/itf.hpp"
+
+#include <map>
+
+#include <fmt/core.h>
+
+#include "traces/itf/values.hpp"
+#include "traces/json/compose.hpp"
+#include "traces/wording.hpp"
+
+namespace beegees {
+namespace itf {
+namespace {
+
+using json::array_of;
+using json::object_of;
+
+/// Of the variables and their types.
+constexpr int layout_version = 1;
+
+/// An action's name and its arguments, of which those that it does not have are empty.
+struct Action {
+  std::string_view name;
+  std::string setup{};
+  std::string replica{};
+  std::string message{};
+  std::string view{};
+  std::string request{};
+
+  std::string picks() const {
+    return object_of({{"setup", option(setup)},
+                      {"replica", option(replica)},
+                      {"message", option(message)},
+                      {"view", option(view)},
+                      {"request", option(request)}});
+  }
+};
+
+std::string picks_type() {
+  return fmt::format("{{ setup: {0}, replica: {2}, message: {1}, view: {2}, request: {2} }}",
+                     option_type(setup_type()), option_type(message_type()), option_type("Int"));
+}
+
+Action action_of(const Values& values, const trace::Step& step) {
+  Action action = std::visit(
+      Overloaded{[](const Start&) { return Action{"start"}; },
+                 [](const trace::Proposal&) { return Action{"receiveProposal"}; },
+                 [](const trace::Vote&) { return Action{"receiveVote"}; },
+                 [](const trace::NewView&) { return Action{"receiveNewView"}; },
+                 [](const Timer& timer) {
+                   const bool is_view = timer.kind == Timer::Kind::view;
+                   return Action{.name = is_view ? "viewTimeout" : "leaderTimeout",
+                                 .view = integer(timer.view)};
+                 },
+                 [](const Request& request) {
+                   return Action{.name = "receiveRequest", .request = integer(request.id)};
+                 },
+                 [](const trace::Crash&) { return Action{"crash"}; },
+                 [](const trace::Forge&) { return Action{"forge"}; }},
+      step.event);
+  action.replica = integer(step.replica);
+  if (const auto message = message_in(step.event)) action.message = values.message(*message);
+  return action;
+}
+
+/// The value, or the type, of each variable.
+struct Variables {
+  std::string action{};
+  std::string picks{};
+  std::string made{};
+  std::string effects{};
+  std::string replicas{};
+  std::string violated{};
+
+  std::string object(std::string meta = {}) const {
+    return object_of({{"#meta", std::move(meta)},
+                      {"mbt::actionTaken", action},
+                      {"mbt::nondetPicks", picks},
+                      {"made", made},
+                      {"effects", effects},
+                      {"replicas", replicas},
+                      {"violated", violated}});
+  }
+};
+
+constexpr std::string_view variable_names =
+    R"(["mbt::actionTaken","mbt::nondetPicks","made","effects","replicas","violated"])";
+
+std::string meta_of(const Trace& trace) {
+  const Variables types{.action = string("Str"),
+                        .picks = string(picks_type()),
+                        .made = string(fmt::format("Seq({})", block_type())),
+                        .effects = string(fmt::format("Seq({})", effect_type())),
+                        .replicas = string("Int -> " + state_type()),
+                        .violated = string("Set(Str)")};
+  const Heading& heading = trace.heading;
+  return object_of({{"format", string("ITF")},
+                    {"source", string(rules_in_words(heading.protocol, heading.mutations))},
+                    {"description", string(heading.description)},
+                    {"layout", string(fmt::format("beegees-itf/{}", layout_version))},
+                    {"varTypes", types.object()}});
+}
+
+/// Writes the states in order, each from the one before.
+class States {
+ public:
+  explicit States(const Account& account) : account_(account), values_{account.trace} {
+    for (const ReplicaId id : account.trace.setup.running()) replicas_[id] = values_.state({});
+  }
+
+  std::string initial() const { return state(0, {"init", values_.setup()}, {}, {}); }
+
+  std::string after(std::size_t index) {
+    const trace::Step& step = account_.trace.steps[index];
+    if (!std::holds_alternative<trace::Forge>(step.event)) {
+      replicas_[step.replica] = values_.state(account_.moments[index].state);
+    }
+    std::vector<std::string> made;
+    for (; next_block_ < account_.fates.size(); ++next_block_) {
+      if (account_.fates[next_block_].made_at > index) break;
+      made.push_back(values_.block(next_block_));
+    }
+    std::vector<std::string> effects;
+    for (const trace::Effect& effect : step.effects) effects.push_back(values_.effect(effect));
+    std::erase(effects, std::string());
+    return state(index + 1, action_of(values_, step), made, effects);
+  }
+
+ private:
+  std::string state(std::size_t steps_done, const Action& action,
+                    const std::vector<std::string>& made,
+                    const std::vector<std::string>& effects) const {
+    std::vector<std::string> violated;
+    for (const Account::Outcome& outcome : account_.outcomes) {
+      if (outcome.verdict == Verdict::violated && outcome.step < steps_done) {
+        violated.push_back(outcome.property);
+      }
+    }
+    const auto entry = [](const auto& replica) {
+      return fmt::format("[{},{}]", integer(replica.first), replica.second);
+    };
+    const Variables variables{.action = string(action.name),
+                              .picks = action.picks(),
+                              .made = array_of(made, std::identity{}),
+                              .effects = array_of(effects, std::identity{}),
+                              .replicas = object_of({{"#map", array_of(replicas_, entry)}}),
+                              .violated = set(array_of(violated, string))};
+    return variables.object(object_of({{"index", std::to_string(steps_done)}}));
+  }
+
+  const Account& account_;
+  Values values_;
+  std::map<ReplicaId, std::string> replicas_;
+  BlockId next_block_ = genesis_id + 1;
+};
+
+}  // namespace
+}  // namespace itf
+
+std::string write_itf(const Account& account) {
+  const Trace& trace = account.trace;
+  std::string text =
+      fmt::format("{{\"#meta\":{},\n\"vars\":{},\n", itf::meta_of(trace), itf::variable_names);
+  if (trace.loop_start) text += fmt::format("\"loop\":{},\n", *trace.loop_start + 1);
+
+  itf::States states(account);
+  text += "\"states\":[\n" + states.initial();
+  for (std::size_t step = 0; step < trace.steps.size(); ++step) text += ",\n" + states.after(step);
+  return text += "\n]}\n";
+}
+
+}  // namespace beegees

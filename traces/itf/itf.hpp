@@ -1,0 +1,11 @@
+#pragma once
+
+#include "traces/account.hpp"
+
+namespace beegees {
+
+/// The run in the Informal Trace Format of Apalache and Quint: an initial state, then one for each
+/// event. docs/export.md lists the variables.
+std::string write_itf(const Account& account);
+
+}  // namespace beegees

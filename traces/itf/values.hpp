@@ -1,0 +1,44 @@
+#pragma once
+
+// The parts of a trace as ITF values, and their types in Apalache's syntax.
+
+#include "traces/account.hpp"
+
+namespace beegees::itf {
+
+std::string integer(std::uint64_t value);
+std::string string(std::string_view text);
+/// `items` is a JSON array.
+std::string set(std::string_view items);
+std::string variant(std::string_view tag, std::string value);
+/// Quint's `Option`. An empty `value` is `None`.
+std::string option(std::string value);
+std::string option_type(std::string_view type);
+
+/// Writes blocks by name.
+struct Values {
+  const Trace& trace;
+
+  std::string name(BlockId id) const;
+  std::string setup() const;
+  std::string block(BlockId id) const;
+  std::string message(const trace::Message& message) const;
+  /// Empty for a remark, which is no part of a replica's behaviour.
+  std::string effect(const trace::Effect& effect) const;
+  std::string state(const Account::State& state) const;
+
+ private:
+  std::string names(const std::vector<BlockId>& ids) const;
+  std::string vote(const trace::Vote& vote) const;
+  std::string report(const trace::Report& report) const;
+  std::string certificate(const trace::Certificate& qc) const;
+};
+
+std::string setup_type();
+std::string certificate_type();
+std::string block_type();
+std::string message_type();
+std::string effect_type();
+std::string state_type();
+
+}  // namespace beegees::itf
