@@ -1,0 +1,69 @@
+// What the tree and the lanes have in common: the view columns, GST, and a lasso's cycle.
+
+/** @param {Layout} layout @param {Focus} focus */
+function columnsInSight(layout, focus) {
+  return layout.columns.filter(({ x, width }) => inSight(focus, x, x + width));
+}
+
+/** @param {Layout} layout @returns {{x: number, label: string}[]} */
+function boundariesOf(layout) {
+  /** @type {Map<number, string[]>} */
+  const labels = new Map();
+  /** @param {number} view @param {string} label */
+  const add = (view, label) => {
+    const column = layout.columns.find((candidate) => candidate.view >= view);
+    if (column) labels.set(column.x, [...(labels.get(column.x) ?? []), label]);
+  };
+  if (run.gst !== null) add(run.gst, "GST");
+  if (run.loop !== null && run.loop < run.steps.length) add(loopView(run.loop), "loop");
+  return [...labels].map(([x, names]) => ({ x, label: names.join(", ") }));
+}
+
+/**
+ * The view in which a cycle that starts at this step first proposes.
+ * @param {number} loop
+ */
+function loopView(loop) {
+  const proposes = run.steps.slice(loop).find((step) => step.kind === "proposal");
+  return (proposes ?? run.steps[loop]).view;
+}
+
+/** @param {Layout} layout @param {Focus} focus @param {number} height */
+function drawColumns(layout, focus, height) {
+  const now = run.steps[focus.step]?.view;
+  const columns = columnsInSight(layout, focus).flatMap(({ view, x, width }) => [
+    svg("rect", {
+      class: classes("column", { current: view === now }),
+      "data-view": view,
+      x,
+      width,
+      height,
+    }),
+    svg("path", { class: "divider", d: `M${x + 0.5} 0V${height}` }),
+  ]);
+  const boundaries = boundariesOf(layout).map(({ x }) =>
+    svg("path", { class: "boundary", d: `M${x} 0V${height}` }),
+  );
+  return [...columns, ...boundaries];
+}
+
+const rulerHeight = 36;
+
+/** @param {Layout} layout @param {Focus} focus */
+function drawRuler(layout, focus) {
+  const titles = columnsInSight(layout, focus).flatMap(({ view, leader, x, width }) => [
+    svg("text", { class: "strong", x: x + width / 2, y: 15 }, [`${view}`]),
+    svg("text", { class: "small", x: x + width / 2, y: 29 }, [
+      run.byzantine.includes(leader) ? `Byzantine ${leader} leads` : `${leader} leads`,
+    ]),
+  ]);
+  const flags = boundariesOf(layout).map(({ x, label }) => {
+    const width = 10 + 7 * label.length;
+    return svg("g", { class: "flag", transform: `translate(${x} 2)` }, [
+      svg("rect", { x: -width / 2, width, height: 15, rx: 3 }),
+      svg("text", { y: 11 }, [label]),
+    ]);
+  });
+  const content = [...drawColumns(layout, focus, rulerHeight), ...titles, ...flags];
+  replaceContent("ruler-drawing", content, { width: layout.width, height: rulerHeight });
+}

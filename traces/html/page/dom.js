@@ -1,0 +1,68 @@
+// Making elements. Strings only ever become text nodes, so nothing in a file can turn into markup.
+
+/** @typedef {Record<string, string | number>} Attributes */
+
+/**
+ * @template {Element} E
+ * @param {E} element
+ * @param {Attributes} attributes
+ * @param {Phrase} children
+ */
+function fill(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, `${value}`);
+  for (const child of children) element.append(child);
+  return element;
+}
+
+/** @param {string} tag @param {Attributes} [attributes] @param {Phrase} [children] */
+function html(tag, attributes = {}, children = []) {
+  return fill(document.createElement(tag), attributes, children);
+}
+
+/** @param {string} tag @param {Attributes} [attributes] @param {Phrase} [children] */
+function svg(tag, attributes = {}, children = []) {
+  return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+/** @param {string} id */
+function byId(id) {
+  const element = document.getElementById(id);
+  if (!element) throw new Error(`the page has no element "${id}"`);
+  return element;
+}
+
+/** @param {string} id @param {Phrase} children @param {Attributes} [attributes] */
+function replaceContent(id, children, attributes = {}) {
+  byId(id).replaceChildren();
+  return fill(byId(id), attributes, children);
+}
+
+/**
+ * A class attribute: `always`, and those of `sometimes` that are true.
+ * @param {string} always
+ * @param {Record<string, boolean>} sometimes
+ */
+function classes(always, sometimes) {
+  return [always, ...Object.keys(sometimes).filter((name) => sometimes[name])].join(" ").trim();
+}
+
+/** @param {string} text @param {number} length */
+function shorten(text, length) {
+  const letters = [...text];
+  return letters.length <= length ? text : `${letters.slice(0, length - 1).join("")}…`;
+}
+
+/** @param {Phrase[]} phrases @param {string} separator @returns {Phrase} */
+function joinPhrases(phrases, separator) {
+  return phrases.flatMap((phrase, index) => (index === 0 ? phrase : [separator, ...phrase]));
+}
+
+/** @param {number} count @param {string} noun */
+function counted(count, noun) {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** @param {number[]} ids */
+function replicaList(ids) {
+  return `replica${ids.length === 1 ? "" : "s"} ${ids.join(", ")}`;
+}

@@ -1,0 +1,162 @@
+// Where everything goes. Views are columns, which the tree and the lanes share.
+
+const blockWidth = 76;
+const blockHeight = 34;
+const genesisWidth = 76;
+const narrowestColumn = 112;
+const columnPadding = 14;
+/** The least horizontal distance that a message travels. */
+const hop = 26;
+
+/**
+ * @typedef {object} Column
+ * @property {number} view
+ * @property {number} leader
+ * @property {number[]} steps
+ * @property {number} x
+ * @property {number} width
+ */
+
+/**
+ * The room that a step takes on either side of its mark.
+ * @param {Step} step
+ */
+function reachOf(step) {
+  if (step.commits.length > 0 || holdsBack(step)) return 15;
+  if (marksOf(step).length > 1) return 18;
+  return markOf(step) === "quiet" ? 2.5 : 8;
+}
+
+/**
+ * Places the steps of one view in logical time: each as early as its lane and its cause allow.
+ * What happens side by side then lines up, and a view stays narrow however many events it has.
+ * @param {number[]} steps
+ */
+function placeInView(steps) {
+  /** @type {Map<number, number>} */
+  const offsets = new Map();
+  const laneEnds = replicaIds.map(() => 0);
+  let lastProposal = 0;
+  let lastOther = 0;
+  for (const index of steps) {
+    const step = run.steps[index];
+    let x = laneEnds[step.replica] + reachOf(step);
+    if (step.message) {
+      const origin = originOf(step.message);
+      x = Math.max(x, origin === undefined ? hop / 2 : (offsets.get(origin) ?? -hop) + hop);
+    }
+    if (step.kind === "timeout") x = Math.max(x, lastProposal + reachOf(step));
+    if (step.kind === "forge") x = Math.max(x, lastOther + reachOf(step));
+    offsets.set(index, x);
+    laneEnds[step.replica] = x + reachOf(step);
+    if (step.kind === "proposal") lastProposal = Math.max(lastProposal, x + reachOf(step));
+    if (step.kind !== "forge") lastOther = Math.max(lastOther, x);
+  }
+  return { offsets, extent: Math.max(...laneEnds) };
+}
+
+/**
+ * Columns are widened to fill `room`, if they do not already.
+ * @param {number} room
+ */
+function placeColumns(room) {
+  /** @type {Column[]} */
+  const columns = run.views.map((view) => ({ ...view, steps: [], x: 0, width: 0 }));
+  const columnOf = new Map(columns.map((column) => [column.view, column]));
+  run.steps.forEach(({ view }, index) => columnOf.get(view)?.steps.push(index));
+
+  const placed = columns.map(({ steps }) => placeInView(steps));
+  const widths = placed.map(({ extent }) => Math.max(narrowestColumn, extent + 2 * columnPadding));
+  const needed = widths.reduce((sum, width) => sum + width, 0);
+  const stretch = Math.min(2.5, Math.max(1, (room - genesisWidth) / needed));
+
+  const stepX = run.steps.map(() => 0);
+  let x = genesisWidth;
+  columns.forEach((column, index) => {
+    const { offsets, extent } = placed[index];
+    column.x = x;
+    column.width = Math.floor(widths[index] * stretch);
+    const scale = Math.min(2, (column.width - 2 * columnPadding) / Math.max(extent, 1));
+    const start = x + (column.width - extent * scale) / 2;
+    for (const [step, offset] of offsets) stepX[step] = start + offset * scale;
+    x += column.width;
+  });
+  const blockX = run.blocks.map(({ view }) => {
+    const column = columnOf.get(view);
+    return column ? column.x + column.width / 2 : genesisWidth / 2;
+  });
+  return { columns, columnOf, stepX, blockX, width: x };
+}
+
+/** For each block, the child that continues its row: the one whose branch lasts longest. */
+function findHeirs() {
+  const lastView = run.blocks.map(({ view }) => view);
+  /** @type {(number | undefined)[]} */
+  const heirs = [];
+  // A block comes after its parent, so going backwards sees each branch whole.
+  for (let block = run.blocks.length - 1; block > genesis; --block) {
+    const { parent, view } = run.blocks[block];
+    if (view <= run.blocks[parent].view || lastView[block] < lastView[parent]) continue;
+    lastView[parent] = lastView[block];
+    heirs[parent] = block;
+  }
+  return heirs;
+}
+
+/**
+ * Gives each branch a row that is free from its fork to its tip, so that no parent link runs
+ * along a row through a block of another branch.
+ */
+function placeRows() {
+  const heirs = findHeirs();
+  const branches = run.blocks.flatMap(({ parent, view }, first) => {
+    if (first !== genesis && heirs[parent] === first) return [];
+    const blocks = [first];
+    for (let next = heirs[first]; next !== undefined; next = heirs[next]) blocks.push(next);
+    const from = Math.min(view, run.blocks[parent].view + 1);
+    return [{ blocks, from, to: run.blocks[blocks[blocks.length - 1]].view }];
+  });
+  branches.sort((one, other) => one.from - other.from || other.to - one.to);
+
+  const blockRow = run.blocks.map(() => 0);
+  /** @type {number[]} The last view that each row is taken for. */
+  const taken = [];
+  for (const { blocks, from, to } of branches) {
+    const free = taken.findIndex((view) => view < from);
+    const row = free < 0 ? taken.length : free;
+    taken[row] = to;
+    for (const block of blocks) blockRow[block] = row;
+  }
+  return { blockRow, rows: taken.length };
+}
+
+/** @param {number} width @param {number} height The room for the tree and the lanes. */
+function layOut(width, height) {
+  const { blockRow, rows } = placeRows();
+  const treeMargin = 16;
+  const tight = { row: 54, lane: 30 };
+  const needed = rows * tight.row + run.replicas * tight.lane;
+  const stretch = Math.min(1.7, Math.max(1, (height - treeMargin) / needed));
+  const rowHeight = Math.floor(tight.row * stretch);
+  const laneHeight = Math.floor(tight.lane * stretch);
+  return {
+    ...placeColumns(width),
+    blockRow,
+    rows,
+    blockY: blockRow.map((row) => treeMargin / 2 + (row + 0.5) * rowHeight),
+    treeHeight: treeMargin + rows * rowHeight,
+    laneHeight,
+    laneY: replicaIds.map((id) => (id + 0.5) * laneHeight + 3),
+    lanesHeight: run.replicas * laneHeight,
+  };
+}
+
+/** @typedef {ReturnType<typeof layOut>} Layout */
+
+/**
+ * Whether something between two x positions has to be drawn.
+ * @param {Focus} focus @param {number} one @param {number} other
+ */
+function inSight(focus, one, other) {
+  return Math.max(one, other) >= focus.left && Math.min(one, other) <= focus.right;
+}

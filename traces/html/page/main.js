@@ -1,0 +1,171 @@
+// The reader's position, and the keys, clicks and scrolling that change it.
+
+const board = byId("board");
+const slider = /** @type {HTMLInputElement} */ (byId("slider"));
+const lastStep = run.steps.length - 1;
+
+/** @type {Focus} */
+const reader = { step: 0, block: null, left: 0, right: 0 };
+let boardLayout = layOut(0, 0);
+
+/** The width that the drawings get, beside the names of the lanes. */
+function boardRoom() {
+  return board.clientWidth - byId("lane-names").offsetWidth;
+}
+
+/** Only the surroundings of what is in sight are drawn, so a long run steps as fast as a short one. */
+function drawBoard() {
+  reader.left = board.scrollLeft - boardRoom();
+  reader.right = board.scrollLeft + 2 * boardRoom();
+  drawRuler(boardLayout, reader);
+  drawTree(boardLayout, reader);
+  drawLanes(boardLayout, reader);
+  drawOverviewWindow(boardLayout, board.scrollLeft, board.scrollLeft + boardRoom());
+}
+
+function onScroll() {
+  const [left, right] = [board.scrollLeft, board.scrollLeft + boardRoom()];
+  if (left - blockWidth < reader.left || right + blockWidth > reader.right) drawBoard();
+  else drawOverviewWindow(boardLayout, left, right);
+}
+
+/**
+ * Scrolls so that `x` is in sight, with the past to its left.
+ * @param {number} x
+ */
+function reveal(x) {
+  const place = (x - board.scrollLeft) / boardRoom();
+  if (place < 0.1 || place > 0.9) board.scrollLeft = x - 0.7 * boardRoom();
+}
+
+function drawPosition() {
+  const { step } = reader;
+  const text =
+    lastStep < 0
+      ? "No events"
+      : `View ${run.steps[step].view} · event ${step + 1} of ${lastStep + 1}`;
+  replaceContent("position", [text]);
+  fill(slider, { max: Math.max(0, lastStep), "aria-valuetext": text }, []).value = `${step}`;
+  for (const unit of ["view", "event"]) {
+    fill(byId(`previous-${unit}`), { "aria-disabled": `${step <= 0}` }, []);
+    fill(byId(`next-${unit}`), { "aria-disabled": `${step >= lastStep}` }, []);
+  }
+}
+
+/** @param {number} step */
+function goTo(step) {
+  reader.step = Math.max(0, Math.min(lastStep, step));
+  reader.block = lastStep < 0 ? null : subjectOf(run.steps[reader.step]);
+  reveal(boardLayout.stepX[reader.step] ?? 0);
+  drawBoard();
+  drawPosition();
+  drawCard(reader);
+  drawStates(reader);
+  drawStory(boardLayout, reader);
+  revealCurrentStep();
+  keepInAddress();
+}
+
+let addressTimer = 0;
+
+/** Makes the position linkable. Browsers limit how often a page may do so, hence the wait. */
+function keepInAddress() {
+  clearTimeout(addressTimer);
+  addressTimer = setTimeout(() => history.replaceState(null, "", `#event=${reader.step + 1}`), 300);
+}
+
+/** @param {number} block */
+function choose(block) {
+  reader.block = block;
+  reveal(boardLayout.blockX[block]);
+  drawBoard();
+  drawCard(reader);
+}
+
+/** The last step of each view: by view, the reader sees how each one ends. */
+const viewEnds = run.steps.flatMap(({ view }, step) =>
+  run.steps[step + 1]?.view === view ? [] : [step],
+);
+
+/** @param {number} view */
+function goToView(view) {
+  goTo(viewEnds.find((step) => run.steps[step].view >= view) ?? lastStep);
+}
+
+/** The next violation, going round to the first. */
+function goToViolation() {
+  const steps = violations.flatMap(({ step }) => (step === null ? [] : [step]));
+  goTo(steps.find((step) => step > reader.step) ?? steps[0] ?? reader.step);
+}
+
+/** @type {Record<string, () => void>} By the id of the button. */
+const moves = {
+  "previous-event": () => goTo(reader.step - 1),
+  "next-event": () => goTo(reader.step + 1),
+  "previous-view": () => goTo(viewEnds.filter((step) => step < reader.step).pop() ?? 0),
+  "next-view": () => goTo(viewEnds.find((step) => step > reader.step) ?? lastStep),
+};
+
+/** @param {KeyboardEvent} event */
+function onKey(event) {
+  if (event.altKey || event.ctrlKey || event.metaKey) return;
+  const unit = event.shiftKey ? "view" : "event";
+  /** @type {Record<string, (() => void) | undefined>} */
+  const keys = {
+    ArrowLeft: moves[`previous-${unit}`],
+    ArrowRight: moves[`next-${unit}`],
+    ArrowUp: moves["previous-view"],
+    ArrowDown: moves["next-view"],
+    Home: () => goTo(0),
+    End: () => goTo(lastStep),
+    v: goToViolation,
+    V: goToViolation,
+  };
+  const move = keys[event.key];
+  if (!move) return;
+  event.preventDefault();
+  move();
+}
+
+/** @param {MouseEvent} event */
+function onClick({ target }) {
+  if (!(target instanceof Element)) return;
+  const link = target.closest("[data-block], [data-step], #ruler [data-view]");
+  if (!(link instanceof HTMLElement || link instanceof SVGElement)) return;
+  const { block, step, view } = link.dataset;
+  if (block !== undefined) choose(Number(block));
+  else if (step !== undefined) goTo(Number(step));
+  else goToView(Number(view));
+}
+
+/** `#event=12` or `#view=3`. Without either, the page opens at the first violation. */
+function goToAddress() {
+  const [, unit, number] = /^#(event|view)=(\d+)$/.exec(location.hash) ?? [];
+  if (unit === "view") goToView(Number(number));
+  else if (unit === "event") goTo(Number(number) - 1);
+  else goTo(violations[0]?.step ?? lastStep);
+}
+
+function fitToWindow() {
+  // Leaves room for the rules between the parts, and for a scroll bar.
+  const spare = 18;
+  boardLayout = layOut(boardRoom() - 1, board.offsetHeight - rulerHeight - spare);
+  drawLaneNames(boardLayout);
+  drawOverview(boardLayout);
+  drawBoard();
+}
+
+drawVerdict();
+drawLegend();
+drawPosition();
+fitToWindow();
+goToAddress();
+
+for (const [id, move] of Object.entries(moves)) byId(id).addEventListener("click", move);
+byId("overview").addEventListener("click", ({ clientX }) => goTo(overviewStepAt(clientX)));
+slider.addEventListener("input", () => goTo(slider.valueAsNumber));
+board.addEventListener("scroll", onScroll);
+document.addEventListener("keydown", onKey);
+document.addEventListener("click", onClick);
+window.addEventListener("hashchange", goToAddress);
+window.addEventListener("resize", fitToWindow);

@@ -1,0 +1,71 @@
+// The whole tree in miniature, above the slider and to its scale.
+
+const overviewHeight = 34;
+/** Half the width of the slider's thumb. */
+const overviewMargin = 8;
+
+/** @param {number} step */
+function overviewX(step) {
+  const room = byId("overview").clientWidth - 2 * overviewMargin;
+  return overviewMargin + (room * Math.max(0, step)) / Math.max(1, run.steps.length - 1);
+}
+
+/**
+ * The step under a point of the overview.
+ * @param {number} clientX
+ */
+function overviewStepAt(clientX) {
+  const { left, width } = byId("overview").getBoundingClientRect();
+  return Math.round(
+    ((clientX - left - overviewMargin) / (width - 2 * overviewMargin)) * (run.steps.length - 1),
+  );
+}
+
+/** @param {Layout} layout */
+function drawOverview({ blockRow, rows, columns }) {
+  const spacing = Math.min(10, (overviewHeight - 14) / Math.max(1, rows - 1));
+  const top = (overviewHeight - spacing * (rows - 1)) / 2;
+  const points = run.blocks.map(({ made }, block) => ({
+    cx: overviewX(made),
+    cy: top + spacing * blockRow[block],
+  }));
+
+  const links = run.blocks.map(({ parent }, block) => {
+    const [from, to] = [points[parent], points[block]];
+    return `M${from.cx} ${from.cy}L${Math.min(to.cx, from.cx + 12)} ${to.cy}H${to.cx}`;
+  });
+  const dots = points.map((point, block) =>
+    svg("circle", {
+      class: classes("", { committed: facts.commits[block].length > 0 }),
+      r: 2.5,
+      ...point,
+    }),
+  );
+  const rings = [...blamedBlocks].map((block) =>
+    svg("circle", { class: "ring", r: 5.5, ...points[block] }),
+  );
+  const afterGst = columns.find(
+    ({ view, steps }) => run.gst !== null && view >= run.gst && steps.length > 0,
+  );
+  const gst = afterGst ? [`M${overviewX(afterGst.steps[0])} 0V${overviewHeight}`] : [];
+
+  replaceContent("overview", [
+    svg("rect", { id: "window", class: "window", height: overviewHeight, rx: 4 }),
+    ...gst.map((d) => svg("path", { class: "boundary", d })),
+    svg("path", { class: "link", d: links.join("") }),
+    ...dots,
+    ...rings,
+  ]);
+}
+
+/**
+ * Shades the part of the run that is on the board.
+ * @param {Layout} layout @param {number} left @param {number} right
+ */
+function drawOverviewWindow({ stepX }, left, right) {
+  const shown = stepX.flatMap((x, step) => (x >= left && x <= right ? [step] : []));
+  const partial = shown.length > 0 && shown.length < run.steps.length;
+  const x = overviewX(shown[0] ?? 0) - overviewMargin;
+  const width = partial ? overviewX(shown[shown.length - 1]) + overviewMargin - x : 0;
+  fill(byId("window"), { x, width }, []);
+}

@@ -1,0 +1,183 @@
+// The verdict on top, the card of one block, and the table of replica states.
+
+/**
+ * The explanation, with the blocks that it blames as buttons.
+ * @param {Verdict} verdict
+ */
+function explanationOf({ explanation, blamed }) {
+  const byName = new Map(blamed.map((block) => [run.blocks[block].name, block]));
+  return explanation.split(/([^\s,.:;()]+)/).map((word) => {
+    const block = byName.get(word);
+    return block === undefined ? word : chip(block);
+  });
+}
+
+/** @param {Verdict} violation */
+function drawViolation(violation) {
+  const { name, view, step } = violation;
+  const headline =
+    step === null
+      ? html("span", { class: "headline" }, [`✕ ${name} is violated`])
+      : html("button", { class: "headline", "data-step": step, title: "Go there (V)" }, [
+          `✕ ${name} is violated in view ${view}`,
+        ]);
+  return html("div", {}, [headline, " ", ...explanationOf(violation)]);
+}
+
+function drawVerdict() {
+  const clear = html("span", { class: "headline" }, ["No property is violated in this run"]);
+  const notes = [];
+  if (run.departure)
+    notes.push(html("div", { class: "note" }, [`The run departs from its file: ${run.departure}`]));
+  if (run.stopped)
+    notes.push(html("div", { class: "note" }, [`The run stops early: ${run.stopped}`]));
+  replaceContent("verdict", [
+    ...(violations.length > 0 ? violations.map(drawViolation) : [clear]),
+    ...notes,
+  ]);
+  byId("verdict").parentElement?.classList.toggle("violated", violations.length > 0);
+
+  const rules = [run.protocol, ...run.mutations].join(" + ");
+  const setting = [
+    counted(run.replicas, "replica"),
+    run.byzantine.length > 0 ? `Byzantine: ${run.byzantine.join(", ")}` : "none Byzantine",
+    ...(run.crashed.length > 0 ? [`may crash: ${run.crashed.join(", ")}`] : []),
+    run.gst === null ? "no GST" : `GST before view ${run.gst}`,
+    ...(run.loop === null ? [] : [`repeats for ever from event ${run.loop + 1}`]),
+    ...run.verdicts
+      .filter(({ verdict }) => verdict !== "violated")
+      .map(({ name, verdict }) => `${name}: ${verdict}`),
+  ];
+  replaceContent("setting", [
+    html("b", {}, [rules]),
+    ` · ${setting.join(" · ")}`,
+    html("div", { id: "description" }, [run.description]),
+  ]);
+  document.title = `${rules}: ${violations.length > 0 ? `${violations[0].name} is violated` : "no violation"}`;
+}
+
+/**
+ * Each block once, with the replicas that signed it.
+ * @param {Signed[]} signatures
+ */
+function groupByBlock(signatures) {
+  const blocks = [...new Set(signatures.map(({ block }) => block))];
+  return joinPhrases(
+    blocks.map((block) => {
+      const signers = signatures
+        .filter((signed) => signed.block === block)
+        .map(({ replica }) => replica);
+      return [chip(block), ` from ${signers.join(", ")}`];
+    }),
+    "; ",
+  );
+}
+
+/** @param {Focus} focus */
+function drawCard({ block, step }) {
+  if (block === null || block === genesis) {
+    replaceContent("card", []);
+    return;
+  }
+  const { view, proposer, parent, certified, qcVoters, indirectVotes, reports, batch, flaw } =
+    run.blocks[block];
+  /** @param {Deed[]} deeds */
+  const who = (deeds) => doneBy(deeds, step).join(", ") || "nobody";
+  const signers = qcVoters.length > 0 ? [` from ${qcVoters.join(", ")}`] : [];
+  const indirect =
+    indirectVotes.length > 0 ? [", counting votes for ", ...groupByBlock(indirectVotes)] : [];
+  /** @type {[string, Phrase][]} */
+  const rows = [
+    ["Invalid", flaw === null ? [] : [flaw]],
+    ["QC", [chip(certified), ...signers, ...indirect]],
+    ["New-views", groupByBlock(reports)],
+    ["Requests", batch.length > 0 ? [batch.join(", ")] : []],
+    ["Votes", [`${who(facts.votes[block])} · committed by ${who(facts.commits[block])}`]],
+  ];
+  const author = run.byzantine.includes(proposer) ? "Byzantine" : "replica";
+  replaceContent("card", [
+    chip(block),
+    ` of view ${view}, by ${author} ${proposer}, on `,
+    chip(parent),
+    html(
+      "dl",
+      {},
+      rows
+        .filter(([, value]) => value.length > 0)
+        .flatMap(([label, value]) => [html("dt", {}, [label]), html("dd", {}, value)]),
+    ),
+  ]);
+}
+
+/** @typedef {ReturnType<typeof standingOf>} Standing */
+/** @typedef {{title: string, blocks: (standing: Standing) => number[]}} StateColumn */
+
+/** Only what this protocol's replicas are seen to keep. @returns {StateColumn[]} */
+function findStateColumns() {
+  const states = run.steps.flatMap(({ state }) => (state ? [state] : []));
+  /** @type {StateColumn[]} */
+  const columns = [{ title: "Last vote", blocks: ({ voted }) => [voted] }];
+  if (states.some(({ earlierVotes }) => earlierVotes.length > 0)) {
+    columns.push({ title: "Earlier", blocks: ({ state }) => state?.earlierVotes ?? [] });
+  }
+  if (run.reported === "highest QC" && states.some(({ reported }) => reported !== genesis)) {
+    columns.push({ title: "High QC", blocks: ({ state }) => [state?.reported ?? genesis] });
+  }
+  if (states.some(({ lock }) => lock !== genesis)) {
+    columns.push({ title: "Lock", blocks: ({ state }) => [state?.lock ?? genesis] });
+  }
+  return [...columns, { title: "Commit", blocks: ({ committed }) => [committed] }];
+}
+
+const stateColumns = findStateColumns();
+
+/**
+ * What the current step has changed is underlined.
+ * @param {number} replica
+ * @param {number} now
+ */
+function drawStateCells(replica, now) {
+  if (run.byzantine.includes(replica)) {
+    return [html("td", { class: "quiet", colspan: stateColumns.length + 1 }, ["Byzantine"])];
+  }
+  const [before, after] = [standingOf(replica, now - 1), standingOf(replica, now)];
+  /** @param {Standing} standing */
+  const viewOf = ({ state, down }) => (down ? "crashed" : `${state?.view || "–"}`);
+  return [
+    html("td", { class: classes("", { changed: viewOf(before) !== viewOf(after) }) }, [
+      viewOf(after),
+    ]),
+    ...stateColumns.map(({ blocks }) => {
+      const shown = blocks(after).filter((block) => block !== genesis);
+      const changed = `${blocks(before)}` !== `${blocks(after)}`;
+      return html(
+        "td",
+        { class: classes("", { changed }) },
+        shown.length > 0 ? chips(shown) : ["–"],
+      );
+    }),
+  ];
+}
+
+/** @param {Focus} focus */
+function drawStates({ step }) {
+  const titles = ["Replica", "View", ...stateColumns.map(({ title }) => title)];
+  const rows = replicaIds.map((replica) =>
+    html("tr", run.steps[step]?.replica === replica ? { "aria-current": "true" } : {}, [
+      html("th", { scope: "row" }, [`${replica}`]),
+      ...drawStateCells(replica, step),
+    ]),
+  );
+  replaceContent("states", [
+    html("table", {}, [
+      html("thead", {}, [
+        html(
+          "tr",
+          {},
+          titles.map((title) => html("th", { scope: "col" }, [title])),
+        ),
+      ]),
+      html("tbody", {}, rows),
+    ]),
+  ]);
+}
