@@ -47,14 +47,15 @@ Tips tips_of(const Stage& stage, View view) {
   return tips;
 }
 
-/// How many QCs in a row lead down from `tip` and stay above `base`.
-std::size_t qcs_above(const Block& tip, const Block& base, std::size_t most) {
-  std::size_t count = 0;
-  for (const Block* block = &tip.certified(); count < most && block->height() > base.height();
+/// How far `tip` has gone since it parted from another branch at `fork`: 0 if it is no further,
+/// else 1 and one more for each QC in a row that is above the fork, up to `phases` of them.
+std::size_t lead_over(const Block& tip, const Block& fork, std::size_t phases) {
+  std::size_t lead = 0;
+  for (const Block* block = &tip; lead <= phases && block->height() > fork.height();
        block = &block->certified()) {
-    ++count;
+    ++lead;
   }
-  return count;
+  return lead;
 }
 
 /// How many honest leaders after GST have come since the view of the highest commit.
@@ -74,20 +75,18 @@ AbstractState abstract_state(const Stage& stage, View view) {
   const std::size_t phases = world.model().protocol->traits().phases;
   const std::size_t faults = world.setup().config.tolerated_faults();
   const Tips tips = tips_of(stage, view);
-  const Block* base = tips.front().block;
-  for (const Tip& tip : tips) base = &common_ancestor(*base, *tip.block);
 
   Picture picture;
-  const bool commit_is_open = !base->extends(stage.committed());
-  for (auto tip = tips.begin(); tip != tips.end(); ++tip) {
-    const Block& block = *tip->block;
-    const auto heir = std::ranges::find_if(
-        tips.begin(), tip, [&](const Tip& newer) { return newer.block->extends(block); });
-    picture.add(static_cast<std::size_t>(heir - tips.begin()));
-    picture.add((tip->holders + faults - 1) / faults);
-    picture.add(tip != tips.begin() && block.view() == std::prev(tip)->block->view());
-    picture.add(qcs_above(block, *base, phases));
-    picture.add(commit_is_open && block.extends(stage.committed()));
+  for (std::size_t i = 0; i < tips.size(); ++i) {
+    const Block& block = *tips[i].block;
+    picture.add((tips[i].holders + faults - 1) / faults);
+    picture.add(block.conflicts_with(stage.committed()));
+    for (const Tip& newer : std::span(tips.data(), i)) {
+      const Block& fork = common_ancestor(block, *newer.block);
+      picture.add(lead_over(block, fork, phases));
+      picture.add(lead_over(*newer.block, fork, block == fork ? 1 : phases));
+      picture.add(block.view() == newer.block->view());
+    }
   }
   const Block& newest = *tips.front().block;
   picture.add(newest.certified() == newest.parent());

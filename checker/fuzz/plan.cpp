@@ -164,7 +164,7 @@ Plan Planner::splice(const Plan& opening, Plan rest, Dice& dice) const {
   if (opening.setup.gst) {
     setup.gst = opening.setup.gst;
   } else if (setup.after_gst(joint)) {
-    setup.gst = joint + 1;
+    setup.gst = dice.roll(Chance::half) ? std::optional(joint + 1) : std::nullopt;
   }
   for (View view = joint + 1; view <= leaders.size(); ++view) {
     const ReplicaSet allowed =
