@@ -103,7 +103,7 @@ class Campaign {
     trial.plan = Planner::reseed(plans_[index / runs_per_plan], dice);
     if (options_.guided && dice.roll(Chance::often)) {
       if (const Plan* opening = archive_.pick_rare(dice)) {
-        trial.plan = planner_.splice(*opening, std::move(trial.plan), dice);
+        trial.plan = planner_.splice(dice.roll(Chance::sometimes) ? Planner::abridge(*opening, dice) : *opening, std::move(trial.plan), dice);
       }
     }
 

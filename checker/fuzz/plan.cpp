@@ -152,25 +152,42 @@ Plan Planner::opening(const Plan& plan, View views) {
   return start;
 }
 
+Plan Planner::abridge(Plan opening, Dice& dice) {
+  const std::size_t views = opening.views.size();
+  const View length = 1 + dice.below(dice.roll(Chance::half) ? 1 : views);
+  const View skipped = dice.roll(Chance::sometimes) ? 0 : dice.below(views - length + 1);
+  const auto cut = [&](auto& list) {
+    list.erase(list.begin() + skipped, list.begin() + skipped + length);
+  };
+  cut(opening.views);
+  cut(opening.setup.config.leaders);
+  if (std::optional<View>& gst = opening.setup.gst; gst > skipped) {
+    *gst -= std::min(length, *gst - skipped - 1);
+  }
+  return opening;
+}
+
 Plan Planner::splice(const Plan& opening, Plan rest, Dice& dice) const {
   const auto joint = static_cast<View>(opening.views.size());
   Setup& setup = rest.setup;
-  auto& leaders = setup.config.leaders;
   std::ranges::copy(opening.views, rest.views.begin());
-  std::ranges::copy(opening.setup.config.leaders, leaders.begin());
   setup.byzantine = opening.setup.byzantine;
   setup.crashed = opening.setup.crashed;
 
-  if (opening.setup.gst) {
-    setup.gst = opening.setup.gst;
-  } else if (setup.after_gst(joint)) {
-    setup.gst = dice.roll(Chance::half) ? std::optional(joint + 1) : std::nullopt;
+  if (bounds_.gst.kind == GstPolicy::Kind::any) {
+    if (opening.setup.gst) {
+      setup.gst = opening.setup.gst;
+    } else if (setup.after_gst(joint)) {
+      setup.gst = dice.roll(Chance::half) ? std::optional(joint + 1) : std::nullopt;
+    }
   }
-  for (View view = joint + 1; view <= leaders.size(); ++view) {
-    const ReplicaSet allowed =
-        bounds_.leaders.candidates(bounds_.replicas, view, leaders[view - 2]);
-    if (allowed.contains(leaders[view - 1])) break;
-    leaders[view - 1] = dice.pick(allowed);
+
+  auto& leaders = setup.config.leaders;
+  std::ranges::copy(opening.setup.config.leaders, leaders.begin());
+  ReplicaId previous = 0;
+  for (View view = 1; view <= leaders.size(); previous = leaders[view++ - 1]) {
+    const ReplicaSet allowed = bounds_.leaders.candidates(bounds_.replicas, view, previous);
+    if (!allowed.contains(leaders[view - 1])) leaders[view - 1] = dice.pick(allowed);
   }
   return rest;
 }

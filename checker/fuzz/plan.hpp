@@ -34,7 +34,10 @@ class Planner {
   /// The first `views` views of `plan`.
   static Plan opening(const Plan& plan, View views);
 
-  /// A plan that starts as `opening` does, and goes on as `rest` does.
+  /// `opening` without a random stretch of views. It often leads to the same place, and sooner.
+  static Plan abridge(Plan opening, Dice& dice);
+
+  /// A plan that starts as `opening` does, as far as the bounds allow, and goes on as `rest` does.
   Plan splice(const Plan& opening, Plan rest, Dice& dice) const;
 
  private:
