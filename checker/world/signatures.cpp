@@ -5,6 +5,9 @@
 namespace beegees {
 
 Signatures::OfView& Signatures::grow_to(View view) {
+  // Growing copies every block, so do it seldom.
+  constexpr std::size_t spare = 14;
+  if (view >= by_view_.capacity()) by_view_.reserve(std::size_t{view} * 2 + spare);
   if (view >= by_view_.size()) by_view_.resize(std::size_t{view} + 1);
   return by_view_[view];
 }
@@ -16,9 +19,10 @@ bool Signatures::add(const Block& block) {
 }
 
 void Signatures::add(const Vote& vote) {
-  add(vote.block);
-  auto& blocks = by_view_[vote.block.view()].blocks;
-  std::ranges::find(blocks, vote.block, &SignedBlock::block)->voters.insert(vote.voter);
+  auto& blocks = grow_to(vote.block.view()).blocks;
+  auto known = std::ranges::find(blocks, vote.block, &SignedBlock::block);
+  if (known == blocks.end()) known = blocks.insert(known, {vote.block});
+  known->voters.insert(vote.voter);
 }
 
 void Signatures::add(const NewView& new_view) {

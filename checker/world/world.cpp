@@ -83,6 +83,7 @@ Effects World::apply(const Action& action) {
 
 Effects World::apply(const Input& input) {
   started_.insert(input.replica);
+  const bool was_last = synchrony_.passed(input.replica) == ended_view_;
   Effects effects = nodes_[input.replica].handle(*model_->protocol, setup_.config, input.event);
   synchrony_.record(setup_, input, effects);
   for (const Effect& effect : effects) {
@@ -90,7 +91,7 @@ Effects World::apply(const Input& input) {
   }
   if (honest_.contains(input.replica)) {
     monitor_.observe_effects(input.replica, input.event, effects, newest_view_, card_);
-    if (synchrony_.passed(input.replica) > ended_view_) end_views();
+    if (was_last && synchrony_.passed(input.replica) > ended_view_) end_views();
   }
   return effects;
 }
