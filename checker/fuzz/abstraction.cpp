@@ -90,6 +90,9 @@ AbstractState abstract_state(const Stage& stage, View view) {
   }
   const Block& newest = *tips.front().block;
   picture.add(newest.certified() == newest.parent());
+  picture.add(std::ranges::any_of(world.live(), [&](ReplicaId replica) {
+    return world.node(replica).view_timer() > view + 1;
+  }));
   picture.add(commit_lag(stage, view, phases + 1));
   picture.add(world.setup().after_gst(view));
   return picture.finish();

@@ -29,18 +29,17 @@ std::optional<Block> Adversary::block(View view, Path path, bool cheating) {
                          : Cheat::none;
   for (int left = drafts_per_block; left > 0; --left) {
     BlockContent content = draft(view, path, cheat);
+    const std::optional<Flaw> flaw = protocol.validate(world_.setup().config, content);
     // An invalid block still matters: a New-view can report it, and a later block can extend it.
-    if (!protocol.validate(world_.setup().config, content) ||
-        (cheating && left == 1 && dice_.roll(Chance::half))) {
-      return seal_as_new(std::move(content));
+    if (!flaw || (cheating && left == 1 && dice_.roll(Chance::half))) {
+      return made_new(Block(std::move(content), flaw));
     }
   }
   return std::nullopt;
 }
 
 // Two blocks may differ in the batch alone.
-Block Adversary::seal_as_new(BlockContent content) const {
-  Block block = world_.seal(std::move(content));
+Block Adversary::made_new(Block block) const {
   if (signatures_.find(block) == nullptr) return block;
   BlockContent twin = block.content();
   twin.batch = {signatures_.blocks_of(twin.view).size()};
@@ -172,8 +171,11 @@ Certificate Adversary::certificate(const Block& block, View view) const {
 }
 
 bool Adversary::is_certifiable(const Block& block, View view) const {
+  if (block.is_genesis()) return true;
+  if ((signatures_.find(block)->voters | byzantine_).size() >= quorum_) return true;
+  if (!traits_.counts_descendant_votes) return false;
   const Certificate qc = certificate(block, view);
-  return block.is_genesis() || qc.voters.size() + qc.indirect_votes.size() >= quorum_;
+  return qc.voters.size() + qc.indirect_votes.size() >= quorum_;
 }
 
 std::optional<Vote> Adversary::vote(ReplicaId voter, View view) {

@@ -38,7 +38,7 @@ class Adversary {
 
   BlockContent draft(View view, Path path, Cheat cheat);
   void distort(BlockContent& content, Cheat cheat);
-  Block seal_as_new(BlockContent content) const;
+  Block made_new(Block block) const;
 
   const Block& recent_block(View limit);
   const Block& recent_certifiable_block(View limit);

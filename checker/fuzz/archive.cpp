@@ -2,9 +2,10 @@
 
 namespace beegees::fuzzing {
 
-void Archive::record(const Plan& plan, std::span<const AbstractState> states) {
+void Archive::record(const Plan& plan, std::span<const AbstractState> states, View joint) {
   // This bounds the memory of a campaign, however long it is.
   constexpr std::size_t capacity = std::size_t{1} << 18;
+  constexpr std::uint64_t visits_per_opening = 32;
   // A state of the last view leaves nothing to explore.
   for (View view = 1; view < states.size(); ++view) {
     auto place = places_.find(states[view - 1]);
@@ -14,7 +15,11 @@ void Archive::record(const Plan& plan, std::span<const AbstractState> states) {
       entries_.emplace_back();
     }
     Entry& entry = entries_[place->second];
-    if (entry.visits++ == 0 || view < entry.opening.views.size()) {
+    const bool is_visit = view >= joint;
+    entry.visits += is_visit ? 1 : 0;
+    // An abstract state hides much, so one opening may be a dead end. Now and then try another.
+    const std::size_t slack = is_visit && entry.visits % visits_per_opening == 0 ? 3 : 0;
+    if (entry.opening.views.empty() || view < entry.opening.views.size() + slack) {
       entry.opening = Planner::opening(plan, view);
     }
   }

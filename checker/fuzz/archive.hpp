@@ -10,8 +10,10 @@ namespace beegees::fuzzing {
 /// For each abstract state, how often runs have reached it, and a short way to get there.
 class Archive {
  public:
-  /// Takes in a run. `states` has its abstract state after each view.
-  void record(const Plan& plan, std::span<const AbstractState> states);
+  /// Takes in a run. `states` has its abstract state after each view. Those before view `joint`
+  /// were only passed on the way through an opening, which is no visit: nothing new was tried from
+  /// them.
+  void record(const Plan& plan, std::span<const AbstractState> states, View joint);
 
   /// An opening that leads to a state that few runs have reached, or null if there is none yet.
   const Plan* pick_rare(Dice& dice) const;

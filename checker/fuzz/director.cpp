@@ -77,11 +77,11 @@ void Director::deliver_new_views() {
         sent, sender, [](const NewView& new_view) { return new_view.report.sender; });
     if (own != sent.end()) heard += send_to_leader(sender, *own) ? 1 : 0;
   }
-  act(Input{leader_, patience});
+  if (world().node(leader_).is_armed(patience)) act(Input{leader_, patience});
 }
 
 /// Returns whether the leader got the message.
-bool Director::send_to_leader(ReplicaId sender, const Event& message) {
+bool Director::send_to_leader(ReplicaId sender, Event message) {
   if (stage_.is_broadcast(message)) {
     for (const ReplicaId bystander : world().live() - ReplicaSet{leader_}) {
       if (dice_.roll(bias_.fast_path)) act(Input{bystander, message});
@@ -89,7 +89,7 @@ bool Director::send_to_leader(ReplicaId sender, const Event& message) {
   }
   const bool owed = guaranteed_ && setup().is_honest(sender);
   if (!owed && dice_.roll(bias_.loss)) return false;
-  act(Input{leader_, message});
+  act(Input{leader_, std::move(message)});
   return true;
 }
 

@@ -25,6 +25,7 @@ constexpr std::size_t runs_per_plan = 16;
 /// One run, and what it showed.
 struct Trial {
   Plan plan{};
+  View joint = 0;  ///< How many of its views come from the archive.
   std::vector<AbstractState> states{};
   Highlights highlights{};
   std::vector<Score> scores{};
@@ -56,7 +57,7 @@ class Campaign {
   FuzzResult run() && {
     tbb::task_arena arena(options_.threads == 0 ? tbb::task_arena::automatic
                                                 : static_cast<int>(options_.threads));
-    const std::uint64_t budget = share_of_runs();
+    const std::uint64_t budget = share_of_runs(options_);
     while (result_.runs < budget && !std::ranges::all_of(evidence_, &Evidence::decided) &&
            !must_stop()) {
       const std::size_t size = std::min<std::uint64_t>(generation_size, budget - result_.runs);
@@ -72,12 +73,6 @@ class Campaign {
   }
 
  private:
-  std::uint64_t share_of_runs() const {
-    if (!options_.runs) return std::numeric_limits<std::uint64_t>::max();
-    const auto [index, count] = options_.shard;
-    return *options_.runs / count + (index <= *options_.runs % count ? 1 : 0);
-  }
-
   /// The dice of this shard's run number `run`, counted from 0.
   Dice dice_for(std::uint64_t run) const {
     const auto [index, count] = options_.shard;
@@ -101,10 +96,13 @@ class Campaign {
     Dice dice = dice_for(result_.runs + index);
     Trial& trial = trials_[index];
     trial.plan = Planner::reseed(plans_[index / runs_per_plan], dice);
-    if (options_.guided && dice.roll(Chance::often)) {
-      if (const Plan* opening = archive_.pick_rare(dice)) {
-        trial.plan = planner_.splice(dice.roll(Chance::sometimes) ? Planner::abridge(*opening, dice) : *opening, std::move(trial.plan), dice);
-      }
+    trial.joint = 0;
+    const Plan* rare =
+        options_.guided && dice.roll(Chance::often) ? archive_.pick_rare(dice) : nullptr;
+    if (rare != nullptr) {
+      const Plan opening = dice.roll(Chance::sometimes) ? Planner::abridge(*rare, dice) : *rare;
+      trial.joint = static_cast<View>(opening.views.size());
+      trial.plan = planner_.splice(opening, std::move(trial.plan), dice);
     }
 
     Director director(model_, bounds_, trial.plan);
@@ -124,7 +122,7 @@ class Campaign {
     coverage.committed += trial.highlights.committed ? 1 : 0;
     coverage.forked += trial.highlights.forked ? 1 : 0;
     coverage.materialized += trial.highlights.materialized ? 1 : 0;
-    archive_.record(trial.plan, trial.states);
+    archive_.record(trial.plan, trial.states, trial.joint);
 
     for (std::size_t i = 0; i < evidence_.size(); ++i) {
       const Score& score = trial.scores[i];
@@ -190,7 +188,7 @@ void validate_for_fuzzing(const Bounds& bounds) {
 }  // namespace
 }  // namespace fuzzing
 
-FuzzResult fuzz(const Model& model, const Bounds& bounds, const FuzzOptions& options) {
+void validate(const Model& model, const Bounds& bounds, const FuzzOptions& options) {
   fuzzing::validate_for_fuzzing(bounds);
   const auto [index, count] = options.shard;
   if (index < 1 || index > count) {
@@ -205,6 +203,16 @@ FuzzResult fuzz(const Model& model, const Bounds& bounds, const FuzzOptions& opt
     throw InputError(
         fmt::format("only an endless run can violate '{}'; use check, not fuzz", property->name));
   }
+}
+
+std::uint64_t share_of_runs(const FuzzOptions& options) {
+  if (!options.runs) return std::numeric_limits<std::uint64_t>::max();
+  const auto [index, count] = options.shard;
+  return *options.runs / count + (index <= *options.runs % count ? 1 : 0);
+}
+
+FuzzResult fuzz(const Model& model, const Bounds& bounds, const FuzzOptions& options) {
+  validate(model, bounds, options);
   return fuzzing::Campaign(model, bounds, options).run();
 }
 

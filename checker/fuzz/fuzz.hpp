@@ -60,9 +60,15 @@ struct FuzzResult {
   double seconds = 0;
 };
 
+/// Throws `InputError` for a shard that does not exist, or for what finite runs cannot cover.
+void validate(const Model& model, const Bounds& bounds, const FuzzOptions& options);
+
+/// How many runs fall to the shard.
+std::uint64_t share_of_runs(const FuzzOptions& options);
+
 /// Plays random runs within the bounds, until the budget is spent or every property is decided.
 /// Each counterexample is shrunk. For one seed, shard and number of runs, all but `seconds` is the
-/// same at any thread count. Throws `InputError` for what finite random runs cannot cover.
+/// same at any thread count. It calls `validate` first.
 FuzzResult fuzz(const Model& model, const Bounds& bounds, const FuzzOptions& options = {});
 
 /// Random message-level runs, one for each seed from `first_seed` on, without guidance.
