@@ -1,10 +1,90 @@
 #include "checker/views/view_space.hpp"
 
-namespace beegees {
+#include <deque>
 
-std::unique_ptr<StateSpace> make_view_space(const Model& /*model*/, const Bounds& /*bounds*/,
-                                            const Reductions& /*reductions*/) {
-  throw std::logic_error("the views engine is not built in yet");
+#include "checker/views/enact.hpp"
+#include "checker/views/unfolding.hpp"
+
+namespace beegees {
+namespace {
+
+class ViewExplorer final : public Explorer {
+ public:
+  explicit ViewExplorer(const Scope& scope) : scope_(scope) {
+    for (const Setup& faults : scope.placements)
+      starts_.push_back(Snapshot::initial(scope, faults));
+  }
+
+  void expand(Path path, Purpose purpose, const std::atomic<bool>& stop, Expansion& out) override {
+    try {
+      Unfolding(scope_, walk(path), purpose, stop).evaluate(out);
+    } catch (const Stopped&) {
+      out = {};
+    }
+  }
+
+  Run run_along(Path path, Purpose last) override {
+    std::vector<Move> moves;
+    if (!path.empty()) {
+      Unfolding final_view(scope_, walk(path.first(path.size() - 1)), last, never_);
+      for (std::size_t depth = 0; depth + 1 < path.size(); ++depth) {
+        moves.push_back(trail_[depth].unfolding.round_at(path[depth]).move());
+      }
+      moves.push_back(final_view.round_at(path.back()).move());
+    }
+    return enact(scope_, moves);
+  }
+
+ private:
+  /// A view on the last path. Paths that share it share the work of unfolding it.
+  struct Stage {
+    Stage(const Scope& scope, std::span<const Snapshot> sources, const std::atomic<bool>& stop)
+        : unfolding(scope, sources, Purpose::store, stop) {}
+
+    Unfolding unfolding;
+    Choice choice = 0;
+    std::optional<Snapshot> result;
+  };
+
+  std::span<const Snapshot> walk(Path path) {
+    std::span<const Snapshot> reached = starts_;
+    for (std::size_t depth = 0; depth < path.size(); ++depth) {
+      if (depth == trail_.size()) trail_.emplace_back(scope_, reached, never_);
+      Stage& stage = trail_[depth];
+      if (!stage.result || stage.choice != path[depth]) {
+        while (trail_.size() > depth + 1) trail_.pop_back();
+        stage.result = stage.unfolding.round_at(path[depth]).successor();
+        stage.choice = path[depth];
+      }
+      reached = {&*stage.result, 1};
+    }
+    return reached;
+  }
+
+  const Scope& scope_;
+  const std::atomic<bool> never_ = false;
+  std::vector<Snapshot> starts_;
+  std::deque<Stage> trail_;
+};
+
+class ViewSpace final : public StateSpace {
+ public:
+  ViewSpace(const Model& model, const Bounds& bounds, const Reductions& reductions)
+      : scope_(model, bounds, reductions) {}
+
+  std::unique_ptr<Explorer> explorer() const override {
+    return std::make_unique<ViewExplorer>(scope_);
+  }
+
+ private:
+  Scope scope_;
+};
+
+}  // namespace
+
+std::unique_ptr<StateSpace> make_view_space(const Model& model, const Bounds& bounds,
+                                            const Reductions& reductions) {
+  return std::make_unique<ViewSpace>(model, bounds, reductions);
 }
 
 }  // namespace beegees

@@ -1,0 +1,98 @@
+#pragma once
+
+#include <bit>
+#include <span>
+
+#include "checker/views/scope.hpp"
+
+namespace beegees {
+
+/// Blocks are numbered in the order of making, so by view, and ancestors come first.
+using BlockIndex = std::uint8_t;
+/// A set of blocks: bit i stands for block i.
+using BlockMask = std::uint64_t;
+
+inline constexpr std::size_t max_blocks = 64;
+inline constexpr BlockIndex genesis_index = 0;
+inline constexpr BlockIndex no_block = max_blocks;
+
+constexpr BlockMask only(BlockIndex block) { return BlockMask{1} << block; }
+constexpr bool holds(BlockMask blocks, BlockIndex block) { return (blocks >> block & 1U) != 0; }
+/// `blocks` must not be empty.
+constexpr BlockIndex newest(BlockMask blocks) {
+  return static_cast<BlockIndex>(std::bit_width(blocks) - 1);
+}
+
+/// Lets a range-for visit the blocks of a mask, oldest first.
+struct EachOf {
+  BlockMask rest;
+
+  EachOf begin() const { return *this; }
+  static EachOf end() { return {0}; }
+  BlockIndex operator*() const { return static_cast<BlockIndex>(std::countr_zero(rest)); }
+  void operator++() { rest &= rest - 1; }
+  bool operator==(const EachOf&) const = default;
+};
+
+/// All that later views can tell about a block. `Outlook` explains the middle part.
+struct Summary {
+  View view = 0;
+  BlockIndex parent = genesis_index;
+  BlockIndex certified = genesis_index;
+  BlockIndex commits = genesis_index;
+  BlockIndex cap = no_block;
+  View threshold = 0;
+  std::uint8_t note = 0;
+  bool valid = true;
+  BlockMask rivals = 0;  ///< Only where a property can see them.
+
+  bool operator==(const Summary&) const = default;
+  void hash(Hasher& hasher) const {
+    hasher.add(view, parent, certified, commits, cap, threshold, note, valid, rivals);
+  }
+};
+
+/// Where `block` is in `blocks`. It must be there.
+BlockIndex index_in(std::span<const Block> blocks, const Block& block);
+
+/// `blocks` holds all that `content` refers to.
+Summary summarize(const Scope& scope, std::span<const Block> blocks, const BlockContent& content,
+                  bool valid);
+
+/// The blocks of a run, in a form that answers questions of ancestry with a few bit operations.
+class BlockTree {
+ public:
+  std::size_t size() const { return entries_.size(); }
+  BlockMask all() const { return ~BlockMask{0} >> (max_blocks - size()); }
+  const Summary& operator[](BlockIndex block) const { return entries_[block].summary; }
+  /// The block and its ancestors.
+  BlockMask chain(BlockIndex block) const { return entries_[block].chain; }
+  BlockMask chains(BlockMask blocks) const {
+    BlockMask joined = 0;
+    for (; blocks != 0; blocks &= ~joined) joined |= chain(newest(blocks));
+    return joined;
+  }
+  /// The blocks of `view` and later.
+  BlockMask from_view(View view) const {
+    BlockMask blocks = 0;
+    for (auto i = static_cast<BlockIndex>(size()); i-- > 0 && (*this)[i].view >= view;) {
+      blocks |= only(i);
+    }
+    return blocks;
+  }
+
+  /// Throws `StateTooLarge` if the tree is full.
+  void require_room() const;
+  void add(const Summary& summary);
+  void truncate(std::size_t size) { entries_.resize(size); }
+
+ private:
+  struct Entry {
+    Summary summary{};
+    BlockMask chain = only(genesis_index);
+  };
+
+  SmallVector<Entry, 16> entries_{Entry{}};
+};
+
+}  // namespace beegees

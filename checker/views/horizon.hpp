@@ -1,0 +1,44 @@
+#pragma once
+
+#include "checker/views/snapshot.hpp"
+
+namespace beegees {
+
+/// The blocks that later views can still use, by the way in which they can use them. Without
+/// `Reductions::forget_past` nothing is ruled out but for lack of votes.
+struct Horizon {
+  Horizon(const Scope& scope, const BlockTree& tree, std::span<const Stance> stances, View view);
+
+  BlockMask current = 0;      ///< Of the view that has just ended.
+  BlockMask certifiable = 0;  ///< The adversary has the votes for a QC.
+  BlockMask live = 0;         ///< A report of it is more than filler.
+  BlockMask parents = 0;      ///< It can be the parent of a later block.
+  BlockMask spanned = 0;      ///< It is on a parent's chain, above the lowest QC allowed there.
+  BlockMask targets = 0;      ///< A later block can carry a QC on it.
+  BlockMask open = 0;         ///< An honest leader can make that QC from what New-views carry.
+};
+
+/// The blocks that a replica's next New-view helps to certify.
+inline BlockMask vouched_by(const Scope& scope, const BlockTree& tree, const Stance& stance) {
+  if (scope.traits.reported != Traits::Reported::latest_vote) return 0;
+  const BlockMask votes = only(stance.reported) | stance.earlier_votes;
+  return scope.traits.counts_descendant_votes ? tree.chains(votes) : votes;
+}
+
+/// The blocks that all of a replica's votes, however old, help to certify.
+inline BlockMask supported_by(const Scope& scope, const BlockTree& tree, const Stance& stance) {
+  return scope.traits.counts_descendant_votes ? tree.chains(stance.voted) : stance.voted;
+}
+
+/// `blocks`, and every block at which their chains part.
+inline BlockMask with_forks(const BlockTree& tree, BlockMask blocks) {
+  BlockMask closure = blocks;
+  BlockMask seen = 0;
+  for (const BlockIndex block : EachOf{blocks}) {
+    if (seen != 0) closure |= only(newest(seen & tree.chain(block)));
+    seen |= tree.chain(block);
+  }
+  return closure;
+}
+
+}  // namespace beegees

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "checker/views/opening.hpp"
+
+namespace beegees {
+
+/// Bit i stands for replica i.
+using Senders = std::uint32_t;
+
+/// A vote or New-view that can reach the leader of the view at hand.
+struct Letter {
+  Event event;
+  Senders sender;
+  /// A sender who is interchangeable with this one and goes first, or nobody.
+  Senders after = 0;
+};
+
+/// For each block of the view before, the votes of running replicas and then the Byzantine ones.
+std::vector<std::vector<Letter>> votes_for_leader(const Opening& opening);
+
+/// The New-views that were sent, and those that Byzantine replicas can make up.
+std::vector<Letter> new_views_for_leader(const Opening& opening);
+
+inline Senders senders_of(const ReplicaSet& replicas) {
+  return static_cast<Senders>(replicas.words().front());
+}
+
+}  // namespace beegees
