@@ -1,12 +1,144 @@
 #include "checker/check.hpp"
 
-#include <stdexcept>
+#include <algorithm>
+#include <numeric>
+#include <thread>
+
+#include <fmt/core.h>
+
+#include "checker/search/explore.hpp"
+#include "checker/search/findings.hpp"
+#include "checker/search/identity.hpp"
+#include "checker/search/machine.hpp"
+#include "checker/search/thread_pool.hpp"
+#include "checker/views/view_space.hpp"
+#include "traces/input_error.hpp"
 
 namespace beegees {
+namespace {
 
-CheckResult check(const Model& /*model*/, const Bounds& bounds, const CheckOptions& /*options*/) {
+std::filesystem::path spill_folder_for(const CheckOptions& options) {
+  if (options.spill_folder) {
+    if (std::error_code error; std::filesystem::is_directory(*options.spill_folder, error)) {
+      return *options.spill_folder;
+    }
+    throw InputError(
+        fmt::format("cannot spill to {}: no such folder", options.spill_folder->string()));
+  }
+  if (options.checkpoint) return *options.checkpoint;
+  // Unlike /tmp, /var/tmp is never kept in memory.
+  const char* temporary = std::getenv("TMPDIR");
+  return temporary != nullptr && *temporary != '\0' ? temporary : "/var/tmp";
+}
+
+/// One call of `check`.
+class Checker {
+ public:
+  Checker(const Model& model, const Bounds& bounds, const CheckOptions& options)
+      : model_(model),
+        bounds_(bounds),
+        options_(options),
+        cluster_(options.cluster != nullptr ? *options.cluster : alone_),
+        budget_(
+            options.max_memory.value_or(search::available_memory() / 5 * 4 / cluster_.ranks_here()),
+            options.max_time, options.interrupt) {}
+
+  CheckResult run() {
+    if (options_.engine == Engine::messages)
+      throw InputError("the messages engine is not built in");
+    search_by_views();
+    result_.seconds = budget_.elapsed().count();
+    result_.peak_memory_bytes = search::peak_resident_memory();
+    return std::move(result_);
+  }
+
+ private:
+  search::Plan make_plan() const;
+  search::Outcome explore(const StateSpace& space, const search::Plan& plan);
+  void report_progress(View view, double fraction, std::uint64_t states) const;
+  void search_by_views();
+
+  const Model& model_;
+  const Bounds& bounds_;
+  const CheckOptions& options_;
+  search::Cluster alone_;
+  search::Cluster& cluster_;
+  search::Budget budget_;
+  CheckResult result_;
+};
+
+search::Plan Checker::make_plan() const {
+  const std::size_t fair_share = std::thread::hardware_concurrency() / cluster_.ranks_here();
+  const std::size_t cores = std::clamp<std::size_t>(fair_share, 1, search::ThreadPool::cores());
+  search::Plan plan{.properties = model_.properties.size(),
+                    .graph = options_.graph,
+                    .threads = options_.threads != 0 ? options_.threads : cores,
+                    .cluster = &cluster_,
+                    .spill_folder = spill_folder_for(options_),
+                    .checkpoint = options_.checkpoint,
+                    .checkpoint_interval = options_.checkpoint_interval};
+  for (std::size_t i = 0; i < model_.properties.size(); ++i) {
+    if (model_.properties[i]->kind == PropertyKind::recurrence) {
+      plan.recurrences |= std::uint64_t{1} << i;
+    }
+  }
+  if (options_.checkpoint || cluster_.size() > 1) {
+    plan.identity = search::identity_of(model_, bounds_, options_);
+  }
+  return plan;
+}
+
+search::Outcome Checker::explore(const StateSpace& space, const search::Plan& plan) {
+  auto [outcome, effort] = search::explore(space, plan, budget_);
+  result_.states = std::reduce(outcome.level_sizes.begin(), outcome.level_sizes.end());
+  result_.transitions += outcome.record.transitions;
+  result_.cut_short = outcome.cut_short;
+  result_.resumed_at = effort.resumed_at;
+  result_.spilled = result_.spilled || effort.spilled;
+  result_.states_per_rank = std::move(effort.states_per_rank);
+  result_.bytes_exchanged += effort.bytes_exchanged;
+  result_.warning = std::move(effort.warning);
+  return std::move(outcome);
+}
+
+void Checker::report_progress(View view, double fraction, std::uint64_t states) const {
+  if (!options_.on_progress) return;
+  options_.on_progress({view, fraction, states, budget_.elapsed().count(), budget_.resident()});
+}
+
+void Checker::search_by_views() {
+  std::unique_ptr<StateSpace> space;
+  search::Plan plan;
+  cluster_.jointly<InputError>([&] {
+    space = make_view_space(model_, bounds_, options_.reductions);
+    plan = make_plan();
+  });
+  plan.depth = bounds_.views;
+  plan.on_progress = [&](const search::Progress& progress) {
+    report_progress(static_cast<View>(progress.level), progress.fraction, progress.states);
+  };
+
+  const search::Outcome outcome = explore(*space, plan);
+  result_.closed = outcome.closed;
+  result_.views = static_cast<View>(outcome.levels);
+  if (outcome.closed && bounds_.views) result_.views = *bounds_.views;
+  result_.states_per_view.assign(outcome.level_sizes.begin() + 1, outcome.level_sizes.end());
+  const bool finished = outcome.closed || result_.views == bounds_.views;
+  for (std::size_t i = 0; i < model_.properties.size(); ++i) {
+    const search::Standing& standing = outcome.record.standings[i];
+    Finding& finding = result_.findings.emplace_back(
+        search::finding_of(*model_.properties[i], standing, result_.views, finished));
+    if (standing.violation && cluster_.rank() == 0) {
+      search::confirm(model_, i, *space, *standing.violation, finding);
+    }
+  }
+}
+
+}  // namespace
+
+CheckResult check(const Model& model, const Bounds& bounds, const CheckOptions& options) {
   validate(bounds);
-  throw std::logic_error("no engine is built in yet");
+  return Checker(model, bounds, options).run();
 }
 
 }  // namespace beegees

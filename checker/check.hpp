@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <filesystem>
 #include <functional>
 
 #include "checker/bounds.hpp"
@@ -10,6 +11,10 @@
 #include "checker/reductions.hpp"
 
 namespace beegees {
+
+namespace search {
+class Cluster;
+}
 
 enum class Engine { views, messages };
 
@@ -33,13 +38,22 @@ struct CheckOptions {
   std::function<void(const SearchProgress&)> on_progress{};
   /// If set, the state graph is written here in DOT.
   std::ostream* graph = nullptr;
+  /// A folder to save the search in, and to resume it from.
+  std::optional<std::filesystem::path> checkpoint{};
+  std::chrono::duration<double> checkpoint_interval{300};
+  /// Where states go that outgrow memory. The default is `checkpoint`, $TMPDIR or /var/tmp.
+  std::optional<std::filesystem::path> spill_folder{};
+  /// The processes to share the search with. Each calls `check`; the threads and memory are each
+  /// one's own. Only the first gets counterexamples and writes the graph.
+  search::Cluster* cluster = nullptr;
 };
 
 struct CheckResult {
   std::vector<Finding> findings{};  ///< In the order of `Model::properties`.
   View views = 0;                   ///< The views that were fully explored.
-  std::uint64_t states = 0;         ///< Distinct states stored.
+  std::uint64_t states = 0;         ///< Distinct states stored, the start included.
   std::uint64_t transitions = 0;
+  /// The new states after view 1, 2, and so on. The last view is judged, and not stored.
   std::vector<std::uint64_t> states_per_view{};
   /// No new state is reachable in any number of views.
   bool closed = false;
@@ -47,11 +61,19 @@ struct CheckResult {
   std::string cut_short{};
   double seconds = 0;
   std::size_t peak_memory_bytes = 0;
+  /// The view in which the search went on from a checkpoint.
+  std::optional<View> resumed_at{};
+  bool spilled = false;
+  std::vector<std::uint64_t> states_per_rank{};
+  std::uint64_t bytes_exchanged = 0;  ///< Between ranks.
+  /// A failure that did no harm to the findings, or empty.
+  std::string warning{};
 };
 
 /// Explores every run within the bounds. Each counterexample is a shortest one, and has been
-/// replayed through a plain `World`. All but the time and memory figures are the same at any thread
-/// count. Throws `InputError` if the engine cannot cover the model or the bounds.
+/// replayed through a plain `World`. Unless the search is cut short, the findings and the counts of
+/// states are the same with any threads, ranks, memory or checkpoint. Throws `InputError` if the
+/// engine cannot cover the model or the bounds, or if the checkpoint is refused.
 CheckResult check(const Model& model, const Bounds& bounds, const CheckOptions& options = {});
 
 }  // namespace beegees

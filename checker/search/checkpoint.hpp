@@ -1,0 +1,51 @@
+#pragma once
+
+#include "checker/search/manifest.hpp"
+
+namespace beegees::search {
+
+/// A folder that holds the last checkpoint of a search: a manifest, and a data file per rank. The
+/// manifest is replaced last and in one step, so a crash leaves either the old checkpoint or the
+/// new. Every rank calls each function, and all must see the same folder.
+class Checkpoint {
+ public:
+  /// Opens or makes the plan's folder. Throws `InputError` if that fails, if another search is
+  /// using it, or if its manifest is damaged or of another search.
+  Checkpoint(const Plan& plan, Cluster& cluster, Budget& budget);
+
+  /// Where the saved search stands, or null if the folder is new.
+  const Position* position() const { return manifest_ ? &manifest_->position : nullptr; }
+  /// What this rank would hold of it.
+  std::uint64_t bytes_per_rank() const;
+
+  /// Fills fresh holdings with this rank's share, however many ranks saved it. Throws `InputError`
+  /// if the data is damaged.
+  void load(Holdings& holdings) const;
+  /// Throws `CutShort` if it cannot, and leaves the last checkpoint as it was.
+  void save(const Holdings& holdings);
+
+  [[noreturn]] void refuse(std::string_view reason) const;
+
+ private:
+  class DataFile;
+
+  template <class Work>
+  void or_refuse(const Work& work) const;
+  std::filesystem::path data_path(std::uint64_t generation, std::size_t rank) const;
+  void read_manifest();
+  void load_keys(std::span<const DataFile> files, KeyStore& store) const;
+  void load_frontier(std::span<const DataFile> files, SectionNumber section, const Deal& deal,
+                     Frontier& frontier) const;
+  Sections write_data(const Holdings& holdings, std::uint64_t generation) const;
+  void write_manifest(const Manifest& manifest) const;
+  void remove_data_except(std::uint64_t generation) const;
+
+  const Plan& plan_;
+  Cluster& cluster_;
+  Budget& budget_;
+  std::filesystem::path folder_;
+  std::optional<File> lock_;
+  std::optional<Manifest> manifest_;
+};
+
+}  // namespace beegees::search

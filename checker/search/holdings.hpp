@@ -1,0 +1,36 @@
+#pragma once
+
+#include "checker/search/key_store.hpp"
+#include "checker/search/state_graph.hpp"
+
+namespace beegees::search {
+
+/// How far a search has got. It is the same on every rank.
+struct Position {
+  /// The number of states in each finished level. The last is the one being expanded.
+  std::vector<std::uint64_t> level_sizes{1};
+  Purpose purpose = Purpose::store;
+  /// The states before this one are expanded, and their successors settled.
+  StateIndex cursor = 0;
+  /// How many of those successors were new.
+  std::uint64_t found = 0;
+  Record earlier{};  ///< Of the levels before.
+  Record current{};
+
+  std::size_t level() const { return level_sizes.size() - 1; }
+  Deal deal_of_parents(std::size_t ranks) const {
+    return {level() == 0 ? 0 : level_sizes[level() - 1], ranks};
+  }
+  Deal deal_of_children(std::size_t ranks) const { return {level_sizes.back(), ranks}; }
+};
+
+/// All that one rank holds of a search between two settlements, which is what a checkpoint keeps.
+struct Holdings {
+  Position position{};
+  KeyStore store{};
+  Frontier parents{};   ///< This rank's share of the level being expanded.
+  Frontier children{};  ///< Its share of the next, so far.
+  StateGraph graph{};   ///< Only on the first rank, and only if the plan keeps one.
+};
+
+}  // namespace beegees::search

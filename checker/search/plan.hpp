@@ -1,0 +1,52 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+
+#include "checker/search/budget.hpp"
+#include "checker/search/cluster.hpp"
+#include "checker/search/record.hpp"
+
+namespace beegees::search {
+
+/// Something that the result of a search depends on, such as {"--replicas", "4"}.
+struct Setting {
+  std::string name;
+  std::string value;
+
+  bool operator==(const Setting&) const = default;
+};
+
+struct Progress {
+  std::size_t level = 0;  ///< The level being reached, from 1.
+  double fraction = 0;
+  std::uint64_t states = 0;  ///< An estimate, until the level is finished.
+};
+
+/// What to search for, and with what means.
+struct Plan {
+  std::size_t properties = 0;
+  /// One bit per property that a cycle can violate.
+  std::uint64_t recurrences = 0;
+  /// The longest path. Without it the search goes on until no state is new.
+  std::optional<std::size_t> depth{};
+  /// If set, the first rank writes the state graph here in DOT. Set it on all ranks or on none.
+  std::ostream* graph = nullptr;
+  /// All that makes this search differ from another, but for `depth`. Ranks and checkpoints have
+  /// to agree on it.
+  std::vector<Setting> identity{};
+
+  std::size_t threads = 1;
+  Cluster* cluster = nullptr;
+  std::filesystem::path spill_folder = "/var/tmp";
+  /// Spill once claims take so many bytes, even if the budget has room.
+  std::size_t max_claim_bytes = std::numeric_limits<std::size_t>::max();
+  std::optional<std::filesystem::path> checkpoint{};
+  Seconds checkpoint_interval{300};
+  /// Called on the thread that called `explore`.
+  std::function<void(const Progress&)> on_progress{};
+
+  bool keeps_graph() const { return recurrences != 0 || graph != nullptr; }
+};
+
+}  // namespace beegees::search

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <algorithm>
+#include <barrier>
+#include <future>
+
+#include "tests/search/toy_space.hpp"
+
+namespace beegees::search {
+
+/// Runs `work` on a cluster whose ranks are threads, and returns what each rank returned.
+template <class Work>
+auto on_ranks(std::size_t ranks, const Work& work) {
+  struct PostOffice {
+    std::barrier<> barrier;
+    std::vector<Mail> boxes;
+  };
+  struct Rank : Cluster {
+    Rank(PostOffice& shared, std::size_t number) : office(shared), id(number) {}
+    std::size_t rank() const override { return id; }
+    std::size_t size() const override { return office.boxes.size(); }
+    Mail exchange(Mail mail) override {
+      office.boxes[id] = std::move(mail);
+      office.barrier.arrive_and_wait();
+      Mail incoming;
+      for (Mail& box : office.boxes) incoming.push_back(std::move(box.at(id)));
+      office.barrier.arrive_and_wait();
+      return incoming;
+    }
+    PostOffice& office;
+    std::size_t id;
+  };
+
+  using Result = std::invoke_result_t<Work, Cluster&>;
+  PostOffice office{std::barrier<>(static_cast<std::ptrdiff_t>(ranks)), std::vector<Mail>(ranks)};
+  std::vector<std::future<Result>> futures(ranks);
+  for (std::size_t id = 0; id < ranks; ++id) {
+    futures[id] = std::async(std::launch::async, [&, id] {
+      Rank rank(office, id);
+      return work(rank);
+    });
+  }
+  std::vector<Result> results(ranks);
+  std::ranges::transform(futures, results.begin(), &std::future<Result>::get);
+  return results;
+}
+
+inline std::vector<Exploration> explore_on_ranks(std::size_t ranks, const ToySpace& space,
+                                                 const Plan& plan) {
+  return on_ranks(ranks, [&](Cluster& cluster) {
+    Plan own = plan;
+    own.cluster = &cluster;
+    return explore_toy(space, own);
+  });
+}
+
+}  // namespace beegees::search
