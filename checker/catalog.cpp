@@ -10,6 +10,7 @@
 #include "core/hotstuff/hotstuff.hpp"
 #include "core/jolteon/jolteon.hpp"
 #include "traces/input_error.hpp"
+#include "traces/io/names.hpp"
 
 namespace beegees {
 namespace {
@@ -24,10 +25,14 @@ std::vector<ProtocolDefinition>& protocols() {
 template <class Entries, class NameOf>
 const auto& look_up(const Entries& entries, NameOf name_of, std::string_view name,
                     std::string_view kind) {
-  const auto count = std::ranges::count(entries, name, name_of);
-  if (count == 0) throw InputError(fmt::format("unknown {} '{}'; see 'beegees list'", kind, name));
-  if (count > 1) throw InputError(fmt::format("more than one {} is named '{}'", kind, name));
-  return *std::ranges::find(entries, name, name_of);
+  std::vector<std::string_view> names;
+  names.reserve(entries.size());
+  for (const auto& entry : entries) names.emplace_back(std::invoke(name_of, entry));
+  const std::size_t index = find_name(kind, name, names);
+  if (std::ranges::count(names, names[index]) > 1) {
+    throw InputError(fmt::format("more than one {} is named '{}'", kind, names[index]));
+  }
+  return entries[index];
 }
 
 template <class T>
