@@ -1,0 +1,65 @@
+#pragma once
+
+#include "checker/timed/conspiracy.hpp"
+#include "checker/timed/measurements.hpp"
+
+namespace beegees::timed {
+
+/// A run is given up once a request has waited this many views. It exceeds a round of leaders.
+inline constexpr View longest_wait = 400;
+
+/// One simulated run after GST: every message takes δ, the crashed replicas never start, and a
+/// request arrives in each view from the second on.
+///
+/// A view begins when the one before has had its proposal or its first timeout. So its request
+/// reaches the leader in time, and the leader before too late.
+class Episode final : private Surroundings {
+ public:
+  /// Plays the run until `requests` are committed, or one has waited too long. `model` must outlive
+  /// it. With `keep_run`, it keeps every action.
+  Episode(const Model& model, const Setup& setup, const Timing& timing, std::size_t requests,
+          Dice dice, bool keep_run = false);
+
+  const Measurements& measurements() const { return measured_; }
+  const Run& run() const { return referee_->run(); }
+
+ private:
+  struct Sample {
+    View arrived_in = 0;
+    Time arrived_at{};
+    View committed_in = 0;
+    std::size_t commits = 0;
+  };
+
+  struct ViewRecord {
+    Traffic traffic{.views = 1};
+    std::optional<Time> first_timeout{};
+    std::optional<Time> proposed_at{};
+    bool is_slow = false;
+  };
+
+  void observe(ReplicaId replica, const Event& event, const Effects& effects) override;
+  void transmit(ReplicaId from, const ReplicaSet& to, const Packet& packet) override;
+  void play();
+  bool is_over();
+  void note_send(ReplicaId replica, const Event& cause, const Send& send);
+  void note_commit(ReplicaId replica, const Event& cause, const Commit& commit);
+  void sum_up();
+  ViewRecord& record_of(View view);
+
+  const Protocol& protocol_;
+  std::size_t requests_;
+  ReplicaSet honest_;
+  std::size_t honest_count_;
+  Dice dice_;
+  TimedWorld world_;
+  std::optional<Referee> referee_;  // It is costly, and only Byzantine replicas and traces need it.
+  std::optional<Conspiracy> conspiracy_;
+  View current_view_ = 1;
+  std::vector<Sample> samples_;  // by request
+  std::size_t oldest_waiting_ = 0;
+  std::vector<ViewRecord> records_;  // by view
+  Measurements measured_;
+};
+
+}  // namespace beegees::timed

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "checker/timed/distribution.hpp"
+#include "checker/timed/timing.hpp"
+#include "checker/timed/words.hpp"
+
+namespace beegees::timed {
+
+/// What honest replicas sent to others for a number of views.
+struct Traffic {
+  std::uint64_t views = 0;
+  Words words{};  ///< Proposals, and the votes and New-views that the leader got.
+  /// Of `words`, the earlier votes in New-views: the cost of BeeGees's repair.
+  std::uint64_t earlier_votes = 0;
+  /// Wishes, and the copies of broadcast timeouts that went to others than the leader.
+  Words synchronizer{};
+
+  Traffic& operator+=(const Traffic& other);
+  double per_view(std::uint64_t count) const {
+    return views == 0 ? 0 : static_cast<double>(count) / static_cast<double>(views);
+  }
+  bool operator==(const Traffic&) const = default;
+};
+
+/// Times are in microseconds.
+struct Measurements {
+  /// From the view in which a request arrives to the view whose proposal commits it at the last
+  /// honest replica, both counted.
+  Distribution latency_views{};
+  Distribution latency_time{};
+  /// Requests that were still waiting, or still to come, when their run was given up.
+  std::uint64_t uncommitted = 0;
+
+  /// From one honest leader's proposal to that of an honest leader in the next view.
+  Distribution handover_time{};
+  /// From the first timeout to the honest leader's proposal, in a slow view.
+  Distribution recovery_time{};
+
+  Traffic fast{};    ///< An honest leader proposed on votes.
+  Traffic slow{};    ///< It proposed on New-views.
+  Traffic failed{};  ///< No honest leader proposed.
+
+  std::uint64_t blocks = 0;  ///< Committed by one honest replica, like `requests`.
+  std::uint64_t requests = 0;
+  double simulated_seconds = 0;
+
+  Measurements& operator+=(const Measurements& other);
+  std::uint64_t views() const { return fast.views + slow.views + failed.views; }
+  bool operator==(const Measurements&) const = default;
+};
+
+}  // namespace beegees::timed

@@ -1,0 +1,83 @@
+#include "checker/timed/simulate.hpp"
+
+#include <cmath>
+
+#include <fmt/core.h>
+#include <tbb/parallel_for.h>
+#include <tbb/task_arena.h>
+
+#include "checker/timed/episode.hpp"
+#include "traces/input_error.hpp"
+
+namespace beegees::timed {
+namespace {
+
+// Short runs keep memory flat and the cores busy.
+constexpr std::uint64_t requests_per_episode = 1000;
+
+Measurements play_episode(const Model& model, const Bounds& bounds,
+                          const SimulationOptions& options, std::uint64_t index) {
+  const std::uint64_t requests =
+      std::min(requests_per_episode, options.samples - index * requests_per_episode);
+  Dice dice = dice_for(options.seed, index);
+  const auto views = static_cast<View>(requests + 2 * std::uint64_t{longest_wait});
+  const Setup setup = draw_setup(dice, bounds, views);
+  return Episode(model, setup, options.timing, requests, dice).measurements();
+}
+
+std::optional<double> standard_error_of(const std::vector<double>& means) {
+  if (means.size() < 2) return std::nullopt;
+  const auto count = static_cast<double>(means.size());
+  double centre = 0;
+  for (const double mean : means) centre += mean / count;
+  double squares = 0;
+  for (const double mean : means) squares += (mean - centre) * (mean - centre);
+  return std::sqrt(squares / (count - 1) / count);
+}
+
+}  // namespace
+
+Simulation simulate(const Model& model, const Bounds& bounds, const SimulationOptions& options) {
+  validate(bounds);
+  validate(options.timing);
+  if (options.samples == 0 || options.samples > max_samples) {
+    throw InputError(fmt::format("--samples must be from 1 to {}", max_samples));
+  }
+  const Model rules_alone{model.protocol_name, model.mutations, model.protocol, {}};
+  const auto start = std::chrono::steady_clock::now();
+  const auto elapsed = [&] {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start);
+  };
+  tbb::task_arena arena(options.threads == 0 ? tbb::task_arena::automatic
+                                             : static_cast<int>(options.threads));
+  const std::uint64_t episodes = (options.samples - 1) / requests_per_episode + 1;
+  const auto at_once = static_cast<std::uint64_t>(arena.max_concurrency());
+
+  Simulation result;
+  std::vector<double> means;
+  for (std::uint64_t first = 0; first < episodes; first += at_once) {
+    result.cut_short = (options.interrupt != nullptr && *options.interrupt) ||
+                       (options.max_time && elapsed() >= *options.max_time);
+    if (result.cut_short) break;
+    std::vector<Measurements> round(std::min(at_once, episodes - first));
+    arena.execute([&] {
+      tbb::parallel_for(std::size_t{0}, round.size(), [&](std::size_t i) {
+        round[i] = play_episode(rules_alone, bounds, options, first + i);
+      });
+    });
+    for (const Measurements& episode : round) {
+      result.measured += episode;
+      if (episode.latency_views.samples() == requests_per_episode) {
+        means.push_back(episode.latency_views.mean());
+      }
+    }
+    if (options.on_progress) {
+      options.on_progress(result.measured.latency_views.samples() + result.measured.uncommitted);
+    }
+  }
+  result.standard_error = standard_error_of(means);
+  result.seconds = elapsed().count();
+  return result;
+}
+
+}  // namespace beegees::timed

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+
+#include "checker/bounds.hpp"
+#include "checker/model.hpp"
+#include "checker/timed/measurements.hpp"
+
+namespace beegees::timed {
+
+inline constexpr std::uint64_t max_samples = 1'000'000'000;
+
+struct SimulationOptions {
+  Timing timing{};
+  std::uint64_t samples = 10'000;
+  std::uint64_t seed = 1;
+  std::size_t threads = 0;  ///< Zero means all cores.
+  std::optional<std::chrono::duration<double>> max_time{};
+  /// The simulation stops soon after this turns true.
+  const std::atomic<bool>* interrupt = nullptr;
+  /// Gets the number of requests so far, always on the thread that called `simulate`.
+  std::function<void(std::uint64_t)> on_progress{};
+};
+
+struct Simulation {
+  Measurements measured{};
+  /// The standard error of the mean latency in views. Neighbouring requests share their fate, so it
+  /// comes from the spread between runs, and needs two of them.
+  std::optional<double> standard_error{};
+  bool cut_short = false;
+  double seconds = 0;
+};
+
+/// Drives real replicas through independent runs of up to 1,000 requests each. Of `bounds` it reads
+/// the replicas, the faults and the leaders, which are drawn uniformly from those that the policy
+/// allows. For one seed, all but `seconds` is the same at any thread count.
+Simulation simulate(const Model& model, const Bounds& bounds, const SimulationOptions& options);
+
+}  // namespace beegees::timed

@@ -1,0 +1,139 @@
+#include "checker/timed/timed_world.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+namespace beegees::timed {
+
+Packet packet_of(const Message& message) {
+  return std::make_shared<Packet::element_type>(arrival_of(message));
+}
+
+Packet packet_of(const Wish& wish) { return std::make_shared<Packet::element_type>(wish); }
+
+bool TimedWorld::Entry::operator>(const Entry& other) const {
+  const auto key = [](const Entry& entry) {
+    return std::tuple(entry.at, !std::holds_alternative<Arrival>(entry.happening), entry.order);
+  };
+  return key(*this) > key(other);
+}
+
+TimedWorld::TimedWorld(const Protocol& protocol, Setup setup, const Timing& timing,
+                       Surroundings& surroundings)
+    : protocol_(&protocol),
+      setup_(std::move(setup)),
+      timing_(timing),
+      surroundings_(&surroundings),
+      everyone_(ReplicaSet::range(0, setup_.config.replicas)),
+      live_(setup_.running()) {
+  hosts_.reserve(setup_.config.replicas);
+  for (const ReplicaId id : everyone_) {
+    hosts_.push_back({Node(protocol, id), synchronizer::Synchronizer::initial(setup_.config, id)});
+  }
+}
+
+void TimedWorld::start() {
+  for (const ReplicaId replica : live_) {
+    step_synchronizer(replica, synchronizer::Start{});
+    step_replica(replica, Start{});
+  }
+}
+
+bool TimedWorld::advance(Time deadline) {
+  if (agenda_.empty() || agenda_.top().at > deadline) return false;
+  const Entry entry = agenda_.top();
+  agenda_.pop();
+  now_ = entry.at;
+  std::visit(
+      Overloaded{[&](const Arrival& arrival) { deliver(arrival); },
+                 [&](const Alarm& alarm) {
+                   if (live_.contains(alarm.replica) &&
+                       hosts_[alarm.replica].alarm == entry.order) {
+                     step_synchronizer(alarm.replica, synchronizer::Alarm{});
+                   }
+                 },
+                 [&](const LeaderTimeout& timeout) { expire(timeout.replica, timeout.timer); }},
+      entry.happening);
+  return true;
+}
+
+void TimedWorld::post(Time delay, const ReplicaSet& to, Packet packet) {
+  const ReplicaSet listeners = to & live_;
+  if (!listeners.empty()) schedule(delay, Arrival{listeners, std::move(packet)});
+}
+
+void TimedWorld::submit(RequestId request) {
+  const Event event = Request{request};
+  for (const ReplicaId replica : live_) step_replica(replica, event);
+}
+
+std::uint64_t TimedWorld::schedule(Time delay, Happening happening) {
+  agenda_.push({now_ + delay, ++scheduled_, std::move(happening)});
+  return scheduled_;
+}
+
+void TimedWorld::deliver(const Arrival& arrival) {
+  const ReplicaSet listeners = arrival.to & live_;
+  const auto synchronize = [&](const synchronizer::Event& event) {
+    for (const ReplicaId replica : listeners) step_synchronizer(replica, event);
+  };
+  if (const auto* wish = std::get_if<Wish>(arrival.packet.get())) return synchronize(*wish);
+  const auto& event = std::get<Event>(*arrival.packet);
+  if (const auto* proposal = std::get_if<Proposal>(&event)) {
+    return synchronize(synchronizer::Arrived{proposal->block});
+  }
+  for (const ReplicaId replica : listeners) step_replica(replica, event);
+}
+
+// The replica's own view timer is only a name here: the synchronizer says when it expires.
+void TimedWorld::step_replica(ReplicaId replica, const Event& event) {
+  Node& node = hosts_[replica].node;
+  const Effects effects = node.handle(*protocol_, setup_.config, event);
+  frontier_ = std::max(frontier_, node.view_timer());
+  for (const Effect& effect : effects) {
+    if (const auto* own = sent<Proposal>(effect))
+      frontier_ = std::max(frontier_, own->block.view());
+  }
+  surroundings_->observe(replica, event, effects);
+  for (const Effect& effect : effects) {
+    if (const auto* message = std::get_if<Send>(&effect)) send(replica, *message);
+    const auto* set = std::get_if<SetTimer>(&effect);
+    if (set != nullptr && set->timer.kind == Timer::Kind::leader) {
+      schedule(timing_.leader_timeout(), LeaderTimeout{replica, set->timer});
+    }
+  }
+}
+
+void TimedWorld::send(ReplicaId replica, const Send& send) {
+  const ReplicaSet to = send.to == Send::To::leader
+                            ? ReplicaSet{setup_.config.leader_of(view_of(send.message))}
+                            : everyone_;
+  surroundings_->transmit(replica, to, packet_of(send.message));
+  if (const auto* vote = std::get_if<Vote>(&send.message)) {
+    step_synchronizer(replica, synchronizer::Voted{vote->block.view()});
+  }
+}
+
+void TimedWorld::step_synchronizer(ReplicaId replica, const synchronizer::Event& event) {
+  using namespace synchronizer;
+  Host& host = hosts_[replica];
+  auto [state, effects] =
+      Synchronizer{timing_.ancestors_first}.step(std::move(host.synchronizer), event);
+  host.synchronizer = std::move(state);
+  const Overloaded carry_out{
+      [&](const Wish& wish) { surroundings_->transmit(replica, everyone_, packet_of(wish)); },
+      [&](const SetAlarm& set) {
+        const bool is_view_timer = set.after == SetAlarm::After::view_timer;
+        host.alarm = schedule(is_view_timer ? timing_.view_timeout() : timing_.max_delay,
+                              TimedWorld::Alarm{replica});
+      },
+      [&](const GiveUp& give_up) { expire(replica, {Timer::Kind::view, give_up.view}); },
+      [&](const HandOver& hand_over) { step_replica(replica, Proposal{hand_over.block}); }};
+  for (const auto& effect : effects) std::visit(carry_out, effect);
+}
+
+void TimedWorld::expire(ReplicaId replica, const Timer& timer) {
+  if (live_.contains(replica) && hosts_[replica].node.is_armed(timer)) step_replica(replica, timer);
+}
+
+}  // namespace beegees::timed

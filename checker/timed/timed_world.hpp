@@ -1,0 +1,105 @@
+#pragma once
+
+#include <queue>
+
+#include "checker/timed/timing.hpp"
+#include "checker/world/node.hpp"
+#include "core/synchronizer/synchronizer.hpp"
+#include "traces/setup.hpp"
+
+namespace beegees::timed {
+
+using synchronizer::Wish;
+
+/// What travels: a message, as the event of its arrival, or a wish. Recipients share one copy.
+using Packet = std::shared_ptr<const std::variant<Event, Wish>>;
+
+Packet packet_of(const Message& message);
+Packet packet_of(const Wish& wish);
+
+/// Everything outside the running replicas: the network, the clients and the Byzantine replicas.
+class Surroundings {
+ public:
+  virtual ~Surroundings() = default;
+
+  /// A replica has taken a step. Nothing that it sent has left yet.
+  virtual void observe(ReplicaId replica, const Event& event, const Effects& effects) = 0;
+  /// Decides whether and when the packet arrives, by calling `TimedWorld::post`.
+  virtual void transmit(ReplicaId from, const ReplicaSet& to, const Packet& packet) = 0;
+};
+
+/// Replicas with a synchronizer each, real timers and a clock. It knows nothing of GST, and assumes
+/// nothing about views: a timer expires when its time is up.
+class TimedWorld {
+ public:
+  /// `protocol` and `surroundings` must outlive the world. `setup.gst` is ignored.
+  TimedWorld(const Protocol& protocol, Setup setup, const Timing& timing,
+             Surroundings& surroundings);
+
+  /// Starts the replicas that are neither Byzantine nor crashed already.
+  void start();
+  /// Moves the clock to the next arrival or expiry and carries it out, unless that is later than
+  /// `deadline`. At one instant, arrivals come before expiries.
+  bool advance(Time deadline);
+
+  void post(Time delay, const ReplicaSet& to, Packet packet);
+  /// Gives a client's request to every live replica, at once.
+  void submit(RequestId request);
+  void crash(ReplicaId replica) { live_.erase(replica); }
+
+  Time now() const { return now_; }
+  const Setup& setup() const { return setup_; }
+  const Timing& timing() const { return timing_; }
+  const ReplicaSet& live() const { return live_; }
+  /// The highest view that a running replica has proposed in, voted in or asked to enter.
+  View frontier() const { return frontier_; }
+
+ private:
+  struct Host {
+    Node node;
+    synchronizer::State synchronizer;
+    std::uint64_t alarm = 0;  ///< The `Entry::order` of the alarm that is set.
+  };
+
+  struct Arrival {
+    ReplicaSet to;
+    Packet packet;
+  };
+  struct Alarm {
+    ReplicaId replica;
+  };
+  struct LeaderTimeout {
+    ReplicaId replica;
+    Timer timer;
+  };
+  using Happening = std::variant<Arrival, Alarm, LeaderTimeout>;
+
+  struct Entry {
+    Time at;
+    std::uint64_t order;
+    Happening happening;
+
+    bool operator>(const Entry& other) const;
+  };
+
+  std::uint64_t schedule(Time delay, Happening happening);
+  void deliver(const Arrival& arrival);
+  void step_replica(ReplicaId replica, const Event& event);
+  void step_synchronizer(ReplicaId replica, const synchronizer::Event& event);
+  void send(ReplicaId replica, const Send& send);
+  void expire(ReplicaId replica, const Timer& timer);
+
+  const Protocol* protocol_;
+  Setup setup_;
+  Timing timing_;
+  Surroundings* surroundings_;
+  ReplicaSet everyone_;
+  ReplicaSet live_;
+  std::vector<Host> hosts_;
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> agenda_;
+  std::uint64_t scheduled_ = 0;
+  Time now_{};
+  View frontier_ = 0;
+};
+
+}  // namespace beegees::timed

@@ -1,0 +1,47 @@
+#include "checker/timed/words.hpp"
+
+#include <unordered_set>
+
+namespace beegees::timed {
+namespace {
+
+Words words_in(const Certificate& qc) {
+  if (qc.block.is_genesis()) return Words::all(1);
+  // Votes for different blocks sign different messages, so they do not combine.
+  std::unordered_set<Block> others;
+  for (const Vote& vote : qc.indirect_votes) others.insert(vote.block);
+  return {qc.voters.size() + qc.indirect_votes.size(), others.size() + (qc.voters.empty() ? 0 : 1),
+          1};
+}
+
+// The sender's signature, and what shows that it stood where it says.
+Words words_in(const Protocol& protocol, const Config& config, const Report& report) {
+  if (protocol.traits().reported == Traits::Reported::latest_vote) {
+    constexpr std::uint64_t signature_vote_and_header = 3;
+    return Words::all(signature_vote_and_header) + words_in(report.block.qc());
+  }
+  return Words::all(1) + Words{report.block.is_genesis() ? 1 : protocol.quorum(config), 1, 1};
+}
+
+Words words_in(const Protocol& protocol, const Config& config, const Block& block) {
+  Words new_views;
+  for (const Report& report : block.new_views()) new_views += words_in(protocol, config, report);
+  new_views.snark = block.new_views().empty() ? 0 : 1;
+  return Words::all(1) + words_in(block.qc()) + new_views;
+}
+
+}  // namespace
+
+Words words_in(const Protocol& protocol, const Config& config, const Message& message) {
+  return std::visit(Overloaded{[&](const Proposal& proposal) {
+                                 return words_in(protocol, config, proposal.block);
+                               },
+                               [](const Vote&) { return Words::all(1); },
+                               [&](const NewView& new_view) {
+                                 return words_in(protocol, config, new_view.report) +
+                                        Words::all(new_view.earlier_votes.size());
+                               }},
+                    message);
+}
+
+}  // namespace beegees::timed

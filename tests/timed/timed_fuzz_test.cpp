@@ -1,0 +1,105 @@
+#include "checker/timed/timed_fuzz.hpp"
+
+#include <gtest/gtest.h>
+
+#include "checker/catalog.hpp"
+#include "checker/world/world.hpp"
+#include "traces/input_error.hpp"
+
+namespace beegees::timed {
+namespace {
+
+const Bounds twelve_views{.views = 12};
+
+Timing slowest_network(Timing timing = {}) {
+  timing.delay = timing.max_delay;
+  return timing;
+}
+
+TimedFuzzResult fuzz_for_ahl(const Timing& timing, std::uint64_t runs) {
+  const std::vector<std::string> ahl{"ahl"};
+  return timed_fuzz(make_model("beegees", {}, ahl), twelve_views, slowest_network(timing),
+                    {.runs = runs});
+}
+
+void expect_timing_failure(const TimedFuzzResult& result, std::string_view property,
+                           std::string_view guarantee) {
+  EXPECT_EQ(result.findings.back().verdict, Verdict::violated);
+  const auto failure =
+      std::ranges::find(result.timing_failures, property, &TimingFailure::property);
+  ASSERT_NE(failure, result.timing_failures.end());
+  EXPECT_NE(failure->explanation.find(guarantee), std::string::npos) << failure->explanation;
+  EXPECT_NO_THROW(play(make_model("beegees"), failure->run));
+}
+
+TEST(TimedFuzz, TheDefaultTimersDeliverWhatTheUntimedModelAssumes) {
+  for (const char* protocol : {"beegees", "hotstuff", "jolteon", "fast-hotstuff", "casper-ffg"}) {
+    for (const Bounds& bounds : {twelve_views, Bounds{.replicas = 7, .crashed = 1, .views = 12}}) {
+      const auto result =
+          timed_fuzz(make_model(protocol), bounds, slowest_network(), {.runs = 1500});
+      EXPECT_EQ(result.findings.back().property, synchrony_name);
+      for (const Finding& finding : result.findings) {
+        EXPECT_EQ(finding.verdict, Verdict::not_found) << protocol << ' ' << finding.property;
+      }
+    }
+  }
+}
+
+TEST(TimedFuzz, ThePapersLeaderTimerLosesAhl) {
+  expect_timing_failure(fuzz_for_ahl({.leader_timer = 1}, 200'000), "ahl",
+                        "hears every honest replica");
+}
+
+TEST(TimedFuzz, AnOvertakingProposalLosesAhl) {
+  expect_timing_failure(fuzz_for_ahl({.ancestors_first = false}, 200'000), "ahl", "overtakes");
+}
+
+TEST(TimedFuzz, NeitherDefaultTimerHasSlack) {
+  expect_timing_failure(fuzz_for_ahl({.leader_timer = 1.95}, 2000), synchrony_name,
+                        "hears every honest replica");
+  expect_timing_failure(fuzz_for_ahl({.view_timer = 4.95}, 2000), synchrony_name,
+                        "reaches every honest replica");
+}
+
+TEST(TimedFuzz, ReplicasThatCannotGetInStepAreABreach) {
+  const auto result = timed_fuzz(make_model("beegees"), {.byzantine = 0, .crashed = 2, .views = 12},
+                                 slowest_network(), {.runs = 256});
+  EXPECT_GT(result.breached, 0U);
+  EXPECT_EQ(result.findings[0].verdict, Verdict::not_found) << "crashes do not break safety";
+}
+
+TEST(TimedFuzz, AProtocolsOwnBugGivesAnOrdinaryCounterexample) {
+  const std::vector<std::string> sequentiality{"sequentiality"};
+  const Model model = make_model("jolteon", {}, sequentiality);
+  const auto result = timed_fuzz(model, twelve_views, slowest_network(), {.runs = 256});
+  ASSERT_TRUE(result.findings[0].counterexample);
+  EXPECT_TRUE(play(model, *result.findings[0].counterexample).scores()[0].violated);
+  EXPECT_TRUE(result.timing_failures.empty());
+}
+
+TEST(TimedFuzz, WithoutGstNothingIsOwed) {
+  const Bounds bounds{.views = 12, .gst = {GstPolicy::Kind::never}};
+  const auto result = timed_fuzz(make_model("beegees"), bounds, slowest_network(), {.runs = 256});
+  EXPECT_EQ(result.findings.front().verdict, Verdict::not_found);
+  EXPECT_EQ(result.findings.back().verdict, Verdict::vacuous);
+}
+
+TEST(TimedFuzz, ThreadsAndShardsDoNotChangeTheRuns) {
+  const auto events = [](const FuzzOptions& options) {
+    return timed_fuzz(make_model("beegees"), twelve_views, slowest_network(), options).events;
+  };
+  const std::uint64_t whole = events({.runs = 300, .threads = 1});
+  EXPECT_EQ(events({.runs = 300, .threads = 2}), whole);
+  EXPECT_EQ(events({.runs = 300, .shard = {1, 2}}) + events({.runs = 300, .shard = {2, 2}}), whole);
+  EXPECT_NE(events({.seed = 2, .runs = 300}), whole);
+}
+
+TEST(TimedFuzz, RefusesTimingThatMakesNoSense) {
+  const Model model = make_model("beegees");
+  EXPECT_THROW(timed_fuzz(model, twelve_views, {.delay = std::chrono::seconds(2)}), InputError);
+  EXPECT_THROW(timed_fuzz(model, twelve_views, {.delay = Time::zero()}), InputError);
+  EXPECT_THROW(timed_fuzz(model, twelve_views, {.view_timer = 0}), InputError);
+}
+
+}  // namespace
+}  // namespace beegees::timed
