@@ -54,6 +54,11 @@ struct Account {
   std::vector<Outcome> outcomes{};
   /// The last view in which a block was made or a timer fired.
   View views = 0;
+  /// In a lasso, the first view of the loop.
+  std::optional<View> loop_view{};
+  /// Whether the run comes from a file that violates something under other rules, and reached its
+  /// end or could not go on.
+  bool attack_was_tried = false;
   /// Under other rules than the file's: where and why the run first departs from it, or empty.
   std::string departure{};
   /// Under other rules than the file's: why the run could not go on to its end, or empty.
@@ -68,6 +73,8 @@ struct Account {
     }
     return first;
   }
+
+  bool attack_failed() const { return attack_was_tried && first_violation() == nullptr; }
 };
 
 }  // namespace beegees

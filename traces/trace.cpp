@@ -18,6 +18,14 @@ View Trace::view_of(const trace::Message& message) const {
       message);
 }
 
+std::optional<View> Trace::view_about(const trace::Event& event) const {
+  if (const auto message = message_in(event)) return view_of(*message);
+  if (const auto* timer = std::get_if<Timer>(&event)) return timer->view;
+  if (const auto* forge = std::get_if<trace::Forge>(&event)) return blocks[forge->block].view;
+  if (std::holds_alternative<Start>(event)) return 1;
+  return std::nullopt;
+}
+
 std::optional<trace::Message> message_in(const trace::Event& event) {
   return std::visit(
       []<class Held>(const Held& held) -> std::optional<trace::Message> {

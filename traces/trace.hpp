@@ -128,6 +128,8 @@ struct Trace {
   ReplicaId sender_of(const trace::Message& message) const;
   /// The view whose proposal the message is, or leads to.
   View view_of(const trace::Message& message) const;
+  /// The view that the event is about. A crash and a request are about none.
+  std::optional<View> view_about(const trace::Event& event) const;
 };
 
 /// The message that arrives in `event`, if one does.

@@ -33,7 +33,16 @@ using Figure = std::variant<bool, std::uint64_t, double, std::string, std::vecto
 
 /// What a search hands in.
 struct Results {
+  /// A violation that only the search could judge, since it needs more than a `World` knows. It
+  /// stands in for the counterexample of the finding with that name.
+  struct Told {
+    std::string property;
+    std::string explanation;
+    Run run;
+  };
+
   std::vector<Finding> findings{};
+  std::vector<Told> told{};
   /// What the verdicts cover: `bounds_in_words`, and whatever else matters.
   std::string scope{};
   /// Lines for people on the work that was done, such as "1,234 states in 0.5 s".

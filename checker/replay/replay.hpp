@@ -14,6 +14,8 @@ struct ReplayOptions {
   std::vector<std::string> mutations{};
   /// By default, those that the protocol claims and those that the file says it violates.
   std::vector<std::string> properties{};
+  /// One more property to judge, whatever the others are.
+  std::optional<std::string> extra_property{};
   /// The last view to run.
   std::optional<View> until{};
   /// The code has changed since the file was written, so treat it like another protocol's: run it
@@ -27,6 +29,8 @@ struct Replay {
   Model model;
   Run run;
   Account account;
+  /// Its number, from 1, if the file has several.
+  std::optional<std::size_t> scenario{};
 };
 
 /// Runs a trace, a scenario, or each scenario of a Twins file. Throws `InputError` if the document

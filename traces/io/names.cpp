@@ -17,14 +17,6 @@ char lower_case(char letter) {
   return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
 }
 
-std::string folded(std::string_view name) {
-  std::string letters;
-  for (const char letter : name) {
-    if (!is_separator(letter)) letters += lower_case(letter);
-  }
-  return letters;
-}
-
 /// The fewest insertions, deletions, replacements and swaps of neighbours between the two.
 std::size_t edit_distance(std::string_view from, std::string_view to) {
   std::vector cost(from.size() + 1, std::vector<std::size_t>(to.size() + 1));
@@ -47,11 +39,11 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
 /// The name that `typed` is a slip for or a part of, or nothing.
 std::string_view nearest_name(std::string_view typed, std::span<const std::string_view> names) {
   constexpr std::size_t longest_compared = 64;
-  const std::string letters = folded(typed.substr(0, longest_compared));
+  const std::string letters = folded_name(typed.substr(0, longest_compared));
   std::string_view nearest;
   std::size_t least = std::string::npos;
   for (const std::string_view name : names) {
-    const std::string candidate = folded(name);
+    const std::string candidate = folded_name(name);
     const std::size_t distance = edit_distance(letters, candidate);
     const bool is_part = letters.size() >= 3 && candidate.find(letters) != std::string::npos;
     if (distance < least && (is_part || distance <= (candidate.size() + 2) / 3)) {
@@ -63,6 +55,14 @@ std::string_view nearest_name(std::string_view typed, std::span<const std::strin
 }
 
 }  // namespace
+
+std::string folded_name(std::string_view name) {
+  std::string letters;
+  for (const char letter : name) {
+    if (!is_separator(letter)) letters += lower_case(letter);
+  }
+  return letters;
+}
 
 bool same_name(std::string_view left, std::string_view right) {
   for (;; left.remove_prefix(1), right.remove_prefix(1)) {

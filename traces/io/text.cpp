@@ -97,6 +97,12 @@ std::string shell_quoted(std::string_view word) {
   return result + "'";
 }
 
+std::string_view trimmed(std::string_view text) {
+  constexpr std::string_view blanks = " \t\r\n";
+  text.remove_prefix(std::min(text.find_first_not_of(blanks), text.size()));
+  return text.substr(0, text.find_last_not_of(blanks) + 1);
+}
+
 std::size_t valid_utf8_length(std::string_view text) {
   std::size_t valid = 0;
   while (const std::size_t length = first_character(text.substr(valid)).length) valid += length;

@@ -20,6 +20,9 @@ std::string xml_escaped(std::string_view text);
 /// One word for a POSIX shell.
 std::string shell_quoted(std::string_view word);
 
+/// Without blanks at either end.
+std::string_view trimmed(std::string_view text);
+
 /// The length in bytes of the longest start of `text` that is valid UTF-8.
 std::size_t valid_utf8_length(std::string_view text);
 

@@ -14,6 +14,7 @@
 namespace beegees::json {
 
 class Document;
+struct Node;
 
 /// A value in a `Document`, which must outlive it. A request for the wrong type throws
 /// `InputError`. Keys match as in `same_name`, and a key whose value is null counts as absent.
@@ -39,6 +40,7 @@ class Value {
 
   /// The key under which this value stands in its object.
   const std::string& key() const;
+  /// For objects that are keyed by ids or views.
   std::uint64_t key_as_number(std::uint64_t least, std::uint64_t most) const;
 
   /// "file:line:column: views[2].leader". It takes time in proportion to the file's size.
@@ -50,6 +52,8 @@ class Value {
   friend class Document;
   Value(const Document& document, std::uint32_t index) : document_(&document), index_(index) {}
 
+  const Node& node() const;
+  const std::string& spelling() const;
   std::vector<Value> children() const;
   std::string path() const;
   [[noreturn]] void fail_for_type(std::string_view wanted) const;

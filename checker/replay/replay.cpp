@@ -1,0 +1,158 @@
+#include "checker/replay/replay.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+
+#include "checker/catalog.hpp"
+#include "checker/replay/players.hpp"
+#include "checker/replay/record.hpp"
+#include "checker/twins/twins.hpp"
+#include "traces/formats/common.hpp"
+#include "traces/input_error.hpp"
+#include "traces/io/names.hpp"
+#include "traces/trace_format.hpp"
+#include "traces/wording.hpp"
+
+namespace beegees {
+namespace {
+
+/// Runs `look_up`, and blames `place` for the name that it does not know.
+template <class LookUp>
+void blame(const std::optional<json::Value>& place, LookUp look_up) {
+  try {
+    if (place) look_up();
+  } catch (const InputError& error) {
+    place->fail(error.what());
+  }
+}
+
+/// Only the names that will be used: a file may come from a program with more protocols.
+void require_known_names(const json::Value& root, const Heading& heading,
+                         const ReplayOptions& options) {
+  if (!options.protocol) {
+    blame(root.find("protocol"), [&] { make_model(heading.protocol); });
+    if (options.mutations.empty()) {
+      blame(root.find("mutations"), [&] { make_model(heading.protocol, heading.mutations); });
+    }
+  }
+  if (options.properties.empty()) {
+    blame(root.find("violates"), [&] { make_model("beegees", {}, heading.violates); });
+  }
+}
+
+Model model_for(const Heading& heading, const ReplayOptions& options) {
+  const std::string protocol = options.protocol.value_or(heading.protocol);
+  const bool overridden = options.protocol || !options.mutations.empty();
+  std::vector<std::string> properties = options.properties;
+  if (properties.empty()) {
+    for (const Property* claim : make_model(protocol).properties)
+      properties.emplace_back(claim->name);
+    properties.insert(properties.end(), heading.violates.begin(), heading.violates.end());
+  }
+  if (options.extra_property) properties.push_back(*options.extra_property);
+  return make_model(protocol, overridden ? options.mutations : heading.mutations, properties);
+}
+
+bool has_other_rules(const Model& model, const Heading& heading) {
+  const auto covers = [](const auto& names, const auto& others) {
+    return std::ranges::all_of(others, [&](const std::string& other) {
+      return std::ranges::any_of(names, [&](const auto& name) { return same_name(name, other); });
+    });
+  };
+  return !same_name(model.protocol_name, heading.protocol) ||
+         !covers(model.mutations, heading.mutations) || !covers(heading.mutations, model.mutations);
+}
+
+Replay play_in_file(const json::Value& root, const Model& model, const Trace& trace,
+                    const PlayOptions& options) {
+  try {
+    return play_trace(model, trace, options);
+  } catch (const Misfit& misfit) {
+    root.at("events").items()[misfit.index].fail(fmt::format(
+        "the trace no longer fits the code: {}; --rules-changed runs it as far as it goes",
+        misfit.what()));
+  }
+}
+
+Replay play_in_file(const json::Value& root, const Model& model, const Scenario& scenario,
+                    const PlayOptions& options) {
+  try {
+    return play_scenario(model, scenario, options);
+  } catch (const Misfit& misfit) {
+    const json::Value view = root.at("views").items()[misfit.index];
+    (misfit.proposal ? view.at("proposals").items()[*misfit.proposal] : view).fail(misfit.what());
+  } catch (const InputError& error) {
+    root.at("views").fail(error.what());
+  }
+}
+
+template <class Script>
+Replay replay_script(const json::Value& root, const Script& script, const ReplayOptions& options) {
+  if (options.scenario.value_or(1) != 1) root.fail("--scenario: the file has only one run");
+  const Heading& heading = script.heading;
+  require_known_names(root, heading, options);
+  const Model model = model_for(heading, options);
+  const bool rules_changed = options.rules_changed || has_other_rules(model, heading);
+  Replay replay = play_in_file(root, model, script, {options.until, rules_changed});
+
+  Account& account = replay.account;
+  account.trace.heading.description = heading.description;
+  // A run that goes to its end shows an attack to fail only if its aim was judged.
+  const bool aim_judged = !heading.violates.empty() && options.properties.empty() && !options.until;
+  account.attack_was_tried = rules_changed && (!account.stopped.empty() || aim_judged);
+  return replay;
+}
+
+void replay_twins(const json::Value& root, const ReplayOptions& options,
+                  const std::function<void(Replay)>& take) {
+  const twins::File file = twins::read(root);
+  const std::size_t count = file.scenarios.size();
+  if (options.scenario > count) {
+    root.fail("--scenario: the file has only " + count_in_words(count, "scenario"));
+  }
+  const Model model = model_for({.protocol = "beegees"}, options);
+  for (std::size_t number = options.scenario.value_or(1);
+       number <= options.scenario.value_or(count); ++number) {
+    Replay replay{model, twins::run_of(model, file, number - 1, options.until), {}};
+    replay.account = account_of(model, replay.run);
+    replay.account.trace.heading.description = twins::describe(file, number - 1);
+    if (count > 1) replay.scenario = number;
+    take(std::move(replay));
+  }
+}
+
+}  // namespace
+
+void replay_each(const json::Document& document, const ReplayOptions& options,
+                 const std::function<void(Replay)>& take) {
+  const json::Value root = document.root();
+  if (twins::is_twins(root)) return replay_twins(root, options, take);
+  if (!root.is_object() || !root.find("format")) {
+    root.fail("this is not a trace, a scenario or a Twins file: it has no 'format' key");
+  }
+  constexpr std::array formats{trace_format, scenario_format};
+  if (formats[formats::read_choice(root.at("format"), "format", formats)] == trace_format) {
+    take(replay_script(root, read_trace(root), options));
+  } else {
+    take(replay_script(root, read_scenario(root), options));
+  }
+}
+
+Replay replay(const json::Document& document, const ReplayOptions& options) {
+  std::optional<Replay> chosen;
+  replay_each(document, options, [&](Replay next) {
+    const auto violates = [](const Replay& run) {
+      return run.account.first_violation() != nullptr;
+    };
+    if (!chosen || (violates(next) && !violates(*chosen))) chosen = std::move(next);
+  });
+  return std::move(chosen).value();
+}
+
+Replay replay_file(const std::filesystem::path& file, const ReplayOptions& options) {
+  return replay(json::Document(file), options);
+}
+
+}  // namespace beegees

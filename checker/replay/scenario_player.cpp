@@ -1,0 +1,226 @@
+// A scenario leaves timers unsaid. A replica times out only where it must: to leave a view in which
+// it did not vote, or to send a New-view that the scenario uses.
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "checker/replay/recorder.hpp"
+#include "checker/replay/scenario_adversary.hpp"
+#include "traces/input_error.hpp"
+#include "traces/limits.hpp"
+#include "traces/wording.hpp"
+
+namespace beegees {
+namespace {
+
+/// By view: the replicas whose New-views for it are used, then or later.
+std::vector<ReplicaSet> new_view_senders(const Scenario& scenario) {
+  std::vector<ReplicaSet> senders(scenario.views.size() + 1);
+  const auto add = [&](View view, const Scenario::Mail& mail) {
+    if (!mail.new_views) return;
+    for (const ReplicaId sender : *mail.new_views) senders[view].insert(sender);
+  };
+  View view = 0;
+  for (const Scenario::Round& round : scenario.views) {
+    ++view;
+    if (round.stalls) add(view, *round.stalls);
+    for (const Scenario::Proposal& proposal : round.proposals) {
+      add(proposal.new_views_for.value_or(view), proposal.mail);
+    }
+  }
+  return senders;
+}
+
+class ScenarioPlayer {
+ public:
+  ScenarioPlayer(const Model& model, const Scenario& scenario)
+      : scenario_(scenario),
+        senders_(new_view_senders(scenario)),
+        recorder_(model, scenario.setup, naming()) {}
+
+  Replay play(const PlayOptions& options) && {
+    const auto views = static_cast<View>(scenario_.views.size());
+    const View last = std::min(views, options.until.value_or(views));
+    std::string stopped;
+    try {
+      for (view_ = 1; view_ <= last; ++view_) play_view();
+    } catch (const Misfit& cause) {
+      Misfit misfit(fmt::format("in view {}, {}{}", view_, task_, cause.what()));
+      misfit.index = view_ - 1;
+      misfit.proposal = proposal_index_;
+      if (!options.rules_changed) throw misfit;
+      stopped = misfit.what();
+    }
+    if (last < views || !stopped.empty()) recorder_.forget_loop();
+    Replay replay = std::move(recorder_).finish();
+    replay.account.stopped = stopped;
+    return replay;
+  }
+
+ private:
+  const World& world() const { return recorder_.world(); }
+  const Setup& setup() const { return scenario_.setup; }
+  const Scenario::Round& round() const { return scenario_.views[view_ - 1]; }
+  ReplicaId leader() const { return setup().config.leader_of(view_); }
+
+  Naming naming() {
+    Naming naming{[this](const Block& block) { return bind(block); }};
+    for (const Scenario::Round& round : scenario_.views) {
+      for (const auto& proposal : round.proposals) naming.reserved.insert(proposal.name);
+    }
+    return naming;
+  }
+
+  /// A leader's new block is the first of its view's proposals that has not been made.
+  std::string bind(const Block& block) {
+    if (block.view() == 0 || block.view() > scenario_.views.size()) return "";
+    for (const auto& proposal : scenario_.views[block.view() - 1].proposals) {
+      if (blocks_.try_emplace(proposal.name, block).second) return proposal.name;
+    }
+    return "";
+  }
+
+  void perform(const Action& action) {
+    if (const Objection objection = world().objection(action)) {
+      throw Misfit(attempt_in_words(action) + std::string(*objection));
+    }
+    recorder_.apply(action);
+    if (recorder_.size() > max_run_size) {
+      throw InputError(
+          fmt::format("by view {} the run is over the limit of {} events and earlier votes", view_,
+                      max_run_size));
+    }
+  }
+
+  static std::string attempt_in_words(const Action& action) {
+    const auto* input = std::get_if<Input>(&action);
+    if (input == nullptr) return "";
+    const bool is_timer = std::holds_alternative<Timer>(input->event);
+    return fmt::format("replica {} would have to {}, but ", input->replica,
+                       is_timer ? "time out" : "get a message");
+  }
+
+  void play_view() {
+    begin_task("");
+    if (scenario_.loop_from_view == view_) recorder_.start_loop();
+    if (view_ == 1) {
+      for (const ReplicaId replica : setup().running()) perform(Input{replica, Start{}});
+    }
+    for (const ReplicaId replica : senders_[view_] & world().live()) give_up(replica, view_ - 1);
+    for (std::size_t i = 0; i < round().proposals.size(); ++i) play_proposal(i);
+
+    begin_task("");
+    if (round().stalls) {
+      feed_leader(*round().stalls, std::nullopt);
+      if (has_proposed()) throw Misfit("the leader does not stall: it proposes");
+    }
+    for (const ReplicaId replica : round().crashes) perform(Crash{replica});
+    for (const ReplicaId replica : world().live()) {
+      if (!has_passed(replica)) give_up(replica, view_);
+    }
+  }
+
+  void begin_task(std::string task, std::optional<std::size_t> proposal_index = {}) {
+    task_ = std::move(task);
+    proposal_index_ = proposal_index;
+  }
+
+  bool has_passed(ReplicaId replica) const {
+    if (setup().is_honest(replica)) return world().synchrony().passed(replica) >= view_;
+    return std::ranges::any_of(world().signatures().blocks_of(view_),
+                               [&](const auto& block) { return block.voters.contains(replica); });
+  }
+
+  /// Fires the replica's view timers up to that of `last`.
+  void give_up(ReplicaId replica, View last) {
+    for (View fired = 0;;) {
+      const View view = world().node(replica).view_timer();
+      if (view <= fired || view > last) return;
+      perform(Input{replica, Timer{Timer::Kind::view, view}});
+      fired = view;
+    }
+  }
+
+  void play_proposal(std::size_t index) {
+    const Scenario::Proposal& proposal = round().proposals[index];
+    begin_task(proposal.name + " cannot be made: ", index);
+    if (setup().byzantine.contains(leader())) {
+      perform(Forge{forged_block(world(), blocks_, proposal, view_)});
+    } else {
+      have_leader_propose(proposal);
+    }
+    begin_task(proposal.name + " cannot be delivered: ", index);
+    for (const ReplicaId replica : proposal.to) {
+      perform(Input{replica, Proposal{blocks_.at(proposal.name)}});
+    }
+  }
+
+  void have_leader_propose(const Scenario::Proposal& proposal) {
+    feed_leader(proposal.mail, proposal.parent);
+    if (!has_proposed()) {
+      throw Misfit(proposal.mail.new_views
+                       ? "the leader does not propose on those New-views"
+                       : fmt::format("the votes of view {} do not let the leader propose, and no "
+                                     "'new_views' are given",
+                                     view_ - 1));
+    }
+    const Block& block = blocks_.at(proposal.name);
+    const auto require = [&](std::string_view part, const Block& actual, const auto& name) {
+      if (!name || blocks_.at(*name) == actual) return;
+      throw Misfit(fmt::format("the leader follows the rules, so its {} {}, not {}", part,
+                               recorder_.name_of(actual), *name));
+    };
+    require("parent is", block.parent(), proposal.parent);
+    require("QC is for", block.certified(), proposal.qc);
+  }
+
+  bool has_proposed() const { return !world().signatures().blocks_of(view_).empty(); }
+
+  /// Stops as soon as the leader proposes.
+  void feed_leader(const Scenario::Mail& mail, const std::optional<std::string>& parent) {
+    std::vector<Event> events;
+    if (mail.new_views) {
+      for (NewView& new_view : new_views_in(world(), blocks_, mail, view_)) {
+        events.emplace_back(std::move(new_view));
+      }
+    } else if (view_ > 1) {
+      events = votes_of_view_before(parent ? blocks_.at(*parent) : Block{});
+    }
+    for (const Event& event : events) {
+      if (!has_proposed()) perform(Input{leader(), event});
+    }
+    const Timer wait{Timer::Kind::leader, view_};
+    if (!has_proposed() && world().node(leader()).is_armed(wait)) perform(Input{leader(), wait});
+  }
+
+  /// Block by block, `favourite` first: two of them may each get a quorum.
+  std::vector<Event> votes_of_view_before(const Block& favourite) const {
+    std::vector<Event> votes;
+    for (const bool first : {true, false}) {
+      for (const auto& [block, voters] : world().signatures().blocks_of(view_ - 1)) {
+        if ((block == favourite) != first) continue;
+        for (const ReplicaId voter : voters) votes.emplace_back(Vote{voter, block});
+        for (const ReplicaId voter : setup().byzantine) votes.emplace_back(Vote{voter, block});
+      }
+    }
+    return votes;
+  }
+
+  const Scenario& scenario_;
+  std::vector<ReplicaSet> senders_;
+  NamedBlocks blocks_{{"genesis", Block{}}};
+  Recorder recorder_;
+  View view_ = 1;
+  // What is being tried, for the message if it fails.
+  std::string task_;
+  std::optional<std::size_t> proposal_index_;
+};
+
+}  // namespace
+
+Replay play_scenario(const Model& model, const Scenario& scenario, const PlayOptions& options) {
+  return ScenarioPlayer(model, scenario).play(options);
+}
+
+}  // namespace beegees

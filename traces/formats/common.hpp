@@ -1,0 +1,48 @@
+#pragma once
+
+// What the trace and scenario formats have in common.
+
+#include <unordered_map>
+
+#include "traces/heading.hpp"
+#include "traces/json/line.hpp"
+#include "traces/trace.hpp"
+
+namespace beegees::formats {
+
+inline constexpr unsigned current_version = 1;
+
+/// Refuses another format, or a version that this build does not know.
+void require_format(const json::Value& root, std::string_view format);
+Heading read_heading(const json::Value& root);
+/// All but the leaders.
+Setup read_setup(const json::Value& root);
+/// The keys that those three read.
+json::Object write_opening(std::string_view format, const Heading& heading, const Setup& setup);
+
+/// The items of the list under `key`, or none.
+std::vector<json::Value> items_under(const json::Value& object, std::string_view key);
+View read_view(const json::Value& value, View least = 1);
+ReplicaId read_replica(const json::Value& value, const Setup& setup);
+/// Distinct ids, in the file's order.
+std::vector<ReplicaId> read_replicas(const json::Value& list, const Setup& setup);
+ReplicaSet read_replica_set(const json::Value& list, const Setup& setup);
+/// The index of the value among `names`, in any letter case.
+std::size_t read_choice(const json::Value& value, std::string_view kind,
+                        std::span<const std::string_view> names);
+
+/// The block names that a file has defined so far. Genesis is the first.
+class BlockNames {
+ public:
+  /// Refuses a name that is empty, too long or taken.
+  std::string define(const json::Value& value);
+  /// Refuses a name that is not defined yet.
+  BlockId find(const json::Value& value) const;
+  const std::string& name_of(BlockId block) const { return names_[block]; }
+
+ private:
+  std::vector<std::string> names_{"genesis"};
+  std::unordered_map<std::string, BlockId> ids_;
+};
+
+}  // namespace beegees::formats
