@@ -30,11 +30,10 @@ find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 add_compile_options(-Wall -Wextra -Wconversion $<$<BOOL:${BEEGEES_WERROR}>:-Werror>)
 # Inside a project that sets no build type, a search would otherwise run unoptimized.
 add_compile_options($<$<CONFIG:>:-O2>)
-if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-  # g++ 12 reports reads and writes that cannot happen, inside Boost's small_vector and std::variant.
-  add_compile_options(-Wno-stringop-overread -Wno-stringop-overflow -Wno-maybe-uninitialized
-                      -Wno-array-bounds -Wno-restrict)
-endif()
+# g++ 12 reports reads and writes that cannot happen, inside Boost's small_vector and std::variant.
+set(beegees_false_warnings -Wno-stringop-overread -Wno-stringop-overflow -Wno-maybe-uninitialized
+                           -Wno-array-bounds -Wno-restrict)
+add_compile_options("$<$<CXX_COMPILER_ID:GNU>:${beegees_false_warnings}>")
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   add_compile_options(-mpopcnt)
 endif()
@@ -97,6 +96,11 @@ file(GLOB fragments CONFIGURE_DEPENDS checker/*/build.cmake traces/*/build.cmake
 foreach(fragment IN LISTS fragments)
   include("${fragment}")
 endforeach()
+
+include(ci/packaging/extension.cmake)
+if(BEEGEES_INSTALL)
+  include(ci/packaging/install.cmake)
+endif()
 
 if(BEEGEES_TESTS)
   enable_testing()
