@@ -1,0 +1,117 @@
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+
+#include "checker/cli/command.hpp"
+#include "checker/cli/shared_flags.hpp"
+#include "checker/cli/terminal.hpp"
+#include "checker/replay/to_scenario.hpp"
+#include "traces/dot/dot.hpp"
+#include "traces/html/html.hpp"
+#include "traces/input_error.hpp"
+#include "traces/io/files.hpp"
+#include "traces/io/text.hpp"
+#include "traces/itf/itf.hpp"
+#include "traces/narration.hpp"
+#include "traces/trace_format.hpp"
+#include "traces/twins/twins_file.hpp"
+
+namespace beegees::cli {
+namespace {
+
+struct ExportFormat {
+  std::string_view name;
+  /// The end of an output file's name that stands for this format, if any does.
+  std::string_view suffix;
+  std::string (*write)(const Replay&);
+};
+
+constexpr auto export_formats = std::to_array<ExportFormat>({
+    {"text", ".txt", [](const Replay& run) { return narrate(run.account); }},
+    {"scenario", "", [](const Replay& run) { return scenario_text(run.model, run.account); }},
+    {"trace", "", [](const Replay& run) { return write_trace(run.account.trace); }},
+    {"html", ".html",
+     [](const Replay& run) {
+       return write_html(run.account, run.model.protocol->traits().reported);
+     }},
+    {"itf", ".itf.json", [](const Replay& run) { return write_itf(run.account); }},
+    {"dot", ".dot", [](const Replay& run) { return write_dot(run.account); }},
+});
+
+/// Whether `file` is a trace, a scenario or a Twins file: something that may be the only copy.
+bool holds_a_run(const std::filesystem::path& file) {
+  std::error_code ignored;
+  if (!std::filesystem::is_regular_file(file, ignored)) return false;
+  try {
+    const json::Document document(file);
+    const json::Value root = document.root();
+    return twins::is_twins(root) || root.at("format").text().starts_with("beegees-");
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+struct ExportCommand : Command {
+  static constexpr auto name = "export";
+  static constexpr auto summary = "Write a trace, a scenario or a Twins scenario in another form";
+  static constexpr auto examples =
+      "  beegees export fork.json --to html -o fork.html\n"
+      "  beegees export fork.json --to scenario -o regression.json\n"
+      "  beegees export fork.json --to dot | dot -Tsvg -o fork.svg\n"
+      "  beegees export twins.json --protocol jolteon --scenario 7 --to text\n";
+
+  std::string file;
+  std::string format_name;
+  std::optional<std::string> output;
+  bool force = false;
+  ReplayOptions options;
+
+  void declare(Flags& flags) override {
+    std::vector<std::string_view> names(export_formats.size());
+    std::ranges::transform(export_formats, names.begin(), &ExportFormat::name);
+    flags.operand("FILE", "A trace, a scenario or a Twins file", file);
+    flags.choice("--to", names, "The form (default: by the name of OUT, or text without one)",
+                 format_name);
+    flags.text("-o,--output", "OUT", "Where to write (default: standard output)", output);
+    flags.toggle("--force", "Let OUT replace a trace, a scenario or a Twins file", force);
+    declare_replay_flags(flags, options);
+  }
+
+  const ExportFormat& chosen_format() const {
+    if (format_name.empty() && !output) return export_formats.front();
+    const auto* format = std::ranges::find_if(export_formats, [&](const ExportFormat& known) {
+      if (!format_name.empty()) return known.name == format_name;
+      return !known.suffix.empty() && output->ends_with(known.suffix);
+    });
+    if (format != export_formats.end()) return *format;
+    throw InputError(
+        fmt::format("the name {} does not say what to write: add --to", in_quotes(*output)));
+  }
+
+  ExitCode run(const Invocation& /*invocation*/) override {
+    if (output == "-") output.reset();
+    const ExportFormat& format = chosen_format();
+    if (output) require_writable(*output);
+
+    const Replay replayed = replay_file(file, options);
+    const std::string content = format.write(replayed);
+    if (!output) {
+      print(content);
+    } else if (!force && holds_a_run(*output) && read_file(*output) != content) {
+      throw InputError(
+          fmt::format("{} holds a run already; --force replaces it", in_quotes(*output)));
+    } else {
+      write_file(*output, content);
+    }
+    if (!replayed.account.stopped.empty()) {
+      print_warning("the run stops before its end: " + replayed.account.stopped);
+    }
+    return ExitCode::success;
+  }
+};
+
+BEEGEES_COMMAND(ExportCommand);
+
+}  // namespace
+}  // namespace beegees::cli
