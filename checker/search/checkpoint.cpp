@@ -71,8 +71,9 @@ void Checkpoint::or_refuse(const Work& work) const {
   cluster_.jointly<CutShort>([&] { budget_.check(); });
 }
 
-Checkpoint::Checkpoint(const Plan& plan, Cluster& cluster, Budget& budget)
-    : plan_(plan), cluster_(cluster), budget_(budget), folder_(*plan.checkpoint) {
+Checkpoint::Checkpoint(std::filesystem::path folder, const Plan& plan, Cluster& cluster,
+                       Budget& budget)
+    : plan_(plan), cluster_(cluster), budget_(budget), folder_(std::move(folder)) {
   or_refuse([&] {
     if (cluster_.rank() != 0) return;
     std::filesystem::create_directories(folder_);
@@ -158,7 +159,7 @@ void Checkpoint::load_frontier(std::span<const DataFile> files, SectionNumber se
 
 void Checkpoint::save(const Holdings& holdings) {
   const std::uint64_t last = manifest_ ? manifest_->generation : 0;
-  Manifest manifest{plan_.identity, last + 1, holdings.position};
+  Manifest manifest{plan_.identity, plan_.depth.value_or(0), last + 1, holdings.position};
   Bytes sections;
   try {
     cluster_.jointly<CutShort>(

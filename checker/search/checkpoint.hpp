@@ -9,12 +9,14 @@ namespace beegees::search {
 /// new. Every rank calls each function, and all must see the same folder.
 class Checkpoint {
  public:
-  /// Opens or makes the plan's folder. Throws `InputError` if that fails, if another search is
-  /// using it, or if its manifest is damaged or of another search.
-  Checkpoint(const Plan& plan, Cluster& cluster, Budget& budget);
+  /// Opens or makes the folder. Throws `InputError` if that fails, if another search is using it,
+  /// or if its manifest is damaged or of another search.
+  Checkpoint(std::filesystem::path folder, const Plan& plan, Cluster& cluster, Budget& budget);
 
   /// Where the saved search stands, or null if the folder is new.
   const Position* position() const { return manifest_ ? &manifest_->position : nullptr; }
+  /// The depth of the search that saved it, or 0 if that had none.
+  std::size_t depth() const { return manifest_->depth; }
   /// What this rank would hold of it.
   std::uint64_t bytes_per_rank() const;
 

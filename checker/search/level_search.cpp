@@ -61,33 +61,38 @@ void LevelSearch::start() {
     throw InputError("the ranks differ in their program or their arguments");
   }
 
-  if (plan_.checkpoint) checkpoint_.emplace(plan_, cluster_, budget_);
-  if (checkpoint_ && checkpoint_->position() != nullptr) {
-    resume(*checkpoint_->position());
+  if (plan_.checkpoint) trunk_.emplace(*plan_.checkpoint, plan_, cluster_, budget_);
+  if (plan_.checkpoint && plan_.depth && !plan_.keeps_graph()) {
+    tip_.emplace(*plan_.checkpoint / fmt::format("views-{}", *plan_.depth), plan_, cluster_,
+                 budget_);
+  }
+  if (tip_ && tip_->position() != nullptr) {
+    if (tip_->depth() != plan_.depth) tip_->refuse("it was made with another --views");
+    resume(*tip_);
+  } else if (trunk_ && trunk_->position() != nullptr) {
+    const std::size_t least = least_depth_to_share(*trunk_->position());
+    if (plan_.depth && *plan_.depth < least)
+      trunk_->refuse(fmt::format("it needs --views {} or more", least));
+    resume(*trunk_);
   } else if (cluster_.rank() == 0) {
     holdings_.parents.append(0, {});
   }
   schedule_checkpoint();
 }
 
-void LevelSearch::resume(const Position& saved) {
-  const bool has_stored_more = saved.purpose == Purpose::store && saved.cursor > 0;
-  const std::size_t stored = saved.level() + (has_stored_more ? 1 : 0);
-  const std::size_t least_depth = plan_.keeps_graph() ? stored : stored + 1;
-  if (plan_.depth && *plan_.depth < least_depth) {
-    checkpoint_->refuse(fmt::format("it needs --views {} or more", least_depth));
-  }
+void LevelSearch::resume(const Checkpoint& checkpoint) {
   cluster_.jointly<CutShort>([&] {
-    if (budget_.is_tight(checkpoint_->bytes_per_rank())) spill();
+    if (budget_.is_tight(checkpoint.bytes_per_rank())) spill();
   });
-  checkpoint_->load(holdings_);
-  position_ = saved;
-  effort_.resumed_at = saved.level() + 1;
-  // The level that was the last has only been judged. Now its states are needed.
-  if (saved.purpose != purpose_at(saved.level())) {
-    position_.cursor = 0;
-    position_.current = Record(plan_.properties);
-  }
+  checkpoint.load(holdings_);
+  position_ = *checkpoint.position();
+  effort_.resumed_at = position_.level() + 1;
+}
+
+// All searches of that depth or more pass through the position.
+std::size_t LevelSearch::least_depth_to_share(const Position& position) const {
+  const std::size_t levels_begun = position.level() + (position.cursor > 0 ? 1 : 0);
+  return plan_.keeps_graph() ? levels_begun : levels_begun + 2;
 }
 
 bool LevelSearch::is_over() const {
@@ -303,8 +308,8 @@ void LevelSearch::schedule_checkpoint() {
 }
 
 void LevelSearch::save() {
-  if (!checkpoint_) return;
-  checkpoint_->save(holdings_);
+  if (!trunk_) return;
+  (tip_ && least_depth_to_share(position_) > *plan_.depth ? tip_ : trunk_)->save(holdings_);
   schedule_checkpoint();
 }
 

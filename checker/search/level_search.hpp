@@ -27,7 +27,8 @@ class LevelSearch {
   };
 
   void start();
-  void resume(const Position& saved);
+  void resume(const Checkpoint& checkpoint);
+  std::size_t least_depth_to_share(const Position& position) const;
   bool is_over() const;
   Purpose purpose_at(std::size_t level) const;
   StateIndex horizon() const;
@@ -41,7 +42,7 @@ class LevelSearch {
 
   bool is_crowded() const;
   void spill();
-  bool is_checkpoint_due() const { return checkpoint_ && budget_.elapsed() >= next_checkpoint_; }
+  bool is_checkpoint_due() const { return trunk_ && budget_.elapsed() >= next_checkpoint_; }
   bool on_any_rank(bool condition);
   void schedule_checkpoint();
   void save();
@@ -55,7 +56,10 @@ class LevelSearch {
   Position& position_ = holdings_.position;
   ThreadPool pool_;
   Crew crew_;
-  std::optional<Checkpoint> checkpoint_;
+  /// The last two levels depend on the depth. They are saved apart, so that a deeper search can go
+  /// on from the levels before.
+  std::optional<Checkpoint> trunk_;
+  std::optional<Checkpoint> tip_;
   Seconds next_checkpoint_{};
   bool judged_last_level_ = false;
   Effort effort_;

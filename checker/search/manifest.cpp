@@ -53,6 +53,7 @@ Bytes Manifest::encode() const {
     put_text(out, name);
     put_text(out, value);
   }
+  put_number(out, depth);
   put_number(out, generation);
   put_position(out, position);
   for (const Sections& sections : ranks) put_raw(out, sections);
@@ -77,6 +78,7 @@ Manifest Manifest::decode(std::string_view bytes) {
   Manifest manifest;
   for (auto left = in.number(); left > 0; --left)
     manifest.identity.push_back({in.text(), in.text()});
+  manifest.depth = in.number();
   manifest.generation = in.number();
   manifest.position = read_position(in);
   while (!in.done()) manifest.ranks.push_back(in.raw<Sections>());

@@ -69,7 +69,9 @@ class Explorer {
   virtual Run run_along(Path path, Purpose last) = 0;
 };
 
-/// A model within bounds. The keys and choices do not depend on the bound on views.
+/// A model within bounds. Under a bound of V views, the keys and choices of the paths of length
+/// V - 1 may stand for no more than one more view can use; then those keys equal no others. Shorter
+/// paths do not depend on the bound.
 class StateSpace {
  public:
   virtual ~StateSpace() = default;
