@@ -6,6 +6,7 @@
 
 #include <fmt/core.h>
 
+#include "checker/messages/message_space.hpp"
 #include "checker/search/explore.hpp"
 #include "checker/search/findings.hpp"
 #include "checker/search/identity.hpp"
@@ -44,9 +45,12 @@ class Checker {
             options.max_time, options.interrupt) {}
 
   CheckResult run() {
-    if (options_.engine == Engine::messages)
-      throw InputError("the messages engine is not built in");
-    search_by_views();
+    result_.findings.resize(model_.properties.size());
+    if (options_.engine == Engine::views) {
+      search_by_views();
+    } else {
+      search_by_messages();
+    }
     result_.seconds = budget_.elapsed().count();
     result_.peak_memory_bytes = search::peak_resident_memory();
     return std::move(result_);
@@ -56,7 +60,9 @@ class Checker {
   search::Plan make_plan() const;
   search::Outcome explore(const StateSpace& space, const search::Plan& plan);
   void report_progress(View view, double fraction, std::uint64_t states) const;
+  void judge(const StateSpace& space, const search::Record& record, bool finished);
   void search_by_views();
+  void search_by_messages();
 
   const Model& model_;
   const Bounds& bounds_;
@@ -106,12 +112,27 @@ void Checker::report_progress(View view, double fraction, std::uint64_t states) 
   options_.on_progress({view, fraction, states, budget_.elapsed().count(), budget_.resident()});
 }
 
+void Checker::judge(const StateSpace& space, const search::Record& record, bool finished) {
+  for (std::size_t i = 0; i < model_.properties.size(); ++i) {
+    Finding& finding = result_.findings[i];
+    if (finding.verdict == Verdict::violated) continue;
+    const search::Standing& standing = record.standings[i];
+    finding = search::finding_of(*model_.properties[i], standing, result_.views, finished);
+    if (standing.violation && cluster_.rank() == 0) {
+      search::confirm(model_, i, space, *standing.violation, finding);
+    }
+  }
+}
+
 void Checker::search_by_views() {
   std::unique_ptr<StateSpace> space;
   search::Plan plan;
   cluster_.jointly<InputError>([&] {
-    space = make_view_space(model_, bounds_, options_.reductions);
     plan = make_plan();
+    // A graph needs keys that mean the same in every view.
+    Reductions reductions = options_.reductions;
+    if (plan.keeps_graph()) reductions.last_view = false;
+    space = make_view_space(model_, bounds_, reductions);
   });
   plan.depth = bounds_.views;
   plan.on_progress = [&](const search::Progress& progress) {
@@ -123,14 +144,33 @@ void Checker::search_by_views() {
   result_.views = static_cast<View>(outcome.levels);
   if (outcome.closed && bounds_.views) result_.views = *bounds_.views;
   result_.states_per_view.assign(outcome.level_sizes.begin() + 1, outcome.level_sizes.end());
-  const bool finished = outcome.closed || result_.views == bounds_.views;
-  for (std::size_t i = 0; i < model_.properties.size(); ++i) {
-    const search::Standing& standing = outcome.record.standings[i];
-    Finding& finding = result_.findings.emplace_back(
-        search::finding_of(*model_.properties[i], standing, result_.views, finished));
-    if (standing.violation && cluster_.rank() == 0) {
-      search::confirm(model_, i, *space, *standing.violation, finding);
-    }
+  judge(*space, outcome.record, outcome.closed || result_.views == bounds_.views);
+}
+
+// Here a level is an action, not a view. One search per bound keeps counterexamples shortest.
+void Checker::search_by_messages() {
+  const auto is_broken = [&](const Finding& finding) {
+    return finding.verdict == Verdict::violated;
+  };
+  for (View last = 1;; ++last) {
+    std::unique_ptr<StateSpace> space;
+    search::Plan plan;
+    cluster_.jointly<InputError>([&] {
+      if (options_.graph != nullptr) throw InputError("--graph needs --engine views");
+      space = make_message_space(model_, bounds_, last);
+      plan = make_plan();
+    });
+    if (plan.checkpoint) *plan.checkpoint /= fmt::format("messages-{}", last);
+    plan.on_progress = [&](const search::Progress& progress) {
+      report_progress(last, progress.fraction, progress.states);
+    };
+
+    const search::Outcome outcome = explore(*space, plan);
+    if (outcome.closed) result_.views = last;
+    judge(*space, outcome.record, result_.views == bounds_.views);
+    if (!outcome.closed || last == bounds_.views ||
+        std::ranges::all_of(result_.findings, is_broken))
+      return;
   }
 }
 

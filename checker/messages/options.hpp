@@ -1,0 +1,30 @@
+#pragma once
+
+#include "checker/messages/adversary.hpp"
+#include "checker/search/state_space.hpp"
+
+namespace beegees::messages {
+
+/// The actions to try in one world, numbered: each event at each replica, and then each forgery.
+class Options {
+ public:
+  Options(World world, const Adversary& adversary, View last);
+
+  const World& world() const { return world_; }
+  Action at(Choice choice);
+  /// The choices that are legal and can make a difference, in ascending order.
+  std::vector<Choice> useful();
+
+ private:
+  std::size_t input_count() const { return world_.setup().config.replicas * events_.size(); }
+  const std::vector<Block>& forgeries();
+  bool affects(ReplicaId replica, Node& trial, const Event& event) const;
+  bool is_owed(ReplicaId replica, const Event& event) const;
+
+  World world_;
+  const Adversary& adversary_;
+  std::vector<Event> events_;
+  std::optional<std::vector<Block>> forgeries_;
+};
+
+}  // namespace beegees::messages
