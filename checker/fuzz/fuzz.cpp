@@ -68,7 +68,7 @@ class Campaign {
     result_.interrupted = is_interrupted();
     result_.states = archive_.states();
     for (std::size_t i = 0; i < evidence_.size(); ++i) result_.findings.push_back(finding(i));
-    result_.seconds = seconds();
+
     return std::move(result_);
   }
 
@@ -178,6 +178,19 @@ class Campaign {
   FuzzResult result_;
 };
 
+/// Shrinking keeps the plot of a failure, and another plot may be shorter. So search again, for a
+/// fixed amount of work, with one view fewer each time.
+void look_for_shorter(Finding& found, const Model& model, Bounds bounds,
+                      const FuzzOptions& options) {
+  while (found.counterexample && found.views > 1) {
+    bounds.views = found.views - 1;
+    Finding shorter = std::move(Campaign(model, bounds, options).run().findings.front());
+    if (!shorter.counterexample || shorter.views >= found.views) return;
+    found.views = shorter.views;
+    found.counterexample = std::move(shorter.counterexample);
+  }
+}
+
 void validate_for_fuzzing(const Bounds& bounds) {
   validate(bounds);
   if (!bounds.views || *bounds.views > max_fuzz_views) {
@@ -213,7 +226,21 @@ std::uint64_t share_of_runs(const FuzzOptions& options) {
 
 FuzzResult fuzz(const Model& model, const Bounds& bounds, const FuzzOptions& options) {
   validate(model, bounds, options);
-  return fuzzing::Campaign(model, bounds, options).run();
+  const auto start = std::chrono::steady_clock::now();
+  FuzzResult result = fuzzing::Campaign(model, bounds, options).run();
+
+  constexpr std::uint64_t retry_work = 40'000;  // in runs times replicas
+  const FuzzOptions retry{.seed = options.seed,
+                          .runs = retry_work / bounds.replicas,
+                          .threads = options.threads,
+                          .interrupt = options.interrupt};
+  for (std::size_t i = 0; i < model.properties.size(); ++i) {
+    Model narrowed = model;
+    narrowed.properties = {model.properties[i]};
+    fuzzing::look_for_shorter(result.findings[i], narrowed, bounds, retry);
+  }
+  result.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  return result;
 }
 
 std::vector<Run> random_runs(const Model& model, const Bounds& bounds, std::uint64_t first_seed,
