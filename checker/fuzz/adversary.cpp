@@ -27,13 +27,12 @@ std::optional<Block> Adversary::block(View view, Path path, bool cheating) {
   const auto cheat = cheating
                          ? static_cast<Cheat>(dice_.below(static_cast<std::size_t>(Cheat::none)))
                          : Cheat::none;
+  // An invalid block still matters: a New-view can report it, and a later block can extend it.
+  const bool wants_flaw = cheating && dice_.roll(Chance::sometimes);
   for (int left = drafts_per_block; left > 0; --left) {
     BlockContent content = draft(view, path, cheat);
     const std::optional<Flaw> flaw = protocol.validate(world_.setup().config, content);
-    // An invalid block still matters: a New-view can report it, and a later block can extend it.
-    if (!flaw || (cheating && left == 1 && dice_.roll(Chance::half))) {
-      return made_new(Block(std::move(content), flaw));
-    }
+    if (flaw.has_value() == wants_flaw) return made_new(Block(std::move(content), flaw));
   }
   return std::nullopt;
 }

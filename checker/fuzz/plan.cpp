@@ -74,7 +74,7 @@ rc::Gen<std::optional<View>> gst_views(const Bounds& bounds) {
 rc::Gen<Draft> drafts(const Bounds& bounds) {
   using enum Chance;
   constexpr std::size_t spells_per_run = 3;
-  constexpr View longest_spell = 12;
+  const View longest_spell = std::clamp<View>(*bounds.views / 2, 1, 12);
   const auto spells = gen::build<Spell>(
       gen::set(&Spell::bias, biases()),
       gen::set(&Spell::faulty_leader, chances(seldom, sometimes, half, half, mostly, always)),
