@@ -184,6 +184,7 @@ void look_for_shorter(Finding& found, const Model& model, Bounds bounds,
                       const FuzzOptions& options) {
   while (found.counterexample && found.views > 1) {
     bounds.views = found.views - 1;
+    if (!found.counterexample->setup.gst) bounds.gst = {GstPolicy::Kind::never};
     Finding shorter = std::move(Campaign(model, bounds, options).run().findings.front());
     if (!shorter.counterexample || shorter.views >= found.views) return;
     found.views = shorter.views;
@@ -229,12 +230,12 @@ FuzzResult fuzz(const Model& model, const Bounds& bounds, const FuzzOptions& opt
   const auto start = std::chrono::steady_clock::now();
   FuzzResult result = fuzzing::Campaign(model, bounds, options).run();
 
-  constexpr std::uint64_t retry_work = 40'000;  // in runs times replicas
+  constexpr std::uint64_t retry_work = 100'000;  // in runs times replicas
   const FuzzOptions retry{.seed = options.seed,
                           .runs = retry_work / bounds.replicas,
                           .threads = options.threads,
                           .interrupt = options.interrupt};
-  for (std::size_t i = 0; i < model.properties.size(); ++i) {
+  for (std::size_t i = 0; options.shorten && i < model.properties.size(); ++i) {
     Model narrowed = model;
     narrowed.properties = {model.properties[i]};
     fuzzing::look_for_shorter(result.findings[i], narrowed, bounds, retry);

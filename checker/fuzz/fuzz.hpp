@@ -32,6 +32,8 @@ struct FuzzOptions {
   Shard shard{};
   /// Whether runs build on earlier ones that reached rare abstract states.
   bool guided = true;
+  /// Whether a failure, once shrunk, starts a brief search for one of fewer views.
+  bool shorten = true;
   std::size_t threads = 0;  ///< Zero means all cores.
   std::optional<std::chrono::duration<double>> max_time{};
   /// The campaign stops soon after this turns true.
