@@ -154,10 +154,10 @@ class TimedCampaign {
   bool is_witness(std::size_t index) const {
     return model_.properties[index]->kind == PropertyKind::witness;
   }
-  // A breach alone does not end the campaign: the question is also what harm it does.
+  // While a property stands, a breach does not end the campaign: it may yet do harm.
   bool is_decided() const {
-    return std::all_of(leads_.begin(), leads_.end() - 1,
-                       [](const Lead& lead) { return lead.view.has_value(); });
+    const auto awaited = std::span(leads_).first(std::max<std::size_t>(leads_.size() - 1, 1));
+    return std::ranges::all_of(awaited, [](const Lead& lead) { return lead.view.has_value(); });
   }
 
   double seconds() const {

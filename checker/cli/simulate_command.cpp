@@ -1,0 +1,97 @@
+#include <array>
+
+#include <fmt/format.h>
+
+#include "checker/cli/command.hpp"
+#include "checker/cli/shared_flags.hpp"
+#include "checker/cli/terminal.hpp"
+#include "checker/cli/timing_flags.hpp"
+#include "checker/timed/cdf.hpp"
+#include "checker/timed/simulation_report.hpp"
+#include "traces/io/files.hpp"
+#include "traces/io/names.hpp"
+#include "traces/wording.hpp"
+
+namespace beegees::cli {
+namespace {
+
+// A simulation draws each leader from those that the policy allows, so `all` is a random election.
+LeaderPolicy parse_election(std::string_view text) {
+  using Kind = LeaderPolicy::Kind;
+  if (text.empty() || std::isalpha(static_cast<unsigned char>(text.front())) == 0) {
+    return parse_leaders(text);
+  }
+  constexpr std::array<std::string_view, 4> names{"random", "all", "rotating", "round-robin"};
+  constexpr std::array kinds{Kind::all, Kind::all, Kind::rotating, Kind::round_robin};
+  return {kinds[find_name("value", text, names)]};
+}
+
+struct SimulateCommand : Command {
+  static constexpr auto name = "simulate";
+  static constexpr auto summary = "Measure commit latency, throughput and words in timed runs";
+  static constexpr auto examples =
+      "  beegees simulate --replicas 100 --crashed 33 --leaders random --samples 100000\n"
+      "  beegees simulate --protocol hotstuff --replicas 10 --crashed 3 --svg latency.svg\n"
+      "  beegees simulate --protocol casper-ffg --crashed 1 --delay 10 --max-delay 5000\n";
+
+  ModelFlags model_flags;
+  FaultFlags faults;
+  TimingFlags timing_flags;
+  LeaderPolicy leaders;
+  timed::SimulationOptions options;
+  std::optional<std::string> csv;
+  std::optional<std::string> svg;
+  bool as_json = false;
+
+  void declare(Flags& flags) override {
+    model_flags.declare_rules(flags);
+    faults.declare(flags);
+    flags.option("--leaders", "L",
+                 "random, rotating, round-robin, or a list: 0,1,3 (default: random)",
+                 [this](const std::string& text) { leaders = parse_election(text); });
+    flags.number("--samples", "N", fmt::format("How many requests (default: {})", options.samples),
+                 options.samples, 1, timed::max_samples);
+    flags.number("--seed", "N", "Decides the leaders and the adversary (default: 1)", options.seed);
+    timing_flags.declare(flags);
+    flags.number("--threads", "N", "How many threads (default: all cores)", options.threads, 1,
+                 1024);
+    flags.seconds("--max-time", "Stop after this long, with the samples so far", options.max_time);
+    flags.text("--csv", "FILE", "Write the latency's CDF as a table", csv);
+    flags.text("--svg", "FILE", "Write the latency's CDF as a plot", svg);
+    flags.toggle("--json", "Print JSON", as_json);
+  }
+
+  ExitCode run(const Invocation& /*invocation*/) override {
+    const Model model = model_flags.model();
+    const Bounds bounds = faults.applied_to({.leaders = leaders});
+    options.timing = timing_flags.timing();
+    if (csv) require_writable(*csv);
+    if (svg) require_writable(*svg);
+
+    const timed::SimulationReport report{model, bounds, options, measure(model, bounds)};
+    print(as_json ? report.json() : report.text());
+    const std::array curves{timed::Curve{rules_in_words(model.protocol_name, model.mutations),
+                                         &report.simulation.measured}};
+    if (csv) write_file(*csv, cdf_as_csv(curves));
+    if (svg) write_file(*svg, cdf_as_svg(curves, timed::cluster_in_words(bounds)));
+    const bool is_whole =
+        !report.simulation.cut_short && report.simulation.measured.uncommitted == 0;
+    return is_whole ? ExitCode::success : ExitCode::inconclusive;
+  }
+
+  timed::Simulation measure(const Model& model, const Bounds& bounds) const {
+    ProgressLine progress;
+    timed::SimulationOptions watched = options;
+    watched.interrupt = &catch_interrupts();
+    watched.on_progress = [&](std::uint64_t requests) {
+      if (!progress.is_due()) return;
+      progress.show(fmt::format("{} of {}", requests, count_in_words(options.samples, "request")));
+    };
+    return simulate(model, bounds, watched);
+  }
+};
+
+BEEGEES_COMMAND(SimulateCommand);
+
+}  // namespace
+}  // namespace beegees::cli
