@@ -3,6 +3,7 @@
 
 #include "checker/cli/report.hpp"
 #include "checker/cli/terminal.hpp"
+#include "checker/cli/timed_fuzz.hpp"
 #include "checker/fuzz/fuzz.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/text.hpp"
@@ -74,10 +75,12 @@ struct FuzzCommand : Command {
   static constexpr auto examples =
       "  beegees fuzz --protocol beegees-paper --property safety\n"
       "  beegees fuzz --replicas 31 --views 40 --max-time 60 --seed 7\n"
+      "  beegees fuzz --timed --leader-timer 1 --property ahl\n"
       "  beegees fuzz --runs 8000000 --shard 2/8 --junit fuzz.xml\n";
 
   ModelFlags model_flags;
   BoundsFlags bounds_flags{.given = {.views = default_fuzz_views}};
+  TimedFuzzFlags timed;
   OutputFlags output;
   FuzzOptions options;
   std::optional<std::uint64_t> runs;
@@ -98,6 +101,7 @@ struct FuzzCommand : Command {
     flags.number("--threads", "N", "How many threads (default: all cores)", options.threads, 1,
                  most_threads);
     flags.seconds("--max-time", "Start no run after this long", options.max_time);
+    timed.declare(flags);
     output.declare(flags);
   }
 
@@ -106,6 +110,7 @@ struct FuzzCommand : Command {
     if (runs || options.max_time) options.runs = runs;
     options.guided = !unguided;
     options.interrupt = &catch_interrupts();
+    if (timed.wanted()) return timed.run(invocation, model_flags, output, bounds, options);
     const Model model = output.prepare(model_flags);
 
     ProgressLine line;
