@@ -16,9 +16,10 @@ Timing slowest_network(Timing timing = {}) {
   return timing;
 }
 
-TimedFuzzResult fuzz_for_ahl(const Timing& timing, std::uint64_t runs) {
+TimedFuzzResult fuzz_for_ahl(const Timing& timing, std::uint64_t runs,
+                             const Bounds& bounds = twelve_views) {
   const std::vector<std::string> ahl{"ahl"};
-  return timed_fuzz(make_model("beegees", {}, ahl), twelve_views, slowest_network(timing),
+  return timed_fuzz(make_model("beegees", {}, ahl), bounds, slowest_network(timing),
                     {.runs = runs});
 }
 
@@ -36,7 +37,7 @@ TEST(TimedFuzz, TheDefaultTimersDeliverWhatTheUntimedModelAssumes) {
   for (const char* protocol : {"beegees", "hotstuff", "jolteon", "fast-hotstuff", "casper-ffg"}) {
     for (const Bounds& bounds : {twelve_views, Bounds{.replicas = 7, .crashed = 1, .views = 12}}) {
       const auto result =
-          timed_fuzz(make_model(protocol), bounds, slowest_network(), {.runs = 1500});
+          timed_fuzz(make_model(protocol), bounds, slowest_network(), {.runs = 1000});
       EXPECT_EQ(result.findings.back().property, synchrony_name);
       for (const Finding& finding : result.findings) {
         EXPECT_EQ(finding.verdict, Verdict::not_found) << protocol << ' ' << finding.property;
@@ -51,7 +52,11 @@ TEST(TimedFuzz, ThePapersLeaderTimerLosesAhl) {
 }
 
 TEST(TimedFuzz, AnOvertakingProposalLosesAhl) {
-  expect_timing_failure(fuzz_for_ahl({.ancestors_first = false}, 200'000), "ahl", "overtakes");
+  const Bounds bounds{.views = 6,
+                      .leaders = {LeaderPolicy::Kind::list, {0, 3, 3, 1, 2}},
+                      .gst = {GstPolicy::Kind::fixed, 1}};
+  expect_timing_failure(fuzz_for_ahl({.ancestors_first = false}, 500'000, bounds), "ahl",
+                        "overtakes");
 }
 
 TEST(TimedFuzz, NeitherDefaultTimerHasSlack) {

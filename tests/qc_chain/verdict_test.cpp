@@ -1,0 +1,68 @@
+// What the searches find in the four protocols, unaided.
+
+#include <gtest/gtest.h>
+
+#include "checker/catalog.hpp"
+#include "checker/check.hpp"
+#include "checker/fuzz/fuzz.hpp"
+
+namespace beegees::qc_chain {
+namespace {
+
+using Names = std::vector<std::string>;
+
+const Names family{"hotstuff", "jolteon", "fast-hotstuff", "casper-ffg"};
+
+TEST(QcChainVerdicts, SafetyAndChlHoldButNotSequentialityOrAhl) {
+  for (const std::string& protocol : family) {
+    SCOPED_TRACE(protocol);
+    const Model model = make_model(protocol, {}, Names{"safety", "chl", "sequentiality", "ahl"});
+    const std::vector<Finding> findings = check(model, {.views = 5}).findings;
+    EXPECT_EQ(findings[0].verdict, Verdict::holds);
+    EXPECT_EQ(findings[1].verdict, Verdict::holds);
+    EXPECT_EQ(findings[2].verdict, Verdict::violated);
+    EXPECT_EQ(findings[2].views, 3U);
+    EXPECT_EQ(findings[3].verdict, Verdict::violated);
+    EXPECT_EQ(findings[3].views, model.protocol->traits().phases + 2);
+  }
+}
+
+TEST(QcChainVerdicts, TheFuzzerFindsNoFaultWithWhatTheyClaim) {
+  for (const std::string& protocol : family) {
+    for (const Finding& finding :
+         fuzz(make_model(protocol), {.views = 16}, {.runs = 2000}).findings) {
+      EXPECT_EQ(finding.verdict, Verdict::not_found) << protocol << ' ' << finding.property;
+    }
+  }
+}
+
+TEST(QcChainVerdicts, TheFuzzerCatchesEveryMutation) {
+  for (const ProtocolDefinition& protocol : registered_protocols()) {
+    if (std::ranges::count(family, protocol.name) == 0) continue;
+    for (const MutationInfo& mutation : protocol.mutations) {
+      const Names broken{mutation.name == "never-unlock" ? "chl" : "safety"};
+      const Model model = make_model(protocol.name, Names{mutation.name}, broken);
+      EXPECT_EQ(fuzz(model, {.views = default_fuzz_views}, {.shorten = false}).findings[0].verdict,
+                Verdict::violated)
+          << protocol.name << " with " << mutation.name;
+    }
+  }
+}
+
+TEST(QcChainVerdicts, OneCrashInRoundRobinStarvesHotStuffButNotBeeGees) {
+  const Bounds bounds{.byzantine = 0,
+                      .crashed = 1,
+                      .views = std::nullopt,
+                      .leaders = {LeaderPolicy::Kind::round_robin},
+                      .gst = {GstPolicy::Kind::fixed, 1}};
+  const Finding starved = check(make_model("hotstuff", {}, Names{"progress"}), bounds).findings[0];
+  ASSERT_EQ(starved.verdict, Verdict::violated);
+  EXPECT_TRUE(starved.counterexample->loop_start);
+
+  const CheckResult beegees = check(make_model("beegees", {}, Names{"progress"}), bounds);
+  EXPECT_EQ(beegees.findings[0].verdict, Verdict::holds);
+  EXPECT_TRUE(beegees.closed);
+}
+
+}  // namespace
+}  // namespace beegees::qc_chain
