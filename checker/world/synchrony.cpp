@@ -136,6 +136,8 @@ void Synchrony::record(const Setup& setup, const Input& input, const Effects& ef
     if (timer->kind == Timer::Kind::view) record_timeout(setup, input.replica, timer->view);
   } else if (const auto mail = mail_for_leader(setup, input);
              mail && honest_.contains(mail->sender)) {
+    // Votes matter only in a view that can be calm. Noting others would split fingerprints.
+    if (mail->is_vote && !setup.honest_after_gst(mail->view - 1)) return;
     Progress& progress = progress_of(mail->view);
     (mail->is_vote ? progress.votes_heard : progress.new_views_heard).insert(mail->sender);
   }
