@@ -67,6 +67,10 @@ void Adversary::distort(BlockContent& content, Cheat cheat) {
   Reports& reports = content.new_views;
   if (cheat == Cheat::unlinked_parent) {
     content.parent = recent_block(1 + dice_.below(view + 1));
+  } else if (cheat == Cheat::any_claim) {
+    for (Report& report : reports) {
+      if (byzantine_.contains(report.sender)) report.block = recent_block(view + 1);
+    }
   } else if (cheat == Cheat::any_qc) {
     content.qc = certificate(recent_certifiable_block(1 + dice_.below(view)), view);
   } else if (cheat == Cheat::uncertified_qc || cheat == Cheat::borrowed_votes) {

@@ -33,6 +33,7 @@ class Adversary {
     stale_new_views,
     too_few_new_views,
     repeated_new_view,
+    any_claim,
     none,
   };
 

@@ -4,6 +4,7 @@
 #include <limits>
 
 #include <fmt/core.h>
+#include <tbb/global_control.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
@@ -55,8 +56,11 @@ class Campaign {
   }
 
   FuzzResult run() && {
-    tbb::task_arena arena(options_.threads == 0 ? tbb::task_arena::automatic
-                                                : static_cast<int>(options_.threads));
+    const std::size_t threads =
+        options_.threads > 0 ? options_.threads
+                             : static_cast<std::size_t>(tbb::this_task_arena::max_concurrency());
+    const tbb::global_control limit(tbb::global_control::max_allowed_parallelism, threads);
+    tbb::task_arena arena(static_cast<int>(threads));
     const std::uint64_t budget = share_of_runs(options_);
     while (result_.runs < budget && !std::ranges::all_of(evidence_, &Evidence::decided) &&
            !must_stop()) {
