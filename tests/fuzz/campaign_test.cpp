@@ -1,0 +1,183 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <set>
+
+#include "checker/catalog.hpp"
+#include "checker/fuzz/fuzz.hpp"
+#include "checker/replay/record.hpp"
+#include "checker/world/world.hpp"
+#include "traces/input_error.hpp"
+
+namespace beegees {
+namespace {
+
+Model paper_safety() { return make_model("beegees-paper", {}, std::vector<std::string>{"safety"}); }
+
+auto figures_of(const FuzzResult& result) {
+  std::vector<std::tuple<Verdict, View, std::uint64_t>> verdicts;
+  verdicts.reserve(result.findings.size());
+  for (const Finding& found : result.findings) {
+    verdicts.emplace_back(found.verdict, found.views, found.tests);
+  }
+  return std::tuple(result.runs, result.events, result.states, result.coverage, verdicts);
+}
+
+TEST(Fuzz, ASeedGivesOneResultAtAnyThreadCount) {
+  const Model model = paper_safety();
+  const Bounds bounds{.views = 12, .leaders = {LeaderPolicy::Kind::rotating}};
+  const FuzzResult alone = fuzz(model, bounds, {.shorten = false, .threads = 1});
+  const FuzzResult together = fuzz(model, bounds, {.shorten = false, .threads = 4});
+  EXPECT_GT(alone.runs, 1024U) << "too few generations for guidance to matter";
+  EXPECT_TRUE(figures_of(alone) == figures_of(together));
+  ASSERT_TRUE(alone.findings[0].counterexample && together.findings[0].counterexample);
+  EXPECT_TRUE(record(model, *alone.findings[0].counterexample).steps ==
+              record(model, *together.findings[0].counterexample).steps);
+}
+
+TEST(Fuzz, FindsThePapersForkInFewViews) {
+  std::vector<View> views;
+  for (std::uint64_t seed = 1; seed <= 3; ++seed) {
+    const Finding found =
+        fuzz(paper_safety(), {.views = default_fuzz_views}, {.seed = seed}).findings[0];
+    ASSERT_EQ(found.verdict, Verdict::violated) << "seed " << seed;
+    EXPECT_EQ(play(paper_safety(), *found.counterexample).scores()[0].view, found.views);
+    views.push_back(found.views);
+  }
+  std::ranges::sort(views);
+  EXPECT_LE(views[views.size() / 2], 8U);
+}
+
+TEST(Fuzz, FindsThePapersForkUnderRoundRobin) {
+  const Bounds bounds{.views = default_fuzz_views, .leaders = {LeaderPolicy::Kind::round_robin}};
+  const Finding found =
+      fuzz(paper_safety(), bounds, {.runs = 100'000, .shorten = false}).findings[0];
+  ASSERT_EQ(found.verdict, Verdict::violated);
+  for (View view = 1; view <= found.views; ++view) {
+    EXPECT_EQ(found.counterexample->setup.config.leader_of(view), (view - 1) % 4);
+  }
+}
+
+TEST(Fuzz, FindsThePapersForkWithoutFaults) {
+  const Finding found =
+      fuzz(paper_safety(), {.byzantine = 0, .views = default_fuzz_views}, {.shorten = false})
+          .findings[0];
+  ASSERT_EQ(found.verdict, Verdict::violated);
+  EXPECT_EQ(found.counterexample->setup.honest().size(), 4U);
+  EXPECT_GE(found.views, 14U);
+}
+
+TEST(Fuzz, TheRepairedProtocolSurvivesAndIsPutToTheTest) {
+  const std::vector<std::pair<Bounds, std::uint64_t>> campaigns{
+      {{.views = 24}, 10'000},
+      {{.byzantine = 0, .crashed = 1, .views = 24}, 2000},
+      {{.replicas = 7, .byzantine = 1, .crashed = 1, .views = 24}, 2000},
+      {{.replicas = 31, .byzantine = 10, .views = 36}, 600}};
+  for (const auto& [bounds, runs] : campaigns) {
+    SCOPED_TRACE(runs);
+    const FuzzResult result = fuzz(make_model("beegees"), bounds, {.runs = runs});
+    EXPECT_EQ(result.runs, runs);
+    for (const Finding& found : result.findings) EXPECT_EQ(found.verdict, Verdict::not_found);
+    for (const std::uint64_t tested : result.coverage.tested) EXPECT_GT(tested, runs / 5);
+    EXPECT_GT(result.coverage.committed, runs / 2);
+    EXPECT_GT(result.coverage.forked, runs / 5);
+    EXPECT_GT(result.coverage.materialized, runs / 5);
+  }
+}
+
+TEST(Fuzz, CountsOnlyWhatHappened) {
+  const Model model = make_model("beegees", std::vector<std::string>{"no-materialization"},
+                                 std::vector<std::string>{"safety"});
+  EXPECT_EQ(fuzz(model, {.views = 8}, {.runs = 500}).coverage.materialized, 0U);
+  EXPECT_EQ(fuzz(model, {.views = 2}, {.runs = 500}).coverage.committed, 0U);
+  const Bounds calm{.byzantine = 0, .views = 8, .gst = {GstPolicy::Kind::fixed, 1}};
+  EXPECT_TRUE(fuzz(model, calm, {.runs = 500}).coverage == (FuzzCoverage{500, 0, 0, {500}}));
+}
+
+TEST(Fuzz, GuidanceReachesMoreStates) {
+  const Model model = make_model("beegees");
+  const Bounds bounds{.views = 12};
+  EXPECT_GT(fuzz(model, bounds, {.runs = 5000}).states,
+            fuzz(model, bounds, {.runs = 5000, .guided = false}).states);
+}
+
+TEST(Fuzz, APropertyThatIsNeverTestedIsVacuous) {
+  const Bounds bounds{.views = 8, .gst = {GstPolicy::Kind::never}};
+  const auto findings = fuzz(make_model("beegees"), bounds, {.runs = 200}).findings;
+  EXPECT_EQ(findings[0].verdict, Verdict::not_found);
+  EXPECT_EQ(findings[1].verdict, Verdict::vacuous);
+  EXPECT_EQ(findings[2].verdict, Verdict::vacuous);
+}
+
+struct SomeoneCommits {
+  static constexpr auto name = "someone-commits";
+  static constexpr auto summary = "Some run commits a block";
+  static constexpr auto observes = Observes::outcomes;
+  static constexpr auto kind = PropertyKind::witness;
+
+  static void on(const Committed& /*commit*/, Judge& judge) { judge.reach(); }
+};
+
+TEST(Fuzz, AWitnessHoldsOnceItIsReachedAndIsNeverCalledViolated) {
+  Model model = make_model("beegees");
+  model.properties = {&property_of<SomeoneCommits>};
+  const FuzzResult reached = fuzz(model, {.views = 4});
+  EXPECT_EQ(reached.findings[0].verdict, Verdict::holds);
+  EXPECT_LT(reached.runs, 1000U);
+  EXPECT_EQ(fuzz(model, {.views = 2}, {.runs = 200}).findings[0].verdict, Verdict::vacuous);
+}
+
+TEST(Fuzz, ShardsSplitTheRunsAndPlayDifferentOnes) {
+  std::vector<std::uint64_t> runs;
+  std::set<std::uint64_t> events;
+  for (std::uint32_t index = 1; index <= 3; ++index) {
+    const FuzzOptions options{.runs = 902, .shard = {index, 3}};
+    const FuzzResult result = fuzz(make_model("beegees"), {.views = 8}, options);
+    EXPECT_TRUE(figures_of(result) ==
+                figures_of(fuzz(make_model("beegees"), {.views = 8}, options)));
+    runs.push_back(result.runs);
+    events.insert(result.events);
+  }
+  EXPECT_EQ(runs, (std::vector<std::uint64_t>{301, 301, 300}));
+  EXPECT_EQ(events.size(), 3U);
+}
+
+TEST(Fuzz, AnInterruptLeavesTheVerdictsIncomplete) {
+  std::atomic<bool> interrupt = false;
+  const FuzzResult result =
+      fuzz(make_model("beegees"), {.views = 8},
+           {.runs = std::nullopt, .interrupt = &interrupt, .on_progress = [&](const FuzzProgress&) {
+              interrupt = true;
+            }});
+  EXPECT_TRUE(result.interrupted);
+  EXPECT_GT(result.runs, 0U);
+  EXPECT_EQ(result.findings[0].verdict, Verdict::incomplete);
+}
+
+TEST(Fuzz, ACampaignThatTimeEndsEqualsOneOfAsManyRuns) {
+  const Model model = make_model("beegees");
+  const FuzzResult timed =
+      fuzz(model, {.views = 8}, {.runs = std::nullopt, .max_time = std::chrono::milliseconds(100)});
+  EXPECT_FALSE(timed.interrupted);
+  if (timed.runs == 0) GTEST_SKIP() << "the machine was too busy to start a run";
+  EXPECT_TRUE(figures_of(timed) == figures_of(fuzz(model, {.views = 8}, {.runs = timed.runs})));
+}
+
+struct CommitsForever : SomeoneCommits {
+  static constexpr auto kind = PropertyKind::recurrence;
+};
+
+TEST(Fuzz, RefusesWhatItCannotCover) {
+  Model model = make_model("beegees");
+  EXPECT_THROW(fuzz(model, {.views = std::nullopt}), InputError);
+  EXPECT_THROW(fuzz(model, {.views = max_fuzz_views + 1}), InputError);
+  EXPECT_THROW(fuzz(model, {}, {.runs = 0}), InputError);
+  EXPECT_THROW(fuzz(model, {}, {.shard = {0, 2}}), InputError);
+  EXPECT_THROW(fuzz(model, {}, {.shard = {3, 2}}), InputError);
+  EXPECT_THROW(fuzz(model, {}, {.runs = 3, .shard = {1, 4}}), InputError);
+  model.properties = {&property_of<CommitsForever>};
+  EXPECT_THROW(fuzz(model, {}), InputError);
+}
+
+}  // namespace
+}  // namespace beegees
