@@ -88,6 +88,21 @@ Replay play_in_file(const json::Value& root, const Model& model, const Scenario&
   }
 }
 
+/// Other rules do not excuse a scenario that breaks GST's guarantees in the same way under its own.
+void require_fit_to_own_rules(const json::Value& root, const Scenario& scenario,
+                              const std::string& stopped) {
+  if (stopped.find("after GST") == std::string::npos) return;
+  std::optional<Model> own;
+  try {
+    own = make_model(scenario.heading.protocol, scenario.heading.mutations);
+  } catch (const InputError&) {
+    return;  // This program does not have them.
+  }
+  if (play_scenario(*own, scenario, {.rules_changed = true}).account.stopped == stopped) {
+    play_in_file(root, *own, scenario, {});
+  }
+}
+
 template <class Script>
 Replay replay_script(const json::Value& root, const Script& script, const ReplayOptions& options) {
   if (options.scenario.value_or(1) != 1) root.fail("--scenario: the file has only one run");
@@ -96,6 +111,9 @@ Replay replay_script(const json::Value& root, const Script& script, const Replay
   const Model model = model_for(heading, options);
   const bool rules_changed = options.rules_changed || has_other_rules(model, heading);
   Replay replay = play_in_file(root, model, script, {options.until, rules_changed});
+  if constexpr (std::same_as<Script, Scenario>) {
+    if (!options.rules_changed) require_fit_to_own_rules(root, script, replay.account.stopped);
+  }
 
   Account& account = replay.account;
   account.trace.heading.description = heading.description;

@@ -37,7 +37,7 @@ std::string deeds_in_words(const Trace& trace, const trace::Step& step) {
                                   trace.name_of(block.qc.block));
     }
   }
-  return (deeds.empty() ? "does nothing" : list_in_words(deeds)) + remarks;
+  return deeds.empty() ? "does nothing" + remarks : list_in_words(deeds);
 }
 
 class TracePlayer {

@@ -134,7 +134,7 @@ BlockId BlockNames::find(const json::Value& value) const {
   if (same_name(name, "genesis")) return genesis_id;
   // The latest blocks are the likeliest to be meant.
   const std::vector<std::string_view> known(names_.rbegin(), names_.rend());
-  value.fail(unknown_name("or later block", name, known));
+  value.fail(unknown_name("block", name, known));
 }
 
 }  // namespace beegees::formats

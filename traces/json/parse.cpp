@@ -82,10 +82,11 @@ class TreeBuilder final : public nlohmann::json::json_sax_t {
     if (rest.starts_with('\'') || rest.starts_with("“") || rest.starts_with("”")) {
       return "JSON needs straight double quotes";
     }
+    if (rest.starts_with("```")) return "this line is Markdown; remove the ``` around the JSON";
     const std::string found = in_quotes(rest.substr(0, rest.find_first_of("\r\n")));
     // The message is "[code] place: context - cause; last read: 'text'; expected token".
     if (message.find("invalid literal") != std::string_view::npos) {
-      return fmt::format("not JSON at {}; keys and text need double quotes", found);
+      return fmt::format("not JSON at {}: expected a number, or text in double quotes", found);
     }
     const std::size_t dash = message.find(" - ");
     message.remove_prefix(dash != std::string_view::npos ? dash + 3 : message.find("] ") + 2);

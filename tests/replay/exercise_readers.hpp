@@ -1,0 +1,54 @@
+#pragma once
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "checker/replay/to_scenario.hpp"
+#include "traces/input_error.hpp"
+#include "traces/io/text.hpp"
+#include "traces/narration.hpp"
+#include "traces/trace_format.hpp"
+
+namespace beegees {
+
+/// What must hold of every run that a file can give.
+inline void exercise_replay(const Replay& first) {
+  const std::string story = narrate(first.account);
+  const auto is_control = [](unsigned char byte) { return byte < 0x20 && byte != '\n'; };
+  if (std::ranges::any_of(story, is_control) || valid_utf8_length(story) < story.size()) {
+    throw std::logic_error("the story is not safe for a terminal");
+  }
+  const std::string text = write_trace(first.account.trace);
+  try {
+    if (replay(json::Document("saved", text)).account.trace.steps != first.account.trace.steps) {
+      throw std::logic_error("the saved trace is another run");
+    }
+  } catch (const InputError& error) {
+    throw std::logic_error(std::string("the saved trace is refused: ") + error.what());
+  }
+}
+
+/// Feeds any bytes to the readers and to all that follows them. Returns whether they were a run.
+/// A refusal is fine; any exception that gets out is a bug.
+inline bool exercise_readers(std::string_view bytes) {
+  bool was_run = false;
+  try {
+    const json::Document document("input", bytes);
+    const auto take = [&](const Replay& run) {
+      was_run = true;
+      exercise_replay(run);
+      scenario_text(run.model, run.account);
+    };
+    // The length picks the options, so that a fuzzer explores them too.
+    ReplayOptions options;
+    if (bytes.size() % 4 == 1) options.protocol = "jolteon";
+    if (bytes.size() % 4 == 2) options.rules_changed = true;
+    if (bytes.size() % 3 == 1) options.until = 3;
+    replay_each(document, options, take);
+  } catch (const InputError&) {
+    return was_run;
+  }
+  return was_run;
+}
+
+}  // namespace beegees

@@ -1,0 +1,8 @@
+// The libFuzzer target. docs/traces.md says how to build and run it.
+
+#include "tests/replay/exercise_readers.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  beegees::exercise_readers({reinterpret_cast<const char*>(data), size});
+  return 0;
+}

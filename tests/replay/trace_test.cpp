@@ -1,0 +1,184 @@
+#include "checker/catalog.hpp"
+#include "checker/check.hpp"
+#include "checker/fuzz/fuzz.hpp"
+#include "checker/replay/record.hpp"
+#include "checker/replay/to_scenario.hpp"
+#include "tests/replay/helpers.hpp"
+#include "traces/narration.hpp"
+#include "traces/trace_format.hpp"
+
+namespace beegees {
+namespace {
+
+std::string trace_of(const std::string& scenario) {
+  return write_trace(replay_text(corpus_text(scenario)).account.trace);
+}
+
+TEST(Trace, BlocksAreNamedByForkAndView) {
+  const Replay fork = replay_text(corpus_text("fork-by-equivocation"));
+  std::string names;
+  for (const trace::Block& block : record(fork.model, fork.run).blocks) names += block.name + " ";
+  EXPECT_EQ(names, "genesis A1 B1 A2 B2 A3 B3 A4 B4 B5 ");
+}
+
+TEST(Trace, AnIllegalRunFromAnEngineIsAFaultInTheTool) {
+  const beegees::Run run{.actions = {Input{0, Timer{Timer::Kind::view, 1}}}};
+  EXPECT_THROW(record(make_model("beegees"), run), std::logic_error);
+}
+
+TEST(Trace, RandomRunsOfEveryProtocolSurviveSavingAndCutting) {
+  const Bounds bounds{.replicas = 7, .byzantine = 1, .crashed = 1, .views = 6};
+  for (const ProtocolDefinition& protocol : registered_protocols()) {
+    const Model model = make_model(protocol.name);
+    for (const beegees::Run& run : random_runs(model, bounds, 1, 10)) {
+      const Account account = account_of(model, run);
+      const std::string text = write_trace(account.trace);
+      ASSERT_EQ(write_trace(replay_text(text).account.trace), text);
+
+      const Account cut = replay_text(text, {.until = 3}).account;
+      EXPECT_LE(cut.views, 3U);
+      for (BlockId block = 1; block < cut.fates.size(); ++block) {
+        const BlockId whole = id_named(account, cut.trace.name_of(block));
+        EXPECT_TRUE(account.fates[whole].voters.includes(cut.fates[block].voters));
+      }
+    }
+  }
+}
+
+TEST(Trace, UntilStopsAfterThatView) {
+  for (const std::string& text :
+       {corpus_text("fork-by-equivocation"), trace_of("fork-by-equivocation")}) {
+    const Account account = replay_text(text, {.until = 4}).account;
+    EXPECT_EQ(account.views, 4U);
+    EXPECT_EQ(log_of(account, 1), std::vector<std::string>{"X1"});
+    EXPECT_EQ(violations_of(account), "");
+    EXPECT_EQ(violations_of(replay_text(text, {.until = 5}).account), "safety in view 5");
+  }
+}
+
+TEST(Trace, OneThatNoLongerFitsNamesTheFirstEventThatDiffers) {
+  // As if the code behind the name had been repaired since the trace was written.
+  const std::string stale = replaced(trace_of("commit-withheld"), R"("beegees-paper")",
+                                     R"("beegees", "mutations": ["descendant-votes"])");
+  const std::string error = replay_error(stale);
+  EXPECT_TRUE(
+      contains(error, "the trace no longer fits the code: the first difference is at event"));
+  EXPECT_TRUE(contains(error,
+                       "where replica 0 gets the proposal A5: in the file it votes for A5, but now "
+                       "it commits A1 and votes for A5"));
+
+  const Account account = replay_text(stale, {.rules_changed = true}).account;
+  EXPECT_TRUE(account.attack_failed());
+  EXPECT_TRUE(contains(error, account.departure));
+}
+
+TEST(Trace, ARewordedRemarkIsNoDifference) {
+  const std::string text = replaced(trace_of("commit-withheld"), "is held back", "waits");
+  EXPECT_EQ(violations_of(replay_text(text).account), "ahl in view 5");
+}
+
+TEST(Trace, ALeadersBlockMustBeTheOneInTheFile) {
+  const std::string text =
+      replaced(trace_of("commit-withheld"), R"("proposer": 0,)", R"("proposer": 0, "batch": [9],)");
+  EXPECT_TRUE(contains(replay_error(text), "events[0]: the trace no longer fits the code"));
+}
+
+TEST(Trace, NoFileCanForgeAnHonestSignature) {
+  const std::string text = replaced(trace_of("fork-by-equivocation"), R"("voters": [0, 1, 3])",
+                                    R"("voters": [0, 1, 2])");
+  EXPECT_TRUE(contains(replay_error(text),
+                       "makes X2, cannot happen: its QC holds a vote that was never cast"));
+}
+
+TEST(Trace, UnderOtherRulesItRunsAsFarAsItGoes) {
+  for (const auto* name : {"fork-by-equivocation", "fork-without-faults", "commit-withheld"}) {
+    const Account account = replay_text(trace_of(name), {.protocol = "beegees"}).account;
+    EXPECT_EQ(violations_of(account), "") << name;
+    EXPECT_TRUE(contains(narrate(account), "the attack no longer works")) << name;
+  }
+}
+
+struct ReachesViewFive {
+  static constexpr auto name = "reaches-view-five";
+  static constexpr auto summary = "";
+  static constexpr auto kind = PropertyKind::witness;
+  static constexpr auto observes = Observes::history;
+
+  static void on(const Voted& vote, Judge& judge) {
+    if (vote.block.view() == 5) judge.reach();
+  }
+};
+
+TEST(Trace, ARunThatMissesAWitnessSaysNothingAgainstIt) {
+  const auto verdict = [](View until) {
+    Replay replay = replay_text(corpus_text("commit-withheld"), {.until = until});
+    replay.model.properties = {&property_of<ReachesViewFive>};
+    return account_of(replay.model, replay.run).outcomes.front().verdict;
+  };
+  EXPECT_EQ(verdict(4), Verdict::vacuous);
+  EXPECT_EQ(verdict(5), Verdict::holds);
+}
+
+struct SearchCase {
+  std::string protocol;
+  std::vector<std::string> mutations;
+  std::string property;
+  Bounds bounds;
+};
+
+TEST(ToScenario, ACounterexampleOfTheViewsEngineReplaysToTheSameViolation) {
+  const GstPolicy from_start{GstPolicy::Kind::fixed, 1};
+  const LeaderPolicy round_robin{LeaderPolicy::Kind::round_robin};
+  const std::vector<SearchCase> cases{
+      {"beegees-paper", {}, "unique-qc", {.views = 3}},
+      {"beegees", {}, "safety", {.byzantine = 2}},
+      {"beegees", {"no-materialization"}, "ahl", {.leaders = round_robin, .gst = from_start}},
+      {"jolteon", {}, "sequentiality", {.views = 3}},
+      {"fast-hotstuff", {"small-quorum"}, "safety", {}},
+      {"casper-ffg", {}, "ahl", {.byzantine = 0, .crashed = 1, .gst = from_start}},
+      {"hotstuff",
+       {},
+       "progress",
+       {.byzantine = 0, .crashed = 1, .views = {}, .leaders = round_robin, .gst = from_start}},
+  };
+  for (const auto& [protocol, mutations, property, bounds] : cases) {
+    SCOPED_TRACE(testing::Message() << protocol << " " << property);
+    const Model model = make_model(protocol, mutations, std::vector{property});
+    const Finding finding = check(model, bounds).findings.front();
+    ASSERT_TRUE(finding.counterexample);
+    const Account account = account_of(model, *finding.counterexample);
+    ASSERT_NE(violations_of(account), "");
+    const Account again =
+        replay_text(scenario_text(model, account), {.properties = {property}}).account;
+    EXPECT_EQ(violations_of(again), violations_of(account));
+  }
+}
+
+TEST(ToScenario, AScenarioComesBackAsTheSameRun) {
+  for (const auto* name : {"fork-by-equivocation", "fork-without-faults", "commit-withheld"}) {
+    const Replay replay = replay_text(trace_of(name));
+    const std::string text = scenario_text(replay.model, replay.account);
+    EXPECT_EQ(write_trace(replay_text(text).account.trace), trace_of(name));
+  }
+}
+
+TEST(ToScenario, ARunThatNoScenarioCanExpressIsRefusedWithTheReason) {
+  const Model model = make_model("beegees", std::vector<std::string>{"propose-twice"});
+  const std::string views = R"({"leader": 0, "proposals": [{"name": "A1", "to": [0, 1, 2, 3]}]},
+                               {"leader": 1, "proposals": [{"name": "A2", "to": []}]})";
+  beegees::Run run = replay_text(scenario_of("", views)).run;
+  const auto is_vote = [](const Action& action) {
+    return std::holds_alternative<Vote>(std::get<Input>(action).event);
+  };
+  const auto first_vote = std::ranges::find_if(run.actions, is_vote);
+  const Block voted = std::get<Vote>(std::get<Input>(*first_vote).event).block;
+  run.actions.erase(first_vote + 3, run.actions.end());
+  for (const ReplicaId voter : {1U, 2U, 3U}) run.actions.emplace_back(Input{1, Vote{voter, voted}});
+
+  EXPECT_TRUE(contains(error_of([&] { scenario_text(model, account_of(model, run)); }),
+                       "cannot be expressed as a scenario: replica 1 is not Byzantine, yet "
+                       "proposes twice in view 2"));
+}
+
+}  // namespace
+}  // namespace beegees
