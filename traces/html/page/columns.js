@@ -49,13 +49,18 @@ function drawColumns(layout, focus, height) {
 
 const rulerHeight = 36;
 
+/** @param {number} leader @param {number} width */
+function leadershipIn(leader, width) {
+  if (width < 52) return `by ${leader}`;
+  const byzantine = width >= fullColumnWidth && run.byzantine.includes(leader);
+  return `led by ${byzantine ? "Byzantine " : ""}${leader}`;
+}
+
 /** @param {Layout} layout @param {Focus} focus */
 function drawRuler(layout, focus) {
   const titles = columnsInSight(layout, focus).flatMap(({ view, leader, x, width }) => [
     svg("text", { class: "strong", x: x + width / 2, y: 15 }, [`${view}`]),
-    svg("text", { class: "small", x: x + width / 2, y: 29 }, [
-      run.byzantine.includes(leader) ? `Byzantine ${leader} leads` : `${leader} leads`,
-    ]),
+    svg("text", { class: "small", x: x + width / 2, y: 29 }, [leadershipIn(leader, width)]),
   ]);
   const flags = boundariesOf(layout).map(({ x, label }) => {
     const width = 10 + 7 * label.length;

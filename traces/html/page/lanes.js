@@ -49,13 +49,14 @@ function drawLeadership({ laneY }, { leader, x, width }) {
 }
 
 /** @param {Layout} layout @param {Focus} focus @param {number} index */
-function drawMessage({ stepX, laneY }, focus, index) {
+function drawMessage({ stepX, laneY, pitch }, focus, index) {
   const step = run.steps[index];
   const { message } = step;
   if (!message || message.sender >= run.replicas) return [];
   const origin = originOf(message);
   const [x, y] = [stepX[index], laneY[step.replica]];
-  const [fromX, fromY] = [origin === undefined ? x - hop : stepX[origin], laneY[message.sender]];
+  const fromX = origin === undefined ? x - (hop * pitch) / fullColumnWidth : stepX[origin];
+  const fromY = laneY[message.sender];
   if (!inSight(focus, fromX, x)) return [];
 
   // An arrow stops short of the mark, and a message to oneself bows out of the lane.
@@ -67,20 +68,16 @@ function drawMessage({ stepX, laneY }, focus, index) {
 }
 
 /**
- * What is written above an event.
- * @param {Step} step
+ * What is written beside an event.
+ * @param {Step} step @param {boolean} brief
  */
-function drawEventLabel(step) {
-  const last = step.commits[step.commits.length - 1];
-  const held = holdsBack(step) ? "‖" : "";
-  if (last === undefined)
-    return held ? [svg("text", { class: "held outlined", y: -9 }, [held])] : [];
-  const label = `✓${shorten(run.blocks[last].name, 4)}${held}`;
-  return [svg("text", { class: "commit outlined", y: -9 }, [label])];
+function labelOf({ commits }, brief) {
+  if (commits.length === 0) return "";
+  return brief ? "✓" : `✓${shorten(run.blocks[commits[commits.length - 1]].name, 4)}`;
 }
 
 /** @param {Layout} layout @param {Focus} focus @param {number} index */
-function drawEvent({ stepX, laneY }, focus, index) {
+function drawEvent(layout, focus, index) {
   const step = run.steps[index];
   const current = index === focus.step;
   const breaks = violations.some((violation) => violation.step === index);
@@ -88,33 +85,36 @@ function drawEvent({ stepX, laneY }, focus, index) {
   const parts = [
     svg("title", {}, [html("span", {}, headlineOf(step)).textContent ?? ""]),
     svg("circle", { class: "target", r: markOf(step) === "quiet" && !current ? 4 : 9 }),
-    ...marks.map((mark, place) => drawMark(mark, 12 * (place + 1 - marks.length))),
-    ...drawEventLabel(step),
-    ...(breaks ? [drawBadge(17, 1)] : []),
+    ...marks.map((mark, place) => drawMark(mark, markPitch * (place + 1 - marks.length))),
+    svg("text", { class: "commit outlined start", x: current || breaks ? 9 : 5, y: -4 }, [
+      labelOf(step, layout.squeezed),
+      svg("tspan", { class: "held" }, [holdsBack(step) ? "‖" : ""]),
+    ]),
+    ...(breaks ? [drawBadge(13, 10)] : []),
   ];
-  return svg(
-    "g",
-    {
-      class: classes("event", { future: index > focus.step, current, breaks }),
-      "data-step": index,
-      transform: `translate(${stepX[index]} ${laneY[step.replica]})`,
-    },
-    parts,
-  );
+  const size = current || breaks ? 1 : Math.min(1, 0.45 + layout.pitch / 200);
+  const transform = `translate(${layout.stepX[index]} ${layout.laneY[step.replica]}) scale(${size})`;
+  const style = classes("event", { future: index > focus.step, current, breaks });
+  return svg("g", { class: style, "data-step": index, transform }, parts);
 }
 
 /** @param {Layout} layout @param {Focus} focus */
 function drawLanes(layout, focus) {
   const columns = columnsInSight(layout, focus);
   const height = layout.lanesHeight;
+  // Squeezed lanes leave out the mail that a leader collects.
+  /** @param {number} index */
+  const isDetail = (index) => layout.squeezed && index !== focus.step;
+  const arrivals = run.steps.flatMap(({ kind }, index) => (isDetail(index) && kind !== "proposal" ? [] : drawMessage(layout, focus, index)));
+  const events = columns.flatMap(({ steps }) => steps).filter((index) => !isDetail(index) || markOf(run.steps[index]) !== "quiet");
   replaceContent(
     "lanes-drawing",
     [
       ...drawColumns(layout, focus, height),
       ...columns.map((column) => drawLeadership(layout, column)),
       ...replicaIds.flatMap((replica) => drawLane(layout, focus, replica)),
-      ...run.steps.flatMap((_, index) => drawMessage(layout, focus, index)),
-      ...columns.flatMap(({ steps }) => steps.map((index) => drawEvent(layout, focus, index))),
+      ...arrivals,
+      ...events.map((index) => drawEvent(layout, focus, index)),
     ],
     { width: layout.width, height },
   );

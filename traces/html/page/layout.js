@@ -1,10 +1,10 @@
 // Where everything goes. Views are columns, which the tree and the lanes share.
 
-const blockWidth = 76;
+const fullBlockWidth = 76;
 const blockHeight = 34;
 const genesisWidth = 76;
-const narrowestColumn = 112;
-const columnPadding = 14;
+const fullColumnWidth = 112;
+const narrowestColumn = 27;
 /** The least horizontal distance that a message travels. */
 const hop = 26;
 
@@ -18,13 +18,13 @@ const hop = 26;
  */
 
 /**
- * The room that a step takes on either side of its mark.
+ * The room that a step takes before and after the middle of its mark.
  * @param {Step} step
  */
 function reachOf(step) {
-  if (step.commits.length > 0 || holdsBack(step)) return 15;
-  if (marksOf(step).length > 1) return 18;
-  return markOf(step) === "quiet" ? 2.5 : 8;
+  const radius = markOf(step) === "quiet" ? 2.5 : 8;
+  const label = (step.commits.length > 0 ? 28 : 0) + (holdsBack(step) ? 6 : 0);
+  return { before: radius + markPitch * (marksOf(step).length - 1), after: radius + label };
 }
 
 /**
@@ -40,43 +40,48 @@ function placeInView(steps) {
   let lastOther = 0;
   for (const index of steps) {
     const step = run.steps[index];
-    let x = laneEnds[step.replica] + reachOf(step);
+    const { before, after } = reachOf(step);
+    let x = laneEnds[step.replica] + before;
     if (step.message) {
       const origin = originOf(step.message);
       x = Math.max(x, origin === undefined ? hop / 2 : (offsets.get(origin) ?? -hop) + hop);
     }
-    if (step.kind === "timeout") x = Math.max(x, lastProposal + reachOf(step));
-    if (step.kind === "forge") x = Math.max(x, lastOther + reachOf(step));
+    if (step.kind === "timeout") x = Math.max(x, lastProposal + before);
+    if (step.kind === "forge") x = Math.max(x, lastOther + before);
     offsets.set(index, x);
-    laneEnds[step.replica] = x + reachOf(step);
-    if (step.kind === "proposal") lastProposal = Math.max(lastProposal, x + reachOf(step));
+    laneEnds[step.replica] = x + after;
+    if (step.kind === "proposal") lastProposal = Math.max(lastProposal, x + after);
     if (step.kind !== "forge") lastOther = Math.max(lastOther, x);
   }
   return { offsets, extent: Math.max(...laneEnds) };
 }
 
 /**
- * Columns are widened to fill `room`, if they do not already.
- * @param {number} room
+ * Columns are widened to fill `room`. If they need more, `fit` squeezes them into it.
+ * @param {number} room @param {boolean} fit
  */
-function placeColumns(room) {
+function placeColumns(room, fit) {
   /** @type {Column[]} */
   const columns = run.views.map((view) => ({ ...view, steps: [], x: 0, width: 0 }));
   const columnOf = new Map(columns.map((column) => [column.view, column]));
   run.steps.forEach(({ view }, index) => columnOf.get(view)?.steps.push(index));
 
   const placed = columns.map(({ steps }) => placeInView(steps));
-  const widths = placed.map(({ extent }) => Math.max(narrowestColumn, extent + 2 * columnPadding));
-  const needed = widths.reduce((sum, width) => sum + width, 0);
-  const stretch = Math.min(2.5, Math.max(1, (room - genesisWidth) / needed));
+  const padding = 10;
+  const widths = placed.map(({ extent }) => Math.max(fullColumnWidth, extent + 2 * padding));
+  const ratio = (room - genesisWidth) / widths.reduce((sum, width) => sum + width, 0);
+  const squeezed = fit && ratio < 1;
+  const share = Math.max(narrowestColumn, Math.floor((room - genesisWidth) / columns.length));
+  const pitch = squeezed ? share : fullColumnWidth;
 
   const stepX = run.steps.map(() => 0);
   let x = genesisWidth;
   columns.forEach((column, index) => {
     const { offsets, extent } = placed[index];
     column.x = x;
-    column.width = Math.floor(widths[index] * stretch);
-    const scale = Math.min(2, (column.width - 2 * columnPadding) / Math.max(extent, 1));
+    column.width = squeezed ? share : Math.floor(widths[index] * Math.min(2.5, Math.max(1, ratio)));
+    const inner = column.width - (squeezed ? 2 : 2 * padding);
+    const scale = Math.min(2, inner / Math.max(extent, 1));
     const start = x + (column.width - extent * scale) / 2;
     for (const [step, offset] of offsets) stepX[step] = start + offset * scale;
     x += column.width;
@@ -85,7 +90,9 @@ function placeColumns(room) {
     const column = columnOf.get(view);
     return column ? column.x + column.width / 2 : genesisWidth / 2;
   });
-  return { columns, columnOf, stepX, blockX, width: x };
+  const blockWidth = Math.min(fullBlockWidth, Math.max(narrowestColumn - 4, 0.68 * pitch));
+  const overflows = ratio < 1;
+  return { columns, columnOf, stepX, blockX, width: x, pitch, blockWidth, squeezed, overflows };
 }
 
 /** For each block, the child that continues its row: the one whose branch lasts longest. */
@@ -130,17 +137,20 @@ function placeRows() {
   return { blockRow, rows: taken.length };
 }
 
-/** @param {number} width @param {number} height The room for the tree and the lanes. */
-function layOut(width, height) {
+/**
+ * Lays the tree and the lanes out in the given room, which they may exceed.
+ * @param {number} width @param {number} height @param {boolean} fit
+ */
+function layOut(width, height, fit) {
   const { blockRow, rows } = placeRows();
   const treeMargin = 16;
   const tight = { row: 54, lane: 30 };
   const needed = rows * tight.row + run.replicas * tight.lane;
-  const stretch = Math.min(1.7, Math.max(1, (height - treeMargin) / needed));
+  const stretch = Math.min(2, Math.max(1, (height - treeMargin) / needed));
   const rowHeight = Math.floor(tight.row * stretch);
   const laneHeight = Math.floor(tight.lane * stretch);
   return {
-    ...placeColumns(width),
+    ...placeColumns(width, fit),
     blockRow,
     rows,
     blockY: blockRow.map((row) => treeMargin / 2 + (row + 0.5) * rowHeight),

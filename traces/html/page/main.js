@@ -6,14 +6,15 @@ const lastStep = run.steps.length - 1;
 
 /** @type {Focus} */
 const reader = { step: 0, block: null, left: 0, right: 0 };
-let boardLayout = layOut(0, 0);
+let wholeRun = false;
+let boardLayout = layOut(0, 0, wholeRun);
 
 /** The width that the drawings get, beside the names of the lanes. */
 function boardRoom() {
   return board.clientWidth - byId("lane-names").offsetWidth;
 }
 
-/** Only the surroundings of what is in sight are drawn, so a long run steps as fast as a short one. */
+/** Draws only what is in sight and its surroundings, which keeps a long run quick. */
 function drawBoard() {
   reader.left = board.scrollLeft - boardRoom();
   reader.right = board.scrollLeft + 2 * boardRoom();
@@ -25,17 +26,24 @@ function drawBoard() {
 
 function onScroll() {
   const [left, right] = [board.scrollLeft, board.scrollLeft + boardRoom()];
-  if (left - blockWidth < reader.left || right + blockWidth > reader.right) drawBoard();
+  if (left - fullBlockWidth < reader.left || right + fullBlockWidth > reader.right) drawBoard();
   else drawOverviewWindow(boardLayout, left, right);
 }
 
 /**
- * Scrolls so that `x` is in sight, with the past to its left.
- * @param {number} x
+ * Scrolls a point into sight, with the past to its left.
+ * @param {number} x @param {number} y Down from the top of the tree.
  */
-function reveal(x) {
+function reveal(x, y) {
   const place = (x - board.scrollLeft) / boardRoom();
   if (place < 0.1 || place > 0.9) board.scrollLeft = x - 0.7 * boardRoom();
+  const lowest = y + blockHeight / 2 + rulerHeight - board.clientHeight;
+  board.scrollTop = Math.min(y - blockHeight, Math.max(lowest, board.scrollTop));
+}
+
+function revealEvent() {
+  const { stepX, laneY, treeHeight } = boardLayout;
+  if (lastStep >= 0) reveal(stepX[reader.step], treeHeight + laneY[run.steps[reader.step].replica]);
 }
 
 function drawPosition() {
@@ -56,7 +64,7 @@ function drawPosition() {
 function goTo(step) {
   reader.step = Math.max(0, Math.min(lastStep, step));
   reader.block = lastStep < 0 ? null : subjectOf(run.steps[reader.step]);
-  reveal(boardLayout.stepX[reader.step] ?? 0);
+  revealEvent();
   drawBoard();
   drawPosition();
   drawCard(reader);
@@ -77,7 +85,7 @@ function keepInAddress() {
 /** @param {number} block */
 function choose(block) {
   reader.block = block;
-  reveal(boardLayout.blockX[block]);
+  reveal(boardLayout.blockX[block], boardLayout.blockY[block]);
   drawBoard();
   drawCard(reader);
 }
@@ -120,6 +128,8 @@ function onKey(event) {
     End: () => goTo(lastStep),
     v: goToViolation,
     V: goToViolation,
+    z: toggleZoom,
+    Z: toggleZoom,
   };
   const move = keys[event.key];
   if (!move) return;
@@ -149,10 +159,27 @@ function goToAddress() {
 function fitToWindow() {
   // Leaves room for the rules between the parts, and for a scroll bar.
   const spare = 18;
-  boardLayout = layOut(boardRoom() - 1, board.offsetHeight - rulerHeight - spare);
+  boardLayout = layOut(boardRoom() - 1, board.offsetHeight - rulerHeight - spare, wholeRun);
+  board.classList.toggle("narrow", boardLayout.blockWidth < 34);
+  replaceContent("zoom", [boardLayout.squeezed ? "Zoom in" : "Zoom out"]).hidden =
+    !boardLayout.overflows;
   drawLaneNames(boardLayout);
   drawOverview(boardLayout);
+  // The board can only scroll once it has its new size.
   drawBoard();
+  revealEvent();
+  drawBoard();
+}
+
+function toggleZoom() {
+  wholeRun = !wholeRun;
+  fitToWindow();
+}
+
+/** Whether a block of the violation is off the board, to the left or right. */
+function hidesBlame() {
+  const places = [...blamedBlocks].map((block) => boardLayout.blockX[block] - board.scrollLeft);
+  return places.some((x) => x < fullBlockWidth / 2 || x > boardRoom());
 }
 
 drawVerdict();
@@ -160,7 +187,9 @@ drawLegend();
 drawPosition();
 fitToWindow();
 goToAddress();
+if (location.hash === "" && hidesBlame()) toggleZoom();
 
+byId("zoom").addEventListener("click", toggleZoom);
 for (const [id, move] of Object.entries(moves)) byId(id).addEventListener("click", move);
 byId("overview").addEventListener("click", ({ clientX }) => goTo(overviewStepAt(clientX)));
 slider.addEventListener("input", () => goTo(slider.valueAsNumber));

@@ -11,6 +11,9 @@ const markShapes = {
   quiet: "M-2 0a2 2 0 1 0 4 0a2 2 0 1 0 -4 0",
 };
 
+/** Between the marks of one step. */
+const markPitch = 12;
+
 /** @typedef {keyof typeof markShapes} Mark */
 
 /** @param {Step} step @returns {Mark} */
@@ -66,7 +69,7 @@ function drawBadge(x, y) {
 
 function drawLegend() {
   /** @param {string} style */
-  const line = (style) => icon(svg("path", { class: style, d: "M10 0H-10" }), 22);
+  const line = (style) => icon(svg("path", { class: style, d: "M-10 0H10" }), 22);
   /** @param {string} style @param {string} text */
   const sign = (style, text) => icon(svg("text", { class: style, y: 4 }, [text]), 11);
   const hatch = svg("rect", { fill: "url(#hatch)", x: -5, y: -6, width: 10, height: 12 });
@@ -87,6 +90,6 @@ function drawLegend() {
     [line("message vote"), "vote"],
     [line("message new-view"), "New-view"],
   ];
-  const keys = html("span", {}, ["Keys: ← → event, ↑ ↓ view, V violation"]);
+  const keys = html("span", {}, ["← → event, ↑ ↓ view, V violation, Z zoom"]);
   replaceContent("legend", [...entries.map((entry) => html("span", {}, entry)), keys]);
 }

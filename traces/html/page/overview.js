@@ -22,13 +22,14 @@ function overviewStepAt(clientX) {
 }
 
 /** @param {Layout} layout */
-function drawOverview({ blockRow, rows, columns }) {
+function drawOverview({ blockRow, rows, columns, columnOf }) {
   const spacing = Math.min(10, (overviewHeight - 14) / Math.max(1, rows - 1));
   const top = (overviewHeight - spacing * (rows - 1)) / 2;
-  const points = run.blocks.map(({ made }, block) => ({
-    cx: overviewX(made),
-    cy: top + spacing * blockRow[block],
-  }));
+  const points = run.blocks.map(({ view, made }, block) => {
+    const steps = columnOf.get(view)?.steps ?? [];
+    const middle = steps[Math.floor(steps.length / 2)] ?? made;
+    return { cx: overviewX(middle), cy: top + spacing * blockRow[block] };
+  });
 
   const links = run.blocks.map(({ parent }, block) => {
     const [from, to] = [points[parent], points[block]];

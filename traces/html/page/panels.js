@@ -53,7 +53,8 @@ function drawVerdict() {
     ` · ${setting.join(" · ")}`,
     html("div", { id: "description" }, [run.description]),
   ]);
-  document.title = `${rules}: ${violations.length > 0 ? `${violations[0].name} is violated` : "no violation"}`;
+  const outcome = violations.length > 0 ? `${violations[0].name} is violated` : "no violation";
+  document.title = `${rules}: ${outcome}`;
 }
 
 /**
@@ -73,6 +74,18 @@ function groupByBlock(signatures) {
   );
 }
 
+/**
+ * The replicas that have done it by step `now`, each as a button that goes to that moment.
+ * @param {Deed[]} deeds @param {number} now @returns {Phrase}
+ */
+function deedLinks(deeds, now) {
+  const done = deeds.filter(({ step }) => step <= now).sort((one, other) => one.replica - other.replica);
+  const links = done.map(({ replica, step }) => [
+    html("button", { class: "deed", "data-step": step, title: `Go to event ${step + 1}` }, [`${replica}`]),
+  ]);
+  return links.length > 0 ? joinPhrases(links, ", ") : ["nobody"];
+}
+
 /** @param {Focus} focus */
 function drawCard({ block, step }) {
   if (block === null || block === genesis) {
@@ -81,8 +94,6 @@ function drawCard({ block, step }) {
   }
   const { view, proposer, parent, certified, qcVoters, indirectVotes, reports, batch, flaw } =
     run.blocks[block];
-  /** @param {Deed[]} deeds */
-  const who = (deeds) => doneBy(deeds, step).join(", ") || "nobody";
   const signers = qcVoters.length > 0 ? [` from ${qcVoters.join(", ")}`] : [];
   const indirect =
     indirectVotes.length > 0 ? [", counting votes for ", ...groupByBlock(indirectVotes)] : [];
@@ -92,7 +103,7 @@ function drawCard({ block, step }) {
     ["QC", [chip(certified), ...signers, ...indirect]],
     ["New-views", groupByBlock(reports)],
     ["Requests", batch.length > 0 ? [batch.join(", ")] : []],
-    ["Votes", [`${who(facts.votes[block])} · committed by ${who(facts.commits[block])}`]],
+    ["Votes", ["from ", ...deedLinks(facts.votes[block], step), " · committed by ", ...deedLinks(facts.commits[block], step)]],
   ];
   const author = run.byzantine.includes(proposer) ? "Byzantine" : "replica";
   replaceContent("card", [
@@ -126,7 +137,8 @@ function findStateColumns() {
   if (states.some(({ lock }) => lock !== genesis)) {
     columns.push({ title: "Lock", blocks: ({ state }) => [state?.lock ?? genesis] });
   }
-  return [...columns, { title: "Commit", blocks: ({ committed }) => [committed] }];
+  columns.push({ title: "Commit", blocks: ({ committed }) => [committed] });
+  return columns;
 }
 
 const stateColumns = findStateColumns();

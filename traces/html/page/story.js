@@ -122,10 +122,12 @@ function rivalsBelow(block) {
 /** @param {Sent} sent */
 function fateOf(sent) {
   const what = { proposal: "proposal", vote: "vote", "new-view": "New-view" }[sent.kind];
-  const where =
-    sent.to === null ? "everyone" : `replica ${sent.to}, the leader of view ${sent.view}`;
-  const arrives = facts.delivered.has(messageKey(sent));
-  return `The ${what} is sent to ${where}${arrives ? "" : ", and is not delivered in this run"}.`;
+  const where = sent.to === null ? "everyone" : `the leader of view ${sent.view}`;
+  // A Byzantine replica knows every message, and has no event for its arrival.
+  const known = sent.to !== null && run.byzantine.includes(sent.to);
+  const over = sent.view > run.steps[run.steps.length - 1].view;
+  const lost = !known && !over && !facts.delivered.has(messageKey(sent));
+  return `The ${what} goes to ${where}${lost ? ", and never arrives" : ""}.`;
 }
 
 /**
@@ -151,16 +153,16 @@ function reasonsOf(step) {
     const flaw = run.blocks[got].flaw;
     reasons.push(reason("Refuses", flaw === null ? remarks : [`it is invalid, because ${flaw}.`]));
   }
-  if (step.commits.length > 0) {
-    const newest = step.commits[step.commits.length - 1];
-    const evidence = got ?? made;
+  const evidence = got ?? made;
+  const newest = step.commits[step.commits.length - 1];
+  if (evidence !== undefined && holdsBack(step)) {
+    const findings = joinPhrases([qcChainOf(evidence, undefined), ...rivalsBelow(evidence)], " ");
+    const reach =
+      newest === undefined ? [] : [" The commit goes only as far as ", chip(newest), "."];
+    reasons.push(reason("Holds back", [...remarks, ...findings, ...reach]));
+  } else if (evidence !== undefined && newest !== undefined) {
     const ancestors = step.commits.length > 1 ? " A commit includes its ancestors." : "";
-    if (evidence !== undefined)
-      reasons.push(reason("Commits", [...qcChainOf(evidence, newest), ancestors]));
-  }
-  if (got !== undefined && holdsBack(step)) {
-    const evidence = joinPhrases([qcChainOf(got, undefined), ...rivalsBelow(got)], " ");
-    reasons.push(reason("Holds back", [...remarks, ...evidence]));
+    reasons.push(reason("Commits", [...qcChainOf(evidence, newest), ancestors]));
   }
   return [...reasons, ...step.sends.map((sent) => [fateOf(sent)])];
 }

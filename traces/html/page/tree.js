@@ -1,7 +1,8 @@
-// The block tree: parent links, QC links, voters and commits.
+// The block tree: parent links, QC links, voters and commits. A link is drawn from its target, so
+// that the dashes of links to one block fall on each other.
 
-/** @param {number} block */
-function halfWidthOf(block) {
+/** @param {Layout} layout @param {number} block */
+function halfWidthOf({ blockWidth }, block) {
   return block === genesis ? 30 : blockWidth / 2;
 }
 
@@ -9,28 +10,32 @@ function halfWidthOf(block) {
  * From a block back to its parent: along the block's own row, bending just before the parent.
  * @param {Layout} layout @param {number} from @param {number} to @param {number} drop
  */
-function pathAlongRow({ blockX, blockY }, from, to, drop) {
-  const start = blockX[from] - halfWidthOf(from);
-  const end = blockX[to] + halfWidthOf(to);
-  const bend = Math.min(start, end + narrowestColumn - blockWidth);
+function pathAlongRow(layout, from, to, drop) {
+  const { blockX, blockY, pitch, blockWidth } = layout;
+  const start = blockX[from] - halfWidthOf(layout, from);
+  const end = blockX[to] + halfWidthOf(layout, to);
+  const bend = Math.min(start, end + pitch - blockWidth);
   const middle = (bend + end) / 2;
   const [fromY, toY] = [blockY[from] + drop, blockY[to] + drop];
-  return `M${start} ${fromY}H${bend}C${middle} ${fromY} ${middle} ${toY} ${end} ${toY}`;
+  return `M${end} ${toY}C${middle} ${toY} ${middle} ${fromY} ${bend} ${fromY}H${start}`;
 }
 
 /**
  * From a block to any other, through the gap between two rows.
  * @param {Layout} layout @param {number} from @param {number} to
- * @param {number} inset How far from the middle of each block the path ends.
+ * @param {number} inset Where the path ends: from 0, the middle of a block, to 1, its corner.
  */
-function pathOverRow({ blockX, blockY }, from, to, inset) {
-  const [start, end] = [blockX[from] - inset, blockX[to] + inset];
+function pathOverRow({ blockX, blockY, pitch, blockWidth }, from, to, inset) {
+  const offset = (inset * blockWidth) / 2;
+  const [start, end] = [blockX[from] - offset, blockX[to] + offset];
   const [fromY, toY] = [blockY[from] - blockHeight / 2, blockY[to] - blockHeight / 2];
-  const lift = 9 + inset / 6;
-  const turn = Math.min(start - 16, end + narrowestColumn - blockWidth / 2 - inset);
+  // Links to different blocks run at different heights.
+  const lift = 8 + 6 * inset * (1 + (to % 3));
+  const [level, bow] = [fromY - lift, pitch / 7];
+  const turn = Math.min(start - bow, end + 3 * bow);
   return (
-    `M${start} ${fromY}Q${start - 3} ${fromY - lift} ${start - 16} ${fromY - lift}H${turn}` +
-    `C${turn - 24} ${fromY - lift} ${end + 24} ${toY - 2 * lift} ${end} ${toY}`
+    `M${end} ${toY}C${end + bow} ${toY - lift} ${turn - bow} ${level} ${turn} ${level}` +
+    `H${start - bow}Q${start} ${level} ${start} ${fromY}`
   );
 }
 
@@ -67,7 +72,7 @@ function drawLinks(layout, focus) {
         d:
           certified === parent
             ? pathAlongRow(layout, block, parent, -6)
-            : pathOverRow(layout, block, certified, 22),
+            : pathOverRow(layout, block, certified, 0.5),
       }),
     ];
   });
@@ -85,62 +90,65 @@ function drawReports(layout, { block }) {
     reports.map((report) => report.block).filter((other) => other !== parent),
   );
   return [...reported].map((other) =>
-    svg("path", { class: "link report", d: pathOverRow(layout, block, other, 4) }),
+    svg("path", { class: "link report", d: pathOverRow(layout, block, other, 0) }),
   );
 }
 
 /**
- * Ids where they fit in a block, else their number.
- * @param {number[]} ids
- * @param {string} noun
+ * A sign and the replicas that it goes for: their ids where these fit, else their number.
+ * @param {string} sign @param {number[]} ids @param {number} width
  */
-function tally(ids, noun) {
-  const listed = ids.join(" ");
-  return listed.length <= 13 ? listed : counted(ids.length, noun);
+function tally(sign, ids, width) {
+  if (ids.length === 0) return "";
+  const forms = [`${sign} ${ids.join(" ")}`, `${sign} ×${ids.length}`, `${sign}×${ids.length}`];
+  return forms.find((form) => 5.4 * form.length + 6 <= width) ?? sign;
 }
 
-/** @param {number} margin @param {number} block @param {string} style */
-function drawOutline(margin, block, style) {
-  const [x, y] = [halfWidthOf(block) + margin, blockHeight / 2 + margin];
-  return svg("rect", { class: style, x: -x, y: -y, width: 2 * x, height: 2 * y, rx: 5 + margin });
+/**
+ * What is written in and under a block.
+ * @param {Layout} layout @param {number} block @param {number[]} voters @param {number[]} committers
+ */
+function drawBlockText({ blockWidth, pitch }, block, voters, committers) {
+  const { name } = run.blocks[block];
+  if (block === genesis) return [svg("text", { class: "small", y: 4 }, [name])];
+  const below = blockHeight / 2 + (blamedBlocks.has(block) ? 15 : 12);
+  return [
+    svg("text", { class: "name strong", y: 0 }, [
+      shorten(name, Math.max(3, Math.floor(blockWidth / 11))),
+    ]),
+    svg("text", { class: "small", y: 13 }, [tally("●", voters, blockWidth)]),
+    svg("text", { class: "commit outlined", y: below }, [tally("✓", committers, 0.8 * pitch)]),
+  ];
 }
 
 /** @param {Layout} layout @param {Focus} focus @param {number} block */
 function drawBlock(layout, focus, block) {
   const { name, proposer, flaw, made } = run.blocks[block];
-  const voters = doneBy(facts.votes[block], focus.step);
   const committers = doneBy(facts.commits[block], focus.step);
   const blamed = blamedBlocks.has(block);
-  const half = halfWidthOf(block);
+  const [x, y] = [halfWidthOf(layout, block), blockHeight / 2];
+  /** @param {string} style @param {number} margin */
+  const outline = (style, margin) =>
+    svg("rect", {
+      class: style,
+      x: -x - margin,
+      y: -y - margin,
+      width: 2 * (x + margin),
+      height: 2 * (y + margin),
+      rx: 5 + margin,
+    });
 
   const parts = [svg("title", {}, [name])];
-  if (block === focus.block) parts.push(drawOutline(blamed ? 6 : 4, block, "halo"));
-  parts.push(drawOutline(0, block, "box"));
-  if (block === genesis) {
-    parts.push(svg("text", { class: "small", y: 4 }, [name]));
-  } else {
-    if (run.byzantine.includes(proposer)) {
-      const height = blockHeight / 2 - 2;
-      parts.push(svg("rect", { class: "forged", x: 2 - half, y: -height, width: 11, height }));
-    }
-    parts.push(svg("text", { class: "name strong", y: -2 }, [shorten(name, 6)]));
-    parts.push(
-      svg("text", { class: "small voters", y: 12 }, [tally(voters, "vote") || "no votes"]),
-    );
+  if (block === focus.block) parts.push(outline("halo", blamed ? 6 : 4));
+  parts.push(outline("box", 0));
+  if (block !== genesis && run.byzantine.includes(proposer)) {
+    parts.push(svg("rect", { class: "forged", x: 2 - x, y: 1 - y, width: 2 * x - 4, height: 4 }));
   }
-  if (committers.length > 0) {
-    const y = blockHeight / 2 + (blamed ? 15 : 12);
-    parts.push(svg("text", { class: "commit outlined", y }, [`✓ ${tally(committers, "replica")}`]));
-  }
-  if (blamed)
-    parts.push(drawOutline(3.5, block, "blame"), drawBadge(half + 1, -blockHeight / 2 - 1));
+  parts.push(...drawBlockText(layout, block, doneBy(facts.votes[block], focus.step), committers));
+  if (blamed) parts.push(outline("blame", 3.5), drawBadge(-x - 2, -y - 3));
 
-  const style = {
-    future: made > focus.step,
-    committed: committers.length > 0,
-    invalid: flaw !== null,
-    blamed,
-  };
+  const committed = committers.length > 0;
+  const style = { future: made > focus.step, committed, invalid: flaw !== null, blamed };
   const transform = `translate(${layout.blockX[block]} ${layout.blockY[block]})`;
   return svg("g", { class: classes("block", style), "data-block": block, transform }, parts);
 }
