@@ -93,7 +93,8 @@ function drawEvent(layout, focus, index) {
     ...(breaks ? [drawBadge(13, 10)] : []),
   ];
   const size = current || breaks ? 1 : Math.min(1, 0.45 + layout.pitch / 200);
-  const transform = `translate(${layout.stepX[index]} ${layout.laneY[step.replica]}) scale(${size})`;
+  const [x, y] = [layout.stepX[index], layout.laneY[step.replica]];
+  const transform = `translate(${x} ${y}) scale(${size})`;
   const style = classes("event", { future: index > focus.step, current, breaks });
   return svg("g", { class: style, "data-step": index, transform }, parts);
 }
@@ -105,8 +106,12 @@ function drawLanes(layout, focus) {
   // Squeezed lanes leave out the mail that a leader collects.
   /** @param {number} index */
   const isDetail = (index) => layout.squeezed && index !== focus.step;
-  const arrivals = run.steps.flatMap(({ kind }, index) => (isDetail(index) && kind !== "proposal" ? [] : drawMessage(layout, focus, index)));
-  const events = columns.flatMap(({ steps }) => steps).filter((index) => !isDetail(index) || markOf(run.steps[index]) !== "quiet");
+  const arrivals = run.steps.flatMap(({ kind }, index) =>
+    isDetail(index) && kind !== "proposal" ? [] : drawMessage(layout, focus, index),
+  );
+  const events = columns
+    .flatMap(({ steps }) => steps)
+    .filter((index) => !isDetail(index) || markOf(run.steps[index]) !== "quiet");
   replaceContent(
     "lanes-drawing",
     [

@@ -79,9 +79,13 @@ function groupByBlock(signatures) {
  * @param {Deed[]} deeds @param {number} now @returns {Phrase}
  */
 function deedLinks(deeds, now) {
-  const done = deeds.filter(({ step }) => step <= now).sort((one, other) => one.replica - other.replica);
+  const done = deeds
+    .filter(({ step }) => step <= now)
+    .sort((one, other) => one.replica - other.replica);
   const links = done.map(({ replica, step }) => [
-    html("button", { class: "deed", "data-step": step, title: `Go to event ${step + 1}` }, [`${replica}`]),
+    html("button", { class: "deed", "data-step": step, title: `Go to event ${step + 1}` }, [
+      `${replica}`,
+    ]),
   ]);
   return links.length > 0 ? joinPhrases(links, ", ") : ["nobody"];
 }
@@ -103,7 +107,15 @@ function drawCard({ block, step }) {
     ["QC", [chip(certified), ...signers, ...indirect]],
     ["New-views", groupByBlock(reports)],
     ["Requests", batch.length > 0 ? [batch.join(", ")] : []],
-    ["Votes", ["from ", ...deedLinks(facts.votes[block], step), " · committed by ", ...deedLinks(facts.commits[block], step)]],
+    [
+      "Votes",
+      [
+        "from ",
+        ...deedLinks(facts.votes[block], step),
+        " · committed by ",
+        ...deedLinks(facts.commits[block], step),
+      ],
+    ],
   ];
   const author = run.byzantine.includes(proposer) ? "Byzantine" : "replica";
   replaceContent("card", [

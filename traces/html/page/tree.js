@@ -106,7 +106,8 @@ function tally(sign, ids, width) {
 
 /**
  * What is written in and under a block.
- * @param {Layout} layout @param {number} block @param {number[]} voters @param {number[]} committers
+ * @param {Layout} layout @param {number} block
+ * @param {number[]} voters @param {number[]} committers
  */
 function drawBlockText({ blockWidth, pitch }, block, voters, committers) {
   const { name } = run.blocks[block];

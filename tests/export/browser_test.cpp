@@ -1,0 +1,149 @@
+// Opens exported pages in headless Chromium. checks.js works the page, and reports what it sees.
+
+#include <unistd.h>
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "checker/catalog.hpp"
+#include "checker/replay/record.hpp"
+#include "tests/export/samples.hpp"
+#include "tests/support/shell.hpp"
+#include "traces/html/html.hpp"
+
+namespace beegees {
+namespace {
+
+using samples::contains;
+
+class Viewer : public testing::Test {
+ protected:
+  void SetUp() override {
+    if (!shell_.has("chromium")) GTEST_SKIP() << "needs chromium";
+  }
+
+  /// Shows the run in a laptop's window, and expects what must be true of any page.
+  void open(const Account& account, std::string_view address = "",
+            Traits::Reported reported = Traits::Reported::latest_vote) {
+    std::string page = write_html(account, reported);
+    page.insert(page.find("</head>"), script("errors.js"));
+    page.insert(page.rfind("</body>"), script("checks.js"));
+    write_file(shell_.path("page.html"), page);
+
+    const support::Shell::Result result = shell_.run(fmt::format(
+        "HOME=$PWD timeout 120 chromium --headless --disable-gpu --disable-quic --no-first-run "
+        "--disable-background-networking --disable-component-update --disable-sync "
+        "--user-data-dir=profile --window-size=1366,768 {} --dump-dom \"file://$PWD/page.html{}\"",
+        geteuid() == 0 ? "--no-sandbox" : "", address));
+    const std::string opening = R"(<script id="seen" type="application/json">)";
+    const std::size_t found = result.out.find(opening);
+    if (found == std::string::npos) throw std::runtime_error("no report: " + result.err);
+    const std::string rest = result.out.substr(found + opening.size());
+    seen = nlohmann::json::parse(rest.substr(0, rest.find('<')));
+
+    EXPECT_EQ(seen["errors"], nlohmann::json::array());
+    EXPECT_EQ(seen["foreignElements"], 0);
+    EXPECT_EQ(seen["pageScrolls"], false);
+    EXPECT_EQ(seen["lanesInSight"], account.trace.setup.config.replicas);
+    EXPECT_EQ(seen["overlaps"], 0);
+    EXPECT_EQ(seen["eventsOutOfSight"], 0);
+  }
+
+  std::string text(const char* key) const { return seen.at(key); }
+
+  nlohmann::json seen;
+
+ private:
+  static std::string script(const std::string& name) {
+    return "<script>" + read_file(BEEGEES_SOURCE_DIR "/tests/export/" + name) + "</script>";
+  }
+
+  support::Shell shell_;
+};
+
+/// "View 2 · event 7 of 40", for the step with this index.
+std::string position_of(const Account& account, std::size_t step) {
+  View view = 1;
+  for (std::size_t i = 0; i <= step; ++i) view = std::max(view, account.moments[i].view);
+  return fmt::format("View {} · event {} of {}", view, step + 1, account.moments.size());
+}
+
+std::size_t last_step_of(const Account& account, View view) {
+  const auto later = [&](const Account::Moment& moment) { return moment.view > view; };
+  const auto& moments = account.moments;
+  return static_cast<std::size_t>(std::ranges::find_if(moments, later) - moments.begin()) - 1;
+}
+
+TEST_F(Viewer, OpensAtTheViolationAndStepsByKeysClicksAndTheSlider) {
+  const Account account = samples::account_in("fork-without-faults.json");
+  open(account);
+  EXPECT_TRUE(contains(text("verdict"), "safety is violated in view 14"));
+  EXPECT_TRUE(contains(text("opening"), "Y14 certifies Y13 (view 13), which certifies Y12"));
+  EXPECT_TRUE(contains(text("opening"), "This violates safety."));
+  EXPECT_EQ(text("blamedInSight"), "X1|Y2");
+  EXPECT_EQ(seen["states"][1], nlohmann::json({"1", "13", "Y13", "X1"}));
+
+  const std::size_t first = last_step_of(account, 1);
+  const std::size_t second = last_step_of(account, 2);
+  const std::size_t last = account.moments.size() - 1;
+  std::vector<std::string> expected;
+  for (const std::size_t step : std::vector<std::size_t>{0, 0, 1, 1, first, second, first,
+                                                         first + 1, first, 2, second, last, last}) {
+    expected.push_back(position_of(account, step));
+  }
+  EXPECT_EQ(seen["moves"], nlohmann::json(expected));
+  EXPECT_EQ(seen["commitsAtStart"], 0);
+  EXPECT_EQ(text("afterV"), text("opening"));
+  EXPECT_TRUE(contains(text("card"), "Y14 of view 14, by replica 0, on Y13"));
+}
+
+TEST_F(Viewer, MarksGstAndSaysWhyACommitIsHeldBack) {
+  Account account = samples::account_in("commit-withheld.json");
+  account.trace.loop_start = last_step_of(account, 2) + 1;
+  open(account, "#view=5");
+  EXPECT_EQ(text("flags"), "GST|loop");
+  EXPECT_TRUE(contains(text("opening"), "A New-view in A3 reports C2, a rival of B2."));
+  EXPECT_TRUE(contains(text("stories"), "Replica 0 gives up view 1 and reports A1"));
+}
+
+TEST_F(Viewer, NamesAndDescriptionsStayText) {
+  open(samples::account_with_markup());
+  EXPECT_EQ(text("description"), samples::markup);
+  EXPECT_TRUE(contains(text("verdict"), samples::markup));
+  EXPECT_TRUE(contains(text("blockNames"), samples::markup));
+}
+
+TEST_F(Viewer, ShowsCrashesRequestsAndInvalidBlocks) {
+  const Model model = make_model("beegees");
+  const beegees::Setup setup{.byzantine = {3}, .crashed = {1}};
+  const Block invalid = model.protocol->seal(setup.config, {.view = 2, .proposer = 3});
+  const beegees::Run run{setup,
+                         {Input{0, Start{}}, Input{1, Start{}}, Input{1, Request{7}},
+                          Forge{invalid}, Input{0, Proposal{invalid}}, Crash{1}}};
+  open(account_of(model, run));
+  EXPECT_TRUE(contains(text("verdict"), "No property is violated"));
+  EXPECT_TRUE(contains(text("stories"), "Replica 1 gets request 7"));
+  EXPECT_TRUE(
+      contains(text("stories"), fmt::format("invalid, because {}", invalid.flaw()->reason)));
+  EXPECT_EQ(seen["states"][1][1], "crashed");
+}
+
+TEST_F(Viewer, SevenReplicasAndThirtyViewsFitALaptop) {
+  // Two twinned replicas equivocate, and every fifth view has no quorum.
+  std::vector<std::string> views;
+  views.reserve(30);
+  for (int view = 1; view <= 30; ++view) {
+    views.push_back(fmt::format(R"({{"leader": {}, "partitions": [[1,2,3,4,5{}6,7,8,9]]}})",
+                                view % 7 + 1, view % 5 == 0 ? "],[" : ","));
+  }
+  const json::Document file(
+      "twins.json", fmt::format(R"({{"num_nodes": 7, "num_twins": 2, "scenarios": [[{}]]}})",
+                                fmt::join(views, ",")));
+  open(replay(file, {.protocol = "hotstuff"}).account, "#event=1", Traits::Reported::highest_qc);
+  EXPECT_EQ(text("stateTitles"), "Replica|View|Last vote|High QC|Lock|Commit");
+  EXPECT_TRUE(contains(text("stories"), "Refuses: the replica has already voted"));
+  EXPECT_EQ(seen["viewsInSightAfterZ"], 30);
+}
+
+}  // namespace
+}  // namespace beegees

@@ -1,0 +1,77 @@
+#include "checker/replay/to_scenario.hpp"
+#include "tests/export/itf_types.hpp"
+#include "tests/export/samples.hpp"
+#include "traces/dot/dot.hpp"
+#include "traces/html/html.hpp"
+#include "traces/input_error.hpp"
+#include "traces/itf/itf.hpp"
+#include "traces/narration.hpp"
+#include "traces/trace_format.hpp"
+
+namespace beegees {
+namespace {
+
+std::vector<std::pair<std::string, View>> violations_in(const Account& account) {
+  std::vector<std::pair<std::string, View>> violations;
+  for (const Account::Outcome& outcome : account.outcomes) {
+    if (outcome.verdict == Verdict::violated)
+      violations.emplace_back(outcome.property, outcome.view);
+  }
+  std::ranges::sort(violations);
+  return violations;
+}
+
+nlohmann::json data_in_page(const std::string& page) {
+  const std::string opening = R"(type="application/json">)";
+  const std::size_t start = page.find(opening) + opening.size();
+  return nlohmann::json::parse(page.substr(start, page.find('<', start) - start));
+}
+
+void expect_readable_forms(const Replay& replayed) {
+  const Account& account = replayed.account;
+  const std::string text = narrate(account);
+  const std::string dot = write_dot(account);
+  for (const auto& [property, view] : violations_in(account)) {
+    EXPECT_TRUE(samples::contains(text, property));
+    EXPECT_TRUE(samples::contains(dot, property + " is violated"));
+  }
+
+  const nlohmann::json page =
+      data_in_page(write_html(account, replayed.model.protocol->traits().reported));
+  EXPECT_EQ(page["steps"].size(), account.trace.steps.size());
+  EXPECT_EQ(page["blocks"].size(), account.trace.blocks.size());
+
+  const nlohmann::json itf = nlohmann::json::parse(write_itf(account));
+  EXPECT_EQ(itf_types::first_misfit(itf), "");
+  EXPECT_EQ(itf.contains("loop"), account.trace.loop_start.has_value());
+  EXPECT_EQ(itf["states"].back()["violated"]["#set"].size(), violations_in(account).size());
+}
+
+TEST(ExportCorpus, EveryRunExportsToEveryFormatThatCanExpressIt) {
+  std::vector<std::filesystem::path> files = samples::corpus_files();
+  files.emplace_back(BEEGEES_SOURCE_DIR "/tests/twins/two-twins.json");
+  for (const std::filesystem::path& file : files) {
+    SCOPED_TRACE(file);
+    const Replay replayed = replay_file(file);
+    expect_readable_forms(replayed);
+
+    const auto expect_same_violations = [&](const std::string& exported) {
+      EXPECT_EQ(violations_in(replay(json::Document("exported", exported)).account),
+                violations_in(replayed.account));
+    };
+    expect_same_violations(write_trace(replayed.account.trace));
+    std::string scenario;
+    try {
+      scenario = scenario_text(replayed.model, replayed.account);
+    } catch (const InputError& refusal) {
+      // Only a trace can say more than a scenario does.
+      const json::Document document(file);
+      EXPECT_EQ(document.root().at("format").text(), trace_format) << refusal.what();
+      continue;
+    }
+    expect_same_violations(scenario);
+  }
+}
+
+}  // namespace
+}  // namespace beegees

@@ -1,0 +1,98 @@
+#include "traces/itf/itf.hpp"
+
+#include <set>
+
+#include "checker/catalog.hpp"
+#include "checker/replay/record.hpp"
+#include "tests/export/itf_types.hpp"
+#include "tests/export/samples.hpp"
+#include "traces/io/files.hpp"
+
+namespace beegees {
+namespace {
+
+using Json = nlohmann::json;
+
+Json itf_of(const Account& account) { return Json::parse(write_itf(account)); }
+
+Json bigint(std::uint64_t value) { return {{"#bigint", std::to_string(value)}}; }
+
+TEST(Itf, HasAnInitialStateAndThenOneForEachEvent) {
+  const Account account = samples::account_in("commit-withheld.json");
+  const Json file = itf_of(account);
+  const Json& states = file["states"];
+  ASSERT_EQ(states.size(), account.trace.steps.size() + 1);
+  EXPECT_FALSE(file.contains("loop"));
+  EXPECT_EQ(states.back()["#meta"]["index"], account.trace.steps.size());
+
+  const Json& setup = states[0]["mbt::nondetPicks"]["setup"]["value"];
+  EXPECT_EQ(states[0]["mbt::actionTaken"], "init");
+  EXPECT_EQ(setup["byzantine"]["#set"], Json::array({bigint(3)}));
+  EXPECT_EQ(setup["gst"]["value"], bigint(1));
+  EXPECT_EQ(setup["leaders"][1], bigint(3));
+
+  const std::size_t breaking = account.first_violation()->step + 1;
+  EXPECT_EQ(states[breaking - 1]["violated"]["#set"], Json::array());
+  EXPECT_EQ(states[breaking]["violated"]["#set"], Json::array({"ahl"}));
+}
+
+TEST(Itf, DefinesEachBlockOnceAndBeforeItIsDelivered) {
+  const Account account = samples::account_in("fork-by-equivocation.json");
+  const Json file = itf_of(account);
+  std::set<std::string> known{"genesis"};
+  std::vector<std::string> commits;
+  for (const Json& state : file["states"]) {
+    for (const Json& block : state["made"]) {
+      EXPECT_TRUE(known.contains(block["parent"]));
+      EXPECT_TRUE(known.insert(block["name"]).second);
+    }
+    if (state["mbt::actionTaken"] == "receiveProposal") {
+      EXPECT_TRUE(known.contains(state["mbt::nondetPicks"]["message"]["value"]["value"]));
+    }
+    for (const Json& effect : state["effects"]) {
+      if (effect["tag"] == "Commit") commits.push_back(effect["value"]["block"]);
+    }
+  }
+  EXPECT_EQ(known.size(), account.trace.blocks.size());
+  EXPECT_EQ(commits, (std::vector<std::string>{"X1", "Y1", "Y2"}));
+  const Json& replica = file["states"].back()["replicas"]["#map"][2];
+  EXPECT_EQ(replica[0], bigint(2));
+  EXPECT_EQ(replica[1]["committed"], "Y2");
+}
+
+TEST(Itf, KeepsCrashesAndRequestsOfAnySize) {
+  const RequestId largest = std::numeric_limits<RequestId>::max();
+  const beegees::Run run{{.crashed = {1}},
+                         {Input{1, Start{}}, Input{1, Request{largest}}, Crash{1}}};
+  const Json file = itf_of(account_of(make_model("beegees"), run));
+  EXPECT_EQ(itf_types::first_misfit(file), "");
+  EXPECT_EQ(file["states"][2]["mbt::nondetPicks"]["request"]["value"], bigint(largest));
+  EXPECT_EQ(file["states"][3]["mbt::actionTaken"], "crash");
+  EXPECT_EQ(file["states"][3]["replicas"]["#map"][1][1]["crashed"], true);
+}
+
+TEST(Itf, ALassoLoopsBackToTheStateAfterItsFirstRepeatedEvent) {
+  Account account = samples::account_in("commit-withheld.json");
+  account.trace.loop_start = 9;
+  EXPECT_EQ(itf_of(account)["loop"], 10);
+}
+
+TEST(Itf, NamesStayText) {
+  const Json file = itf_of(samples::account_with_markup());
+  EXPECT_EQ(file["#meta"]["description"], samples::markup);
+  EXPECT_EQ(itf_types::first_misfit(file), "");
+}
+
+TEST(Itf, TheVariablesAreStillThoseOfTheirLayoutVersion) {
+  Json kept = Json::parse(read_file(BEEGEES_SOURCE_DIR "/tests/export/layout-1.itf.json"));
+  const Json file = itf_of(samples::account_in("commit-withheld.json"));
+  EXPECT_EQ(file["#meta"]["layout"], kept["#meta"]["layout"]);
+  EXPECT_EQ(file["#meta"]["varTypes"], kept["#meta"]["varTypes"]);
+  EXPECT_EQ(itf_types::first_misfit(kept), "");
+
+  kept["states"][0]["replicas"]["#map"][0][0] = 0;
+  EXPECT_NE(itf_types::first_misfit(kept), "") << "a plain integer must not pass";
+}
+
+}  // namespace
+}  // namespace beegees

@@ -1,0 +1,154 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <random>
+
+#include "checker/catalog.hpp"
+#include "checker/replay/record.hpp"
+#include "checker/replay/replay.hpp"
+#include "checker/twins/twins.hpp"
+#include "checker/world/world.hpp"
+
+namespace beegees::twins {
+namespace {
+
+const std::filesystem::path fixtures = BEEGEES_SOURCE_DIR "/tests/twins";
+
+Account account_of_text(std::string_view text) {
+  const Model model = make_model("beegees");
+  return account_of(model, run_of(model, read(json::Document("twins.json", text).root()), 0));
+}
+
+std::vector<View> views_of(const Account& account, const std::vector<BlockId>& blocks) {
+  std::vector<View> views(blocks.size());
+  std::ranges::transform(blocks, views.begin(),
+                         [&](BlockId block) { return account.trace.blocks[block].view; });
+  return views;
+}
+
+/// The honest voters of each block but genesis.
+std::vector<ReplicaSet> voters_in(const Account& account) {
+  std::vector<ReplicaSet> voters(account.fates.size() - 1);
+  std::transform(account.fates.begin() + 1, account.fates.end(), voters.begin(),
+                 [](const Account::Fate& fate) { return fate.voters; });
+  return voters;
+}
+
+TEST(TwinsRun, TwinsInOneStateStillProposeDifferentBlocks) {
+  const Account account = account_of_text(R"({"num_of_nodes": 4, "num_of_twins": 1, "scenarios": [
+      {"round_leaders": {"1": [0, 4]}, "round_partitions": {"1": [[0, 1], [4, 2, 3]]}}]})");
+  EXPECT_EQ(account.trace.setup.byzantine, ReplicaSet{0});
+  EXPECT_EQ(voters_in(account), (std::vector<ReplicaSet>{{1}, {2, 3}}));
+}
+
+TEST(TwinsRun, OnlyTheCopiesThatAreListedLead) {
+  const Account account = account_of_text(R"({"num_of_nodes": 4, "num_of_twins": 1, "scenarios": [
+      {"round_leaders": {"1": 4}, "round_partitions": {"1": [[0, 1], [4, 2, 3]]}}]})");
+  EXPECT_EQ(voters_in(account), (std::vector<ReplicaSet>{{2, 3}}));
+}
+
+TEST(TwinsRun, TwoCopiesHaveOneVote) {
+  const Account account = account_of_text(R"({"num_of_nodes": 4, "num_of_twins": 1, "scenarios": [
+      {"round_leaders": {"1": 1, "2": 1},
+       "round_partitions": {"1": [[0, 4, 1]], "2": [[0, 4, 1]]}}]})");
+  EXPECT_EQ(voters_in(account), (std::vector<ReplicaSet>{{1}}));
+}
+
+// Only round 2 joins its leader to the others.
+TEST(TwinsRun, AVoteTravelsInTheNextRoundOrInItsOwnByDialect) {
+  const Account simulator = account_of_text(R"({"num_of_nodes": 4, "num_of_twins": 0, "scenarios": [
+      {"round_leaders": {"1": 0, "2": 3},
+       "round_partitions": {"1": [[0, 1, 2]], "2": [[0, 1, 2, 3]]}}]})");
+  const Account relab = account_of_text(R"({"num_nodes": 4, "num_twins": 0, "scenarios": [[
+      {"leader": 1, "partitions": [[1, 2, 3]]}, {"leader": 4, "partitions": [[1, 2, 3, 4]]}]]})");
+  EXPECT_TRUE(simulator.trace.blocks.at(2).new_views.empty());
+  EXPECT_EQ(relab.trace.blocks.at(2).new_views.size(), 3U);
+}
+
+TEST(TwinsRun, RoundsBeforeTheFirstAreCertifiedWhateverItsPartitions) {
+  const Account account = account_of_text(R"({"num_of_nodes": 4, "num_of_twins": 0, "scenarios": [
+      {"round_leaders": {"4": 1}, "round_partitions": {"4": [[1]]}}]})");
+  const trace::Block& block = account.trace.blocks.back();
+  EXPECT_EQ(block.view, 4U);
+  EXPECT_EQ(account.trace.blocks[block.qc.block].view, 3U);
+  EXPECT_EQ(views_of(account, account.logs[1]), (std::vector<View>{1, 2}));
+  EXPECT_EQ(views_of(account, account.logs[2]), (std::vector<View>{1}));
+}
+
+TEST(TwinsRun, ReplicasTimeOutThroughRoundsThatAreNotListed) {
+  const Account account = account_of_text(R"({"num_of_nodes": 4, "num_of_twins": 0, "scenarios": [
+      {"round_leaders": {"1": 0, "4": 1},
+       "round_partitions": {"1": [[0, 1, 2, 3]], "4": [[0, 1, 2, 3]]}}]})");
+  ASSERT_EQ(account.trace.blocks.size(), 3U);
+  EXPECT_EQ(account.trace.blocks[2].view, 4U);
+  EXPECT_EQ(account.trace.blocks[2].parent, 1U);
+}
+
+TEST(TwinsRun, ALeaderWhoseQuorumCannotMaterializeAQcProposesOnItsTimer) {
+  const Account account = account_of_text(R"({"num_of_nodes": 4, "num_of_twins": 0, "scenarios": [
+      {"round_leaders": {"1": 0, "2": 1},
+       "round_partitions": {"1": [[0]], "2": [[0, 1, 2, 3]]}}]})");
+  const trace::Step& step = account.trace.steps[account.fates.at(2).made_at];
+  EXPECT_EQ(step.event, trace::Event(Timer{Timer::Kind::leader, 2}));
+  EXPECT_EQ(account.trace.blocks[2].new_views.size(), 4U);
+}
+
+TEST(TwinsReplay, CommitsAcrossGapsForkFastHotStuff) {
+  const std::filesystem::path file = fixtures / "across-gaps.json";
+  ReplayOptions options{.protocol = "fast-hotstuff"};
+  EXPECT_EQ(replay_file(file, options).account.first_violation(), nullptr);
+
+  options.mutations = {"commit-across-gaps"};
+  const Account account = replay_file(file, options).account;
+  ASSERT_NE(account.first_violation(), nullptr);
+  EXPECT_EQ(account.first_violation()->property, "safety");
+  EXPECT_EQ(views_of(account, account.logs[0]), std::vector<View>{1});
+  EXPECT_EQ(views_of(account, account.logs[1]), std::vector<View>{3});
+
+  options.until = 7;
+  EXPECT_EQ(replay_file(file, options).account.first_violation(), nullptr);
+}
+
+TEST(TwinsReplay, GivesAVerdictPerScenario) {
+  std::vector<bool> violated;
+  replay_each(json::Document(fixtures / "two-twins.json"), {}, [&](const Replay& replayed) {
+    violated.push_back(replayed.account.first_violation() != nullptr);
+  });
+  EXPECT_EQ(violated, std::vector({false, true}));
+}
+
+/// One twin, a random leader in each round, and two sides that are drawn anew now and then.
+File random_file(std::mt19937& random, Dialect dialect) {
+  File file{.dialect = dialect, .twins = 1};
+  Scenario& rounds = file.scenarios.emplace_back();
+  Instances side;
+  for (View view = 1; view <= 8; ++view) {
+    if (view == 1 || random() % 4 == 0) side = random() % 32;
+    const std::size_t leader = random() % 2 == 0 ? 0 : random() % 4;
+    rounds[view].leaders.set(leader).set(4, leader == 0);
+    rounds[view].groups = {side, ~side};
+  }
+  return file;
+}
+
+/// `play` also checks that the world accepts each run, and so that no signature is forged.
+int count_forks(std::string_view protocol, const std::vector<std::string>& mutations) {
+  const Model model = make_model(protocol, mutations, std::vector<std::string>{"safety"});
+  std::mt19937 random(1);
+  int forks = 0;
+  for (int i = 0; i < 400; ++i) {
+    const File file = random_file(random, i % 2 == 0 ? Dialect::simulator : Dialect::relab);
+    forks += play(model, run_of(model, file, 0)).scores()[0].violated ? 1 : 0;
+  }
+  return forks;
+}
+
+TEST(TwinsRun, RandomScenariosWithOneTwinForkOnlyASmallQuorum) {
+  for (const char* protocol : {"beegees", "hotstuff", "jolteon", "fast-hotstuff", "casper-ffg"}) {
+    EXPECT_EQ(count_forks(protocol, {}), 0) << protocol;
+    EXPECT_GT(count_forks(protocol, {"small-quorum"}), 0) << protocol;
+  }
+}
+
+}  // namespace
+}  // namespace beegees::twins
