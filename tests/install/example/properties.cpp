@@ -27,22 +27,29 @@ BEEGEES_PROPERTY(VotesAscend);
 
 struct FirstCommit {
   static constexpr auto name = "first-commit";
-  static constexpr auto summary = "Something is committed within three honest views after GST";
-  static constexpr auto observes = Observes::history;
+  static constexpr auto summary = "The first honest block after GST is committed in 3 honest views";
+  static constexpr auto observes = Observes::outcomes;
 
-  unsigned views_left = 3;
+  Block first;  // Genesis until there is one.
   bool committed = false;
+  unsigned views_left = 3;
 
-  void on(const Committed& /*commit*/, Judge& /*judge*/) { committed = true; }
+  void on(const Proposed& proposal, Judge& /*judge*/) {
+    if (first.is_genesis() && proposal.by_honest_leader && proposal.after_gst) {
+      first = proposal.block;
+    }
+  }
+
+  void on(const Committed& commit, Judge& /*judge*/) { committed |= commit.block == first; }
 
   void on(const ViewEnded& end, Judge& judge) {
     if (!end.honest_after_gst || views_left == 0 || --views_left > 0) return;
-    judge.expect(committed, "nothing is committed by the end of view {}", end.view);
+    judge.expect(committed, "nobody has committed {} by the end of view {}", first, end.view);
   }
 
   void remember(Memory& memory) const {
+    memory.mark(first, committed ? 1 : 0);
     memory.number(views_left);
-    memory.number(committed ? 1 : 0);
   }
 };
 BEEGEES_PROPERTY(FirstCommit);

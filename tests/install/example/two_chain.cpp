@@ -73,10 +73,12 @@ struct TwoChain {
     return commits_early || child.parent.view() + 1 == child.view ? child.parent : Block{};
   }
 
+  static bool may_propose(View view, const Config& config, const State& state) {
+    return view > std::max(state.closed, state.proposed) && config.leader_of(view) == state.id;
+  }
+
   static void propose(View view, const Certificate& qc, const Config& config, Next& next) {
     State& state = next.state;
-    if (config.leader_of(view) != state.id || view <= std::max(state.closed, state.proposed))
-      return;
     state.proposed = view;
     const BlockContent content{view, state.id, qc.block, qc,
                                state.ledger.batch_after(config, qc.block)};
@@ -91,7 +93,7 @@ struct TwoChain {
 
   static void on(const Start& /*start*/, const Config& config, Next& next) {
     enter(1, next);
-    propose(1, Certificate{}, config, next);
+    if (may_propose(1, config, next.state)) propose(1, Certificate{}, config, next);
   }
 
   static void on(const Request& request, const Config& config, Next& next) {
@@ -111,9 +113,10 @@ struct TwoChain {
   }
 
   static void on(const Vote& vote, const Config& config, Next& next) {
-    if (!vote.block.valid()) return;
+    const View view = vote.block.view() + 1;
+    if (!may_propose(view, config, next.state) || !vote.block.valid()) return;
     const Certificate qc{vote.block, next.state.votes.add(vote.voter, vote.block)};
-    if (qc.voters.size() >= config.quorum()) propose(vote.block.view() + 1, qc, config, next);
+    if (qc.voters.size() >= config.quorum()) propose(view, qc, config, next);
   }
 
   static void on(const Timer& timer, const Config& /*config*/, Next& next) {
@@ -127,6 +130,7 @@ struct TwoChain {
 
   static void on(const NewView& new_view, const Config& config, Next& next) {
     const auto& [view, sender, block] = new_view.report;
+    if (!may_propose(view, config, next.state)) return;
     if (!block.valid() || block.view() >= view || !certifies(config, new_view.qc, block)) return;
     next.state.new_views.push_back(new_view);
     ReplicaSet senders;
