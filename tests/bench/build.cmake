@@ -1,0 +1,5 @@
+find_package(benchmark QUIET)
+if(benchmark_FOUND)
+  add_executable(beegees_bench EXCLUDE_FROM_ALL bench/hot_paths.cpp)
+  target_link_libraries(beegees_bench PRIVATE beegees_checker benchmark::benchmark_main)
+endif()
