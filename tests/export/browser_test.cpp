@@ -8,13 +8,11 @@
 #include "checker/catalog.hpp"
 #include "checker/replay/record.hpp"
 #include "tests/export/samples.hpp"
-#include "tests/support/shell.hpp"
+#include "tests/export/shell.hpp"
 #include "traces/html/html.hpp"
 
 namespace beegees {
 namespace {
-
-using samples::contains;
 
 class Viewer : public testing::Test {
  protected:
@@ -30,7 +28,7 @@ class Viewer : public testing::Test {
     page.insert(page.rfind("</body>"), script("checks.js"));
     write_file(shell_.path("page.html"), page);
 
-    const support::Shell::Result result = shell_.run(fmt::format(
+    const Shell::Result result = shell_.run(fmt::format(
         "HOME=$PWD timeout 120 chromium --headless --disable-gpu --disable-quic --no-first-run "
         "--disable-background-networking --disable-component-update --disable-sync "
         "--user-data-dir=profile --window-size=1366,768 {} --dump-dom \"file://$PWD/page.html{}\"",
@@ -55,10 +53,10 @@ class Viewer : public testing::Test {
 
  private:
   static std::string script(const std::string& name) {
-    return "<script>" + read_file(BEEGEES_SOURCE_DIR "/tests/export/" + name) + "</script>";
+    return "<script>" + read_file(source_file("tests/export/" + name)) + "</script>";
   }
 
-  support::Shell shell_;
+  Shell shell_;
 };
 
 /// "View 2 · event 7 of 40", for the step with this index.
@@ -75,7 +73,7 @@ std::size_t last_step_of(const Account& account, View view) {
 }
 
 TEST_F(Viewer, OpensAtTheViolationAndStepsByKeysClicksAndTheSlider) {
-  const Account account = samples::account_in("fork-without-faults.json");
+  const Account account = samples::account_in("fork-without-faults");
   open(account);
   EXPECT_TRUE(contains(text("verdict"), "safety is violated in view 14"));
   EXPECT_TRUE(contains(text("opening"), "Y14 certifies Y13 (view 13), which certifies Y12"));
@@ -98,8 +96,8 @@ TEST_F(Viewer, OpensAtTheViolationAndStepsByKeysClicksAndTheSlider) {
 }
 
 TEST_F(Viewer, MarksGstAndSaysWhyACommitIsHeldBack) {
-  Account account = samples::account_in("commit-withheld.json");
-  account.trace.loop_start = last_step_of(account, 2) + 1;
+  Account account = samples::account_in("commit-withheld");
+  account.loop_view = 3;
   open(account, "#view=5");
   EXPECT_EQ(text("flags"), "GST|loop");
   EXPECT_TRUE(contains(text("opening"), "A New-view in A3 reports C2, a rival of B2."));

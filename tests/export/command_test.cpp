@@ -1,5 +1,5 @@
 #include "tests/export/samples.hpp"
-#include "tests/support/shell.hpp"
+#include "tests/export/shell.hpp"
 
 namespace beegees {
 namespace {
@@ -7,22 +7,22 @@ namespace {
 class ExportCommand : public testing::Test {
  protected:
   ExportCommand() {
-    std::filesystem::copy(samples::corpus / "fork-by-equivocation.json", shell.path("fork.json"));
-    std::filesystem::copy(BEEGEES_SOURCE_DIR "/tests/twins/two-twins.json",
-                          shell.path("twins.json"));
+    std::filesystem::copy(source_file("traces/corpus/fork-by-equivocation.json"),
+                          shell.path("fork.json"));
+    std::filesystem::copy(source_file("tests/twins/two-twins.json"), shell.path("twins.json"));
   }
 
   std::string content(std::string_view name) const { return read_file(shell.path(name)); }
 
   void expect_refusal(const std::string& arguments, std::string_view cause) const {
-    const support::Shell::Result result = shell.beegees("export " + arguments);
+    const Shell::Result result = shell.beegees("export " + arguments);
     EXPECT_EQ(result.status, 2) << arguments;
-    EXPECT_TRUE(samples::contains(result.err, cause));
+    EXPECT_TRUE(contains(result.err, cause));
     EXPECT_EQ(std::ranges::count(result.err, '\n'), 1) << result.err;
     EXPECT_EQ(result.out, "");
   }
 
-  support::Shell shell;
+  Shell shell;
 };
 
 TEST_F(ExportCommand, WritesEachFormatToAFileOrToStandardOutput) {
@@ -34,7 +34,7 @@ TEST_F(ExportCommand, WritesEachFormatToAFileOrToStandardOutput) {
       std::string command = "export ";
       command.append(input).append(" --to ").append(format);
       EXPECT_EQ(shell.beegees(command + " -o out --force").status, 0) << command;
-      EXPECT_TRUE(samples::contains(content("out"), sign));
+      EXPECT_TRUE(contains(content("out"), sign));
       EXPECT_EQ(shell.beegees(command).out, content("out"));
     }
   }
@@ -49,7 +49,7 @@ TEST_F(ExportCommand, TakesTheFormatFromTheNameOfTheOutput) {
 
 TEST_F(ExportCommand, PicksAScenarioAProtocolAndALastView) {
   const auto shows_a_fork = [&](const std::string& arguments) {
-    const support::Shell::Result result = shell.beegees("export --to dot " + arguments);
+    const Shell::Result result = shell.beegees("export --to dot " + arguments);
     EXPECT_EQ(result.status, 0) << result.err;
     return result.out.find("safety is violated") != std::string::npos;
   };
@@ -57,6 +57,25 @@ TEST_F(ExportCommand, PicksAScenarioAProtocolAndALastView) {
   EXPECT_FALSE(shows_a_fork("twins.json --scenario 1"));
   EXPECT_FALSE(shows_a_fork("fork.json --until 4"));
   EXPECT_FALSE(shows_a_fork("fork.json --protocol beegees"));
+}
+
+TEST_F(ExportCommand, ATraceOfTheViewsEngineAsAScenarioReplaysToTheSameViolation) {
+  for (const std::string search : {
+           "--protocol beegees-paper --property unique-qc",
+           "--protocol beegees-paper --property ahl --leaders rotating --gst 1 --views 5",
+           "--byzantine 2 --property safety",
+           "--protocol jolteon --property ahl --crashed 1 --gst 1",
+           "--protocol hotstuff --property progress --crashed 1 --leaders round-robin --gst 1 "
+           "--views unbounded",
+       }) {
+    SCOPED_TRACE(search);
+    ASSERT_EQ(shell.beegees("check --engine views --force --trace-out found.json " + search).status,
+              1);
+    ASSERT_EQ(shell.beegees("export found.json --to scenario --force -o kept.json").status, 0);
+    const std::string found = violations_of(replay_file(shell.path("found.json")).account);
+    EXPECT_NE(found, "");
+    EXPECT_EQ(violations_of(replay_file(shell.path("kept.json")).account), found);
+  }
 }
 
 TEST_F(ExportCommand, ReplacesAKeptRunOnlyWhenAsked) {

@@ -32,8 +32,8 @@ void expect_readable_forms(const Replay& replayed) {
   const std::string text = narrate(account);
   const std::string dot = write_dot(account);
   for (const auto& [property, view] : violations_in(account)) {
-    EXPECT_TRUE(samples::contains(text, property));
-    EXPECT_TRUE(samples::contains(dot, property + " is violated"));
+    EXPECT_TRUE(contains(text, property));
+    EXPECT_TRUE(contains(dot, property + " is violated"));
   }
 
   const nlohmann::json page =
@@ -48,8 +48,8 @@ void expect_readable_forms(const Replay& replayed) {
 }
 
 TEST(ExportCorpus, EveryRunExportsToEveryFormatThatCanExpressIt) {
-  std::vector<std::filesystem::path> files = samples::corpus_files();
-  files.emplace_back(BEEGEES_SOURCE_DIR "/tests/twins/two-twins.json");
+  std::vector<std::filesystem::path> files = json_files_in("traces/corpus");
+  files.push_back(source_file("tests/twins/two-twins.json"));
   for (const std::filesystem::path& file : files) {
     SCOPED_TRACE(file);
     const Replay replayed = replay_file(file);

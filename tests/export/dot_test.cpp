@@ -6,7 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "tests/export/samples.hpp"
-#include "tests/support/shell.hpp"
+#include "tests/export/shell.hpp"
 
 namespace beegees {
 namespace {
@@ -19,7 +19,7 @@ class Graphviz : public testing::Test {
 
   nlohmann::json drawing_of(const Account& account) const {
     write_file(shell_.path("tree.dot"), write_dot(account));
-    const support::Shell::Result result = shell_.run("dot -Tjson tree.dot");
+    const Shell::Result result = shell_.run("dot -Tjson tree.dot");
     EXPECT_EQ(result.status, 0) << result.err;
     return nlohmann::json::parse(result.out);
   }
@@ -34,11 +34,11 @@ class Graphviz : public testing::Test {
   }
 
  private:
-  support::Shell shell_;
+  Shell shell_;
 };
 
 TEST_F(Graphviz, DrawsLinksVotersCommitsAndTheViolation) {
-  const nlohmann::json drawing = drawing_of(samples::account_in("fork-by-equivocation.json"));
+  const nlohmann::json drawing = drawing_of(samples::account_in("fork-by-equivocation"));
   const nlohmann::json& nodes = drawing["objects"];
   std::map<std::string, nlohmann::json> by_name;
   for (const nlohmann::json& node : nodes) by_name[lines_on(node).at(0)] = node;
@@ -59,8 +59,7 @@ TEST_F(Graphviz, DrawsLinksVotersCommitsAndTheViolation) {
                                       "committed: replica 1", "! safety"}));
   EXPECT_EQ(by_name["Y1"]["peripheries"], "2");
   EXPECT_FALSE(by_name["Y2"].contains("peripheries"));
-  EXPECT_TRUE(
-      samples::contains(drawing["label"].get<std::string>(), "safety is violated in view 5"));
+  EXPECT_TRUE(contains(drawing["label"].get<std::string>(), "safety is violated in view 5"));
 }
 
 TEST_F(Graphviz, NamesStayText) {

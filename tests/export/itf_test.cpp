@@ -18,7 +18,7 @@ Json itf_of(const Account& account) { return Json::parse(write_itf(account)); }
 Json bigint(std::uint64_t value) { return {{"#bigint", std::to_string(value)}}; }
 
 TEST(Itf, HasAnInitialStateAndThenOneForEachEvent) {
-  const Account account = samples::account_in("commit-withheld.json");
+  const Account account = samples::account_in("commit-withheld");
   const Json file = itf_of(account);
   const Json& states = file["states"];
   ASSERT_EQ(states.size(), account.trace.steps.size() + 1);
@@ -37,7 +37,7 @@ TEST(Itf, HasAnInitialStateAndThenOneForEachEvent) {
 }
 
 TEST(Itf, DefinesEachBlockOnceAndBeforeItIsDelivered) {
-  const Account account = samples::account_in("fork-by-equivocation.json");
+  const Account account = samples::account_in("fork-by-equivocation");
   const Json file = itf_of(account);
   std::set<std::string> known{"genesis"};
   std::vector<std::string> commits;
@@ -72,7 +72,7 @@ TEST(Itf, KeepsCrashesAndRequestsOfAnySize) {
 }
 
 TEST(Itf, ALassoLoopsBackToTheStateAfterItsFirstRepeatedEvent) {
-  Account account = samples::account_in("commit-withheld.json");
+  Account account = samples::account_in("commit-withheld");
   account.trace.loop_start = 9;
   EXPECT_EQ(itf_of(account)["loop"], 10);
 }
@@ -84,8 +84,8 @@ TEST(Itf, NamesStayText) {
 }
 
 TEST(Itf, TheVariablesAreStillThoseOfTheirLayoutVersion) {
-  Json kept = Json::parse(read_file(BEEGEES_SOURCE_DIR "/tests/export/layout-1.itf.json"));
-  const Json file = itf_of(samples::account_in("commit-withheld.json"));
+  Json kept = Json::parse(read_file(source_file("tests/export/layout-1.itf.json")));
+  const Json file = itf_of(samples::account_in("commit-withheld"));
   EXPECT_EQ(file["#meta"]["layout"], kept["#meta"]["layout"]);
   EXPECT_EQ(file["#meta"]["varTypes"], kept["#meta"]["varTypes"]);
   EXPECT_EQ(itf_types::first_misfit(kept), "");

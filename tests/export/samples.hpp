@@ -1,26 +1,11 @@
 #pragma once
 
-#include <gtest/gtest.h>
-
-#include <algorithm>
-
-#include "checker/replay/replay.hpp"
+#include "tests/replay/helpers.hpp"
 
 namespace beegees::samples {
 
-inline const std::filesystem::path corpus = BEEGEES_SOURCE_DIR "/traces/corpus";
-
-inline Account account_in(std::string_view corpus_file) {
-  return replay_file(corpus / corpus_file).account;
-}
-
-inline std::vector<std::filesystem::path> corpus_files() {
-  std::vector<std::filesystem::path> files;
-  for (const auto& entry : std::filesystem::recursive_directory_iterator(corpus)) {
-    if (entry.path().extension() == ".json") files.push_back(entry.path());
-  }
-  std::ranges::sort(files);
-  return files;
+inline Account account_in(const std::string& corpus_name) {
+  return replay_text(corpus_text(corpus_name)).account;
 }
 
 /// Text that means something in HTML, JavaScript, JSON, DOT or the page's template.
@@ -29,16 +14,11 @@ inline const std::string markup =
 
 /// A fork whose description, explanation and first block have `markup` in them.
 inline Account account_with_markup() {
-  Account account = account_in("fork-by-equivocation.json");
+  Account account = account_in("fork-by-equivocation");
   account.trace.heading.description = markup;
   account.trace.blocks[1].name = markup;
   for (Account::Outcome& outcome : account.outcomes) outcome.explanation = markup;
   return account;
-}
-
-inline testing::AssertionResult contains(std::string_view text, std::string_view part) {
-  if (text.find(part) != std::string_view::npos) return testing::AssertionSuccess();
-  return testing::AssertionFailure() << "no \"" << part << "\" in: " << text;
 }
 
 }  // namespace beegees::samples

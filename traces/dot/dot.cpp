@@ -32,10 +32,11 @@ std::string label_of(const std::vector<std::string>& lines) {
   return fmt::format("label=\"{}\"", label);
 }
 
-/// Graphviz never breaks a line by itself.
+/// Graphviz never breaks a line by itself. The last may be longer, so that no word stands alone.
 void append_wrapped(std::vector<std::string>& lines, std::string_view text, std::size_t width) {
   while (!text.empty()) {
-    const std::size_t end = std::min(text.find(' ', width), text.size());
+    const bool is_last = text.size() <= width + width / 4;
+    const std::size_t end = std::min(text.find(' ', is_last ? text.size() : width), text.size());
     lines.emplace_back(text.substr(0, end));
     text.remove_prefix(std::min(end + 1, text.size()));
   }

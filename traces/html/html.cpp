@@ -166,7 +166,7 @@ std::string run_data(const Account& account, Traits::Reported reported) {
        {"byzantine", array_of(setup.byzantine, number)},
        {"crashed", array_of(setup.crashed, number)},
        {"gst", number_or_null(setup.gst)},
-       {"loop", number_or_null(trace.loop_start)},
+       {"loop", number_or_null(account.loop_view)},
        {"reported", text(reported == Traits::Reported::highest_qc ? "highest QC" : "latest vote")},
        {"views", array_of(views, view)},
        {"verdicts", array_of(account.outcomes, verdict_data)},

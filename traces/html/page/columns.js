@@ -15,17 +15,8 @@ function boundariesOf(layout) {
     if (column) labels.set(column.x, [...(labels.get(column.x) ?? []), label]);
   };
   if (run.gst !== null) add(run.gst, "GST");
-  if (run.loop !== null && run.loop < run.steps.length) add(loopView(run.loop), "loop");
+  if (run.loop !== null) add(run.loop, "loop");
   return [...labels].map(([x, names]) => ({ x, label: names.join(", ") }));
-}
-
-/**
- * The view in which a cycle that starts at this step first proposes.
- * @param {number} loop
- */
-function loopView(loop) {
-  const proposes = run.steps.slice(loop).find((step) => step.kind === "proposal");
-  return (proposes ?? run.steps[loop]).view;
 }
 
 /** @param {Layout} layout @param {Focus} focus @param {number} height */
@@ -33,7 +24,7 @@ function drawColumns(layout, focus, height) {
   const now = run.steps[focus.step]?.view;
   const columns = columnsInSight(layout, focus).flatMap(({ view, x, width }) => [
     svg("rect", {
-      class: classes("column", { current: view === now }),
+      class: classes("column", { current: view === now, repeats: view >= (run.loop ?? Infinity) }),
       "data-view": view,
       x,
       width,

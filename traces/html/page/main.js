@@ -30,6 +30,11 @@ function onScroll() {
   else drawOverviewWindow(boardLayout, left, right);
 }
 
+/** Whether the tree is low enough to stay in place while many lanes scroll under it. */
+function pinsTree() {
+  return boardLayout.treeHeight < 0.5 * board.offsetHeight;
+}
+
 /**
  * Scrolls a point into sight, with the past to its left.
  * @param {number} x @param {number} y Down from the top of the tree.
@@ -38,7 +43,9 @@ function reveal(x, y) {
   const place = (x - board.scrollLeft) / boardRoom();
   if (place < 0.1 || place > 0.9) board.scrollLeft = x - 0.7 * boardRoom();
   const lowest = y + blockHeight / 2 + rulerHeight - board.clientHeight;
-  board.scrollTop = Math.min(y - blockHeight, Math.max(lowest, board.scrollTop));
+  const covered = pinsTree() ? boardLayout.treeHeight : 0;
+  if (y < covered) return;
+  board.scrollTop = Math.min(y - covered - blockHeight, Math.max(lowest, board.scrollTop));
 }
 
 function revealEvent() {
@@ -160,6 +167,7 @@ function fitToWindow() {
   // Leaves room for the rules between the parts, and for a scroll bar.
   const spare = 18;
   boardLayout = layOut(boardRoom() - 1, board.offsetHeight - rulerHeight - spare, wholeRun);
+  fill(byId("tree"), { class: pinsTree() ? "pinned" : "", style: `top: ${rulerHeight + 1}px` }, []);
   board.classList.toggle("narrow", boardLayout.blockWidth < 34);
   replaceContent("zoom", [boardLayout.squeezed ? "Zoom in" : "Zoom out"]).hidden =
     !boardLayout.overflows;

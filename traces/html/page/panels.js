@@ -40,18 +40,22 @@ function drawVerdict() {
   const rules = [run.protocol, ...run.mutations].join(" + ");
   const setting = [
     counted(run.replicas, "replica"),
-    run.byzantine.length > 0 ? `Byzantine: ${run.byzantine.join(", ")}` : "none Byzantine",
-    ...(run.crashed.length > 0 ? [`may crash: ${run.crashed.join(", ")}`] : []),
+    run.byzantine.length > 0 ? `Byzantine ${replicaList(run.byzantine)}` : "none Byzantine",
+    ...(run.crashed.length > 0 ? [`${replicaList(run.crashed)} may crash`] : []),
     run.gst === null ? "no GST" : `GST before view ${run.gst}`,
-    ...(run.loop === null ? [] : [`repeats for ever from event ${run.loop + 1}`]),
+    ...(run.loop === null ? [] : [`repeats forever from view ${run.loop}`]),
     ...run.verdicts
       .filter(({ verdict }) => verdict !== "violated")
       .map(({ name, verdict }) => `${name}: ${verdict}`),
   ];
+  // A saved counterexample describes itself by its violation, which stands above already.
+  const restated = violations.some(({ explanation }) =>
+    run.description.endsWith(`: ${explanation}.`),
+  );
   replaceContent("setting", [
     html("b", {}, [rules]),
     ` · ${setting.join(" · ")}`,
-    html("div", { id: "description" }, [run.description]),
+    html("div", { id: "description" }, [restated ? "" : run.description]),
   ]);
   const outcome = violations.length > 0 ? `${violations[0].name} is violated` : "no violation";
   document.title = `${rules}: ${outcome}`;

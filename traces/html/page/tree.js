@@ -28,13 +28,15 @@ function pathAlongRow(layout, from, to, drop) {
 function pathOverRow({ blockX, blockY, pitch, blockWidth }, from, to, inset) {
   const offset = (inset * blockWidth) / 2;
   const [start, end] = [blockX[from] - offset, blockX[to] + offset];
-  const [fromY, toY] = [blockY[from] - blockHeight / 2, blockY[to] - blockHeight / 2];
+  // A block in a higher row is reached from below.
+  const side = blockY[to] < blockY[from] ? 1 : -1;
+  const [fromY, toY] = [blockY[from] - blockHeight / 2, blockY[to] + (side * blockHeight) / 2];
   // Links to different blocks run at different heights.
   const lift = 8 + 6 * inset * (1 + (to % 3));
   const [level, bow] = [fromY - lift, pitch / 7];
   const turn = Math.min(start - bow, end + 3 * bow);
   return (
-    `M${end} ${toY}C${end + bow} ${toY - lift} ${turn - bow} ${level} ${turn} ${level}` +
+    `M${end} ${toY}C${end + bow} ${toY + side * lift} ${turn - bow} ${level} ${turn} ${level}` +
     `H${start - bow}Q${start} ${level} ${start} ${fromY}`
   );
 }
@@ -100,7 +102,13 @@ function drawReports(layout, { block }) {
  */
 function tally(sign, ids, width) {
   if (ids.length === 0) return "";
-  const forms = [`${sign} ${ids.join(" ")}`, `${sign} ×${ids.length}`, `${sign}×${ids.length}`];
+  const packed = run.replicas <= 10 && width >= fullBlockWidth ? [`${sign} ${ids.join("")}`] : [];
+  const forms = [
+    `${sign} ${ids.join(" ")}`,
+    ...packed,
+    `${sign} ×${ids.length}`,
+    `${sign}×${ids.length}`,
+  ];
   return forms.find((form) => 5.4 * form.length + 6 <= width) ?? sign;
 }
 

@@ -86,7 +86,7 @@ interface Run {
   byzantine: number[];
   crashed: number[];
   gst: number | null;
-  /** The first step of a lasso's cycle. */
+  /** The first view of a lasso's cycle. */
   loop: number | null;
   reported: "latest vote" | "highest QC";
   /** Each view that has a step or a block, in ascending order. */
