@@ -5,7 +5,10 @@
 namespace beegees::messages {
 
 Options::Options(World world, const Adversary& adversary, View last)
-    : world_(std::move(world)), adversary_(adversary), events_(adversary.mail(world_)) {
+    : world_(std::move(world)),
+      adversary_(adversary),
+      last_(last),
+      events_(adversary.mail(world_)) {
   for (View view = 1; view <= last; ++view) {
     events_.emplace_back(Timer{Timer::Kind::view, view});
     events_.emplace_back(Timer{Timer::Kind::leader, view});
@@ -40,7 +43,12 @@ const std::vector<Block>& Options::forgeries() {
 
 // `trial` is a copy of the replica, before and after.
 bool Options::affects(ReplicaId replica, Node& trial, const Event& event) const {
-  if (const auto* timer = std::get_if<Timer>(&event)) return trial.is_armed(*timer);
+  if (const auto* timer = std::get_if<Timer>(&event)) {
+    // Once an honest replica has passed the last view, giving it up is a step into the next.
+    const bool is_beyond =
+        *timer == Timer{Timer::Kind::view, last_} && world_.synchrony().passed(replica) == last_;
+    return trial.is_armed(*timer) && !is_beyond;
+  }
   const Protocol& protocol = *world_.model().protocol;
   const Effects effects = trial.handle(protocol, world_.setup().config, event);
   const auto is_remark = [](const Effect& effect) {
@@ -64,7 +72,8 @@ bool Options::is_owed(ReplicaId replica, const Event& event) const {
             world_.node(replica).is_armed({Timer::Kind::leader, view}));
   };
   if (const auto* vote = std::get_if<Vote>(&event))
-    return is_awaited(vote->voter, vote->block.view() + 1);
+    return setup.honest_after_gst(vote->block.view()) &&
+           is_awaited(vote->voter, vote->block.view() + 1);
   if (const auto* new_view = std::get_if<NewView>(&event)) {
     return is_awaited(new_view->report.sender, new_view->report.view);
   }

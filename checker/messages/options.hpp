@@ -23,6 +23,7 @@ class Options {
 
   World world_;
   const Adversary& adversary_;
+  View last_;
   std::vector<Event> events_;
   std::optional<std::vector<Block>> forgeries_;
 };
