@@ -1,0 +1,172 @@
+// Holds the `views` engine to the `messages` engine: the same votes, commits and verdicts.
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+
+#include "checker/catalog.hpp"
+#include "checker/check.hpp"
+#include "tests/messages/recorders.hpp"
+
+namespace beegees::recorders {
+namespace {
+
+/// Replica 3 is the faulty one.
+struct Question {
+  std::string protocol;
+  std::string mutation;
+  std::string leaders;  ///< One digit per view, or a '*' per view for every schedule.
+  View gst = 0;         ///< Zero is never.
+  std::size_t equivocations = 1;
+  bool crashes = false;
+  /// Turn off each reduction by itself too, not only all together.
+  bool singly = false;
+
+  Model model() const { return make_model(protocol, {&mutation, mutation.empty() ? 0U : 1U}); }
+
+  Bounds bounds() const {
+    Bounds bounds{.byzantine = crashes ? 0U : 1U,
+                  .crashed = crashes ? 1U : 0U,
+                  .views = leaders.size(),
+                  .gst = {gst == 0 ? GstPolicy::Kind::never : GstPolicy::Kind::fixed, gst},
+                  .equivocations = equivocations};
+    if (leaders.starts_with('*')) return bounds;
+    bounds.leaders.kind = LeaderPolicy::Kind::list;
+    for (const char digit : leaders)
+      bounds.leaders.list.push_back(static_cast<ReplicaId>(digit - '0'));
+    return bounds;
+  }
+
+  friend std::ostream& operator<<(std::ostream& out, const Question& question) {
+    std::string name =
+        question.protocol + "_" + (question.mutation.empty() ? "" : question.mutation + "_") +
+        "leaders_" + question.leaders + "_gst_" + std::to_string(question.gst) +
+        (question.crashes ? "_crash" : "_blocks_" + std::to_string(question.equivocations));
+    std::ranges::replace(name, '-', '_');
+    std::ranges::replace(name, '*', 'x');
+    return out << name;
+  }
+};
+
+std::vector<std::pair<std::string, Reductions>> settings_for(const Question& question) {
+  std::vector<std::pair<std::string, Reductions>> settings{{"all on", {}},
+                                                           {"all off", Reductions::none()}};
+  for (const ReductionInfo& reduction : all_reductions) {
+    if (!question.singly) break;
+    settings.emplace_back(std::string(reduction.name) + " off", Reductions{}).second.*
+        reduction.flag = false;
+  }
+  return settings;
+}
+
+void expect_included(const Forms& some, const Forms& all, std::string_view complaint) {
+  std::vector<std::string> missing;
+  std::ranges::set_difference(some, all, std::back_inserter(missing));
+  EXPECT_TRUE(missing.empty()) << complaint << ' ' << missing.size() << ", such as "
+                               << missing.front();
+}
+
+class Yardstick : public testing::TestWithParam<Question> {
+ protected:
+  Sightings search(std::vector<const Property*> properties, CheckOptions options) {
+    model_.properties = std::move(properties);
+    options.threads = 1;
+    return record_during(*bounds_.views, [&] {
+      result_ = check(model_, bounds_, options);
+      EXPECT_EQ(result_.cut_short, "");
+    });
+  }
+
+  void compare(const Property& recorder, Forms Sightings::* forms, const Sightings& truth,
+               const Reductions& reductions) {
+    const Sightings seen = search({&recorder}, {.reductions = reductions});
+    EXPECT_FALSE((truth.*forms).empty());
+    expect_included(truth.*forms, seen.*forms, "views misses");
+    expect_included(seen.*forms, truth.*forms, "views invents");
+  }
+
+  Model model_ = GetParam().model();
+  Bounds bounds_ = GetParam().bounds();
+  CheckResult result_;
+};
+
+TEST_P(Yardstick, ViewsAgreesWithMessages) {
+  std::vector<const Property*> properties = registered_properties();
+  std::erase_if(properties, [](const Property* property) {
+    return property->kind == PropertyKind::recurrence;
+  });
+  properties.push_back(&full_recorder());
+  const Sightings truth = search(properties, {.engine = Engine::messages});
+  const std::vector<Finding> findings = result_.findings;
+  RecordProperty("states", std::to_string(result_.states));
+
+  for (const auto& [name, reductions] : settings_for(GetParam())) {
+    SCOPED_TRACE(name);
+    compare(fact_recorder(), &Sightings::facts, truth, reductions);
+    compare(history_recorder(), &Sightings::histories, truth, reductions);
+    compare(outcome_recorder(), &Sightings::outcomes, truth, reductions);
+  }
+  // One at a time, since each property allows its own reductions.
+  for (std::size_t i = 0; i + 1 < properties.size(); ++i) {
+    SCOPED_TRACE(properties[i]->name);
+    search({properties[i]}, {});
+    EXPECT_EQ(result_.findings[0].verdict, findings[i].verdict);
+    EXPECT_EQ(result_.findings[0].views, findings[i].views);
+  }
+}
+
+/// The `views` engine refuses these, so there is nothing to compare.
+bool is_beyond_views(const std::string& mutation) {
+  return mutation == "vote-after-timeout" || mutation == "stale-timeout-certificate";
+}
+
+/// Three views, but for the mutations that give the adversary too many options.
+Question quick_question(const std::string& protocol, const std::string& mutation) {
+  if (mutation == "propose-twice") return {protocol, mutation, "01", 1};
+  if (mutation == "vote-twice") return {protocol, mutation, "3", 0, 2};
+  if (mutation == "small-quorum" || mutation == "shallow-validation" ||
+      mutation == "unlinked-parent") {
+    return {protocol, mutation, "30", 2};
+  }
+  return {protocol, mutation, "013", 1};
+}
+
+std::vector<Question> quick_questions() {
+  std::vector<Question> questions{
+      {.protocol = "beegees", .mutation = "", .leaders = "**", .gst = 1, .singly = true},
+      {"beegees", "", "01", 0},
+      {"beegees", "", "03", 1, 2},
+      {"beegees", "", "30", 1, 1, true},
+      {"hotstuff", "vote-twice", "03", 1, 2},
+      {"casper-ffg", "", "01", 0}};
+  for (const ProtocolDefinition& protocol : registered_protocols()) {
+    questions.push_back(
+        {.protocol = protocol.name, .mutation = "", .leaders = "013", .gst = 1, .singly = true});
+    questions.push_back({protocol.name, "", "30", 2});
+    for (const MutationInfo& mutation : protocol.mutations) {
+      if (protocol.name == "beegees-paper" || is_beyond_views(mutation.name)) continue;
+      questions.push_back(quick_question(protocol.name, mutation.name));
+    }
+  }
+  return questions;
+}
+
+/// These take minutes: a view change into view 3, or two blocks in each Byzantine view.
+std::vector<Question> slow_questions() {
+  return {{"beegees", "", "031", 1},       {"beegees", "", "301", 1},
+          {"beegees", "", "033", 1},       {"beegees", "", "333", 0},
+          {"beegees", "", "013", 1, 2},    {"beegees", "", "33", 0, 2},
+          {"beegees", "", "30", 0, 2},     {"beegees", "", "**", 0},
+          {"beegees-paper", "", "031", 1}, {"beegees-paper", "", "033", 1},
+          {"hotstuff", "", "031", 1},      {"hotstuff", "", "333", 0},
+          {"jolteon", "", "031", 1},       {"fast-hotstuff", "", "301", 1},
+          {"casper-ffg", "", "031", 1}};
+}
+
+INSTANTIATE_TEST_SUITE_P(Quick, Yardstick, testing::ValuesIn(quick_questions()),
+                         testing::PrintToStringParamName());
+INSTANTIATE_TEST_SUITE_P(DISABLED_Slow, Yardstick, testing::ValuesIn(slow_questions()),
+                         testing::PrintToStringParamName());
+
+}  // namespace
+}  // namespace beegees::recorders
