@@ -1,7 +1,5 @@
 #pragma once
 
-#include <set>
-
 #include "checker/search/explore.hpp"
 
 namespace beegees::search {
@@ -69,6 +67,7 @@ inline ToySpace tangle(std::uint64_t size, std::vector<std::uint64_t> traps = {0
     std::vector<ToySpace::Step> steps(6);
     for (std::uint64_t i = 0; i < steps.size(); ++i) {
       steps[i].to = 1 + ((state * 6 + i + 1) * 0x9e3779b97f4a7c15 >> 20) % size;
+      steps[i].after_gst = i == 0;
       for (std::size_t trap = 0; trap < traps.size(); ++trap) {
         if (steps[i].to == traps[trap]) steps[i].violates |= std::uint64_t{1} << trap;
       }

@@ -1,0 +1,168 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <random>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "tests/support/shell.hpp"
+
+namespace beegees {
+namespace {
+
+using testing::IsSubstring;
+
+[[maybe_unused]] constexpr auto small_holding =
+    "--protocol beegees-paper --property safety --byzantine 0 --gst never --views 9";
+constexpr auto small_violated =
+    "--protocol beegees-paper --property ahl --leaders rotating --gst 1 --views 5";
+/// It breaks one property on the way, and goes on with the other.
+constexpr auto small_mixed =
+    "--protocol beegees-paper --property ahl --property safety --leaders rotating --gst 1 --views "
+    "6";
+
+struct CheckCommand : testing::Test {
+  static std::string command(std::string_view arguments) {
+    return fmt::format("{} check {} --json --trace-out trace.json --force",
+                       shell_quoted(BEEGEES_BINARY), arguments);
+  }
+
+  /// Runs a command line, and returns all of its result that may not depend on how it was run.
+  nlohmann::json essence_of(const std::string& line) {
+    std::filesystem::remove(shell.path("trace.json"));
+    const auto [status, out, err] = shell.run(line);
+    EXPECT_LE(status, 1) << err;
+    report = nlohmann::json::parse(out);
+    return {status,
+            report["states"],
+            report["states_per_view"],
+            report["transitions"],
+            report["properties"],
+            status == 1 ? read_file(shell.path("trace.json")) : ""};
+  }
+
+  support::Shell shell;
+  nlohmann::json report;
+};
+
+TEST_F(CheckCommand, GivesTheSameResultOnAnyThreads) {
+  const auto expected = essence_of(command(small_violated) + " --threads 1");
+  EXPECT_EQ(essence_of(command(small_violated) + " --threads 5"), expected);
+  EXPECT_EQ(shell.beegees("replay trace.json").status, 1);
+}
+
+TEST_F(CheckCommand, SurvivesTwentyKills) {
+  const auto expected = essence_of(command(small_mixed));
+  const std::string line = command(small_mixed) + " --checkpoint saved --checkpoint-interval 0";
+  std::mt19937 random(1);
+  std::uniform_real_distribution<double> moment(0.01, 0.02 + report["seconds"].get<double>() / 8);
+  for (int kills = 0; kills < 20; ++kills) {
+    const auto [status, out, err] =
+        shell.run(fmt::format("timeout --foreground -s KILL {:.3f} {}", moment(random), line));
+    ASSERT_TRUE(status == 137 || status == 124 || status == 1) << status << ": " << err;
+  }
+  EXPECT_EQ(essence_of(line), expected);
+}
+
+TEST_F(CheckCommand, AFinishedRunGoesOnWithMoreViews) {
+  const std::string bounds = "--protocol beegees-paper --property ahl --leaders rotating --gst 1";
+  const auto expected = essence_of(command(bounds + " --views 5"));
+  essence_of(command(bounds + " --views 4 --checkpoint saved"));
+  EXPECT_EQ(essence_of(command(bounds + " --views 5 --checkpoint saved")), expected);
+  EXPECT_EQ(report["resumed"], true);
+}
+
+TEST_F(CheckCommand, RefusesACheckpointOfOtherBoundsOrOtherCode) {
+  ASSERT_EQ(shell.beegees("check --views 3 --gst 1 --checkpoint saved").status, 0);
+  const auto bounds = shell.beegees("check --views 3 --gst 2 --checkpoint saved");
+  EXPECT_EQ(bounds.status, 2);
+  EXPECT_PRED_FORMAT2(IsSubstring, "it was made with --gst 1, not 2", bounds.err);
+
+  const auto code =
+      shell.run("cp " + shell_quoted(BEEGEES_BINARY) +
+                " other && echo >>other && ./other check --views 3 --gst 1 --checkpoint saved");
+  EXPECT_EQ(code.status, 2);
+  EXPECT_PRED_FORMAT2(IsSubstring, "protocol and engine code", code.err);
+}
+
+TEST_F(CheckCommand, ASignalOrATimeLimitGivesTheVerdictsSoFar) {
+  const std::string endless = command("--views unbounded --threads 1 --checkpoint saved");
+  const std::string signalled =
+      endless +
+      " & until [ -e saved/manifest ] || ! kill -0 $!; do sleep 0.01; done; kill -TERM $!; wait $!";
+  for (const std::string& line : {signalled, endless + " --max-time 0.1"}) {
+    const auto [status, out, err] = shell.run(line);
+    EXPECT_EQ(status, 3) << err;
+    EXPECT_EQ(nlohmann::json::parse(out)["properties"][0]["verdict"], "incomplete");
+  }
+}
+
+TEST_F(CheckCommand, DrawsAClosedGraph) {
+  essence_of(
+      command("--byzantine 0 --leaders round-robin --gst 1 --views unbounded --graph graph.dot"));
+  EXPECT_EQ(report["closed"], true);
+  EXPECT_PRED_FORMAT2(IsSubstring, fmt::format("\n{} [label=", report["states"].get<int>() - 1),
+                      read_file(shell.path("graph.dot")));
+}
+
+TEST_F(CheckCommand, BadFlagsGetOneLineThatNamesTheCause) {
+  for (const auto& [flags, cause] : {std::pair{"--disable-reduction symetry", "symmetry"},
+                                     {"--spill-dir nowhere", "nowhere"},
+                                     {"--checkpoint-interval 5", "--checkpoint"},
+                                     {"--checkpoint .out", ".out"},
+                                     {"--graph nowhere/graph.dot", "nowhere"},
+                                     {"--engine messages --graph graph.dot", "--engine views"}}) {
+    const auto [status, out, err] = shell.beegees(fmt::format("check {}", flags));
+    EXPECT_EQ(status, 2) << flags;
+    EXPECT_EQ(std::ranges::count(err, '\n'), 1) << err;
+    EXPECT_PRED_FORMAT2(IsSubstring, cause, err);
+  }
+}
+
+#ifdef BEEGEES_MPIEXEC
+
+struct CheckOnMpi : CheckCommand {
+  /// Open MPI, on loopback alone.
+  static constexpr auto mpirun = BEEGEES_MPIEXEC
+      " --allow-run-as-root --oversubscribe --bind-to none --mca pml ob1 --mca btl self,tcp"
+      " --mca btl_tcp_if_include lo --mca oob_tcp_if_include lo --mca odls_base_sigkill_timeout 0";
+
+  void SetUp() override {
+    if (shell.run(BEEGEES_MPIEXEC " --version").out.find("Open") == std::string::npos) {
+      GTEST_SKIP() << "the launcher is not Open MPI's";
+    }
+  }
+};
+
+TEST_F(CheckOnMpi, OneTwoAndFourRanksAgree) {
+  for (const char* question : {small_violated, small_holding}) {
+    const auto expected = essence_of(fmt::format("{} -n 1 {}", mpirun, command(question)));
+    for (const std::size_t ranks : {2U, 4U}) {
+      EXPECT_EQ(essence_of(fmt::format("{} -n {} {}", mpirun, ranks, command(question))), expected);
+      EXPECT_EQ(report["states_per_rank"].size(), ranks);
+    }
+  }
+  for (const auto& share : report["states_per_rank"])
+    EXPECT_LE(share.get<int>() * 3, report["states"].get<int>());
+}
+
+TEST_F(CheckOnMpi, ALostRankFailsTheJobAndItResumes) {
+  const auto expected = essence_of(command(small_holding));
+  const std::string line = command(small_holding) + " --checkpoint saved --checkpoint-interval 0";
+  const std::string doomed =
+      line +
+      " & until [ -e saved/manifest ] || ! kill -0 $!; do sleep 0.01; done; kill -KILL $!; wait $!";
+  EXPECT_GT(shell.run(fmt::format("{} -n 1 {} : -n 1 sh -c {}", mpirun, line, shell_quoted(doomed)))
+                .status,
+            4);
+  EXPECT_EQ(
+      essence_of(fmt::format("{} -n 3 {} --checkpoint saved", mpirun, command(small_holding))),
+      expected);
+  EXPECT_EQ(report["resumed"], true);
+}
+
+#endif
+
+}  // namespace
+}  // namespace beegees
