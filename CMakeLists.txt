@@ -11,7 +11,7 @@ if(PROJECT_IS_TOP_LEVEL)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "The build type" FORCE)
   endif()
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
-  option(CMAKE_UNITY_BUILD "Compile each folder as one file" OFF)
+  option(CMAKE_UNITY_BUILD "Compile each folder as one file" ON)
 else()
   set(CMAKE_UNITY_BUILD ON)
 endif()
@@ -90,6 +90,20 @@ target_link_libraries(beegees PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,beegees_cli>
 foreach(library IN ITEMS core properties checker cli)
   beegees_group_by_folder(beegees_${library})
 endforeach()
+
+# In a file as large as a folder, g++ runs out of its budget for inlining, and the code gets slower.
+# A larger budget costs compile time, so only the folders in which a search spends its time get it.
+if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  set(inlining --param=inline-unit-growth=300 --param=max-inline-insns-auto=40
+               --param=max-inline-insns-single=200 --param=early-inlining-insns=14)
+  target_compile_options(beegees_core PRIVATE ${inlining})
+  target_compile_options(beegees_properties PRIVATE ${inlining})
+  foreach(folder IN ITEMS fuzz views world)
+    # An option on a source itself would take it out of the unity file.
+    set(unity_file CMakeFiles/beegees_checker.dir/Unity/unity_checker_${folder}_cxx.cxx)
+    set_property(SOURCE "${PROJECT_BINARY_DIR}/${unity_file}" PROPERTY COMPILE_OPTIONS ${inlining})
+  endforeach()
+endif()
 
 # A folder with needs of its own, such as an optional library, states them in a build.cmake.
 file(GLOB fragments CONFIGURE_DEPENDS checker/*/build.cmake traces/*/build.cmake)

@@ -43,7 +43,8 @@ struct FirstCommit {
   void on(const Committed& commit, Judge& /*judge*/) { committed |= commit.block == first; }
 
   void on(const ViewEnded& end, Judge& judge) {
-    if (!end.honest_after_gst || views_left == 0 || --views_left > 0) return;
+    if (!end.honest_after_gst || views_left == 0) return;
+    if (--views_left > 0) return;
     judge.expect(committed, "nobody has committed {} by the end of view {}", first, end.view);
   }
 
