@@ -5,7 +5,9 @@
 namespace beegees::fuzzing {
 namespace {
 
-constexpr int drafts_per_block = 4;
+// A fast block has few parts, so a draft that fails says more about the next.
+constexpr int drafts_per_fast_block = 2;
+constexpr int drafts_per_slow_block = 4;
 
 const Block& genesis() {
   static const Block block;
@@ -29,7 +31,8 @@ std::optional<Block> Adversary::block(View view, Path path, bool cheating) {
                          : Cheat::none;
   // An invalid block still matters: a New-view can report it, and a later block can extend it.
   const bool wants_flaw = cheating && dice_.roll(Chance::sometimes);
-  for (int left = drafts_per_block; left > 0; --left) {
+  for (int left = path == Path::fast ? drafts_per_fast_block : drafts_per_slow_block; left > 0;
+       --left) {
     BlockContent content = draft(view, path, cheat);
     const std::optional<Flaw> flaw = protocol.validate(world_.setup().config, content);
     if (flaw.has_value() == wants_flaw) return made_new(Block(std::move(content), flaw));
@@ -104,7 +107,7 @@ const Block& Adversary::recent_certifiable_block(View limit) {
     const std::size_t first = dice_.below(blocks.size());
     for (std::size_t i = 0; i < blocks.size(); ++i) {
       const Block& block = blocks[(first + i) % blocks.size()].block;
-      if (is_certifiable(block, limit) && dice_.roll(Chance::often)) return block;
+      if (dice_.roll(Chance::often) && is_certifiable(block, limit)) return block;
     }
   }
   return genesis();
@@ -163,7 +166,7 @@ Certificate Adversary::qc_on_chain(const Block& parent, View view) {
   if (reports_qcs()) return certificate(parent, view);
   for (const Block* block = &parent; block->view() > parent.certified().view();
        block = &block->parent()) {
-    if (is_certifiable(*block, view) && dice_.roll(Chance::often)) return certificate(*block, view);
+    if (dice_.roll(Chance::often) && is_certifiable(*block, view)) return certificate(*block, view);
   }
   return parent.qc();
 }

@@ -1,16 +1,22 @@
 #include "checker/fuzz/archive.hpp"
 
+#include <algorithm>
+
 namespace beegees::fuzzing {
 
+Archive::Archive(std::optional<std::size_t> max_bytes) : capacity_(std::size_t{1} << 18) {
+  constexpr std::size_t largest_entry =
+      3 * sizeof(Entry) + deepest_view * (sizeof(ViewPlan) + sizeof(ReplicaId));
+  if (max_bytes) capacity_ = std::min(capacity_, *max_bytes / largest_entry);
+}
+
 void Archive::record(const Plan& plan, std::span<const AbstractState> states, View joint) {
-  // This bounds the memory of a campaign, however long it is.
-  constexpr std::size_t capacity = std::size_t{1} << 18;
   constexpr std::uint64_t visits_per_opening = 32;
-  // A state of the last view leaves nothing to explore.
-  for (View view = 1; view < states.size(); ++view) {
+
+  for (View view = 1; view <= states.size(); ++view) {
     auto place = places_.find(states[view - 1]);
     if (place == places_.end()) {
-      if (entries_.size() == capacity) continue;
+      if (entries_.size() == capacity_) continue;
       place = places_.emplace(states[view - 1], entries_.size()).first;
       entries_.emplace_back();
     }

@@ -46,13 +46,14 @@ void Director::deliver_votes() {
     if (leader_is_done()) return;
     if (setup().byzantine.contains(voter)) {
       if (dice_.roll(bias_.silence)) continue;
-      if (auto vote = adversary_.vote(voter, view_)) send_to_leader(voter, *std::move(vote));
+      if (auto vote = adversary_.vote(voter, view_))
+        send_to_leader(voter, Input{leader_, *std::move(vote)});
       continue;
     }
     const auto blocks = signatures().blocks_of(view_ - 1);
     const auto voted = std::ranges::find_if(
         blocks, [&](const Signatures::SignedBlock& known) { return known.voters.contains(voter); });
-    if (voted != blocks.end()) send_to_leader(voter, Vote{voter, voted->block});
+    if (voted != blocks.end()) send_to_leader(voter, Input{leader_, Vote{voter, voted->block}});
   }
 }
 
@@ -68,20 +69,21 @@ void Director::deliver_new_views() {
     if (leader_is_done()) return;
     if (setup().byzantine.contains(sender)) {
       if (dice_.roll(bias_.silence)) continue;
-      heard += send_to_leader(sender, adversary_.new_view(sender, view_)) ? 1 : 0;
+      if (send_to_leader(sender, Input{leader_, adversary_.new_view(sender, view_)})) ++heard;
       continue;
     }
     time_out(sender, view_ - 1);
     const auto sent = signatures().new_views_for(view_);
     const auto own = std::ranges::find(
         sent, sender, [](const NewView& new_view) { return new_view.report.sender; });
-    if (own != sent.end()) heard += send_to_leader(sender, *own) ? 1 : 0;
+    if (own != sent.end() && send_to_leader(sender, Input{leader_, *own})) ++heard;
   }
   if (world().node(leader_).is_armed(patience)) act(Input{leader_, patience});
 }
 
 /// Returns whether the leader got the message.
-bool Director::send_to_leader(ReplicaId sender, Event message) {
+bool Director::send_to_leader(ReplicaId sender, const Action& delivery) {
+  const Event& message = std::get<Input>(delivery).event;
   if (stage_.is_broadcast(message)) {
     for (const ReplicaId bystander : world().live() - ReplicaSet{leader_}) {
       if (dice_.roll(bias_.fast_path)) act(Input{bystander, message});
@@ -89,7 +91,7 @@ bool Director::send_to_leader(ReplicaId sender, Event message) {
   }
   const bool owed = guaranteed_ && setup().is_honest(sender);
   if (!owed && dice_.roll(bias_.loss)) return false;
-  act(Input{leader_, std::move(message)});
+  act(delivery);
   return true;
 }
 

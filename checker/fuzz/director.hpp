@@ -34,7 +34,7 @@ class Director {
   void deliver_proposals();
   void end_view();
   void crash_some();
-  bool send_to_leader(ReplicaId sender, Event message);
+  bool send_to_leader(ReplicaId sender, const Action& delivery);
   void time_out(ReplicaId replica, View view);
   void act(const Action& action);
   Lineup line_up(const ReplicaSet& replicas, Preference preference);

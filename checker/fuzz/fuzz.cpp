@@ -111,7 +111,10 @@ class Campaign {
 
     Director director(model_, bounds_, trial.plan);
     trial.states.clear();
+    // A state after the last view leaves nothing to explore.
+    const View deepest = std::min(*bounds_.views - 1, Archive::deepest_view);
     while (director.play_view()) {
+      if (director.view() > deepest) continue;
       trial.states.push_back(abstract_state(director.stage(), director.view()));
     }
     const auto scores = director.stage().world().scores();
@@ -175,7 +178,7 @@ class Campaign {
   const FuzzOptions& options_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   Planner planner_;
-  Archive archive_;
+  Archive archive_{options_.max_memory};
   std::vector<Plan> plans_{generation_size / runs_per_plan};
   std::vector<Trial> trials_{generation_size};
   std::vector<Evidence> evidence_;
@@ -238,6 +241,7 @@ FuzzResult fuzz(const Model& model, const Bounds& bounds, const FuzzOptions& opt
   const FuzzOptions retry{.seed = options.seed,
                           .runs = retry_work / bounds.replicas,
                           .threads = options.threads,
+                          .max_memory = options.max_memory,
                           .interrupt = options.interrupt};
   for (std::size_t i = 0; options.shorten && i < model.properties.size(); ++i) {
     Model narrowed = model;

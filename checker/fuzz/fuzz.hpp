@@ -36,6 +36,7 @@ struct FuzzOptions {
   bool shorten = true;
   std::size_t threads = 0;  ///< Zero means all cores.
   std::optional<std::chrono::duration<double>> max_time{};
+  std::optional<std::size_t> max_memory{};  ///< In bytes, for the runs that are kept to build on.
   /// The campaign stops soon after this turns true.
   const std::atomic<bool>* interrupt = nullptr;
   /// Called often, and always on the thread that called `fuzz`.

@@ -62,7 +62,7 @@ rc::Gen<Bias> biases() {
 }
 
 rc::Gen<std::optional<View>> gst_views(const Bounds& bounds) {
-  const auto never = gen::just(std::optional<View>{});
+  auto never = gen::just(std::optional<View>{});
   const auto between = [](View first, View last) {
     return gen::cast<std::optional<View>>(gen::inRange<View>(first, last + 1));
   };
