@@ -101,6 +101,8 @@ struct FuzzCommand : Command {
     flags.number("--threads", "N", "How many threads (default: all cores)", options.threads, 1,
                  most_threads);
     flags.seconds("--max-time", "Start no run after this long", options.max_time);
+    flags.size("--max-memory", "For the runs kept to build on (default: under 1G)",
+               options.max_memory);
     timed.declare(flags);
     output.declare(flags);
   }

@@ -101,6 +101,14 @@ TEST(Fuzz, GuidanceReachesMoreStates) {
             fuzz(model, bounds, {.runs = 5000, .guided = false}).states);
 }
 
+TEST(Fuzz, AFullArchiveTakesNoMoreStatesAndTheRunsGoOn) {
+  const FuzzResult result =
+      fuzz(make_model("beegees"), {.views = 12}, {.runs = 1200, .max_memory = 64 << 10});
+  EXPECT_EQ(result.runs, 1200U);
+  EXPECT_GT(result.states, 0U);
+  EXPECT_LT(result.states, 64U);
+}
+
 TEST(Fuzz, APropertyThatIsNeverTestedIsVacuous) {
   const Bounds bounds{.views = 8, .gst = {GstPolicy::Kind::never}};
   const auto findings = fuzz(make_model("beegees"), bounds, {.runs = 200}).findings;
