@@ -60,13 +60,15 @@ TEST_F(ExportCommand, PicksAScenarioAProtocolAndALastView) {
 }
 
 TEST_F(ExportCommand, ATraceOfTheViewsEngineAsAScenarioReplaysToTheSameViolation) {
+  const char* lasso =
+      "--protocol hotstuff --property progress --crashed 1 --leaders round-robin --gst 1 "
+      "--views unbounded";
   for (const std::string search : {
            "--protocol beegees-paper --property unique-qc",
            "--protocol beegees-paper --property ahl --leaders rotating --gst 1 --views 5",
            "--byzantine 2 --property safety",
            "--protocol jolteon --property ahl --crashed 1 --gst 1",
-           "--protocol hotstuff --property progress --crashed 1 --leaders round-robin --gst 1 "
-           "--views unbounded",
+           lasso,
        }) {
     SCOPED_TRACE(search);
     ASSERT_EQ(shell.beegees("check --engine views --force --trace-out found.json " + search).status,

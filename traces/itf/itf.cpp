@@ -124,8 +124,10 @@ class States {
       made.push_back(values_.block(next_block_));
     }
     std::vector<std::string> effects;
-    for (const trace::Effect& effect : step.effects) effects.push_back(values_.effect(effect));
-    std::erase(effects, std::string());
+    for (const trace::Effect& effect : step.effects) {
+      std::string value = values_.effect(effect);
+      if (!value.empty()) effects.push_back(std::move(value));
+    }
     return state(index + 1, action_of(values_, step), made, effects);
   }
 
