@@ -28,8 +28,11 @@ void detail::BlockNode::destroy(const BlockNode* node) {
 
 Block::Block(BlockContent content, std::optional<Flaw> flaw) {
   const Digest digest = digest_of(content);
-  const std::uint32_t height = content.parent.height() + 1;
-  node_ = new detail::BlockNode{std::move(content), flaw, digest, height};
+  const detail::BlockNode* parent = &content.parent.node();
+  const detail::BlockNode* hop = parent->jump;
+  const bool doubles = parent->height - hop->height == hop->height - hop->jump->height;
+  node_ = new detail::BlockNode{std::move(content), flaw, digest, parent->height + 1,
+                                doubles ? hop->jump : parent};
 }
 
 const Block& common_ancestor(const Block& left, const Block& right) {

@@ -131,6 +131,8 @@ struct BlockNode {
   std::optional<Flaw> flaw{};
   Digest digest{};
   std::uint32_t height = 0;
+  /// An ancestor at a skew-binary distance, which makes `extends` logarithmic.
+  const BlockNode* jump = &genesis;
   mutable std::atomic<std::uint32_t> owners{0};
 
   static const BlockNode genesis;
@@ -162,9 +164,10 @@ inline std::uint32_t Block::height() const { return node().height; }
 inline const std::optional<Flaw>& Block::flaw() const { return node().flaw; }
 
 inline bool Block::extends(const Block& ancestor) const {
-  const Block* block = this;
-  while (block->height() > ancestor.height()) block = &block->parent();
-  return *block == ancestor;
+  const std::uint32_t goal = ancestor.height();
+  const detail::BlockNode* at = &node();
+  while (at->height > goal) at = at->jump->height >= goal ? at->jump : &at->content.parent.node();
+  return at->digest == ancestor.digest();
 }
 
 }  // namespace beegees

@@ -11,4 +11,10 @@ Digest digest_of_words(std::span<const std::uint64_t> words) {
   return {hash.high64, hash.low64};
 }
 
+void Hasher::condense() {
+  const Digest so_far = finish();
+  size_ = 0;
+  add(so_far);
+}
+
 }  // namespace beegees

@@ -40,13 +40,14 @@ class Hasher {
     return *this;
   }
 
-  Digest finish() const { return digest_of_words({words_.data(), words_.size()}); }
+  Digest finish() const { return digest_of_words({words_.data(), size_}); }
 
  private:
   template <class T>
   void add_one(const T& value) {
     if constexpr (std::integral<T> || std::is_enum_v<T>) {
-      words_.push_back(static_cast<std::uint64_t>(value));
+      if (size_ == words_.size()) condense();
+      words_[size_++] = static_cast<std::uint64_t>(value);
     } else if constexpr (std::ranges::sized_range<T>) {
       add_one(std::ranges::size(value));
       for (const auto& element : value) add_one(element);
@@ -69,12 +70,17 @@ class Hasher {
     std::visit([this](const auto& held) { add_one(held); }, value);
   }
 
-  SmallVector<std::uint64_t, 96> words_;
+  /// Makes room by replacing the words so far with their digest.
+  void condense();
+
+  std::array<std::uint64_t, 128> words_;
+  std::size_t size_ = 0;
 };
 
 template <class... Values>
 Digest digest_of(const Values&... values) {
-  return Hasher{}.add(values...).finish();
+  Hasher hasher;
+  return hasher.add(values...).finish();
 }
 
 }  // namespace beegees

@@ -25,7 +25,7 @@ class Erased {
     if constexpr (fits<T>) {
       new (bytes_) T(std::move(value));
     } else {
-      new (bytes_) std::vector<T>(1, value);
+      (new (bytes_) std::vector<T>())->push_back(std::move(value));
     }
   }
   Erased(const Erased& other) : operations_(other.operations_) {

@@ -14,9 +14,13 @@ struct Promises {
   /// view below it only fills a quorum and carries votes.
   enum class Floor {
     none,
-    reports,         ///< Its view is no lower than what each of some quorum of replicas reports.
-    ranked_reports,  ///< The same, and in a tie the view of the block it certifies is no lower.
-    lock,            ///< Its view is no lower than that of the voter's `Sketch::lock`.
+    /// Its view is no lower than what each of some quorum of replicas reports.
+    reports,
+    /// The same by rank: by view, and then by the view of the certified block. Apart from the
+    /// `Outlook`, rank is the only thing that compares the views of blocks on different chains.
+    ranked_reports,
+    /// Its view is no lower than that of the voter's `Sketch::lock`.
+    lock,
   };
 
   Floor parent_floor = Floor::none;
@@ -30,9 +34,9 @@ struct Promises {
   /// A proposal depends only on the messages that the leader got for that view, and making it
   /// leaves the leader's `Sketch` as it was.
   bool leader_is_stateless = false;
-  /// From New-views, a leader builds on a report of the highest view. It proposes before its timer
-  /// only if it can certify that parent, and takes the highest QC it can make on the parent's
-  /// chain.
+  /// A leader waits for a quorum of New-views, whose order matters only in a tie for the top rank.
+  /// It builds on a report of the highest view, proposes before its timer only if it can certify
+  /// that parent, and takes the highest QC that it can make on the parent's chain.
   bool materializes_highest = false;
 };
 
@@ -61,7 +65,7 @@ struct Sketch {
 };
 
 /// All that a block can do in later views, apart from its view, its parent and the block that its
-/// QC certifies.
+/// QC certifies. How a replica handles the proposal itself depends only on those and on validity.
 struct Outlook {
   /// What a replica commits when it sees this block certified. It is an ancestor, or genesis.
   Block commits{};

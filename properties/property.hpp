@@ -56,10 +56,12 @@ namespace detail {
 bool register_property(const Property& property) noexcept;
 
 template <class P, class Fact>
+concept looks_at =
+    requires(P property, const Fact& fact, Judge& judge) { property.on(fact, judge); };
+
+template <class P, class Fact>
 constexpr Property::Observer<Fact> observer_of() {
-  if constexpr (requires(P property, const Fact& fact, Judge& judge) {
-                  property.on(fact, judge);
-                }) {
+  if constexpr (looks_at<P, Fact>) {
     return
         [](PropertyState& state, const Fact& fact, Judge& judge) { state.as<P>().on(fact, judge); };
   }
@@ -86,10 +88,10 @@ void remember_of([[maybe_unused]] const PropertyState& state, [[maybe_unused]] M
   constexpr bool remembers = requires(const P property) { property.remember(memory); };
   static_assert(remembers || std::is_empty_v<P>,
                 "a property with data members needs `void remember(Memory&) const`");
-  static_assert(
-      P::observes != Observes::outcomes || !requires(P property, const Voted& fact, Judge& judge) {
-        property.on(fact, judge);
-      }, "a property that looks at votes needs `Observes::history`");
+  static_assert(P::observes != Observes::outcomes || !looks_at<P, Voted>,
+                "a property that looks at votes needs `Observes::history`");
+  static_assert(P::observes != Observes::certificates || !looks_at<P, Proposed>,
+                "a property that looks at votes and proposals needs `Observes::history`");
   if constexpr (remembers) state.as<P>().remember(memory);
 }
 
