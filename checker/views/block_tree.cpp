@@ -41,7 +41,8 @@ void BlockTree::require_room() const {
 
 void BlockTree::add(const Summary& summary) {
   require_room();
-  entries_.push_back({summary, chain(summary.parent) | only(static_cast<BlockIndex>(size()))});
+  entries_.push_back({summary, chain(summary.parent) | only(static_cast<BlockIndex>(size())),
+                      all() & ~from_view(summary.view)});
 }
 
 }  // namespace beegees

@@ -72,6 +72,8 @@ class BlockTree {
     for (; blocks != 0; blocks &= ~joined) joined |= chain(newest(blocks));
     return joined;
   }
+  /// The blocks of lower views.
+  BlockMask older_than(BlockIndex block) const { return entries_[block].older; }
   /// The blocks of `view` and later.
   BlockMask from_view(View view) const {
     BlockMask blocks = 0;
@@ -90,6 +92,7 @@ class BlockTree {
   struct Entry {
     Summary summary{};
     BlockMask chain = only(genesis_index);
+    BlockMask older = 0;
   };
 
   SmallVector<Entry, 16> entries_{Entry{}};

@@ -115,7 +115,7 @@ class Forger {
       if (std::ranges::find(gists_, gist) != gists_.end()) return flaw;
       gists_.push_back(gist);
     }
-    if (scene_.is_last_view && !flaw) found_under_[parent] |= only(qc.block);
+    if (scene_.merges_blocks && !flaw) found_under_[parent] |= only(qc.block);
     candidates_.push_back({Block(content_, flaw), summary});
     return flaw;
   }

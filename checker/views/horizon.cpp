@@ -7,10 +7,6 @@ namespace {
 
 using Floor = Promises::Floor;
 
-/// A view in the high half, and the view of its certified block in the low half.
-using Rank = std::uint64_t;
-constexpr unsigned rank_shift = 32;
-
 /// The blocks that are in the masks of at least `count` replicas.
 template <class MaskOf>
 BlockMask shared_by(std::size_t count, std::span<const Stance> stances, MaskOf mask_of) {
@@ -24,11 +20,6 @@ BlockMask shared_by(std::size_t count, std::span<const Stance> stances, MaskOf m
   return at_least[count];
 }
 
-Rank rank_of(const BlockTree& tree, BlockIndex block, Floor floor) {
-  const View tie_break = floor == Floor::ranked_reports ? tree[tree[block].certified].view : 0;
-  return Rank{tree[block].view} << rank_shift | tie_break;
-}
-
 // Reports and locks only rise, so a parent that is too low now is too low for good.
 Rank lowest_parent(const Scope& scope, const BlockTree& tree, std::span<const Stance> stances) {
   const Floor floor = scope.traits.promises.parent_floor;
@@ -37,7 +28,7 @@ Rank lowest_parent(const Scope& scope, const BlockTree& tree, std::span<const St
   std::array<Rank, max_searched_replicas> ranks;
   for (std::size_t i = 0; i < stances.size(); ++i) {
     const Rank rank =
-        rank_of(tree, floor == Floor::lock ? stances[i].lock : stances[i].reported, floor);
+        rank_of(scope, tree, floor == Floor::lock ? stances[i].lock : stances[i].reported);
     std::size_t at = i;
     for (; at > 0 && ranks[at - 1] > rank; --at) ranks[at] = ranks[at - 1];
     ranks[at] = rank;
@@ -48,7 +39,8 @@ Rank lowest_parent(const Scope& scope, const BlockTree& tree, std::span<const St
 }  // namespace
 
 Horizon::Horizon(const Scope& scope, const BlockTree& tree, std::span<const Stance> stances,
-                 View view) {
+                 View view)
+    : is_on_brink(scope.is_on_brink(view)) {
   const auto support = [&](const Stance& stance) { return supported_by(scope, tree, stance); };
   const auto vouches = [&](const Stance& stance) { return vouched_by(scope, tree, stance); };
   current = tree.from_view(view);
@@ -71,13 +63,14 @@ Horizon::Horizon(const Scope& scope, const BlockTree& tree, std::span<const Stan
 
   BlockMask inherited = 0;
   for (const BlockIndex block : EachOf{live}) {
-    if (rank_of(tree, block, promises.parent_floor) < floor) continue;
+    if (rank_of(scope, tree, block) < floor) continue;
     const BlockIndex certified = tree[block].certified;
     parents |= only(block);
     inherited |= only(certified);
     spanned |=
         promises.qc_never_regresses ? tree.chain(block) & ~tree.chain(certified) : tree.all();
   }
+  if (is_on_brink) live = parents;
   if (promises.parent_is_certified) {
     targets = parents;
     return;

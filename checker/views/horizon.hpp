@@ -9,6 +9,8 @@ namespace beegees {
 struct Horizon {
   Horizon(const Scope& scope, const BlockTree& tree, std::span<const Stance> stances, View view);
 
+  /// Only one view is left, so nothing matters that would shape a new block's `Outlook`.
+  bool is_on_brink;
   BlockMask current = 0;      ///< Of the view that has just ended.
   BlockMask certifiable = 0;  ///< The adversary has the votes for a QC.
   BlockMask live = 0;         ///< A report of it is more than filler.
@@ -17,6 +19,16 @@ struct Horizon {
   BlockMask targets = 0;      ///< A later block can carry a QC on it.
   BlockMask open = 0;         ///< An honest leader can make that QC from what New-views carry.
 };
+
+/// A view in the high half and, where the protocol breaks ties so, the view of the certified block.
+using Rank = std::uint64_t;
+inline constexpr unsigned rank_shift = 32;
+
+inline Rank rank_of(const Scope& scope, const BlockTree& tree, BlockIndex block) {
+  const bool breaks_ties = scope.traits.promises.parent_floor == Promises::Floor::ranked_reports;
+  return Rank{tree[block].view} << rank_shift |
+         (breaks_ties ? tree[tree[block].certified].view : 0);
+}
 
 /// The blocks that a replica's next New-view helps to certify.
 inline BlockMask vouched_by(const Scope& scope, const BlockTree& tree, const Stance& stance) {

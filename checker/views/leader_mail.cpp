@@ -49,7 +49,7 @@ void add_made_up_new_views(const Opening& opening, std::vector<Letter>& letters)
           new_view.earlier_votes.push_back(snapshot.blocks[block]);
         }
         if (reports_qc) new_view.qc = snapshot.direct_certificate(claim);
-        letters.push_back({std::move(new_view), just(sender), previous});
+        letters.push_back({std::move(new_view), just(sender), previous, claim});
       }
     }
     if (scene.scope.reductions.symmetry) previous = just(sender);
@@ -91,7 +91,7 @@ std::vector<Letter> new_views_for_leader(const Opening& opening) {
     if (!opening.new_views[position]) continue;
     const auto alike = last_alike(position, are_interchangeable);
     letters.push_back({*opening.new_views[position], just(stances[position].id),
-                       alike ? just(stances[*alike].id) : 0});
+                       alike ? just(stances[*alike].id) : 0, stances[position].reported});
   }
   add_made_up_new_views(opening, letters);
   return letters;

@@ -13,6 +13,7 @@ struct Letter {
   Senders sender;
   /// A sender who is interchangeable with this one and goes first, or nobody.
   Senders after = 0;
+  BlockIndex reported = no_block;  ///< By a New-view.
 };
 
 /// For each block of the view before, the votes of running replicas and then the Byzantine ones.

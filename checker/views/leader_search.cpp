@@ -2,8 +2,7 @@
 
 #include <algorithm>
 
-#include <boost/container/flat_set.hpp>
-
+#include "checker/views/digest_set.hpp"
 #include "checker/views/leader_mail.hpp"
 
 namespace beegees {
@@ -11,18 +10,19 @@ namespace {
 
 class LeaderSearch {
  public:
-  explicit LeaderSearch(const Opening& opening)
+  LeaderSearch(const Opening& opening, bool wants_any)
       : opening_(opening),
         scene_(opening.scene),
         scope_(scene_.scope),
         turn_(opening.turn),
         honest_(senders_of(turn_.faults->honest())),
         timer_(Timer{Timer::Kind::leader, turn_.view}),
-        is_reduced_(scope_.reductions.leader_inputs) {}
+        is_reduced_(scope_.reductions.leader_inputs),
+        wants_any_(wants_any) {}
 
-  std::vector<Leadership> run() && {
-    const Visit start{opening_.nodes[turn_.leader], opening_.deeds};
-    if (!turn_.guaranteed || has_proposed(start)) keep(start);
+  Leaderships run() && {
+    const Visit start{opening_.nodes[turn_.leader], opening_.deeds, turn_.guaranteed};
+    keep(start, has_proposed(start));
     if (is_reduced_ && has_proposed(start)) return std::move(found_);
 
     const std::vector<std::vector<Letter>> votes = votes_for_leader(opening_);
@@ -33,12 +33,17 @@ class LeaderSearch {
         honest_votes_suffice |= try_votes(start, for_one_block);
     }
     // A calm leader is owed votes, so if they do not suffice they must be mixed with all the rest.
-    if (!is_reduced_ || (turn_.calm && !honest_votes_suffice)) {
+    const bool mixes = !is_reduced_ || (turn_.calm && !honest_votes_suffice);
+    if (mixes) {
       for (const auto& for_one_block : votes) {
         letters_.insert(letters_.end(), for_one_block.begin(), for_one_block.end());
       }
     }
-    explore(start);
+    if (!mixes && scope_.traits.promises.materializes_highest) {
+      gather_quorums(start);
+    } else {
+      explore(start);
+    }
     return std::move(found_);
   }
 
@@ -46,6 +51,7 @@ class LeaderSearch {
   struct Visit {
     Node node;
     Deeds deeds;
+    bool is_timely;  // The view is guaranteed, and no timer has fired too soon.
     Senders votes_heard = 0;
     Senders new_views_heard = 0;
   };
@@ -68,40 +74,94 @@ class LeaderSearch {
     for (const Letter& vote : votes) {
       if (!has_proposed(visit)) handle(visit, vote.event);
     }
-    if (has_proposed(visit)) keep(visit);
+    if (has_proposed(visit)) keep(visit, true);
     mail_.clear();
     const auto is_honest = [&](const Letter& vote) { return (vote.sender & honest_) != 0; };
     return has_proposed(visit) &&
            static_cast<std::size_t>(std::ranges::count_if(votes, is_honest)) >= scope_.quorum;
   }
 
+  /// Hands over each quorum of New-views once for each block that can win it: that block's report
+  /// first, and the rest in a fixed order.
+  void gather_quorums(const Visit& start) {
+    const auto rank = [&](const Letter& letter) {
+      return rank_of(scope_, scene_.snapshot.tree, letter.reported);
+    };
+    std::vector<const Letter*> rest;
+    for (const Letter& top : letters_) {
+      if (top.after != 0 || !holds(scene_.horizon.parents, top.reported)) continue;
+      rest.clear();
+      for (const Letter& letter : letters_) {
+        const bool could_lead = letter.reported == top.reported && &letter < &top;
+        if (letter.sender != top.sender && rank(letter) <= rank(top) && !could_lead) {
+          rest.push_back(&letter);
+        }
+      }
+      gather(start, top, rest);
+    }
+  }
+
+  void gather(const Visit& visit, const Letter& letter, std::span<const Letter* const> rest) {
+    Visit next = visit;
+    next.new_views_heard |= letter.sender;
+    const auto heard = static_cast<std::size_t>(std::popcount(next.new_views_heard));
+    if (heard == scope_.quorum) return follow(std::move(next), letter.event);
+
+    handle(next, letter.event);
+    keep_if_stalled(next);
+    Senders available = next.new_views_heard;
+    for (std::size_t i = rest.size(); i-- > 0;) {
+      available |= rest[i]->sender;
+      const bool can_finish = static_cast<std::size_t>(std::popcount(available)) >= scope_.quorum;
+      if (can_finish && is_due(*rest[i], next)) gather(next, *rest[i], rest.subspan(i + 1));
+    }
+    mail_.pop_back();
+  }
+
+  bool is_due(const Letter& letter, const Visit& visit) const {
+    const bool is_repeat =
+        is_reduced_ && letter.reported != no_block && (visit.new_views_heard & letter.sender) != 0;
+    return !is_repeat && (letter.after & ~visit.new_views_heard) == 0;
+  }
+
+  bool has_heard_everyone(const Visit& visit) const {
+    return (honest_ & ~(turn_.calm ? visit.votes_heard : visit.new_views_heard)) == 0;
+  }
+
+  bool is_waiting(const Visit& visit) const { return visit.node.is_armed(std::get<Timer>(timer_)); }
+
+  void keep_if_stalled(const Visit& visit) {
+    if (visit.is_timely && has_heard_everyone(visit) && !is_waiting(visit) &&
+        !has_proposed(visit)) {
+      keep(visit, true);
+    }
+  }
+
   void explore(const Visit& visit) {
     scene_.heed_stop();
-    const bool timer_is_set = visit.node.is_armed(std::get<Timer>(timer_));
-    const Senders heard = turn_.calm ? visit.votes_heard : visit.new_views_heard;
-    const bool has_its_due = (honest_ & ~heard) == 0;
-    if (turn_.guaranteed && has_its_due && !timer_is_set && !has_proposed(visit)) keep(visit);
-    if (timer_is_set && (has_its_due || !turn_.guaranteed)) follow(Visit(visit), timer_);
-
-    for (const Letter& letter : letters_) {
-      const bool is_vote = std::holds_alternative<Vote>(letter.event);
-      if ((letter.after & ~visit.new_views_heard) != 0) continue;
-      if (is_reduced_ && !is_vote && (visit.new_views_heard & letter.sender) != 0) continue;
+    keep_if_stalled(visit);
+    const bool timer_is_timely = visit.is_timely && has_heard_everyone(visit);
+    if (is_waiting(visit) && (timer_is_timely || wants_any_)) {
       Visit next = visit;
-      (is_vote ? next.votes_heard : next.new_views_heard) |= letter.sender;
+      next.is_timely = timer_is_timely;
+      follow(std::move(next), timer_);
+    }
+    for (const Letter& letter : letters_) {
+      if (!is_due(letter, visit)) continue;
+      Visit next = visit;
+      (letter.reported == no_block ? next.votes_heard : next.new_views_heard) |= letter.sender;
       follow(std::move(next), letter.event);
     }
   }
 
   void follow(Visit&& visit, const Event& event) {
     handle(visit, event);
-    if (is_reduced_ && has_proposed(visit)) {
-      keep(visit);
+    const bool proposed = has_proposed(visit);
+    if (is_reduced_ && proposed) {
+      keep(visit, true);
     } else if (is_new(visit)) {
       // Unless the protocol promises otherwise, mail can change a leader that does not propose.
-      const bool counts =
-          has_proposed(visit) || (!turn_.guaranteed && !scope_.traits.promises.proposes_once);
-      if (counts) keep(visit);
+      if (proposed || !scope_.traits.promises.proposes_once) keep(visit, proposed);
       explore(visit);
     }
     mail_.pop_back();
@@ -109,9 +169,9 @@ class LeaderSearch {
 
   bool is_new(const Visit& visit) {
     Hasher hasher;
-    visit.node.hash(scope_.protocol,
-                    hasher.add(visit.deeds, visit.votes_heard, visit.new_views_heard));
-    return visited_.insert(hasher.finish()).second;
+    hasher.add(visit.deeds, visit.is_timely, visit.votes_heard, visit.new_views_heard);
+    visit.node.hash(scope_.protocol, hasher);
+    return visited_.insert(hasher.finish());
   }
 
   Summary summary_of(const Block& block) const {
@@ -134,14 +194,23 @@ class LeaderSearch {
     return hasher.finish();
   }
 
-  void keep(const Visit& visit) {
-    if (!results_.insert(result_of(visit)).second) return;
-    Leadership& leadership =
-        found_.emplace_back(Leadership{.node = visit.node, .deeds = visit.deeds});
+  /// `is_final` is whether a guaranteed view could end here.
+  void keep(const Visit& visit, bool is_final) {
+    const Digest result = result_of(visit);
+    if (is_final && visit.is_timely && timely_results_.insert(result)) {
+      found_.timely.push_back(leadership_of(visit));
+    }
+    if (wants_any_ && any_results_.insert(result)) found_.any.push_back(leadership_of(visit));
+  }
+
+  Leadership leadership_of(const Visit& visit) const {
+    Leadership leadership{.node = visit.node, .deeds = visit.deeds};
+    leadership.mail.reserve(mail_.size());
     for (const Event* event : mail_) leadership.mail.push_back(*event);
     for (const Deed& deed : visit.deeds) {
       if (is_proposal(deed)) leadership.proposals.push_back({deed.block, summary_of(deed.block)});
     }
+    return leadership;
   }
 
   const Opening& opening_;
@@ -151,17 +220,19 @@ class LeaderSearch {
   Senders honest_;
   Event timer_;
   bool is_reduced_;
+  bool wants_any_;
   std::vector<Letter> letters_;
   SmallVector<const Event*, 16> mail_;  // what has led to the visit at hand
-  boost::container::flat_set<Digest> visited_;
-  boost::container::flat_set<Digest> results_;
-  std::vector<Leadership> found_;
+  DigestSet visited_;
+  DigestSet timely_results_;
+  DigestSet any_results_;
+  Leaderships found_;
 };
 
 }  // namespace
 
-std::vector<Leadership> explore_leader(const Opening& opening) {
-  return LeaderSearch(opening).run();
+Leaderships explore_leader(const Opening& opening, bool wants_any) {
+  return LeaderSearch(opening, wants_any).run();
 }
 
 }  // namespace beegees

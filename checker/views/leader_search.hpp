@@ -12,8 +12,15 @@ struct Leadership {
   std::vector<Candidate> proposals{};
 };
 
-/// Gives the leader votes, New-views and its timer in every order that the model allows, and
-/// returns one leadership for each result. In a guaranteed view, one without a proposal is a stall.
-std::vector<Leadership> explore_leader(const Opening& opening);
+/// One leadership for each result that a leader can reach.
+struct Leaderships {
+  /// Within the guarantees of GST. One without a proposal is a stall.
+  std::vector<Leadership> timely{};
+  std::vector<Leadership> any{};
+};
+
+/// Gives the leader votes, New-views and its timer in every order that the model allows. It fills
+/// `timely` if the view is guaranteed, and `any` if `wants_any`; one search serves both.
+Leaderships explore_leader(const Opening& opening, bool wants_any);
 
 }  // namespace beegees

@@ -34,11 +34,11 @@ bool note_votes(Stance& stance, const Deeds& deeds, std::span<const Block> block
 Offer::Offer(const Opening& opening, Watch& watch)
     : opening_(opening), scene_(opening.scene), watch_(watch), candidates_(forge_blocks(opening)) {
   scene_.snapshot.tree.require_room();
-  if (scene_.is_last_view) {
+  if (scene_.merges_blocks) {
     precompute_reactions();
     keep_one_of_each_sight();
   }
-  if (!scene_.is_last_view || single_reactions_.empty()) {
+  if (!scene_.merges_blocks || single_reactions_.empty()) {
     add_twins();
     precompute_reactions();
   }

@@ -44,14 +44,7 @@ class HorizonPainter {
 
   void draw() {
     choose_blocks();
-    std::uint64_t order = 0;
-    View last_view = 0;
-    for (const BlockIndex block : EachOf{picture_.drawn}) {
-      const bool is_dated = holds(dated_, block);
-      if (is_dated && (order == 0 || tree_[block].view != last_view)) ++order;
-      if (is_dated) last_view = tree_[block].view;
-      picture_.vertices[block] = vertex(block, is_dated ? order : 0);
-    }
+    for (const BlockIndex block : EachOf{picture_.drawn}) picture_.vertices[block] = vertex(block);
   }
 
  private:
@@ -64,19 +57,49 @@ class HorizonPainter {
     // Otherwise a QC off the trunk might yet move a property's marks there.
     if (scope_.traits.promises.qc_never_regresses) settled_ |= trunk & ~only(newest(trunk));
 
-    dated_ = horizon_.live | horizon_.targets;
-    for (const BlockIndex block : EachOf{horizon_.parents}) dated_ |= only(tree_[block].certified);
+    certified_ = horizon_.targets;
+    for (const BlockIndex block : EachOf{horizon_.parents})
+      certified_ |= only(tree_[block].certified);
+    dated_ = horizon_.live | certified_;
     for (const Stance& stance : stances_) dated_ |= only(stance.lock) & ~only(genesis_index);
 
     BlockMask committable = 0;
     for (const BlockIndex block : EachOf{horizon_.targets})
       committable |= only(tree_[block].commits);
+    picture_.drawn = anchors | dated_ | (committable & ~settled_);
+    if (horizon_.is_on_brink) return;
+
+    picture_.drawn |= with_forks(tree_, horizon_.live);
     for (const BlockIndex block : EachOf{horizon_.spanned}) {
       const BlockIndex cap = tree_[block].cap;
-      if (cap != no_block && lowers_a_target(cap, tree_[block].parent)) committable |= only(cap);
+      if (cap == no_block) continue;
+      capped_ |= only(block);
+      if (lowers_a_target(cap, tree_[block].parent)) picture_.drawn |= only(cap) & ~settled_;
     }
-    picture_.drawn =
-        anchors | dated_ | with_forks(tree_, horizon_.live) | (committable & ~settled_);
+  }
+
+  /// Stands for a block's view: how many of the blocks that it is compared with are lower.
+  std::uint64_t order_of(BlockIndex block) const {
+    if (scope_.observes == Observes::certificates) return count_below(block, picture_.drawn);
+    if (scope_.traits.promises.parent_floor != Promises::Floor::ranked_reports) {
+      return count_below(block, dated_);
+    }
+    if (!horizon_.is_on_brink) {
+      // Reports are compared with reports, and QCs with QCs.
+      return count_below(block, horizon_.live) << 8U | count_below(block, certified_);
+    }
+    if (!holds(horizon_.parents, block)) return 0;
+    std::uint64_t lower = 0;
+    const Rank rank = rank_of(scope_, tree_, block);
+    for (const BlockIndex other : EachOf{horizon_.parents}) {
+      lower += rank_of(scope_, tree_, other) < rank ? 1U : 0U;
+    }
+    return lower;
+  }
+
+  std::uint64_t count_below(BlockIndex block, BlockMask among) const {
+    if (!holds(among, block)) return 0;
+    return 1 + static_cast<std::uint64_t>(std::popcount(among & tree_.older_than(block)));
   }
 
   /// Whether `cap` lies below some block on the chain of `top` that might be committed.
@@ -88,14 +111,13 @@ class HorizonPainter {
   BlockIndex cap_above(BlockIndex parent, BlockIndex block) const {
     if (parent == no_block) return no_block;
     BlockIndex lowest = no_block;
-    for (const BlockIndex step :
-         EachOf{tree_.chain(block) & ~tree_.chain(parent) & horizon_.spanned}) {
+    for (const BlockIndex step : EachOf{tree_.chain(block) & ~tree_.chain(parent) & capped_}) {
       lowest = std::min(lowest, tree_[step].cap);
     }
     return lowest != no_block && lowers_a_target(lowest, parent) ? lowest : no_block;
   }
 
-  Picture::Vertex vertex(BlockIndex block, std::uint64_t order) const {
+  Picture::Vertex vertex(BlockIndex block) const {
     const Summary& summary = tree_[block];
     const bool is_parent = holds(horizon_.parents, block);
     const bool is_target = holds(horizon_.targets, block);
@@ -105,7 +127,7 @@ class HorizonPainter {
     const bool blocks_commits = cap != no_block && holds(settled_, cap);
 
     Facts facts;
-    facts.field(order, 8).flag(block == genesis_index).flag(blocks_commits);
+    facts.field(order_of(block), 16).flag(block == genesis_index).flag(blocks_commits);
     facts.flag(is_parent).flag(is_target).flag(holds(horizon_.live, block));
     facts.flag(holds(horizon_.live & horizon_.current, block));
     facts.flag(holds(horizon_.open, block));
@@ -151,8 +173,10 @@ class HorizonPainter {
   const Horizon& horizon_;
   std::span<const Stance> stances_;
   Picture& picture_;
-  BlockMask settled_ = 0;  // A commit of one of these tells no property anything.
-  BlockMask dated_ = 0;    // The order of their views matters.
+  BlockMask settled_ = 0;    // A commit of one of these tells no property anything.
+  BlockMask certified_ = 0;  // A QC on them is in a possible parent, or may be in a later block.
+  BlockMask dated_ = 0;      // The order of their views matters.
+  BlockMask capped_ = 0;     // They have a cap, and a later commit can be decided across them.
 };
 
 }  // namespace

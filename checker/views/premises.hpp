@@ -12,6 +12,8 @@ struct Laxity {
   bool heeds_invalid =
       false;  ///< An invalid block can affect a replica, or be part of a valid one.
   bool votes_on_contents = false;  ///< A valid block's New-views can decide whether it gets a vote.
+
+  bool operator==(const Laxity&) const = default;
 };
 
 /// Tries the misbehaviour that the `views` engine would otherwise take to be futile, on a short

@@ -35,7 +35,7 @@ void Round::deal(const Offer& offer, const Hand& hand) {
     const auto& [block, summary] = offer.candidate(index);
     tree_.add(summary);
     blocks_.push_back(block);
-    if (leadership || scene_.scope.observes == Observes::outcomes) continue;
+    if (leadership || !scene_.scope.sees_history()) continue;
     start_ = &watch.after(*start_, watch.sight_of({{Deed::Kind::proposed, turn().leader, block}}));
   }
 

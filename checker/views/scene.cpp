@@ -4,12 +4,12 @@
 
 namespace beegees {
 
-Scene::Scene(const Scope& within, const Snapshot& from, Purpose purpose,
-             const std::atomic<bool>& stop)
+Scene::Scene(const Scope& within, const Snapshot& from, Purpose purpose, const StopSignal& stop)
     : scope(within),
       snapshot(from),
       horizon(scope, from.tree, as_span(from.stances), from.turn.view),
       is_last_view(purpose == Purpose::judge && scope.reductions.last_view),
+      merges_blocks(is_last_view && !scope.sees_history()),
       stop_(stop) {
   if (!scope.reductions.symmetry) return;
   for (const Stance& stance : from.stances) {
@@ -38,15 +38,26 @@ bool Scene::are_alike(std::size_t left, std::size_t right) const {
 }
 
 Summary Scene::gist(Summary summary) const {
-  if (is_last_view) {
+  if (merges_blocks) {
     return {.parent = summary.parent, .certified = summary.certified, .valid = summary.valid};
   }
+  if (scope.is_on_brink(summary.view)) summary.cap = no_block;
   if (scope.reductions.forget_past && summary.cap != no_block) {
     const BlockMask above_cap =
         snapshot.tree.chain(summary.parent) & ~snapshot.tree.chain(summary.cap);
     if ((horizon.targets & above_cap) == 0) summary.cap = no_block;
   }
   return summary;
+}
+
+PlacedMark place(const Memory::Mark& mark, const Snapshot& snapshot) {
+  const bool is_new = mark.block->view() > snapshot.turn.view;
+  PlacedMark placed{std::uint64_t{mark.property} << 32U | mark.tag,
+                    is_new ? no_block : index_in(snapshot.blocks, *mark.block)};
+  if (mark.replica) {
+    placed.replica = static_cast<std::uint8_t>(position_of(snapshot.stances, *mark.replica));
+  }
+  return placed;
 }
 
 std::size_t position_of(const Stances& stances, ReplicaId replica) {

@@ -8,16 +8,28 @@ namespace beegees {
 /// Thrown out of the long loops when the search is told to stop.
 struct Stopped : std::exception {};
 
+/// Lets work that outlives one call heed the stop flag of whichever call is under way.
+class StopSignal {
+ public:
+  void heed(const std::atomic<bool>* flag) { flag_ = flag; }
+  bool is_raised() const { return flag_ != nullptr && flag_->load(std::memory_order_relaxed); }
+
+ private:
+  const std::atomic<bool>* flag_ = nullptr;
+};
+
 /// A snapshot that is about to be expanded, with what every part of the expansion needs to know.
 class Scene {
  public:
-  Scene(const Scope& within, const Snapshot& from, Purpose purpose, const std::atomic<bool>& stop);
+  Scene(const Scope& within, const Snapshot& from, Purpose purpose, const StopSignal& stop);
 
   const Scope& scope;
   const Snapshot& snapshot;
   const Horizon horizon;
   /// Whether only what properties see of this view matters, and not the state that it leaves.
   const bool is_last_view;
+  /// Whether, on top of that, no property can tell two blocks with one parent and QC apart.
+  const bool merges_blocks;
 
   /// What the replicas at two positions of `Snapshot::stances` have in common, as far as a key
   /// tells. Always false without `Reductions::symmetry`.
@@ -29,17 +41,20 @@ class Scene {
   Summary gist(Summary summary) const;
 
   void heed_stop() const {
-    if (stop_.load(std::memory_order_relaxed)) throw Stopped{};
+    if (stop_.is_raised()) throw Stopped{};
   }
 
  private:
-  const std::atomic<bool>& stop_;
+  const StopSignal& stop_;
   SmallVector<Picture::Replica, 7> looks_;
   SmallVector<Digest, 7> marks_;
 };
 
 /// Where `replica` is among the stances.
 std::size_t position_of(const Stances& stances, ReplicaId replica);
+
+/// A mark on a block that is not in `snapshot` yet gets `no_block`.
+PlacedMark place(const Memory::Mark& mark, const Snapshot& snapshot);
 
 /// The nearest position before `position` that `alike` accepts.
 template <class Alike>

@@ -50,7 +50,7 @@ SmallVector<std::optional<View>, 2> gst_choices(const Scope& scope, const Turn& 
     return {view == policy.view ? std::optional(view) : std::nullopt};
   }
   // GST changes nothing until an honest leader's view, but for how a proposal is labelled.
-  if (!leader_is_honest && scope.observes == Observes::outcomes) return {std::nullopt};
+  if (!leader_is_honest && !scope.sees_history()) return {std::nullopt};
   return {view, std::nullopt};
 }
 
@@ -90,7 +90,8 @@ Digest schedule_key(const Scope& scope, const Turn& turn, bool succeeded) {
   const bool awaits_fixed_gst = !turn.gst && scope.bounds.gst.kind == GstPolicy::Kind::fixed;
   const bool forgets_numbers = scope.reductions.forget_past && !awaits_fixed_gst;
   Hasher hasher;
-  hasher.add(forgets_numbers ? 0 : turn.view, turn.gst.has_value(), succeeded);
+  hasher.add(forgets_numbers ? 0 : turn.view, turn.gst.has_value(), succeeded,
+             scope.is_on_brink(turn.view));
   add_coming_leaders(scope, turn, hasher);
   return hasher.finish();
 }

@@ -30,11 +30,15 @@ Observes most_observed(const Model& model) {
   return most;
 }
 
+bool seeks_cycles(const Model& model) {
+  return std::ranges::count(model.properties, PropertyKind::recurrence, &Property::kind) > 0;
+}
+
 // docs/reductions.md gives the reason for each condition.
 Reductions allowed(const Scope& scope, Reductions wanted) {
   const Promises& promises = scope.traits.promises;
   const Laxity& laxity = scope.laxity;
-  const bool only_outcomes = scope.observes == Observes::outcomes;
+  const bool only_outcomes = !scope.sees_history();
   const bool is_strict = !laxity.trusts_quorums && !laxity.heeds_invalid;
 
   wanted.block_summaries &= scope.protocol.summarizes() && scope.observes != Observes::everything &&
@@ -50,7 +54,7 @@ Reductions allowed(const Scope& scope, Reductions wanted) {
                                promises.proposes_once && promises.leader_is_stateless &&
                                scope.bounds.byzantine > 0 &&
                                scope.bounds.leaders.kind == LeaderPolicy::Kind::all;
-  wanted.last_view &= summaries && only_outcomes && !laxity.reacts_again;
+  wanted.last_view &= summaries && !laxity.reacts_again && !seeks_cycles(scope.model);
   return wanted;
 }
 

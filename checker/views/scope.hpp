@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "checker/bounds.hpp"
 #include "checker/model.hpp"
 #include "checker/reductions.hpp"
@@ -33,6 +35,20 @@ struct Scope {
   bool has_honest_leaders;
   /// Whether it matters only how many replicas carry a vote for a block, and not which.
   bool pools_votes;
+
+  bool sees_history() const { return observes >= Observes::history; }
+  /// Whether any property is told facts of this kind.
+  template <class Fact>
+  bool looks_at() const {
+    return std::ranges::any_of(model.properties, [](const Property* property) {
+      return std::get<Property::Observer<Fact>>(property->observers) != nullptr;
+    });
+  }
+
+  /// Whether a state at the end of `view` need only be good for one more.
+  bool is_on_brink(View view) const {
+    return reductions.last_view && reductions.forget_past && bounds.views == view + 1;
+  }
 };
 
 }  // namespace beegees

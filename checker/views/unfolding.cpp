@@ -17,26 +17,38 @@ void note_first(std::uint64_t properties, Choice choice, std::optional<Choice> R
 }  // namespace
 
 Unfolding::Unfolding(const Scope& scope, std::span<const Snapshot> sources, Purpose purpose,
-                     const std::atomic<bool>& stop)
+                     const StopSignal& stop)
     : purpose_(purpose), card_(scope.model) {
   for (const Snapshot& source : sources) {
     const Scene& scene = scenes_.emplace_back(scope, source, purpose, stop);
-    Round& round = rounds_.emplace_back(scene);
-    for (const Turn& turn : turns_after(scope, source.turn, source.succeeded)) {
-      open(scene, round, turn);
-    }
+    unfold(scene, rounds_.emplace_back(scene));
   }
 }
 
-void Unfolding::open(const Scene& scene, Round& round, const Turn& turn) {
-  const Opening& opening = openings_.emplace_back(scene, turn);
-  Watch& watch = watches_.emplace_back(opening, card_);
+void Unfolding::unfold(const Scene& scene, Round& round) {
   const auto add_deals = [&](const Offer& offer) {
     for (Hand& hand : offer.hands()) deals_.push_back({&round, &offer, std::move(hand)});
   };
-  if (turn.has_byzantine_leader()) return add_deals(offers_.emplace_back(opening, watch));
-  for (Leadership& leadership : explore_leader(opening)) {
-    add_deals(offers_.emplace_back(opening, watch, std::move(leadership)));
+  const std::vector<Turn> turns =
+      turns_after(scene.scope, scene.snapshot.turn, scene.snapshot.succeeded);
+  Leaderships leaderships;
+  for (auto turn = turns.begin(); turn != turns.end(); ++turn) {
+    const Opening& opening = openings_.emplace_back(scene, *turn);
+    Watch& watch = watches_.emplace_back(opening, card_);
+    if (turn->has_byzantine_leader()) {
+      add_deals(offers_.emplace_back(opening, watch));
+      continue;
+    }
+    // Where GST may start with a leader, the turn in which it does not comes next. They share a
+    // search.
+    if (turn == turns.begin() || turn[-1].leader != turn->leader || !turn[-1].guaranteed) {
+      const bool comes_again = turn + 1 != turns.end() && turn[1].leader == turn->leader;
+      leaderships = explore_leader(opening, comes_again || !turn->guaranteed);
+    }
+
+    for (Leadership& leadership : turn->guaranteed ? leaderships.timely : leaderships.any) {
+      add_deals(offers_.emplace_back(opening, watch, std::move(leadership)));
+    }
   }
 }
 

@@ -13,7 +13,7 @@ class Unfolding {
   /// There are several `sources` only before view 1, one per placement of the faulty replicas. They
   /// and `stop` must outlive the unfolding. Any member may throw `Stopped`.
   Unfolding(const Scope& scope, std::span<const Snapshot> sources, Purpose purpose,
-            const std::atomic<bool>& stop);
+            const StopSignal& stop);
 
   /// Goes through all the choices. Call it once, and before `round_at`.
   void evaluate(Expansion& out);
@@ -29,7 +29,7 @@ class Unfolding {
     std::uint64_t first_choice = 0;
   };
 
-  void open(const Scene& scene, Round& round, const Turn& turn);
+  void unfold(const Scene& scene, Round& round);
   void number_choices();
 
   Purpose purpose_;

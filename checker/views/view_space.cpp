@@ -16,17 +16,19 @@ class ViewExplorer final : public Explorer {
   }
 
   void expand(Path path, Purpose purpose, const std::atomic<bool>& stop, Expansion& out) override {
+    stop_.heed(&stop);
     try {
-      Unfolding(scope_, walk(path), purpose, stop).evaluate(out);
+      Unfolding(scope_, walk(path), purpose, stop_).evaluate(out);
     } catch (const Stopped&) {
       out = {};
     }
   }
 
   Run run_along(Path path, Purpose last) override {
+    stop_.heed(nullptr);
     std::vector<Move> moves;
     if (!path.empty()) {
-      Unfolding final_view(scope_, walk(path.first(path.size() - 1)), last, never_);
+      Unfolding final_view(scope_, walk(path.first(path.size() - 1)), last, stop_);
       for (std::size_t depth = 0; depth + 1 < path.size(); ++depth) {
         moves.push_back(trail_[depth].unfolding.round_at(path[depth]).move());
       }
@@ -38,7 +40,7 @@ class ViewExplorer final : public Explorer {
  private:
   /// A view on the last path. Paths that share it share the work of unfolding it.
   struct Stage {
-    Stage(const Scope& scope, std::span<const Snapshot> sources, const std::atomic<bool>& stop)
+    Stage(const Scope& scope, std::span<const Snapshot> sources, const StopSignal& stop)
         : unfolding(scope, sources, Purpose::store, stop) {}
 
     Unfolding unfolding;
@@ -49,7 +51,7 @@ class ViewExplorer final : public Explorer {
   std::span<const Snapshot> walk(Path path) {
     std::span<const Snapshot> reached = starts_;
     for (std::size_t depth = 0; depth < path.size(); ++depth) {
-      if (depth == trail_.size()) trail_.emplace_back(scope_, reached, never_);
+      if (depth == trail_.size()) trail_.emplace_back(scope_, reached, stop_);
       Stage& stage = trail_[depth];
       if (!stage.result || stage.choice != path[depth]) {
         while (trail_.size() > depth + 1) trail_.pop_back();
@@ -62,7 +64,7 @@ class ViewExplorer final : public Explorer {
   }
 
   const Scope& scope_;
-  const std::atomic<bool> never_ = false;
+  StopSignal stop_;
   std::vector<Snapshot> starts_;
   std::deque<Stage> trail_;
 };

@@ -10,19 +10,28 @@ Watch::Watch(const Opening& opening, Scorecard& card)
   spots_.push_back({scene_.snapshot.monitor});
 }
 
+bool Watch::is_visible(const Deed& deed) const {
+  const Scope& scope = scene_.scope;
+  if (is_proposal(deed))
+    return (scope.sees_history() || turn_.guaranteed) && scope.looks_at<Proposed>();
+  return turn_.faults->is_honest(deed.replica) &&
+         (deed.kind == Deed::Kind::voted ? scope.looks_at<Voted>() : scope.looks_at<Committed>());
+}
+
+Deed Watch::gist_of(const Deed& deed) const {
+  if (scene_.scope.sees_history()) return deed;
+  return {deed.kind, deed.replica,
+          deed.kind == Deed::Kind::voted ? deed.block.certified() : deed.block};
+}
+
 Watch::Sight Watch::sight_of(const Deeds& deeds) {
-  const bool sees_all = scene_.scope.observes != Observes::outcomes;
-  Deeds seen;
+  Deeds gist;
   for (const Deed& deed : deeds) {
-    const bool is_visible = is_proposal(deed)
-                                ? sees_all || turn_.guaranteed
-                                : turn_.faults->is_honest(deed.replica) &&
-                                      (sees_all || deed.kind == Deed::Kind::committed);
-    if (is_visible)
-      seen.push_back({deed.kind, deed.replica, deed.block, sees_all ? deed.cause : Block{}});
+    if (is_visible(deed)) gist.push_back(gist_of(deed));
   }
-  const auto sight = static_cast<Sight>(std::ranges::find(sights_, seen) - sights_.begin());
-  if (sight == sights_.size()) sights_.push_back(std::move(seen));
+  const auto sight =
+      static_cast<Sight>(std::ranges::find(sights_, gist, &Seen::gist) - sights_.begin());
+  if (sight == sights_.size()) sights_.push_back({std::move(gist), deeds});
   return sight;
 }
 
@@ -43,7 +52,9 @@ Watch::Spot& Watch::follow(Spot& spot, Sight label, Observe observe) {
 Watch::Spot& Watch::after(Spot& spot, Sight sight) {
   if (sight == nothing) return spot;
   return follow(spot, sight, [&](Monitor& monitor) {
-    for (const Deed& deed : sights_[sight]) observe(monitor, deed);
+    for (const Deed& deed : sights_[sight].example) {
+      if (is_visible(deed)) observe(monitor, deed);
+    }
   });
 }
 
@@ -75,18 +86,12 @@ void Watch::recall(Spot& spot) const {
     spot.rest_of_memory = digest_of(spot.monitor);
     return;
   }
-  const Snapshot& snapshot = scene_.snapshot;
   Memory memory;
   spot.monitor.remember(memory);
   spot.rest_of_memory = digest_of(spot.monitor.violated(), memory.numbers());
   for (const Memory::Mark& mark : memory.marks()) {
-    const bool is_new = mark.block->view() == turn_.view;
-    PlacedMark placed{std::uint64_t{mark.property} << 32U | mark.tag,
-                      is_new ? no_block : index_in(snapshot.blocks, *mark.block)};
-    if (mark.replica) {
-      placed.replica = static_cast<std::uint8_t>(position_of(snapshot.stances, *mark.replica));
-    }
-    spot.marks.push_back({placed, is_new ? mark.block : nullptr});
+    const PlacedMark placed = place(mark, scene_.snapshot);
+    spot.marks.push_back({placed, placed.block == no_block ? mark.block : nullptr});
   }
 }
 

@@ -35,7 +35,8 @@ class Watch {
   Watch& operator=(const Watch&) = delete;
 
   Sight sight_of(const Deeds& deeds);
-  const Deeds& deeds_of(Sight sight) const { return sights_[sight]; }
+  /// All that the properties can tell of it.
+  const Deeds& deeds_of(Sight sight) const { return sights_[sight].gist; }
 
   Spot& start() { return spots_.front(); }
   Spot& after(Spot& spot, Sight sight);
@@ -44,6 +45,13 @@ class Watch {
   void recall(Spot& spot) const;
 
  private:
+  struct Seen {
+    Deeds gist;
+    Deeds example;
+  };
+
+  bool is_visible(const Deed& deed) const;
+  Deed gist_of(const Deed& deed) const;
   template <class Observe>
   Spot& follow(Spot& spot, Sight label, Observe observe);
   void observe(Monitor& monitor, const Deed& deed);
@@ -51,7 +59,7 @@ class Watch {
   const Scene& scene_;
   const Turn& turn_;
   Scorecard& card_;
-  std::vector<Deeds> sights_{1};
+  std::vector<Seen> sights_ = std::vector<Seen>(1);
   std::deque<Spot> spots_;
 };
 
