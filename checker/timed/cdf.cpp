@@ -113,9 +113,9 @@ std::string legend(std::span<const Curve> curves) {
   for (std::size_t i = 0; i < curves.size(); ++i) {
     const double x = panels[0].left + column_width * static_cast<double>(i % legend_columns);
     svg += fmt::format("<path d=\"M{} {}h40\" {}/>\n", x, legend_y(i), stroke_of(i));
-    svg += text_at(
-        x + 48, legend_y(i) + 4, "start",
-        fmt::format("{}, mean {:.2f}", curves[i].name, curves[i].measured->latency_views.mean()));
+    svg += text_at(x + 48, legend_y(i) + 4, "start",
+                   fmt::format("{}, mean {:.2f} views", curves[i].name,
+                               curves[i].measured->latency_views.mean()));
   }
   return svg;
 }

@@ -1,6 +1,7 @@
 #include "core/synchronizer/synchronizer.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 namespace beegees::synchronizer {
 namespace {
@@ -20,9 +21,8 @@ void hand_over(const Step& step, const Block& block) {
       newest_first.push_back(next);
     }
   }
-  for (auto next = newest_first.rbegin(); next != newest_first.rend(); ++next) {
-    step.effects.emplace_back(HandOver{**next});
-  }
+  for (const Block* next : std::views::reverse(newest_first))
+    step.effects.emplace_back(HandOver{*next});
 }
 
 // The view timer starts here, not when the last view is given up, so nobody runs ahead alone.
