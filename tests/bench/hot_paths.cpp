@@ -66,7 +66,7 @@ void step_collect_new_views_and_propose(benchmark::State& run) {
 /// An even sample of the states that follow `sources` by one view.
 std::vector<Snapshot> sample_successors(const Scope& scope, const std::vector<Snapshot>& sources) {
   constexpr std::size_t per_source = 6;
-  const std::atomic<bool> never = false;
+  const StopSignal never;
   std::vector<Snapshot> sample;
   for (const Snapshot& source : sources) {
     Unfolding unfolding(scope, {&source, 1}, Purpose::store, never);
@@ -103,6 +103,7 @@ void key_a_state_of_view_3(benchmark::State& run) {
 void insert_keys(benchmark::State& run) {
   std::vector<search::Claim> claims;
   const auto count = static_cast<std::uint64_t>(run.range(0));
+  claims.reserve(2 * count);
   for (std::uint64_t i = 0; i < 2 * count; ++i) claims.push_back({digest_of(i % count), i});
 
   for ([[maybe_unused]] const auto iteration : run) {
