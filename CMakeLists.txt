@@ -34,6 +34,10 @@ add_compile_options($<$<CONFIG:>:-O2>)
 set(beegees_false_warnings -Wno-stringop-overread -Wno-stringop-overflow -Wno-maybe-uninitialized
                            -Wno-array-bounds -Wno-restrict)
 add_compile_options("$<$<CXX_COMPILER_ID:GNU>:${beegees_false_warnings}>")
+if(CMAKE_UNITY_BUILD)
+  # It takes each source of a unity file for a header.
+  add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+endif()
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   add_compile_options(-mpopcnt)
 endif()
