@@ -79,6 +79,10 @@ add_library(beegees_checker STATIC ${trace_sources} ${checker_sources})
 target_link_libraries(beegees_checker
   PUBLIC beegees_core "$<LINK_LIBRARY:WHOLE_ARCHIVE,beegees_properties>"
   PRIVATE fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> rapidcheck TBB::tbb)
+# Of an inline function, the linker keeps the first copy that it sees. These two go first, or their
+# hot loops would call the unoptimized copies in the command line's code or in the tests.
+target_link_options(beegees_checker INTERFACE LINKER:--whole-archive
+  $<TARGET_FILE:beegees_core> $<TARGET_FILE:beegees_checker> LINKER:--no-whole-archive)
 
 beegees_sources(cli_sources checker/cli)
 list(FILTER cli_sources EXCLUDE REGEX "/main\\.cpp$")
