@@ -85,6 +85,11 @@ class Narrator {
     }
     sentences.push_back(as_sentence(lead));
     for (const BlockId block : chapter.blocks) tell_block(block, chapter, sentences);
+    Deeds timeouts;
+    for (const ReplicaId replica : chapter.timed_out - chapter.voters) {
+      timeouts.add(replica, "time", " out without voting");
+    }
+    timeouts.tell(sentences);
     chapter.endings.tell(sentences);
     return sentences;
   }
@@ -95,6 +100,7 @@ class Narrator {
     std::vector<trace::Report> reports{};  ///< What reached the leader before it proposed.
     bool proposed = false;
     ReplicaSet voters{};
+    ReplicaSet timed_out{};
     Deeds endings{};
   };
 
@@ -109,10 +115,8 @@ class Narrator {
         step.replica == trace_.setup.config.leader_of(new_view->report.view)) {
       chapter.reports.push_back(new_view->report);
     }
-    if (timer != nullptr && timer->kind == Timer::Kind::view &&
-        !chapter.voters.contains(step.replica)) {
-      chapter.endings.add(step.replica, "time", " out without voting");
-    }
+    if (timer != nullptr && timer->kind == Timer::Kind::view)
+      chapter.timed_out.insert(step.replica);
     if (std::holds_alternative<trace::Crash>(step.event)) {
       chapter.endings.add(step.replica, "crash", "");
     }
@@ -145,7 +149,8 @@ class Narrator {
     const std::string& name = trace_.name_of(block);
     if (votes_in(step)) {
       chapter.voters.insert(step.replica);
-      reception.answers.add(step.replica, "vote", " for " + name);
+      const char* when = chapter.timed_out.contains(step.replica) ? ", after timing out" : "";
+      reception.answers.add(step.replica, "vote", " for " + name + when);
       for (const std::string& remark : remarks) {
         reception.results.add(step.replica, "note", " that " + remark);
       }
@@ -184,12 +189,14 @@ class Narrator {
     const auto& reports = block.new_views.empty() ? chapter.reports : block.new_views;
     if (!reports.empty()) sentences.push_back(as_sentence(reports_in_words(reports)));
     const Reception& reception = receptions_[id];
+    // In the last view, the run may just have ended first.
+    const bool is_unseen = reception.reached.empty() && block.view < account_.views;
     sentences.push_back(as_sentence(
         fmt::format("{} {}proposes {} on {}, with {}{}",
                     by_leader ? "the leader" : fmt::format("replica {}", block.proposer),
                     by_leader && id != chapter.blocks.front() ? "also " : "", block.name,
                     trace_.name_of(block.parent), qc_in_words(block.qc),
-                    reception.reached.empty() ? ", but nobody gets it" : "")));
+                    is_unseen ? ", but nobody gets it" : "")));
     if (const std::string& flaw = account_.fates[id].flaw; !flaw.empty()) {
       sentences.push_back(fmt::format("{} is invalid, because {}.", block.name, flaw));
     }

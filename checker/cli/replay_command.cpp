@@ -125,7 +125,7 @@ struct ReplayCommand : Command {
   ExitCode run(const Invocation& invocation) override {
     options_.extra_property = output_.expected_violation;
     require_known_names();
-    if (output_.junit) require_writable(*output_.junit);
+    output_.require_usable_files();
     const std::vector<std::string> files = files_in(operands_);
     std::vector<Suite> suites;
     suites.reserve(files.size());

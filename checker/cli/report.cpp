@@ -170,13 +170,22 @@ void OutputFlags::declare(Flags& flags) {
   flags.toggle("--force", "Keep no copy of what the --trace-out file held", force);
 }
 
-Model OutputFlags::prepare(const ModelFlags& model_flags) const {
+void OutputFlags::require_usable_files() const {
   if (junit) require_writable(*junit);
+  // As in `replay --junit *.json`, where the report's own name was forgotten.
+  if (std::error_code ignored; junit && junit->ends_with(".json") && fs::exists(*junit, ignored)) {
+    throw InputError(
+        fmt::format("--junit would replace {} with XML; give it another name", *junit));
+  }
   if (trace_out) require_writable(*trace_out);
   if (junit && trace_out &&
       fs::path(*junit).lexically_normal() == fs::path(*trace_out).lexically_normal()) {
     throw InputError("--junit and --trace-out name the same file");
   }
+}
+
+Model OutputFlags::prepare(const ModelFlags& model_flags) const {
+  require_usable_files();
   Model model = model_flags.model();
   if (!expected_violation) return model;
   std::vector<std::string> properties;

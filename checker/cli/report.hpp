@@ -24,8 +24,10 @@ struct OutputFlags {
   /// The first three alone, for a command that saves no trace.
   void declare_reports(Flags& flags);
 
-  /// Call it before the work starts. It refuses files that cannot be written, and returns the model
-  /// with the property of --expect-violation in it.
+  /// Refuses files that cannot or should not be written.
+  void require_usable_files() const;
+  /// Call it before the work starts. It does that, and returns the model with the property of
+  /// --expect-violation in it.
   Model prepare(const ModelFlags& model_flags) const;
 };
 

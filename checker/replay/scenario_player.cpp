@@ -108,12 +108,12 @@ class ScenarioPlayer {
       for (const ReplicaId replica : setup().running()) perform(Input{replica, Start{}});
     }
     for (const ReplicaId replica : senders_[view_] & world().live()) give_up(replica, view_ - 1);
-    for (std::size_t i = 0; i < round().proposals.size(); ++i) play_proposal(i);
+    play_proposals();
 
     begin_task("");
     if (round().stalls) {
-      feed_leader(*round().stalls, std::nullopt);
-      if (has_proposed()) throw Misfit("the leader does not stall: it proposes");
+      feed_leader(*round().stalls, std::nullopt, 0);
+      if (blocks_made() > 0) throw Misfit("the leader does not stall: it proposes");
     }
     for (const ReplicaId replica : round().crashes) perform(Crash{replica});
     for (const ReplicaId replica : world().live()) {
@@ -142,29 +142,45 @@ class ScenarioPlayer {
     }
   }
 
-  void play_proposal(std::size_t index) {
+  void make(std::size_t index) {
     const Scenario::Proposal& proposal = round().proposals[index];
     begin_task(proposal.name + " cannot be made: ", index);
     if (setup().byzantine.contains(leader())) {
       perform(Forge{forged_block(world(), blocks_, proposal, view_)});
-    } else {
-      have_leader_propose(proposal);
+      return;
     }
+    feed_leader(proposal.mail, proposal.parent, index);
+    if (blocks_made() > index) return require_as_planned(proposal);
+    if (index > 0) {
+      throw Misfit(fmt::format("replica {} is not Byzantine, and proposes only once", leader()));
+    }
+    if (proposal.mail.new_views) throw Misfit("the leader does not propose on those New-views");
+    throw Misfit(fmt::format(
+        "the votes of view {} do not let the leader propose, and no 'new_views' are given",
+        view_ - 1));
+  }
+
+  void deliver(std::size_t index) {
+    const Scenario::Proposal& proposal = round().proposals[index];
     begin_task(proposal.name + " cannot be delivered: ", index);
     for (const ReplicaId replica : proposal.to) {
       perform(Input{replica, Proposal{blocks_.at(proposal.name)}});
     }
   }
 
-  void have_leader_propose(const Scenario::Proposal& proposal) {
-    feed_leader(proposal.mail, proposal.parent);
-    if (!has_proposed()) {
-      throw Misfit(proposal.mail.new_views
-                       ? "the leader does not propose on those New-views"
-                       : fmt::format("the votes of view {} do not let the leader propose, and no "
-                                     "'new_views' are given",
-                                     view_ - 1));
+  /// A Byzantine leader may use the votes for one block in its next. Any other stops leading when
+  /// it gets its own block, so if its rules let it propose twice, it does that first.
+  void play_proposals() {
+    const std::size_t count = round().proposals.size();
+    const bool is_byzantine = setup().byzantine.contains(leader());
+    for (std::size_t i = 0; i < count; ++i) {
+      make(i);
+      if (is_byzantine) deliver(i);
     }
+    for (std::size_t i = 0; i < count && !is_byzantine; ++i) deliver(i);
+  }
+
+  void require_as_planned(const Scenario::Proposal& proposal) {
     const Block& block = blocks_.at(proposal.name);
     const auto require = [&](std::string_view part, const Block& actual, const auto& name) {
       if (!name || blocks_.at(*name) == actual) return;
@@ -175,10 +191,11 @@ class ScenarioPlayer {
     require("QC is for", block.certified(), proposal.qc);
   }
 
-  bool has_proposed() const { return !world().signatures().blocks_of(view_).empty(); }
+  std::size_t blocks_made() const { return world().signatures().blocks_of(view_).size(); }
 
-  /// Stops as soon as the leader proposes.
-  void feed_leader(const Scenario::Mail& mail, const std::optional<std::string>& parent) {
+  /// Stops as soon as the leader has made more than `made` blocks.
+  void feed_leader(const Scenario::Mail& mail, const std::optional<std::string>& parent,
+                   std::size_t made) {
     std::vector<Event> events;
     if (mail.new_views) {
       for (NewView& new_view : new_views_in(world(), blocks_, mail, view_)) {
@@ -186,12 +203,19 @@ class ScenarioPlayer {
       }
     } else if (view_ > 1) {
       events = votes_of_view_before(parent ? blocks_.at(*parent) : Block{});
+      // A leader stalls on what it is owed, and it is owed no faulty replica's vote.
+      if (round().stalls) {
+        std::erase_if(events, [&](const Event& vote) {
+          return !setup().is_honest(std::get<Vote>(vote).voter);
+        });
+      }
     }
     for (const Event& event : events) {
-      if (!has_proposed()) perform(Input{leader(), event});
+      if (blocks_made() <= made) perform(Input{leader(), event});
     }
     const Timer wait{Timer::Kind::leader, view_};
-    if (!has_proposed() && world().node(leader()).is_armed(wait)) perform(Input{leader(), wait});
+    if (blocks_made() <= made && world().node(leader()).is_armed(wait))
+      perform(Input{leader(), wait});
   }
 
   /// Block by block, `favourite` first: two of them may each get a quorum.

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 #include <unordered_map>
-#include <unordered_set>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -14,6 +14,14 @@
 
 namespace beegees {
 namespace {
+
+template <class M>
+const M* first_sent(const trace::Step& step) {
+  for (const trace::Effect& effect : step.effects) {
+    if (const M* message = sent<M>(effect)) return message;
+  }
+  return nullptr;
+}
 
 class ScenarioDrafter {
  public:
@@ -34,14 +42,18 @@ class ScenarioDrafter {
     for (BlockId block = 1; block < trace_.blocks.size(); ++block) add_proposal(block);
     for (View view = 1; view <= account_.views; ++view) {
       if (setup_.honest_after_gst(view) && round(view).proposals.empty()) {
-        round(view).stalls = mail_of(mail_[view]);
+        const auto is_honest = [&](const trace::NewView* new_view) {
+          return setup_.is_honest(new_view->report.sender);
+        };
+        const bool after_timeouts = std::ranges::any_of(mail_[view], is_honest);
+        round(view).stalls = after_timeouts ? mail_of(mail_[view]) : Scenario::Mail{};
       }
     }
     return std::move(scenario_);
   }
 
  private:
-  /// The New-views that reached a leader before it proposed.
+  /// The New-views that have reached a leader, and not led to a block yet.
   using Heard = std::vector<const trace::NewView*>;
 
   Scenario::Round& round(View view) { return scenario_.views[view - 1]; }
@@ -51,17 +63,16 @@ class ScenarioDrafter {
     const View view = account_.moments[index].view;
     if (view == 0 || view > account_.views) return;
     View& closed = closed_[step.replica];
-    const auto does = [&]<class M>(M /*kind*/) {
-      return std::ranges::any_of(step.effects, [](const auto& effect) { return sent<M>(effect); });
-    };
+
     if (const auto* proposal = std::get_if<trace::Proposal>(&step.event)) {
-      const bool votes = does(trace::Vote{});
+      const bool votes = first_sent<trace::Vote>(step) != nullptr;
       if (votes || closed < view) recipients_[proposal->block].insert(step.replica);
-      if (votes) closed = std::max(closed, view);
-    } else if (const auto* new_view = std::get_if<trace::NewView>(&step.event)) {
-      if (step.replica == setup_.config.leader_of(view) && !proposed_in_.contains(view)) {
-        mail_[view].push_back(new_view);
+      if (votes) {
+        closed = std::max(closed, view);
+        voters_in_[view].insert(step.replica);
       }
+    } else if (const auto* new_view = std::get_if<trace::NewView>(&step.event)) {
+      if (step.replica == setup_.config.leader_of(view)) mail_[view].push_back(new_view);
     } else if (const auto* timer = std::get_if<Timer>(&step.event)) {
       if (timer->kind == Timer::Kind::view) closed = std::max(closed, view);
     } else if (std::holds_alternative<trace::Crash>(step.event)) {
@@ -69,9 +80,11 @@ class ScenarioDrafter {
       const View last = std::max(closed + (gave_up_last(index) ? 1 : 0), view);
       if (last <= account_.views) round(last).crashes.insert(step.replica);
     }
-    if (does(trace::Proposal{})) {
-      proposed_in_.insert(view);
-      if (std::holds_alternative<trace::Vote>(step.event)) mail_[view].clear();
+    const auto* made = first_sent<trace::Proposal>(step);
+    const bool on_new_views = std::holds_alternative<trace::NewView>(step.event) ||
+                              std::holds_alternative<Timer>(step.event);
+    if (made != nullptr && on_new_views && account_.fates[made->block].made_at == index) {
+      grounds_[made->block] = std::exchange(mail_[view], {});
     }
   }
 
@@ -120,12 +133,14 @@ class ScenarioDrafter {
     const trace::Block& block = trace_.blocks[id];
     // Nobody votes for such a block. If the run needs it all the same, the draft will fail.
     if (block.proposer != setup_.config.leader_of(block.view)) return;
-    // A trace may end in the middle of a view, but a scenario plays each to its end.
+    // Whoever voted for another block of the view must not get this one instead.
+    const Account::Fate& fate = account_.fates[id];
     ReplicaSet to = recipients_[id];
-    if (setup_.honest_after_gst(block.view)) to |= setup_.honest();
-    if (account_.fates[id].flaw.empty())
-      to = to - (voters_in_[block.view] - account_.fates[id].voters);
-    voters_in_[block.view] |= account_.fates[id].voters;
+    if (fate.flaw.empty()) to = to - (voters_in_[block.view] - fate.voters);
+    // A trace may end in the middle of a view, but a scenario plays each to its end.
+    if (setup_.honest_after_gst(block.view) && round(block.view).proposals.empty()) {
+      to |= setup_.honest() - voters_in_[block.view];
+    }
 
     Scenario::Proposal proposal{.name = block.name,
                                 .to = {to.begin(), to.end()},
@@ -137,11 +152,9 @@ class ScenarioDrafter {
         if (report.view != block.view) proposal.new_views_for = report.view;
       }
       if (!is_quorum(block.qc)) proposal.qc_voters = block.qc.voters;
-    } else if (round(block.view).proposals.empty()) {
-      proposal.mail = mail_of(mail_[block.view], block.new_views);
-    } else {
-      throw Misfit(fmt::format("replica {} is not Byzantine, yet proposes twice in view {}",
-                               block.proposer, block.view));
+    } else if (const auto grounds = grounds_.find(id); grounds != grounds_.end()) {
+      proposal.mail = mail_of(grounds->second, block.new_views);
+      if (!proposal.mail.new_views) proposal.mail.new_views.emplace();  // Its timer alone.
     }
     round(block.view).proposals.push_back(std::move(proposal));
   }
@@ -153,7 +166,7 @@ class ScenarioDrafter {
   std::vector<Heard> mail_;             // by view
   std::vector<ReplicaSet> recipients_;  // by block: who got it before closing its view
   std::vector<View> closed_;            // by replica: the last view it voted or timed out in
-  std::unordered_set<View> proposed_in_;
+  std::unordered_map<BlockId, Heard> grounds_;  // for the blocks that New-views led to
   std::unordered_map<View, ReplicaSet> voters_in_;
   Scenario scenario_;
 };

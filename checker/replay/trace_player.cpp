@@ -162,7 +162,8 @@ class TracePlayer {
       for (const trace::Effect& expected : recorded) {
         if (!is_visible(expected)) continue;
         skip_invisible();
-        if (next == effects.end() || *next++ != concrete(expected)) return false;
+        if (next == effects.end() || *next != concrete(expected)) return false;
+        ++next;
       }
     } catch (const Misfit&) {
       return false;  // The file names a block that was never made.

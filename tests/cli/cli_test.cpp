@@ -113,6 +113,7 @@ TEST_F(Cli, BadInputGetsOneLineAndExitCodeTwo) {
       {"check --junit no/folder.xml", "cannot write no/folder.xml"},
       {"check --trace-out .", "Is a directory"},
       {"replay", "FILE is required"},
+      {"replay --junit fork.json withheld.json", "would replace fork.json"},
       {"replay missing.json", "cannot read missing.json"},
       {"replay fork.json withheld.json --protocol x", "unknown protocol"},
       {"replay fork.json --scenario 2", "only one run"},

@@ -56,7 +56,9 @@ TEST(DamagedFiles, AreRunOrRefusedAndNeverCrash) {
   for (std::size_t i = 0; i < 3; ++i)
     seeds.push_back(write_trace(replay_text(seeds[i]).account.trace));
 
-  constexpr int attempts = 1500;
+  for (const auto& twins : json_files_in("tests/twins")) seeds.push_back(read_file(twins));
+
+  constexpr int attempts = 2000;
   Vandal vandal;
   int runs = 0;
   for (std::size_t i = 0; i < attempts; ++i) {

@@ -4,8 +4,11 @@
 #include <stdexcept>
 
 #include "checker/replay/to_scenario.hpp"
+#include "traces/dot/dot.hpp"
+#include "traces/html/html.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/text.hpp"
+#include "traces/itf/itf.hpp"
 #include "traces/narration.hpp"
 #include "traces/trace_format.hpp"
 
@@ -37,6 +40,9 @@ inline bool exercise_readers(std::string_view bytes) {
     const auto take = [&](const Replay& run) {
       was_run = true;
       exercise_replay(run);
+      write_html(run.account, run.model.protocol->traits().reported);
+      write_dot(run.account);
+      write_itf(run.account);
       scenario_text(run.model, run.account);
     };
     // The length picks the options, so that a fuzzer explores them too.

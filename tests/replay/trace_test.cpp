@@ -3,6 +3,7 @@
 #include "checker/fuzz/fuzz.hpp"
 #include "checker/replay/record.hpp"
 #include "checker/replay/to_scenario.hpp"
+#include "checker/world/world.hpp"
 #include "tests/replay/helpers.hpp"
 #include "traces/narration.hpp"
 #include "traces/trace_format.hpp"
@@ -133,6 +134,7 @@ TEST(ToScenario, ACounterexampleOfTheViewsEngineReplaysToTheSameViolation) {
       {"beegees-paper", {}, "unique-qc", {.views = 3}},
       {"beegees", {}, "safety", {.byzantine = 2}},
       {"beegees", {"no-materialization"}, "ahl", {.leaders = round_robin, .gst = from_start}},
+      {"beegees", {"propose-twice"}, "ahl", {.views = 3}},
       {"jolteon", {}, "sequentiality", {.views = 3}},
       {"fast-hotstuff", {"small-quorum"}, "safety", {}},
       {"casper-ffg", {}, "ahl", {.byzantine = 0, .crashed = 1, .gst = from_start}},
@@ -163,21 +165,16 @@ TEST(ToScenario, AScenarioComesBackAsTheSameRun) {
 }
 
 TEST(ToScenario, ARunThatNoScenarioCanExpressIsRefusedWithTheReason) {
-  const Model model = make_model("beegees", std::vector<std::string>{"propose-twice"});
-  const std::string views = R"({"leader": 0, "proposals": [{"name": "A1", "to": [0, 1, 2, 3]}]},
-                               {"leader": 1, "proposals": [{"name": "A2", "to": []}]})";
+  const Model model = make_model("beegees", std::vector<std::string>{"vote-after-timeout"});
+  const std::string views = R"({"leader": 0, "proposals": [{"name": "A1", "to": [0, 1]}]},
+      {"leader": 1, "proposals": [{"name": "A2", "new_views": [0, 1, 2], "to": [3]}]})";
+  // Replica 2 votes in view 1 after its New-view for view 2 has said that it did not.
   beegees::Run run = replay_text(scenario_of("", views)).run;
-  const auto is_vote = [](const Action& action) {
-    return std::holds_alternative<Vote>(std::get<Input>(action).event);
-  };
-  const auto first_vote = std::ranges::find_if(run.actions, is_vote);
-  const Block voted = std::get<Vote>(std::get<Input>(*first_vote).event).block;
-  run.actions.erase(first_vote + 3, run.actions.end());
-  for (const ReplicaId voter : {1U, 2U, 3U}) run.actions.emplace_back(Input{1, Vote{voter, voted}});
+  const Block first = play(model, run).signatures().blocks_of(1).front().block;
+  run.actions.emplace_back(Input{2, Proposal{first}});
 
   EXPECT_TRUE(contains(error_of([&] { scenario_text(model, account_of(model, run)); }),
-                       "cannot be expressed as a scenario: replica 1 is not Byzantine, yet "
-                       "proposes twice in view 2"));
+                       "cannot be expressed as a scenario: in view 2, A2 cannot be made"));
 }
 
 }  // namespace

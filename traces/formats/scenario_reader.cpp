@@ -49,7 +49,15 @@ class ScenarioReader {
     return views;
   }
 
-  [[noreturn]] void refuse_for_gst(const Value& value, std::string_view owed) const {
+  void require_delivery(const Value& value, const Scenario::Round& round) const {
+    ReplicaSet missed = setup().honest();
+    for (const Scenario::Proposal& proposal : round.proposals) {
+      for (const ReplicaId replica : proposal.to) missed.erase(replica);
+    }
+    if (missed.empty()) return;
+    const std::string owed = round.proposals.empty()
+                                 ? "it cannot be silent"
+                                 : "its proposal must also reach " + replicas_in_words(missed);
     value.fail(fmt::format("view {} is after GST and has an honest leader, so {}", view(), owed));
   }
 
@@ -58,10 +66,6 @@ class ScenarioReader {
     scenario_.setup.config.leaders.push_back(read_replica(value.at("leader"), setup()));
     Scenario::Round round;
     const std::vector<Value> proposals = items_under(value, "proposals");
-    if (proposals.size() > 1 && !leader_is_byzantine()) {
-      proposals[1].fail(fmt::format("replica {} is not Byzantine, so it proposes once in view {}",
-                                    leader(), view()));
-    }
     if (proposals.size() > max_blocks_per_view) {
       value.fail(fmt::format("more blocks in one view than the limit of {}", max_blocks_per_view));
     }
@@ -73,8 +77,8 @@ class ScenarioReader {
       }
       stalls->allow_keys({"new_views", "claims", "earlier_votes"});
       round.stalls = mail(*stalls);
-    } else if (proposals.empty() && setup().honest_after_gst(view())) {
-      refuse_for_gst(value, "it cannot be silent");
+    } else if (setup().honest_after_gst(view())) {
+      require_delivery(value, round);
     }
     if (const auto crashes = value.find("crashes")) {
       round.crashes = read_replica_set(*crashes, setup());
@@ -115,10 +119,6 @@ class ScenarioReader {
     if (const ReplicaSet byzantine = reached & setup().byzantine; !byzantine.empty()) {
       list.fail(fmt::format("replica {} is Byzantine and sees everything; leave it out",
                             *byzantine.begin()));
-    }
-    if (setup().honest_after_gst(view()) && !reached.includes(setup().honest())) {
-      refuse_for_gst(list, fmt::format("its proposal must also reach {}",
-                                       replicas_in_words(setup().honest() - reached)));
     }
     return read_replicas(list, setup());
   }
