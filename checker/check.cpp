@@ -166,6 +166,7 @@ void Checker::search_by_messages() {
     };
 
     const search::Outcome outcome = explore(*space, plan);
+    if (result_.resumed_at) result_.resumed_at = last;
     if (outcome.closed) result_.views = last;
     judge(*space, outcome.record, result_.views == bounds_.views);
     if (!outcome.closed || last == bounds_.views ||
