@@ -47,7 +47,8 @@ class Chronicle {
   }
   View ended() const { return ends_.empty() ? 0 : ends_.back().view; }
 
-  std::string history() const {
+  /// A line for each replica.
+  std::vector<std::string> history() const {
     std::vector<std::string> replicas;
     for (const ReplicaId replica : honest_) {
       std::string& line = replicas.emplace_back();
@@ -61,7 +62,20 @@ class Chronicle {
         line += fmt::format("{} [{}] ", kind == vote ? "votes" : "commits", fmt::join(names, " "));
       }
     }
-    return in_any_order(replicas);
+    return replicas;
+  }
+
+  std::string certificates(View view) const {
+    const std::vector<const Block*> blocks = certified(view);
+    std::vector<std::string> lines;
+    for (const Block* block : blocks) {
+      std::vector<std::string> others;
+      for (const Block* other : blocks) {
+        others.push_back({relation(block, other), block->view() > other->view() ? 'H' : '.'});
+      }
+      lines.push_back("(" + in_any_order(others) + ")");
+    }
+    return in_any_order(lines);
   }
 
   std::string outcome(View view) const {
@@ -94,6 +108,10 @@ class Chronicle {
     }
   }
 
+  void remember_certificates(Memory& memory) const {
+    for (const Block* block : certified(ended())) memory.mark(*block);
+  }
+
  private:
   struct Entry {
     Kind kind;
@@ -118,6 +136,17 @@ class Chronicle {
     }
     return fmt::format("{}x{}({},{})", block.view(), voters.size(), name_of(block.parent()),
                        block.certified() == block.parent() ? "=" : name_of(block.certified()));
+  }
+
+  std::vector<const Block*> certified(View view) const {
+    std::vector<const Block*> blocks;
+    for (const Entry& entry : entries_) {
+      const Block& block = entry.block.certified();
+      if (entry.kind != vote || entry.view > view || block.is_genesis()) continue;
+      if (std::ranges::none_of(blocks, [&](const Block* known) { return *known == block; }))
+        blocks.push_back(&block);
+    }
+    return blocks;
   }
 
   const Block* latest(Kind kind, ReplicaId replica, View view) const {
@@ -174,20 +203,38 @@ struct OutcomeRecorder {
   void remember(Memory& memory) const { chronicle.remember_outcome(memory); }
 };
 
-template <bool Full>
+struct CertificateRecorder {
+  static constexpr auto name = "record-certificates";
+  static constexpr auto summary = "";
+  static constexpr auto observes = Observes::certificates;
+
+  Chronicle chronicle;
+
+  void on(const Voted& fact, Judge& /*judge*/) { chronicle.add(Chronicle::vote, 0, fact.block, 0); }
+  void on(const ViewEnded& /*end*/, Judge& /*judge*/) const {
+    write_down(&Sightings::certificates, chronicle.certificates(0));
+  }
+  void remember(Memory& memory) const { chronicle.remember_certificates(memory); }
+};
+
+template <Observes Level, bool Full = false>
 struct HistoryRecorder {
   static constexpr auto name = "record-histories";
   static constexpr auto summary = "";
-  static constexpr auto observes = Observes::history;
+  static constexpr auto observes = Level;
 
   Chronicle chronicle;
 
   // A replica that may vote twice can add to a view that has ended.
   void note_views_from(View first) const {
-    if (chronicle.ended() == notebook().last)
-      write_down(&Sightings::histories, chronicle.history());
+    if (chronicle.ended() == notebook().last) {
+      const std::vector<std::string> lines = chronicle.history();
+      write_down(&Sightings::histories, in_any_order(lines));
+      write_down(&Sightings::named_histories, fmt::format("{}", fmt::join(lines, " | ")));
+    }
     for (View view = first; Full && view <= chronicle.ended(); ++view) {
       write_down(&Sightings::outcomes, chronicle.outcome(view));
+      write_down(&Sightings::certificates, chronicle.certificates(view));
     }
   }
 
@@ -214,9 +261,13 @@ struct HistoryRecorder {
 }  // namespace
 
 const Property& fact_recorder() { return property_of<FactRecorder>; }
-const Property& history_recorder() { return property_of<HistoryRecorder<false>>; }
+const Property& history_recorder() { return property_of<HistoryRecorder<Observes::history>>; }
 const Property& outcome_recorder() { return property_of<OutcomeRecorder>; }
-const Property& full_recorder() { return property_of<HistoryRecorder<true>>; }
+const Property& certificate_recorder() { return property_of<CertificateRecorder>; }
+const Property& named_history_recorder() {
+  return property_of<HistoryRecorder<Observes::everything>>;
+}
+const Property& full_recorder() { return property_of<HistoryRecorder<Observes::history, true>>; }
 
 Sightings record_during(View last, const std::function<void()>& search) {
   notebook().last = last;

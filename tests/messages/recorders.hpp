@@ -1,7 +1,7 @@
 #pragma once
 
 // Properties that judge nothing and write down what they see, in forms that do not depend on
-// replica names, batches or the order in which replicas act.
+// batches or on the order in which replicas act. Only one depends on replica names.
 
 #include <set>
 
@@ -18,13 +18,19 @@ struct Sightings {
   Forms histories{};
   /// At the end of any view, how the replicas' logs and the last honest block after GST relate.
   Forms outcomes{};
+  /// At the end of any view, how the blocks that votes have seen certified relate.
+  Forms certificates{};
+  /// The histories, but in the order of replica ids.
+  Forms named_histories{};
 };
 
-/// These three remember as little as they can, so that a search may reduce as much as it can.
+/// These remember as little as they can, so that a search may reduce as much as it can.
 const Property& fact_recorder();
 const Property& history_recorder();
 const Property& outcome_recorder();
-/// All three forms at once, for a search that reduces nothing.
+const Property& certificate_recorder();
+const Property& named_history_recorder();
+/// All the forms at once, for a search that reduces nothing.
 const Property& full_recorder();
 
 /// What the recorders see while `search` runs. Only one call may be under way.

@@ -105,7 +105,9 @@ TEST_P(Yardstick, ViewsAgreesWithMessages) {
     compare(fact_recorder(), &Sightings::facts, truth, reductions);
     compare(history_recorder(), &Sightings::histories, truth, reductions);
     compare(outcome_recorder(), &Sightings::outcomes, truth, reductions);
+    compare(certificate_recorder(), &Sightings::certificates, truth, reductions);
   }
+  compare(named_history_recorder(), &Sightings::named_histories, truth, {});
   // One at a time, since each property allows its own reductions.
   for (std::size_t i = 0; i + 1 < properties.size(); ++i) {
     SCOPED_TRACE(properties[i]->name);
