@@ -144,7 +144,12 @@ void Checker::search_by_views() {
   result_.views = static_cast<View>(outcome.levels);
   if (outcome.closed && bounds_.views) result_.views = *bounds_.views;
   result_.states_per_view.assign(outcome.level_sizes.begin() + 1, outcome.level_sizes.end());
-  judge(*space, outcome.record, outcome.closed || result_.views == bounds_.views);
+  if (!space->gap().empty() && !outcome.record.all_violated()) {
+    result_.closed = false;
+    result_.views = 0;
+    if (result_.cut_short.empty()) result_.cut_short = space->gap();
+  }
+  judge(*space, outcome.record, result_.closed || result_.views == bounds_.views);
 }
 
 // Here a level is an action, not a view. One search per bound keeps counterexamples shortest.

@@ -78,6 +78,9 @@ class StateSpace {
 
   /// The space must outlive the explorer.
   virtual std::unique_ptr<Explorer> explorer() const = 0;
+
+  /// What the space may lack, if anything. A search of it can then find violations, but no "holds".
+  virtual std::string_view gap() const { return {}; }
 };
 
 }  // namespace beegees

@@ -76,11 +76,9 @@ class BlockTree {
   BlockMask older_than(BlockIndex block) const { return entries_[block].older; }
   /// The blocks of `view` and later.
   BlockMask from_view(View view) const {
-    BlockMask blocks = 0;
-    for (auto i = static_cast<BlockIndex>(size()); i-- > 0 && (*this)[i].view >= view;) {
-      blocks |= only(i);
-    }
-    return blocks;
+    BlockMask older = all();
+    while (older != 0 && (*this)[newest(older)].view >= view) older = older_than(newest(older));
+    return all() & ~older;
   }
 
   /// Throws `StateTooLarge` if the tree is full.

@@ -51,6 +51,8 @@ class HorizonPainter {
   void choose_blocks() {
     BlockMask anchors = horizon_.live;
     for (const PlacedMark& mark : picture_.marks) anchors |= only(mark.block);
+    // A property that is told of QCs may come to mark any block that can be certified.
+    if (scope_.observes == Observes::certificates) anchors |= horizon_.targets;
     BlockMask trunk = ~BlockMask{0};
     for (const BlockIndex block : EachOf{anchors}) trunk &= tree_.chain(block);
     settled_ = only(genesis_index);

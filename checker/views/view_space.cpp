@@ -78,6 +78,12 @@ class ViewSpace final : public StateSpace {
     return std::make_unique<ViewExplorer>(scope_);
   }
 
+  // An invalid block could link to one of its own view or a later one, which is made after it here.
+  std::string_view gap() const override {
+    if (!scope_.laxity.heeds_invalid || scope_.bounds.byzantine == 0) return {};
+    return "this protocol heeds invalid blocks, and the views engine makes only some of them";
+  }
+
  private:
   Scope scope_;
 };

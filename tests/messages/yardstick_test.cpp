@@ -117,17 +117,17 @@ TEST_P(Yardstick, ViewsAgreesWithMessages) {
   }
 }
 
-/// The `views` engine refuses these, so there is nothing to compare.
+/// The `views` engine never says that these hold, so there is nothing to compare.
 bool is_beyond_views(const std::string& mutation) {
-  return mutation == "vote-after-timeout" || mutation == "stale-timeout-certificate";
+  return mutation == "vote-after-timeout" || mutation == "stale-timeout-certificate" ||
+         mutation == "shallow-validation";
 }
 
 /// Three views, but for the mutations that give the adversary too many options.
 Question quick_question(const std::string& protocol, const std::string& mutation) {
   if (mutation == "propose-twice") return {protocol, mutation, "01", 1};
   if (mutation == "vote-twice") return {protocol, mutation, "3", 0, 2};
-  if (mutation == "small-quorum" || mutation == "shallow-validation" ||
-      mutation == "unlinked-parent") {
+  if (mutation == "small-quorum" || mutation == "unlinked-parent") {
     return {protocol, mutation, "30", 2};
   }
   return {protocol, mutation, "013", 1};
