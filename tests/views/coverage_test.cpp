@@ -1,0 +1,138 @@
+// Every state that a message-level random run reaches at the end of a view is one that the `views`
+// engine covers. The states are read off a plain `World`, with no help from the engine's search.
+
+#include <map>
+
+#include "checker/fuzz/fuzz.hpp"
+#include "checker/views/deeds.hpp"
+#include "checker/views/scene.hpp"
+#include "checker/world/world.hpp"
+#include "tests/views/cases.hpp"
+
+namespace beegees::views_test {
+namespace {
+
+/// A message-level run, sorted into views.
+class SortedRun {
+ public:
+  SortedRun(const Model& model, const Run& run) : world_(model, run.setup) {
+    for (const Action& action : run.actions) {
+      const Effects effects = world_.apply(action);
+      const auto* input = std::get_if<Input>(&action);
+      const auto* proposal = input != nullptr ? std::get_if<Proposal>(&input->event) : nullptr;
+      if (proposal == nullptr) continue;
+      Deeds deeds;
+      note_deeds(input->replica, input->event, effects, deeds);
+      if (deeds.empty()) continue;
+      steps_.emplace(proposal->block.view(),
+                     Step{input->replica, world_.node(input->replica), deeds});
+    }
+  }
+
+  View views() const { return world_.ended_view(); }
+
+  /// Takes `snapshot` to the end of the next view.
+  void advance(const Scope& scope, Snapshot& snapshot) const {
+    const Setup& setup = world_.setup();
+    const View view = snapshot.turn.view + 1;
+    const bool guaranteed = setup.honest_after_gst(view);
+    snapshot.turn = {snapshot.turn.faults, view, setup.config.leader_of(view),
+                     setup.after_gst(view) ? setup.gst : std::nullopt, guaranteed};
+    Scorecard card(scope.model);
+    for (const auto& [block, voters] : world_.signatures().blocks_of(view)) {
+      if (!block.valid() && !setup.running().contains(block.proposer())) continue;
+      snapshot.tree.add(summarize(scope, snapshot.blocks, block.content(), block.valid()));
+      snapshot.blocks.push_back(block);
+      snapshot.monitor.observe(
+          Proposed{block, setup.is_honest(block.proposer()), setup.after_gst(view)}, view, card);
+    }
+    for (auto [step, end] = steps_.equal_range(view); step != end; ++step) {
+      apply(scope, step->second, snapshot, card);
+    }
+    const Stall stall = world_.synchrony().stall(view);
+    snapshot.monitor.observe(ViewEnded{view, guaranteed, stall, setup.honest()}, view, card);
+    snapshot.succeeded = guaranteed && stall == Stall::none;
+  }
+
+ private:
+  struct Step {
+    ReplicaId replica;
+    Node after;
+    Deeds deeds;
+  };
+
+  void apply(const Scope& scope, const Step& step, Snapshot& snapshot, Scorecard& card) const {
+    Stance& stance = snapshot.stances[position_of(snapshot.stances, step.replica)];
+    redraw(stance, scope, step.after, snapshot.blocks);
+    for (const Deed& deed : step.deeds) {
+      const bool is_vote = deed.kind == Deed::Kind::voted;
+      if (is_vote) stance.voted |= only(index_in(snapshot.blocks, deed.block));
+      if (!world_.setup().is_honest(step.replica)) continue;
+      const View view = snapshot.turn.view;
+      is_vote
+          ? snapshot.monitor.observe(Voted{step.replica, deed.block}, view, card)
+          : snapshot.monitor.observe(Committed{step.replica, deed.block, deed.cause}, view, card);
+    }
+  }
+
+  World world_;
+  std::multimap<View, Step> steps_;
+};
+
+/// From scratch, where the engine works step by step.
+Digest key_of(const Scope& scope, const Snapshot& snapshot) {
+  Memory memory;
+  snapshot.monitor.remember(memory);
+  SmallVector<PlacedMark> marks;
+  for (const Memory::Mark& mark : memory.marks()) marks.push_back(place(mark, snapshot));
+  SmallVector<std::uint8_t> roles;
+  for (const Stance& stance : snapshot.stances)
+    roles.push_back(role_in(scope, snapshot.turn, stance.id));
+  Digest context = schedule_key(scope, snapshot.turn, snapshot.succeeded);
+  context += digest_of(snapshot.monitor.violated(), memory.numbers());
+  const auto stances = as_span(snapshot.stances);
+  const Horizon horizon(scope, snapshot.tree, stances, snapshot.turn.view);
+  return canonical_key(
+      Picture(scope, snapshot.tree, horizon, stances, as_span(roles), as_span(marks)), context);
+}
+
+class RandomRuns : public testing::TestWithParam<Case> {};
+
+TEST_P(RandomRuns, StayWithinTheViewsEngine) {
+  const Model model = GetParam().model();
+  Bounds bounds = GetParam().bounds;
+  bounds.views = 7;
+  const std::vector<beegees::Run> runs = random_runs(model, bounds, 1, 12 * effort());
+  bounds.views = std::nullopt;
+
+  std::size_t states = 0;
+  for (std::size_t seed = 1; seed <= runs.size(); ++seed) {
+    const beegees::Setup& setup = runs[seed - 1].setup;
+    bounds.gst = {setup.gst ? GstPolicy::Kind::fixed : GstPolicy::Kind::never,
+                  setup.gst.value_or(0)};
+    const Scope scope(model, bounds, {});
+    const auto faults =
+        std::ranges::find_if(scope.placements, [&](const beegees::Setup& placement) {
+          return placement.byzantine == setup.byzantine && placement.crashed == setup.crashed;
+        });
+    ASSERT_NE(faults, scope.placements.end());
+
+    const SortedRun run(model, runs[seed - 1]);
+    Walker walker(model, bounds);
+    Snapshot snapshot = Snapshot::initial(scope, *faults);
+    for (std::vector<Choice> path; path.size() < std::min<View>(run.views(), 7); ++states) {
+      run.advance(scope, snapshot);
+      // A first leader that crashes before its start is covered by one whose block nobody sees.
+      if (snapshot.blocks.size() == 1 && setup.crashed.contains(setup.config.leader_of(1))) break;
+      ASSERT_TRUE(walker.follow(path, key_of(scope, snapshot)))
+          << "seed " << seed << ", view " << snapshot.turn.view;
+    }
+  }
+  EXPECT_GT(states, 3 * runs.size());
+}
+
+INSTANTIATE_TEST_SUITE_P(Views, RandomRuns, testing::ValuesIn(all_cases()),
+                         testing::PrintToStringParamName());
+
+}  // namespace
+}  // namespace beegees::views_test
