@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "tests/support/shell.hpp"
+#include "tests/export/shell.hpp"
 
 namespace beegees {
 namespace {
@@ -42,7 +42,7 @@ struct CheckCommand : testing::Test {
             status == 1 ? read_file(shell.path("trace.json")) : ""};
   }
 
-  support::Shell shell;
+  Shell shell;
   nlohmann::json report;
 };
 
