@@ -1,0 +1,91 @@
+// The table of docs/mutations.md. Search finds each violation unaided, and the corpus keeps the
+// shortest one known.
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+
+#include "checker/catalog.hpp"
+#include "checker/fuzz/fuzz.hpp"
+#include "checker/replay/replay.hpp"
+#include "checker/world/world.hpp"
+
+namespace beegees {
+namespace {
+
+struct Breakage {
+  std::string mutation;
+  std::string property;
+  View views;
+  std::string protocol = "beegees";
+
+  std::string name() const {
+    return (protocol == "beegees" ? "" : "paper.") + mutation + "." + property;
+  }
+  Model model() const { return make_model(protocol, std::vector{mutation}, std::vector{property}); }
+
+  friend std::ostream& operator<<(std::ostream& out, const Breakage& breakage) {
+    return out << breakage.name();
+  }
+};
+
+std::vector<Breakage> breakages() {
+  return {{"descendant-votes", "safety", 5},
+          {"descendant-votes", "unique-qc", 3},
+          {"abort-on-equivocation", "ahl", 5},
+          {"ignore-equivocation", "safety", 6},
+          {"consecutive-commits-only", "ahl", 4},
+          {"latest-vote-only", "ahl", 4},
+          {"no-materialization", "ahl", 4},
+          {"qc-may-regress", "ahl", 4},
+          {"no-rank-tiebreak", "safety", 5},
+          {"small-quorum", "safety", 3},
+          {"shallow-validation", "safety", 6},
+          {"literal-rank", "safety", 6},
+          {"literal-rank", "sequentiality", 3},
+          {"literal-rank", "ahl", 4},
+          {"vote-after-timeout", "safety", 5},
+          {"stale-parent", "sequentiality", 4},
+          {"stale-parent", "ahl", 3},
+          {"propose-twice", "sequentiality", 2},
+          {"propose-twice", "ahl", 3},
+          {"require-highest-qc", "sequentiality", 5},
+          {"require-highest-qc", "ahl", 4},
+          {"require-highest-qc", "safety", 5, "beegees-paper"},
+          {"require-highest-qc", "ahl", 4, "beegees-paper"}};
+}
+
+class BeeGeesMutant : public testing::TestWithParam<Breakage> {};
+
+TEST_P(BeeGeesMutant, IsCaughtByTheFuzzer) {
+  const Model model = GetParam().model();
+  const Finding found =
+      fuzz(model, {.views = default_fuzz_views}, {.runs = 200'000, .shorten = false}).findings[0];
+  ASSERT_EQ(found.verdict, Verdict::violated);
+  EXPECT_TRUE(play(model, *found.counterexample).scores()[0].violated);
+}
+
+TEST_P(BeeGeesMutant, HasItsTraceInTheCorpus) {
+  const Breakage& breakage = GetParam();
+  const Replay kept =
+      replay_file(BEEGEES_SOURCE_DIR "/traces/corpus/mutations/" + breakage.name() + ".json");
+  EXPECT_EQ(kept.model.protocol_name, breakage.protocol);
+  EXPECT_EQ(kept.model.mutations, std::vector{breakage.mutation});
+  const Score score = play(breakage.model(), kept.run).scores()[0];
+  EXPECT_TRUE(score.violated);
+  EXPECT_EQ(score.view, breakage.views);
+}
+
+INSTANTIATE_TEST_SUITE_P(Each, BeeGeesMutant, testing::ValuesIn(breakages()));
+
+TEST(BeeGeesMutations, NoneIsMissingFromTheTable) {
+  const auto& protocols = registered_protocols();
+  const std::vector<Breakage> table = breakages();
+  for (const MutationInfo& mutation :
+       std::ranges::find(protocols, "beegees", &ProtocolDefinition::name)->mutations) {
+    EXPECT_GT(std::ranges::count(table, mutation.name, &Breakage::mutation), 0) << mutation.name;
+  }
+}
+
+}  // namespace
+}  // namespace beegees
