@@ -1,6 +1,7 @@
 #include "core/ledger.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 namespace beegees {
 
@@ -27,8 +28,8 @@ void Ledger::commit(const Block& block, Effects& effects) {
     newest_first.push_back(next);
   }
   if (newest_first.empty()) return;
-  for (auto next = newest_first.rbegin(); next != newest_first.rend(); ++next) {
-    effects.emplace_back(Commit{**next, log_requests(**next)});
+  for (const Block* next : std::views::reverse(newest_first)) {
+    effects.emplace_back(Commit{*next, log_requests(*next)});
   }
   head_ = block;
 }

@@ -13,8 +13,8 @@ namespace beegees::cli {
 
 std::uint64_t parse_number(std::string_view text, std::uint64_t least, std::uint64_t most) {
   std::uint64_t number = 0;
-  const char* last = text.data() + text.size();
-  const auto [end, error] = std::from_chars(text.data(), last, number);
+  const char* last = std::to_address(text.end());
+  const auto [end, error] = std::from_chars(std::to_address(text.begin()), last, number);
   if (error == std::errc::invalid_argument || end != last) {
     throw InputError(fmt::format("expected a whole number, not {}", in_quotes(text)));
   }
@@ -27,8 +27,8 @@ std::uint64_t parse_number(std::string_view text, std::uint64_t least, std::uint
 
 double parse_real(std::string_view text) {
   double number = 0;
-  const char* last = text.data() + text.size();
-  const auto [end, error] = std::from_chars(text.data(), last, number);
+  const char* last = std::to_address(text.end());
+  const auto [end, error] = std::from_chars(std::to_address(text.begin()), last, number);
   if (error != std::errc{} || end != last || !std::isfinite(number) || number < 0) {
     throw InputError(fmt::format("expected a number such as 30 or 0.5, not {}", in_quotes(text)));
   }
@@ -37,8 +37,8 @@ double parse_real(std::string_view text) {
 
 std::size_t parse_size(std::string_view text) {
   double number = 0;
-  const char* last = text.data() + text.size();
-  const auto [end, error] = std::from_chars(text.data(), last, number);
+  const char* last = std::to_address(text.end());
+  const auto [end, error] = std::from_chars(std::to_address(text.begin()), last, number);
   const std::string_view typed_unit(end, last);
   for (const std::string unit : {"", "K", "M", "G", "T"}) {
     const bool matches = same_name(typed_unit, unit) || same_name(typed_unit, unit + "B") ||

@@ -101,7 +101,7 @@ std::string outcome_in_brief(const Account& account) {
   }
   if (!violations.empty())
     return coloured("violates", Colour::red) + " " + list_in_words(violations);
-  const std::string fine = coloured("no violation", Colour::green);
+  std::string fine = coloured("no violation", Colour::green);
   if (!account.attack_failed()) return fine;
   return fine + "; the attack no longer works" +
          (account.stopped.empty() ? "" : ": " + printable(account.stopped));
@@ -191,6 +191,7 @@ struct ReplayCommand : Command {
     const bool violates = account.first_violation() != nullptr;
     const std::string story = violates ? narrate(account) : "";
     std::vector<Ruling> rulings;
+    rulings.reserve(account.outcomes.size());
     for (const Account::Outcome& outcome : account.outcomes) {
       rulings.push_back({outcome.property, outcome.verdict, outcome.view, outcome.tests,
                          is_named_in(options_.properties, outcome.property), false,

@@ -189,6 +189,7 @@ Model OutputFlags::prepare(const ModelFlags& model_flags) const {
   Model model = model_flags.model();
   if (!expected_violation) return model;
   std::vector<std::string> properties;
+  properties.reserve(model.properties.size() + 1);
   for (const Property* property : model.properties) properties.emplace_back(property->name);
   properties.push_back(*expected_violation);
   return make_model(model.protocol_name, model.mutations, properties);

@@ -168,8 +168,7 @@ void Settlement::extend_graph(Bytes winners, Bytes steps) {
   collect(steps, all_steps);
   cluster_.jointly<CutShort>([&] {
     const Position& position = holdings_.position;
-    holdings_.graph.add(position.level(), position.cursor, std::move(all_winners),
-                        std::move(all_steps));
+    holdings_.graph.add(position.level(), position.cursor, std::move(all_winners), all_steps);
   });
 }
 

@@ -44,7 +44,7 @@ void StateGraph::add_state(const State& state) {
 }
 
 void StateGraph::add(std::size_t level, StateIndex base, std::vector<Claim> winners,
-                     std::vector<GraphStep> steps) {
+                     const std::vector<GraphStep>& steps) {
   if (first_of_level_.size() == level + 1)
     first_of_level_.push_back(static_cast<Id>(states_.size()));
   const auto id_of = [&](StateIndex index) {

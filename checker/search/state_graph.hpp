@@ -35,7 +35,7 @@ class StateGraph {
   /// Adds the successors of some states of `level`: the claims that won, with origins that count
   /// from `base`, and the steps. Calls come in the order of the parents.
   void add(std::size_t level, StateIndex base, std::vector<Claim> winners,
-           std::vector<GraphStep> steps);
+           const std::vector<GraphStep>& steps);
 
   /// A path into a cycle after GST that never reaches `property`. The cycle must hold a guaranteed
   /// view: nothing is owed while faulty replicas lead for ever.

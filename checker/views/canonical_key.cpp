@@ -38,7 +38,7 @@ class Numbering {
       own_[tied] += stir(round);
     }
     place_[no_block] = no_block;
-    for (BlockIndex place = 0; place < size_; ++place) place_[order_[place]] = place;
+    for (std::size_t i = 0; i < size_; ++i) place_[order_[i]] = static_cast<BlockIndex>(i);
   }
 
   std::span<const BlockIndex> blocks() const { return {order_.data(), size_}; }

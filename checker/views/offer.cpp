@@ -193,7 +193,7 @@ bool Offer::receive(Node& node, Deeds& deeds, Reaction& reaction, std::uint8_t h
 
 void Offer::list_sequences(const Node& node, const Deeds& deeds, const Reaction& so_far,
                            std::span<const Block> blocks, std::vector<Reaction>& reactions) const {
-  const std::size_t hand_size = blocks.size() - scene_.snapshot.blocks.size();
+  const auto hand_size = static_cast<std::uint8_t>(blocks.size() - scene_.snapshot.blocks.size());
   for (std::uint8_t held = 0; held < hand_size; ++held) {
     if (std::ranges::find(so_far.received, held) != so_far.received.end()) continue;
     Node after = node;

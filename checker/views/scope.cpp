@@ -9,7 +9,7 @@
 namespace beegees {
 namespace {
 
-const Bounds& within_reach(const Bounds& bounds) {
+Bounds within_reach(const Bounds& bounds) {
   validate(bounds);
   if (bounds.replicas > max_searched_replicas) {
     throw InputError(fmt::format("check takes at most {} replicas, not {}; use fuzz",
@@ -20,6 +20,7 @@ const Bounds& within_reach(const Bounds& bounds) {
 
 std::vector<Config> config_per_leader(std::size_t replicas) {
   std::vector<Config> configs;
+  configs.reserve(replicas);
   for (ReplicaId leader = 0; leader < replicas; ++leader) configs.push_back({replicas, {leader}});
   return configs;
 }

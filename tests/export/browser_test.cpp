@@ -8,7 +8,7 @@
 #include "checker/catalog.hpp"
 #include "checker/replay/record.hpp"
 #include "tests/export/samples.hpp"
-#include "tests/export/shell.hpp"
+#include "tests/support/shell.hpp"
 #include "traces/html/html.hpp"
 
 namespace beegees {

@@ -1,5 +1,5 @@
 #include "tests/export/samples.hpp"
-#include "tests/export/shell.hpp"
+#include "tests/support/shell.hpp"
 
 namespace beegees {
 namespace {

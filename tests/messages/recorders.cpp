@@ -70,6 +70,7 @@ class Chronicle {
     std::vector<std::string> lines;
     for (const Block* block : blocks) {
       std::vector<std::string> others;
+      others.reserve(blocks.size());
       for (const Block* other : blocks) {
         others.push_back({relation(block, other), block->view() > other->view() ? 'H' : '.'});
       }

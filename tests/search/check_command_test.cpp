@@ -6,7 +6,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
-#include "tests/export/shell.hpp"
+#include "tests/support/shell.hpp"
 
 namespace beegees {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <gtest/gtest.h>
 
-#include "tests/search/scratch_folder.hpp"
 #include "tests/search/thread_cluster.hpp"
+#include "tests/support/scratch_folder.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/files.hpp"
 

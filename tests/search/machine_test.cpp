@@ -1,6 +1,6 @@
 #include "checker/search/machine.hpp"
 
-#include "tests/search/scratch_folder.hpp"
+#include "tests/support/scratch_folder.hpp"
 
 namespace beegees::search {
 namespace {

@@ -75,7 +75,7 @@ bool same_name(std::string_view left, std::string_view right) {
 
 std::string unknown_name(std::string_view kind, std::string_view typed,
                          std::span<const std::string_view> names) {
-  const std::string start = fmt::format("unknown {} {}", kind, in_quotes(typed));
+  std::string start = fmt::format("unknown {} {}", kind, in_quotes(typed));
   if (names.empty()) return start + "; there is none to choose from";
   const std::string_view nearest = nearest_name(typed, names);
   if (!nearest.empty()) return fmt::format("{}; did you mean {}?", start, in_quotes(nearest));

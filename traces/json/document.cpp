@@ -24,8 +24,8 @@ std::uint64_t whole_number(const Value& place, std::string_view typed, std::uint
     if (digits.ends_with(zeros)) digits.remove_suffix(zeros.size());
   }
   std::uint64_t number = 0;
-  const char* last = digits.data() + digits.size();
-  const auto [end, error] = std::from_chars(digits.data(), last, number);
+  const char* last = std::to_address(digits.end());
+  const auto [end, error] = std::from_chars(std::to_address(digits.begin()), last, number);
   if (error == std::errc{} && end == last && number >= least && number <= most) return number;
   const std::string range = most == std::numeric_limits<std::uint64_t>::max()
                                 ? fmt::format("from {} up", least)

@@ -2,16 +2,17 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <fstream>
 
-namespace beegees::search {
+namespace beegees {
 
 /// An empty folder that is removed at the end of the test.
 class ScratchFolder {
  public:
   ScratchFolder() {
-    std::string pattern = testing::TempDir() + "beegees-search-XXXXXX";
+    std::string pattern = testing::TempDir() + "beegees-test-XXXXXX";
     if (mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("cannot make " + pattern);
     path_ = pattern;
   }
@@ -30,8 +31,17 @@ class ScratchFolder {
     std::ofstream(path_ / name, std::ios::binary) << content;
   }
 
+  std::vector<std::string> names() const {
+    std::vector<std::string> names;
+    for (const auto& entry : std::filesystem::directory_iterator(path_)) {
+      names.push_back(entry.path().filename());
+    }
+    std::ranges::sort(names);
+    return names;
+  }
+
  private:
   std::filesystem::path path_;
 };
 
-}  // namespace beegees::search
+}  // namespace beegees

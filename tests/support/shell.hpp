@@ -2,7 +2,7 @@
 
 #include <sys/wait.h>
 
-#include "tests/traces/helpers.hpp"
+#include "tests/support/scratch_folder.hpp"
 #include "traces/io/files.hpp"
 #include "traces/io/text.hpp"
 
