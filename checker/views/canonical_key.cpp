@@ -20,7 +20,7 @@ Colour stir(Colour colour) {
 }
 
 /// Keeps the same colour apart when it comes through different links.
-Colour via(int link, Colour colour) { return std::rotl(colour, 7 * link); }
+Colour via(int link, Colour colour) { return std::rotl(colour, 5 * link); }
 
 class Numbering {
  public:
@@ -30,12 +30,16 @@ class Numbering {
       own_[block] = picture.vertices[block].facts;
     }
     for (const PlacedMark& mark : picture.marks) own_[mark.block] += stir(stir(mark.label + 1));
-    // Blocks that still tie are nearly always interchangeable, so any one may be singled out.
-    for (std::size_t round = 1; round <= size_; ++round) {
-      refine();
-      const BlockIndex tied = sort_and_find_tie();
-      if (tied == no_block) break;
-      own_[tied] += stir(round);
+    Ties ties = refine();
+    for (std::size_t round = 1; ties.count > 0 && round <= 2 * size_; ++round) {
+      const std::size_t before = ties.count;
+      for (const BlockIndex block : blocks()) own_[block] = colour_[block];
+      ties = refine();
+      if (ties.count < before) continue;
+      // Blocks that no further pass tells apart are nearly always interchangeable, so any one may
+      // be singled out.
+      own_[ties.first] += stir(round);
+      ties = refine();
     }
     place_[no_block] = no_block;
     for (std::size_t i = 0; i < size_; ++i) place_[order_[i]] = static_cast<BlockIndex>(i);
@@ -50,7 +54,13 @@ class Numbering {
   }
 
  private:
-  void refine() {
+  struct Ties {
+    std::size_t count = 0;
+    BlockIndex first = no_block;
+  };
+
+  /// Lets each block's colour take in those of all that it is linked with, and sorts by the result.
+  Ties refine() {
     colour_[no_block] = 0;
     for (const BlockIndex block : EachOf{picture_.drawn}) {
       const Picture::Vertex& vertex = picture_.vertices[block];
@@ -60,6 +70,7 @@ class Numbering {
                             via(4, colour_[vertex.cap]) + via(5, sum(vertex.rivals)));
       received_[block] = 0;
     }
+    received_[no_block] = 0;
     for (std::size_t i = 0; i < picture_.replicas.size(); ++i) spread_replica(i);
     for (BlockMask rest = picture_.drawn; rest != 0; rest &= ~only(newest(rest))) {
       spread_block(newest(rest));
@@ -67,6 +78,7 @@ class Numbering {
     for (const BlockIndex block : EachOf{picture_.drawn}) {
       colour_[block] = stir(colour_[block] + via(1, colour_[picture_.vertices[block].parent]));
     }
+    return sort_by_colour();
   }
 
   void spread_replica(std::size_t index) {
@@ -78,6 +90,9 @@ class Numbering {
       if (mark.replica == index) colour += stir(colour_[mark.block] + mark.label);
     }
     colour = stir(colour + 1);
+    for (const PlacedMark& mark : picture_.marks) {
+      if (mark.replica == index) received_[mark.block] += stir(colour + mark.label);
+    }
     received_[replica.reported] += via(1, colour);
     received_[replica.lock] += via(2, colour);
     received_[replica.committed] += via(3, colour);
@@ -90,6 +105,8 @@ class Numbering {
     const Colour colour = colour_[block] = stir(colour_[block] + received_[block]);
     received_[vertex.parent] += via(6, colour);
     received_[vertex.certified] += via(7, colour);
+    received_[vertex.commits] += via(9, colour);
+    received_[vertex.cap] += via(10, colour);
     for (const BlockIndex rival : EachOf{vertex.rivals}) received_[rival] += via(8, colour);
   }
 
@@ -99,17 +116,18 @@ class Numbering {
     return total;
   }
 
-  BlockIndex sort_and_find_tie() {
+  Ties sort_by_colour() {
     for (std::size_t i = 1; i < size_; ++i) {
       const BlockIndex block = order_[i];
       std::size_t at = i;
       for (; at > 0 && colour_[order_[at - 1]] > colour_[block]; --at) order_[at] = order_[at - 1];
       order_[at] = block;
     }
-    for (std::size_t i = 1; i < size_; ++i) {
-      if (colour_[order_[i - 1]] == colour_[order_[i]]) return order_[i];
+    Ties ties;
+    for (std::size_t i = size_; i-- > 1;) {
+      if (colour_[order_[i - 1]] == colour_[order_[i]]) ties = {ties.count + 1, order_[i]};
     }
-    return no_block;
+    return ties;
   }
 
   const Picture& picture_;

@@ -83,6 +83,7 @@ Horizon::Horizon(const Scope& scope, const BlockTree& tree, std::span<const Stan
     candidates &= with_forks(tree, reported);
   }
   open = support_grows ? candidates : candidates & shared_by(scope.needed, stances, vouches);
+  if (!scope.has_honest_leaders) open = 0;
   if (scope.traits.reported == Traits::Reported::highest_qc) inherited |= reported;
   targets = inherited | (has_adversary ? candidates : open | (candidates & current));
 }

@@ -72,7 +72,7 @@ class HorizonPainter {
     if (horizon_.is_on_brink) return;
 
     picture_.drawn |= with_forks(tree_, horizon_.live);
-    for (const BlockIndex block : EachOf{horizon_.spanned}) {
+    for (const BlockIndex block : EachOf{horizon_.spanned & tree_.chains(horizon_.parents)}) {
       const BlockIndex cap = tree_[block].cap;
       if (cap == no_block) continue;
       capped_ |= only(block);
@@ -191,9 +191,7 @@ Picture::Replica look_of(const Scope& scope, const BlockTree& tree, const Horizo
   Picture::Replica look{.votes = stance.voted & horizon.current & horizon.live};
   if (holds(horizon.live, stance.reported)) look.reported = stance.reported;
   if (stance.lock != genesis_index) look.lock = stance.lock;
-  if (scope.has_honest_leaders && !scope.pools_votes) {
-    look.vouches = vouched_by(scope, tree, stance) & horizon.open;
-  }
+  if (!scope.pools_votes) look.vouches = vouched_by(scope, tree, stance) & horizon.open;
   const BlockMask short_of_votes = horizon.targets & ~horizon.certifiable;
   if (scope.bounds.byzantine > 0 && short_of_votes != 0) {
     look.votes |= supported_by(scope, tree, stance) & short_of_votes;

@@ -2,6 +2,7 @@
 // engine covers. The states are read off a plain `World`, with no help from the engine's search.
 
 #include <map>
+#include <sstream>
 
 #include "checker/fuzz/fuzz.hpp"
 #include "checker/views/deeds.hpp"
@@ -96,6 +97,25 @@ Digest key_of(const Scope& scope, const Snapshot& snapshot) {
       Picture(scope, snapshot.tree, horizon, stances, as_span(roles), as_span(marks)), context);
 }
 
+std::string describe(const Snapshot& snapshot) {
+  std::ostringstream text;
+  for (const BlockIndex index : EachOf{snapshot.tree.all()}) {
+    const Summary& block = snapshot.tree[index];
+    text << "\nblock " << +index << ": view " << block.view << " by "
+         << snapshot.blocks[index].proposer() << ", parent " << +block.parent << ", QC "
+         << +block.certified << ", commits " << +block.commits << ", cap " << +block.cap
+         << (block.valid ? "" : ", invalid") << ", reports";
+    for (const Report& report : snapshot.blocks[index].new_views()) {
+      text << ' ' << report.sender << ':' << +index_in(snapshot.blocks, report.block);
+    }
+    text << ", voters";
+    for (const Stance& stance : snapshot.stances) {
+      if (holds(stance.voted, index)) text << ' ' << stance.id;
+    }
+  }
+  return text.str();
+}
+
 class RandomRuns : public testing::TestWithParam<Case> {};
 
 TEST_P(RandomRuns, StayWithinTheViewsEngine) {
@@ -125,7 +145,8 @@ TEST_P(RandomRuns, StayWithinTheViewsEngine) {
       // A first leader that crashes before its start is covered by one whose block nobody sees.
       if (snapshot.blocks.size() == 1 && setup.crashed.contains(setup.config.leader_of(1))) break;
       ASSERT_TRUE(walker.follow(path, key_of(scope, snapshot)))
-          << "seed " << seed << ", view " << snapshot.turn.view;
+          << "seed " << seed << ", GST " << setup.gst.value_or(0) << ", view " << snapshot.turn.view
+          << describe(snapshot);
     }
   }
   EXPECT_GT(states, 3 * runs.size());
