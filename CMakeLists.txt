@@ -12,6 +12,10 @@ if(PROJECT_IS_TOP_LEVEL)
   endif()
   set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
   option(CMAKE_UNITY_BUILD "Compile each folder as one file" ON)
+  find_program(BEEGEES_CCACHE ccache)
+  if(BEEGEES_CCACHE AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
+    set(CMAKE_CXX_COMPILER_LAUNCHER "${BEEGEES_CCACHE}")
+  endif()
 else()
   set(CMAKE_UNITY_BUILD ON)
 endif()
@@ -49,14 +53,18 @@ function(beegees_group_by_folder target)
   foreach(file IN LISTS files)
     cmake_path(GET file PARENT_PATH folder)
     cmake_path(RELATIVE_PATH folder BASE_DIRECTORY "${PROJECT_SOURCE_DIR}")
+    # The subfolders of a search or an engine call each other in their inner loops.
+    string(REGEX REPLACE "^(checker/(search|engines/[^/]+))/.*" "\\1" folder "${folder}")
     string(MAKE_C_IDENTIFIER "${folder}" group)
     set_source_files_properties("${file}" PROPERTIES UNITY_GROUP "${group}")
   endforeach()
 endfunction()
 
 # Each folder is globbed, so that a new property is one new file and no other edit.
-function(beegees_sources variable folder)
-  file(GLOB_RECURSE files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/${folder}/*.cpp")
+function(beegees_sources variable)
+  list(TRANSFORM ARGN REPLACE ".+" "${PROJECT_SOURCE_DIR}/\\0/*.cpp")
+  file(GLOB_RECURSE files CONFIGURE_DEPENDS ${ARGN})
+  list(FILTER files EXCLUDE REGEX "/(main|plug_in)\\.cpp$")
   set(${variable} ${files} PARENT_SCOPE)
 endfunction()
 
@@ -71,53 +79,51 @@ beegees_sources(property_sources properties)
 add_library(beegees_properties STATIC ${property_sources})
 target_link_libraries(beegees_properties PUBLIC beegees_core)
 
-beegees_sources(trace_sources traces)
-beegees_sources(checker_sources checker)
-list(FILTER checker_sources EXCLUDE REGEX "/checker/cli/")
-add_library(beegees_checker STATIC ${trace_sources} ${checker_sources})
-# Nothing refers to a property by symbol, so the linker has to be told to keep them all.
-target_link_libraries(beegees_checker
-  PUBLIC beegees_core "$<LINK_LIBRARY:WHOLE_ARCHIVE,beegees_properties>"
-  PRIVATE fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> rapidcheck TBB::tbb)
-# Of an inline function, the linker keeps the first copy that it sees. These two go first, or their
-# hot loops would call the unoptimized copies in the command line's code or in the tests.
-target_link_options(beegees_checker INTERFACE LINKER:--whole-archive
-  $<TARGET_FILE:beegees_core> $<TARGET_FILE:beegees_checker> LINKER:--no-whole-archive)
+# The folders in which a search or a campaign spends its time.
+beegees_sources(inner_sources checker/model checker/adversary checker/fuzz checker/engines/views)
+add_library(beegees_inner_loops OBJECT ${inner_sources})
+target_link_libraries(beegees_inner_loops PRIVATE beegees_core fmt::fmt rapidcheck)
 
 beegees_sources(cli_sources checker/cli)
-list(FILTER cli_sources EXCLUDE REGEX "/main\\.cpp$")
+beegees_sources(checker_sources traces checker)
+list(REMOVE_ITEM checker_sources ${inner_sources} ${cli_sources})
+add_library(beegees_checker STATIC ${checker_sources})
+target_include_directories(beegees_checker PRIVATE ${XXHASH_INCLUDE_DIR})
+# Nothing refers to a property or a command by symbol, so the linker has to be told to keep them.
+target_link_libraries(beegees_checker
+  PUBLIC beegees_core "$<LINK_LIBRARY:WHOLE_ARCHIVE,beegees_properties>"
+  PRIVATE $<BUILD_INTERFACE:beegees_inner_loops> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
+          fmt::fmt rapidcheck TBB::tbb ${CMAKE_DL_LIBS})
+
 add_library(beegees_cli STATIC ${cli_sources})
 target_link_libraries(beegees_cli
-  PUBLIC beegees_checker
-  PRIVATE $<BUILD_INTERFACE:CLI11::CLI11> fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+  PUBLIC beegees_checker PRIVATE fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
-add_executable(beegees checker/cli/main.cpp)
+# The whole tool as a library, `main` included.
+add_library(beegees_main STATIC checker/cli/main.cpp)
+target_compile_definitions(beegees_main PRIVATE BEEGEES_VERSION="${PROJECT_VERSION}")
+target_link_libraries(beegees_main
+  PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,beegees_cli>" fmt::fmt $<BUILD_INTERFACE:CLI11::CLI11>)
+
+add_executable(beegees $<TARGET_OBJECTS:beegees_main>)
 target_link_libraries(beegees PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,beegees_cli>")
 
-foreach(library IN ITEMS core properties checker cli)
+foreach(library IN ITEMS core properties inner_loops checker cli)
   beegees_group_by_folder(beegees_${library})
 endforeach()
 
 # In a file as large as a folder, g++ runs out of its budget for inlining, and the code gets slower.
-# A larger budget costs compile time, so only the folders in which a search spends its time get it.
+# A larger budget costs compile time, so only the inner loops get it.
 if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-  set(inlining --param=inline-unit-growth=300 --param=max-inline-insns-auto=40
-               --param=max-inline-insns-single=200 --param=early-inlining-insns=14)
-  target_compile_options(beegees_core PRIVATE ${inlining})
-  target_compile_options(beegees_properties PRIVATE ${inlining})
-  foreach(folder IN ITEMS fuzz views world)
-    # An option on a source itself would take it out of the unity file.
-    set(unity_file CMakeFiles/beegees_checker.dir/Unity/unity_checker_${folder}_cxx.cxx)
-    set_property(SOURCE "${PROJECT_BINARY_DIR}/${unity_file}" PROPERTY COMPILE_OPTIONS ${inlining})
+  foreach(library IN ITEMS core properties inner_loops)
+    target_compile_options(beegees_${library} PRIVATE
+      --param=inline-unit-growth=300 --param=max-inline-insns-auto=40
+      --param=max-inline-insns-single=200 --param=early-inlining-insns=14)
   endforeach()
 endif()
 
-# A folder with needs of its own, such as an optional library, states them in a build.cmake.
-file(GLOB fragments CONFIGURE_DEPENDS checker/*/build.cmake traces/*/build.cmake)
-foreach(fragment IN LISTS fragments)
-  include("${fragment}")
-endforeach()
-
+include(checker/search/mpi/build.cmake)
+include(traces/html/build.cmake)
 include(ci/packaging/extension.cmake)
 if(BEEGEES_INSTALL)
   include(ci/packaging/install.cmake)

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "properties/result.hpp"
 #include "traces/trace.hpp"
-#include "traces/verdict.hpp"
 
 namespace beegees {
 
@@ -34,14 +34,8 @@ struct Account {
     State state{};  ///< Of the step's replica, afterwards. Means nothing after a `Forge`.
   };
 
-  /// How a property fared.
-  struct Outcome {
-    std::string property{};
-    Verdict verdict = Verdict::vacuous;  ///< Or `holds`, or `violated`.
-    View view = 0;                       ///< Where it breaks, else the last view of the run.
-    std::uint64_t tests = 0;
-    // Only for a violation:
-    std::string explanation{};
+  /// A property's result and, for a violation, its place in the trace.
+  struct Outcome : PropertyResult {
     std::size_t step = 0;           ///< The index of the step that breaks it.
     std::vector<BlockId> blocks{};  ///< Those that the explanation names.
   };

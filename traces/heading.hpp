@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "traces/setup.hpp"
+#include "properties/setup.hpp"
 
 namespace beegees {
 

@@ -20,37 +20,37 @@ std::string as_sentence(std::string text) {
 }
 
 /// Replicas that do the same thing, in the order in which the things first happen.
-class Deeds {
+class Clauses {
  public:
   /// `verb` is the plural form, and takes an "s" in the singular.
   void add(ReplicaId replica, const std::string& verb, const std::string& rest) {
-    const auto [entry, is_new] = index_.try_emplace(verb + rest, deeds_.size());
-    if (is_new) deeds_.push_back({verb, rest, {}});
-    deeds_[entry->second].replicas.insert(replica);
+    const auto [entry, is_new] = index_.try_emplace(verb + rest, clauses_.size());
+    if (is_new) clauses_.push_back({verb, rest, {}});
+    clauses_[entry->second].replicas.insert(replica);
   }
 
-  Sentences clauses() const {
-    Sentences clauses;
-    for (const auto& [verb, rest, replicas] : deeds_) {
+  Sentences in_words() const {
+    Sentences in_words;
+    for (const auto& [verb, rest, replicas] : clauses_) {
       const char* ending = verb.ends_with("sh") ? "es" : "s";
-      clauses.push_back(fmt::format("{} {}{}{}", replicas_in_words(replicas), verb,
-                                    replicas.size() == 1 ? ending : "", rest));
+      in_words.push_back(fmt::format("{} {}{}{}", replicas_in_words(replicas), verb,
+                                     replicas.size() == 1 ? ending : "", rest));
     }
-    return clauses;
+    return in_words;
   }
 
   void tell(Sentences& sentences) const {
-    for (const std::string& clause : clauses()) sentences.push_back(as_sentence(clause));
+    for (const std::string& clause : in_words()) sentences.push_back(as_sentence(clause));
   }
 
  private:
-  struct Deed {
+  struct Clause {
     std::string verb;
     std::string rest;
     ReplicaSet replicas;
   };
 
-  std::vector<Deed> deeds_;
+  std::vector<Clause> clauses_;
   std::map<std::string, std::size_t> index_;
 };
 
@@ -85,7 +85,7 @@ class Narrator {
     }
     sentences.push_back(as_sentence(lead));
     for (const BlockId block : chapter.blocks) tell_block(block, chapter, sentences);
-    Deeds timeouts;
+    Clauses timeouts;
     for (const ReplicaId replica : chapter.timed_out - chapter.voters) {
       timeouts.add(replica, "time", " out without voting");
     }
@@ -101,7 +101,7 @@ class Narrator {
     bool proposed = false;
     ReplicaSet voters{};
     ReplicaSet timed_out{};
-    Deeds endings{};
+    Clauses endings{};
   };
 
   Chapter& chapter(View view) { return views_[std::min(view, account_.views)]; }
@@ -131,8 +131,8 @@ class Narrator {
       }
     }
     if (committed.empty()) return;
-    Deeds& deeds = proposal != nullptr ? receptions_[proposal->block].results : chapter.endings;
-    deeds.add(step.replica, "commit", " " + list_in_words(committed));
+    Clauses& clauses = proposal != nullptr ? receptions_[proposal->block].results : chapter.endings;
+    clauses.add(step.replica, "commit", " " + list_in_words(committed));
   }
 
   void sort_in_reception(const trace::Step& step, BlockId block, Chapter& chapter) {
@@ -166,11 +166,11 @@ class Narrator {
   }
 
   std::string reports_in_words(const std::vector<trace::Report>& reports) const {
-    Deeds deeds;
+    Clauses clauses;
     for (const trace::Report& report : reports) {
-      deeds.add(report.sender, "report", " " + trace_.name_of(report.block));
+      clauses.add(report.sender, "report", " " + trace_.name_of(report.block));
     }
-    return fmt::format("in their New-views {}", fmt::join(deeds.clauses(), ", "));
+    return fmt::format("in their New-views {}", fmt::join(clauses.in_words(), ", "));
   }
 
   std::string qc_in_words(const trace::Certificate& qc) const {
@@ -207,8 +207,8 @@ class Narrator {
   /// What the replicas that got a block did.
   struct Reception {
     ReplicaSet reached{};
-    Deeds answers{};
-    Deeds results{};
+    Clauses answers{};
+    Clauses results{};
   };
 
   const Account& account_;
@@ -258,7 +258,7 @@ Sentences ending(const Account& account) {
   for (const Account::Outcome& outcome : outcomes) {
     if (outcome.verdict != Verdict::violated) continue;
     sentences.push_back(fmt::format("This violates {} in view {}: {}.", outcome.property,
-                                    outcome.view, outcome.explanation));
+                                    outcome.views, outcome.explanation));
   }
   return sentences;
 }

@@ -2,11 +2,13 @@
 #include <sstream>
 
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
-#include "checker/check.hpp"
-#include "checker/cli/report.hpp"
-#include "checker/cli/terminal.hpp"
-#include "checker/search/mpi_launch.hpp"
+#include "checker/check/check.hpp"
+#include "checker/cli/command.hpp"
+#include "checker/cli/shared_flags.hpp"
+#include "checker/report/terminal.hpp"
+#include "checker/search/mpi/cluster.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/files.hpp"
 #include "traces/io/names.hpp"
@@ -15,9 +17,9 @@
 namespace beegees::cli {
 namespace {
 
-std::string progress_in_words(const SearchProgress& progress) {
+std::string progress_in_words(const search::Progress& progress) {
   const double rate = static_cast<double>(progress.expanded) / progress.seconds;
-  return fmt::format("view {}: {:.0f}%, {}, {:.0f} expanded a second, {}, {:.0f} s", progress.view,
+  return fmt::format("view {}: {:.0f}%, {}, {:.0f} expanded a second, {}, {:.0f} s", progress.level,
                      progress.fraction * 100, count_in_words(progress.states, "state"), rate,
                      size_in_words(progress.memory_bytes), progress.seconds);
 }
@@ -27,14 +29,15 @@ std::vector<std::string> work_in_words(const CheckResult& result) {
       "{} and {} in {:.2f} s, with {} of memory", count_in_words(result.states, "state"),
       count_in_words(result.transitions, "transition"), result.seconds,
       size_in_words(result.peak_memory_bytes))};
-  if (result.resumed_at) {
-    lines.push_back(fmt::format("Resumed from a checkpoint in view {}", *result.resumed_at));
+  if (result.statistics.resumed_at) {
+    lines.push_back(
+        fmt::format("Resumed from a checkpoint in view {}", *result.statistics.resumed_at));
   }
-  if (result.spilled) lines.emplace_back("States outgrew memory and spilled to disk");
-  if (result.states_per_rank.size() > 1) {
+  if (result.statistics.spilled) lines.emplace_back("States outgrew memory and spilled to disk");
+  if (result.statistics.states_per_rank.size() > 1) {
     lines.push_back(fmt::format("{} ranks exchanged {}; the memory figure is the first one's",
-                                result.states_per_rank.size(),
-                                size_in_words(result.bytes_exchanged)));
+                                result.statistics.states_per_rank.size(),
+                                size_in_words(result.statistics.bytes_exchanged)));
   }
   return lines;
 }
@@ -49,13 +52,6 @@ struct Check : Command {
       "  beegees check --views 6 --max-memory 8G --checkpoint six-views\n"
       "  mpirun -n 4 beegees check --views 5\n";
 
-  void declare(Flags& flags) override;
-  ExitCode run(const Invocation& invocation) override;
-
-  Reductions chosen_reductions() const;
-  CheckResult search_with(search::Cluster& cluster, Model& model, Bounds& bounds);
-  Results results_of(CheckResult result, const Bounds& bounds) const;
-
   ModelFlags model_flags;
   BoundsFlags bounds_flags;
   OutputFlags output;
@@ -68,124 +64,119 @@ struct Check : Command {
   std::optional<std::string> checkpoint;
   std::optional<std::chrono::duration<double>> checkpoint_interval;
   std::optional<std::string> spill_folder;
-};
 
-void Check::declare(Flags& flags) {
-  model_flags.declare(flags);
-  bounds_flags.declare(flags);
-  flags.choice("--engine", {"views", "messages"}, "A view or a message at a time (default: views)",
-               engine);
-  flags.toggle("--no-reduce", "Turn every reduction of the views engine off", no_reduce);
-  flags.repeated("--disable-reduction", "NAME", "Turn one reduction off; repeatable",
-                 disabled_reductions);
-  constexpr std::size_t max_threads = 1024;
-  flags.number("--threads", "N", "How many threads (default: all cores)", options.threads, 1,
-               max_threads);
-  flags.seconds("--max-time", "Stop after this long (default: no limit)", options.max_time);
-  flags.size("--max-memory", "Spill to disk to stay below this (default: 80% of what is available)",
-             options.max_memory);
-  flags.text("--spill-dir", "DIR", "Where to spill (default: the checkpoint, $TMPDIR or /var/tmp)",
-             spill_folder);
-  flags.text("--checkpoint", "DIR", "Save the search here, and resume it from here", checkpoint);
-  flags.seconds("--checkpoint-interval", "How often to save within a view (default: 300)",
-                checkpoint_interval);
-  flags.toggle("--trust-checkpoint",
-               "Resume one from other code, whose rules you know to be the same",
-               options.trust_checkpoint);
-  flags.text("--graph", "FILE", "Write the state graph in DOT", graph_file);
-  output.declare(flags);
-}
-
-Reductions Check::chosen_reductions() const {
-  Reductions reductions = no_reduce ? Reductions::none() : Reductions{};
-  std::vector<std::string_view> names(all_reductions.size());
-  std::ranges::transform(all_reductions, names.begin(), &ReductionInfo::name);
-  for (const std::string& reduction : disabled_reductions) {
-    reductions.*all_reductions[find_name("reduction", reduction, names)].flag = false;
+  void declare(Flags& flags) override {
+    model_flags.declare(flags);
+    bounds_flags.declare(flags);
+    flags.choice("--engine", {"views", "messages"},
+                 "A view or a message at a time (default: views)", engine);
+    flags.toggle("--no-reduce", "Turn every reduction of the views engine off", no_reduce);
+    flags.repeated("--disable-reduction", "NAME", "Turn one reduction off; repeatable",
+                   disabled_reductions);
+    declare_threads(flags, options.limits);
+    flags.seconds("--max-time", "Stop after this long (default: no limit)",
+                  options.limits.max_time);
+    flags.size("--max-memory",
+               "Spill to disk to stay below this (default: 80% of what is available)",
+               options.limits.max_memory);
+    flags.text("--spill-dir", "DIR",
+               "Where to spill (default: the checkpoint, $TMPDIR or /var/tmp)", spill_folder);
+    flags.text("--checkpoint", "DIR", "Save the search here, and resume it from here", checkpoint);
+    flags.seconds("--checkpoint-interval", "How often to save within a view (default: 300)",
+                  checkpoint_interval);
+    flags.toggle("--trust-checkpoint", "Resume one that does not say what its rules did",
+                 options.trust_checkpoint);
+    flags.text("--graph", "FILE", "Write the state graph in DOT", graph_file);
+    output.declare(flags);
   }
-  return reductions;
-}
 
-CheckResult Check::search_with(search::Cluster& cluster, Model& model, Bounds& bounds) {
-  cluster.jointly<InputError>([&] {
-    if (!checkpoint && (checkpoint_interval || options.trust_checkpoint)) {
-      throw InputError("--checkpoint-interval and --trust-checkpoint need --checkpoint");
+  Reductions chosen_reductions() const {
+    Reductions reductions = no_reduce ? Reductions::none() : Reductions{};
+    std::vector<std::string_view> names(all_reductions.size());
+    std::ranges::transform(all_reductions, names.begin(), &ReductionInfo::name);
+    for (const std::string& reduction : disabled_reductions) {
+      reductions.*all_reductions[find_name("reduction", reduction, names)].flag = false;
     }
-    if (checkpoint == "") throw InputError("--checkpoint needs the name of a folder");
-    std::vector<OutputFile> files = output.files();
-    files.push_back({"--graph", graph_file});
-    if (cluster.rank() == 0) require_usable(files);
-    options.reductions = chosen_reductions();
-    bounds = bounds_flags.bounds();
-    // Only the first rank writes files.
-    const OutputFlags no_files{.expected_violation = output.expected_violation};
-    model = (cluster.rank() == 0 ? output : no_files).prepare(model_flags);
-  });
-  options.engine = engine == "views" ? Engine::views : Engine::messages;
-  options.graph = graph_file ? &graph : nullptr;
-  options.checkpoint = checkpoint;
-  options.checkpoint_interval = checkpoint_interval.value_or(options.checkpoint_interval);
-  options.spill_folder = spill_folder;
-  options.cluster = &cluster;
-  options.interrupt = &catch_interrupts();
-
-  ProgressLine line;
-  options.on_progress = [&](const SearchProgress& progress) {
-    if (cluster.rank() == 0 && line.is_due()) line.show(progress_in_words(progress));
-  };
-  options.on_warning = [&](std::string_view warning) {
-    line.clear();
-    if (cluster.rank() == 0) print_warning(warning);
-  };
-  return check(model, bounds, options);
-}
-
-Results Check::results_of(CheckResult result, const Bounds& bounds) const {
-  return {.findings = std::move(result.findings),
-          .scope = bounds_in_words(bounds),
-          .summary = work_in_words(result),
-          .states = result.states,
-          .seconds = result.seconds,
-          .closed = result.closed,
-          .cut_short = result.cut_short,
-          .figures = {{"engine", engine},
-                      {"closed", result.closed},
-                      {"transitions", result.transitions},
-                      {"states_per_view", result.states_per_view},
-                      {"states_per_rank", result.states_per_rank},
-                      {"bytes_exchanged", result.bytes_exchanged},
-                      {"peak_memory_bytes", std::uint64_t{result.peak_memory_bytes}},
-                      {"spilled", result.spilled},
-                      {"resumed", result.resumed_at.has_value()}}};
-}
-
-ExitCode Check::run(const Invocation& invocation) {
-  const std::unique_ptr<search::Cluster> cluster = search::join_cluster();
-  const bool speaks = cluster->rank() == 0;
-  options.code_name = invocation.code_name;
-  Model model;
-  Bounds bounds;
-  CheckResult result;
-  try {
-    result = search_with(*cluster, model, bounds);
-  } catch (const InputError& error) {
-    // Every rank has thrown it, so they can part in good order.
-    if (speaks) print_error(error.what());
-    return speaks ? ExitCode::bad_input : ExitCode::success;
+    return reductions;
   }
-  if (!speaks) return ExitCode::success;
 
-  ExitCode code{};
-  write_then_print(
-      [&] {
-        if (!graph.view().empty()) write_file(*graph_file, graph.view());
-      },
-      [&] {
-        code =
-            report(invocation, model_flags, output, model, results_of(std::move(result), bounds));
-      });
-  return code;
-}
+  CheckResult search_with(search::Cluster& cluster, Model& model, Bounds& bounds) {
+    cluster.jointly<InputError>([&] {
+      if (!checkpoint && (checkpoint_interval || options.trust_checkpoint)) {
+        throw InputError("--checkpoint-interval and --trust-checkpoint need --checkpoint");
+      }
+      if (checkpoint == "") throw InputError("--checkpoint needs the name of a folder");
+      std::vector<OutputFile> files = output.files();
+      files.push_back({"--graph", graph_file});
+      if (cluster.rank() == 0) require_usable(files);
+      options.reductions = chosen_reductions();
+      bounds = bounds_flags.bounds();
+      model = output.model_for(model_flags);
+    });
+    options.engine = engine == "views" ? Engine::views : Engine::messages;
+    options.graph = graph_file ? &graph : nullptr;
+    options.checkpoint = checkpoint;
+    options.checkpoint_interval = checkpoint_interval.value_or(options.checkpoint_interval);
+    options.spill_folder = spill_folder;
+    options.cluster = &cluster;
+    options.limits.interrupt = &catch_interrupts();
+
+    ProgressLine line;
+    options.on_progress = [&](const search::Progress& progress) {
+      if (cluster.rank() == 0 && line.is_due()) line.show(progress_in_words(progress));
+    };
+    options.on_warning = [&](std::string_view warning) {
+      line.clear();
+      if (cluster.rank() == 0) print_warning(warning);
+    };
+    return check(model, bounds, options);
+  }
+
+  SearchReport report_of(const CheckResult& result, const Bounds& bounds) const {
+    const auto add_json = [&](nlohmann::ordered_json& json) {
+      json.update({{"engine", engine},
+                   {"closed", result.closed},
+                   {"transitions", result.transitions},
+                   {"states_per_view", result.states_per_view},
+                   {"states_per_rank", result.statistics.states_per_rank},
+                   {"bytes_exchanged", result.statistics.bytes_exchanged},
+                   {"peak_memory_bytes", result.peak_memory_bytes},
+                   {"spilled", result.statistics.spilled},
+                   {"resumed", result.statistics.resumed_at.has_value()}});
+    };
+    return {result.results, bounds_in_words(bounds), work_in_words(result),
+            result.states,  result.seconds,          result.cut_short,
+            add_json};
+  }
+
+  ExitCode run(const Invocation& invocation) override {
+    const std::unique_ptr<search::Cluster> cluster = search::join_cluster();
+    const bool speaks = cluster->rank() == 0;
+
+    Model model;
+    Bounds bounds;
+    CheckResult result;
+    try {
+      result = search_with(*cluster, model, bounds);
+    } catch (const InputError& error) {
+      // Every rank has thrown it, so they can part in good order.
+      if (speaks) print_error(error.what());
+      return speaks ? ExitCode::bad_input : ExitCode::success;
+    }
+    if (!speaks) return ExitCode::success;
+
+    ExitCode code{};
+    write_then_print(
+        [&] {
+          if (!graph.view().empty()) write_file(*graph_file, graph.view());
+        },
+        [&] {
+          code = publish(report_of(result, bounds), model, invocation,
+                         {model_flags.properties, output.expected_violation}, output);
+        });
+    return code;
+  }
+};
 
 BEEGEES_COMMAND(Check);
 

@@ -15,17 +15,11 @@
 #include <memory>
 
 #include "checker/cli/flags.hpp"
+#include "checker/report/suite.hpp"
 
 namespace beegees::cli {
 
-enum class ExitCode { success = 0, violation = 1, bad_input = 2, inconclusive = 3, fault = 4 };
-
-/// How the program was started.
-struct Invocation {
-  std::string program;
-  std::vector<std::string> arguments;  ///< The command's name comes first.
-  std::string code_name{};             ///< As in `CheckOptions`.
-};
+using namespace report;
 
 class Command {
  public:

@@ -2,13 +2,14 @@
 
 #include <fmt/core.h>
 
-#include "checker/catalog.hpp"
 #include "checker/cli/command.hpp"
-#include "checker/cli/output_files.hpp"
-#include "checker/cli/terminal.hpp"
-#include "checker/compare/table.hpp"
-#include "checker/timed/cdf.hpp"
-#include "checker/timed/simulation_report.hpp"
+#include "checker/cli/shared_flags.hpp"
+#include "checker/model/catalog.hpp"
+#include "checker/report/cdf.hpp"
+#include "checker/report/comparison_table.hpp"
+#include "checker/report/output_files.hpp"
+#include "checker/report/simulation_report.hpp"
+#include "checker/report/terminal.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/files.hpp"
 #include "traces/io/text.hpp"
@@ -41,8 +42,7 @@ struct CompareCommand : Command {
                  fmt::format("Requests per simulation (default: {})", options.samples),
                  options.samples, 1, timed::max_samples);
     flags.number("--seed", "N", "For the fuzzer and the simulator (default: 1)", options.seed);
-    flags.number("--threads", "N", "How many threads (default: all cores)", options.threads, 1,
-                 1024);
+    declare_threads(flags, options.limits);
     flags.text("--trace-dir", "DIR", "Where the traces go (default: beegees-comparison)",
                trace_dir);
     flags.text("--csv", "FILE", "Write the latencies' CDFs as a table", csv);
@@ -56,10 +56,10 @@ struct CompareCommand : Command {
     const std::filesystem::path folder = make_trace_folder();
 
     const std::vector<comparison::Row> rows = examine_all(protocols);
-    const std::vector<comparison::Exhibit> exhibits = save_exhibits(rows, folder);
+    const std::vector<comparison::SavedTrace> traces = save_traces(rows, folder);
     if (!rows.empty() || as_json) {
-      print((as_json ? comparison::table_as_json : comparison::table_as_text)(rows, exhibits,
-                                                                              options));
+      print(
+          (as_json ? comparison::table_as_json : comparison::table_as_text)(rows, traces, options));
     }
     if (rows.size() < protocols.size()) {
       print_warning(fmt::format("stopped before {} was done", protocols[rows.size()]));
@@ -96,7 +96,7 @@ struct CompareCommand : Command {
   std::vector<comparison::Row> examine_all(const std::vector<std::string>& protocols) const {
     ProgressLine progress;
     comparison::Options watched = options;
-    watched.interrupt = &catch_interrupts();
+    watched.limits.interrupt = &catch_interrupts();
     watched.on_progress = [&](std::string_view work) {
       if (progress.is_due()) progress.show(work);
     };

@@ -4,10 +4,10 @@
 #include <fmt/core.h>
 
 #include "checker/cli/command.hpp"
-#include "checker/cli/output_files.hpp"
 #include "checker/cli/shared_flags.hpp"
-#include "checker/cli/terminal.hpp"
-#include "checker/replay/to_scenario.hpp"
+#include "checker/replay/replay.hpp"
+#include "checker/report/output_files.hpp"
+#include "checker/report/terminal.hpp"
 #include "traces/dot/dot.hpp"
 #include "traces/html/html.hpp"
 #include "traces/input_error.hpp"

@@ -56,7 +56,7 @@ void Flags::toggle(std::string name, std::string help, bool& target) {
                     [&target](const std::string&) { target = true; }});
 }
 
-void Flags::option(std::string name, std::string value_name, std::string help, Reader read) {
+void Flags::option(std::string name, std::string value_name, std::string help, Parser read) {
   flags_.push_back(
       {Flag::Kind::once, std::move(name), std::move(value_name), std::move(help), std::move(read)});
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <chrono>
-#include <concepts>
+
 #include <cstdint>
 #include <functional>
 #include <limits>
@@ -23,7 +23,7 @@ std::size_t parse_size(std::string_view text);
 /// `help` states the default, where there is one. Targets must outlive the parsing.
 class Flags {
  public:
-  using Reader = std::function<void(const std::string&)>;
+  using Parser = std::function<void(const std::string&)>;
 
   struct Flag {
     enum class Kind { toggle, once, repeated, operand, operands };
@@ -32,13 +32,13 @@ class Flags {
     std::string name;  ///< "--views", or "-o,--output".
     std::string value_name;
     std::string help;
-    Reader read;
+    Parser read;
   };
 
   /// A flag without a value.
   void toggle(std::string name, std::string help, bool& target);
   /// `read` is called if the flag is given, and may throw `InputError`.
-  void option(std::string name, std::string value_name, std::string help, Reader read);
+  void option(std::string name, std::string value_name, std::string help, Parser read);
   void text(std::string name, std::string value_name, std::string help,
             std::optional<std::string>& target);
   void repeated(std::string name, std::string value_name, std::string help,
@@ -50,17 +50,14 @@ class Flags {
                std::optional<std::chrono::duration<double>>& target);
   void size(std::string name, std::string help, std::optional<std::size_t>& target);
 
-  template <std::unsigned_integral T>
-  void number(std::string name, std::string value_name, std::string help, T& target,
+  /// `target` is an unsigned integer, or an optional one.
+  template <class Target, class T = decltype(std::optional(Target{}))::value_type>
+  void number(std::string name, std::string value_name, std::string help, Target& target,
               std::uint64_t least = 0, std::uint64_t most = std::numeric_limits<T>::max()) {
     option(std::move(name), std::move(value_name), std::move(help),
-           number_reader<T>(target, least, most));
-  }
-  template <std::unsigned_integral T>
-  void number(std::string name, std::string value_name, std::string help, std::optional<T>& target,
-              std::uint64_t least = 0, std::uint64_t most = std::numeric_limits<T>::max()) {
-    option(std::move(name), std::move(value_name), std::move(help),
-           number_reader<T>(target, least, most));
+           [&target, least, most](const std::string& text) {
+             target = static_cast<T>(parse_number(text, least, most));
+           });
   }
 
   /// A required argument that is not a flag.
@@ -71,13 +68,6 @@ class Flags {
   const std::vector<Flag>& all() const { return flags_; }
 
  private:
-  template <class T>
-  static Reader number_reader(auto& target, std::uint64_t least, std::uint64_t most) {
-    return [&target, least, most](const std::string& text) {
-      target = static_cast<T>(parse_number(text, least, most));
-    };
-  }
-
   std::vector<Flag> flags_;
 };
 

@@ -1,14 +1,14 @@
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
-#include "checker/cli/report.hpp"
-#include "checker/cli/rerun.hpp"
-#include "checker/cli/terminal.hpp"
-#include "checker/cli/timed_fuzz.hpp"
+#include "checker/cli/command.hpp"
+#include "checker/cli/shared_flags.hpp"
 #include "checker/fuzz/fuzz.hpp"
+#include "checker/report/campaign_report.hpp"
+#include "checker/report/terminal.hpp"
+#include "checker/timed/timed_fuzz.hpp"
 #include "traces/input_error.hpp"
+#include "traces/io/names.hpp"
 #include "traces/io/text.hpp"
-#include "traces/wording.hpp"
 
 namespace beegees::cli {
 namespace {
@@ -24,50 +24,20 @@ Shard parse_shard(std::string_view text) {
   return {static_cast<std::uint32_t>(index), static_cast<std::uint32_t>(count)};
 }
 
-std::vector<std::string> campaign_in_words(const Model& model, const FuzzResult& result) {
-  const auto share = [&](std::uint64_t runs) {
-    const auto all = static_cast<double>(std::max<std::uint64_t>(result.runs, 1));
-    return fmt::format("{} ({:.0f}%)", count_in_words(runs, "run"),
-                       100 * static_cast<double>(runs) / all);
-  };
-  const FuzzCoverage& coverage = result.coverage;
-  std::vector<std::string> lines{
-      fmt::format("{}, {} and {} in {:.1f} s", count_in_words(result.runs, "run"),
-                  count_in_words(result.events, "event"),
-                  count_in_words(result.states, "abstract state"), result.seconds),
-      share(coverage.committed) + " committed", share(coverage.forked) + " forked the block tree"};
-  if (model.protocol->traits().reported == Traits::Reported::latest_vote) {
-    lines.push_back(share(coverage.materialized) + " materialized a QC");
-  }
-  for (std::size_t i = 0; i < result.findings.size(); ++i) {
-    lines.push_back(share(coverage.tested[i]) + " tested " + result.findings[i].property);
-  }
-  return lines;
-}
+bool names_synchrony(std::string_view typed) { return same_name(typed, timed::synchrony_name); }
 
-Results campaign_results(const Model& model, const Bounds& bounds, const FuzzOptions& options,
-                         const FuzzResult& result) {
-  const std::string shard = fmt::format("{}/{}", options.shard.index, options.shard.count);
-  return {.findings = result.findings,
-          .scope = fmt::format("{}, seed {}{}", bounds_in_words(bounds), options.seed,
-                               options.shard.count > 1 ? ", shard " + shard : ""),
-          .summary = campaign_in_words(model, result),
-          .states = result.states,
-          .seconds = result.seconds,
-          .cut_short = result.cut_short,
-          .figures = {{"runs", result.runs},
-                      {"events", result.events},
-                      {"seed", options.seed},
-                      {"shard", shard}},
-          .add_json = [&result](nlohmann::ordered_json& json) {
-            auto& runs = json["runs_that"];
-            runs["committed"] = result.coverage.committed;
-            runs["forked"] = result.coverage.forked;
-            runs["materialized"] = result.coverage.materialized;
-            for (std::size_t i = 0; i < result.findings.size(); ++i) {
-              runs["tested"][result.findings[i].property] = result.coverage.tested[i];
-            }
-          }};
+// `synchrony` is always judged, but it is in no catalog. If it is all that was asked about, it is
+// judged alone, so that the campaign ends at the first breach.
+Model timed_model(ModelFlags model_flags, OutputFlags output) {
+  bool is_asked_about = std::erase_if(model_flags.properties, names_synchrony) > 0;
+  if (output.expected_violation && names_synchrony(*output.expected_violation)) {
+    output.expected_violation.reset();
+    is_asked_about = true;
+  }
+  const Model model = output.model_for(model_flags);
+  const bool is_alone =
+      is_asked_about && model_flags.properties.empty() && !output.expected_violation;
+  return is_alone ? model.with({}) : model;
 }
 
 struct FuzzCommand : Command {
@@ -81,14 +51,14 @@ struct FuzzCommand : Command {
 
   ModelFlags model_flags;
   BoundsFlags bounds_flags{.given = {.views = default_fuzz_views}};
-  TimedFuzzFlags timed;
+  bool is_timed = false;
+  TimingFlags timing_flags{.default_delay_share = 1};
   OutputFlags output;
   FuzzOptions options;
   std::optional<std::uint64_t> runs;
   bool unguided = false;
 
   void declare(Flags& flags) override {
-    constexpr std::size_t most_threads = 4096;
     model_flags.declare(flags);
     bounds_flags.declare(flags);
     flags.number("--seed", "N", "The same seed gives the same result (default: 1)", options.seed);
@@ -99,38 +69,44 @@ struct FuzzCommand : Command {
     flags.option("--shard", "I/N", "Play only the I-th of N parts of the runs, counted from 1",
                  [this](const std::string& text) { options.shard = parse_shard(text); });
     flags.toggle("--unguided", "Do not build on runs that reached rare states", unguided);
-    flags.number("--threads", "N", "How many threads (default: all cores)", options.threads, 1,
-                 most_threads);
-    flags.seconds("--max-time", "Start no run after this long", options.max_time);
+    declare_threads(flags, options.limits);
+    flags.seconds("--max-time", "Start no run after this long", options.limits.max_time);
     flags.size("--max-memory", "For the runs kept to build on (default: under 1G)",
-               options.max_memory);
-    timed.declare(flags);
+               options.limits.max_memory);
+    flags.toggle("--timed", "Use real timers and a view synchronizer, and judge 'synchrony' too",
+                 is_timed);
+    timing_flags.declare(flags);
     output.declare(flags);
   }
 
   ExitCode run(const Invocation& invocation) override {
     const Bounds bounds = bounds_flags.bounds();
-    if (runs || options.max_time) options.runs = runs;
+    if (runs || options.limits.max_time) options.runs = runs;
     options.guided = !unguided;
-    options.interrupt = &catch_interrupts();
-    if (timed.wanted() && (unguided || options.max_memory)) {
+    options.limits.interrupt = &catch_interrupts();
+    if (!is_timed && timing_flags.any_given()) {
+      throw InputError("delays, timers and --no-ancestors-first need --timed");
+    }
+    if (is_timed && (unguided || options.limits.max_memory)) {
       throw InputError(
           "--timed keeps no runs to build on, so it takes no --unguided or --max-memory");
     }
-    if (timed.wanted()) return timed.run(invocation, model_flags, output, bounds, options);
-    const Model model = output.prepare(model_flags);
+    const timed::Timing timing = timing_flags.timing();
+    require_usable(output.files());
+    const Model model = is_timed ? timed_model(model_flags, output) : output.model_for(model_flags);
+    const CampaignReport campaign{model, options, is_timed};
 
     ProgressLine line;
-    options.on_progress = [&line](const FuzzProgress& progress) {
-      if (!line.is_due()) return;
-      line.show(fmt::format("{}, {}, {:.0f} runs/s", count_in_words(progress.runs, "run"),
-                            count_in_words(progress.states, "abstract state"),
-                            static_cast<double>(progress.runs) / progress.seconds));
+    options.on_progress = [&](const FuzzResult& so_far) {
+      if (line.is_due()) line.show(campaign.progress(so_far));
     };
-    const FuzzResult result = fuzz(model, bounds, options);
+    const FuzzResult result =
+        is_timed ? timed_fuzz(model, bounds, timing, options) : fuzz(model, bounds, options);
     line.clear();
-    return report(by_count_of_runs(invocation, options, result.runs), model_flags, output, model,
-                  campaign_results(model, bounds, options, result));
+    const std::string scope =
+        bounds_in_words(bounds) + (is_timed ? ", " + timing_in_words(timing) : "");
+    return publish(campaign.of(result, scope), model, campaign.rerun(invocation, result),
+                   {model_flags.properties, output.expected_violation}, output);
   }
 };
 

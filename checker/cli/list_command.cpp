@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "checker/catalog.hpp"
 #include "checker/cli/command.hpp"
-#include "checker/cli/terminal.hpp"
+#include "checker/model/catalog.hpp"
+#include "checker/report/terminal.hpp"
 #include "traces/json/document.hpp"
 
 namespace beegees::cli {

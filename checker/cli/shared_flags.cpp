@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
-#include "checker/catalog.hpp"
-#include "checker/cli/terminal.hpp"
+#include "checker/model/catalog.hpp"
+#include "checker/report/terminal.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/names.hpp"
 #include "traces/io/text.hpp"
@@ -37,22 +37,24 @@ GstPolicy parse_gst(std::string_view text) {
 }
 
 std::string leaders_in_words(const LeaderPolicy& leaders) {
-  switch (leaders.kind) {
-    case LeaderPolicy::Kind::all:
-      return "every leader schedule";
-    case LeaderPolicy::Kind::rotating:
-      return "rotating leaders";
-    case LeaderPolicy::Kind::round_robin:
-      return "round-robin leaders";
-    case LeaderPolicy::Kind::list:
-      break;
-  }
-  return fmt::format("leaders {}", fmt::join(leaders.list, ","));
+  if (leaders.kind == LeaderPolicy::Kind::all) return "every leader schedule";
+  const bool is_list = leaders.kind == LeaderPolicy::Kind::list;
+  return is_list ? "leaders " + leaders.as_flag() : leaders.as_flag() + " leaders";
 }
 
 std::string gst_in_words(const GstPolicy& gst) {
   if (gst.kind == GstPolicy::Kind::fixed) return fmt::format("GST at view {}", gst.view);
   return gst.kind == GstPolicy::Kind::any ? "every GST" : "no GST";
+}
+
+using timed::Milliseconds;
+
+timed::Time parse_delay(std::string_view text) {
+  const Milliseconds delay(parse_real(text));
+  if (delay < timed::Time(1) || delay > std::chrono::hours(1)) {
+    throw InputError("must be from 0.001 to 3600000 milliseconds");
+  }
+  return std::chrono::round<timed::Time>(delay);
 }
 
 }  // namespace
@@ -87,8 +89,9 @@ Bounds FaultFlags::applied_to(Bounds bounds) const {
   bounds.crashed = crashed.value_or(0);
   validate(bounds);
   if (bounds.byzantine + bounds.crashed > tolerated) {
-    print_warning(fmt::format("{} of {} replicas are faulty, but the protocols tolerate only {}",
-                              bounds.byzantine + bounds.crashed, replicas, tolerated));
+    report::print_warning(
+        fmt::format("{} of {} replicas are faulty, but the protocols tolerate only {}",
+                    bounds.byzantine + bounds.crashed, replicas, tolerated));
   }
   return bounds;
 }
@@ -106,6 +109,72 @@ void BoundsFlags::declare(Flags& flags) {
   flags.number("--equivocations", "E",
                fmt::format("Blocks per Byzantine leader's view (default: {})", given.equivocations),
                given.equivocations, 1, max_replicas);
+}
+
+void OutputFlags::declare_reports(Flags& flags) {
+  flags.text("--expect-violation", "NAME", "Exit 0 if that property is violated, else 1",
+             expected_violation);
+  flags.toggle("--json", "Print a JSON report and nothing else", json);
+  flags.text("--junit", "FILE", "Write a JUnit report, with a test case per property", junit);
+}
+
+void OutputFlags::declare(Flags& flags) {
+  declare_reports(flags);
+  flags.text("--trace-out", "FILE", "Where the first counterexample goes (default: a new file)",
+             trace_out);
+  flags.toggle("--force", "Keep no copy of what the --trace-out file held", force);
+}
+
+Model OutputFlags::model_for(const ModelFlags& model_flags) const {
+  Model model = model_flags.model();
+  if (!expected_violation) return model;
+  std::vector<std::string> properties;
+  properties.reserve(model.properties.size() + 1);
+  for (const Property* property : model.properties) properties.emplace_back(property->name);
+  properties.push_back(*expected_violation);
+  return make_model(model.protocol_name, model.mutations, properties);
+}
+
+void TimingFlags::declare(Flags& flags) {
+  const timed::Timing usual;
+  flags.option("--max-delay", "MS",
+               fmt::format("Δ, the known limit on delays after GST (default: {:g})",
+                           Milliseconds(usual.max_delay).count()),
+               [this](const std::string& text) { max_delay = parse_delay(text); });
+  flags.option(
+      "--delay", "MS",
+      fmt::format("δ, the actual delay after GST (default: {:g}% of Δ)", 100 * default_delay_share),
+      [this](const std::string& text) { delay = parse_delay(text); });
+  flags.option("--view-timer", "K",
+               fmt::format("A view times out after K times Δ (default: {:g})", usual.view_timer),
+               [this](const std::string& text) { view_timer = parse_real(text); });
+  flags.option("--leader-timer", "K",
+               fmt::format("A leader waits K times Δ for more New-views (default: {:g})",
+                           usual.leader_timer),
+               [this](const std::string& text) { leader_timer = parse_real(text); });
+  flags.toggle("--no-ancestors-first", "Hand over a proposal without its unseen ancestors",
+               no_ancestors_first);
+}
+
+timed::Timing TimingFlags::timing() const {
+  timed::Timing timing;
+  timing.max_delay = max_delay.value_or(timing.max_delay);
+  const auto share = std::chrono::round<timed::Time>(timing.max_delay * default_delay_share);
+  timing.delay = delay.value_or(std::max(share, timed::Time(1)));
+  timing.view_timer = view_timer.value_or(timing.view_timer);
+  timing.leader_timer = leader_timer.value_or(timing.leader_timer);
+  timing.ancestors_first = !no_ancestors_first;
+  validate(timing);
+  return timing;
+}
+
+bool TimingFlags::any_given() const {
+  return max_delay || delay || view_timer || leader_timer || no_ancestors_first;
+}
+
+void declare_threads(Flags& flags, Limits& limits) {
+  constexpr std::size_t most = 4096;
+  flags.number("--threads", "N", "How many threads (default: all cores)", limits.threads, 1, most);
 }
 
 LeaderPolicy parse_leaders(std::string_view text) {

@@ -2,10 +2,13 @@
 
 // The flags that several commands have. Call `declare` from the command's own.
 
-#include "checker/bounds.hpp"
 #include "checker/cli/flags.hpp"
-#include "checker/model.hpp"
+#include "checker/model/bounds.hpp"
+#include "checker/model/model.hpp"
 #include "checker/replay/replay.hpp"
+#include "checker/report/search_report.hpp"
+#include "checker/support/deadline.hpp"
+#include "checker/timed/timing.hpp"
 
 namespace beegees::cli {
 
@@ -41,6 +44,36 @@ struct BoundsFlags {
   void declare(Flags& flags);
   Bounds bounds() const { return faults.applied_to(given); }
 };
+
+/// --json, --junit, --expect-violation, --trace-out and --force.
+struct OutputFlags : report::Output {
+  std::optional<std::string> expected_violation{};
+
+  void declare(Flags& flags);
+  /// The first three alone, for a command that saves no trace.
+  void declare_reports(Flags& flags);
+  /// The model with the property of --expect-violation in it.
+  Model model_for(const ModelFlags& model_flags) const;
+};
+
+/// --max-delay, --delay, --view-timer, --leader-timer and --no-ancestors-first.
+struct TimingFlags {
+  /// Without --delay, δ is this share of Δ.
+  double default_delay_share = 0.05;
+
+  void declare(Flags& flags);
+  /// Throws `InputError` if the values do not fit together.
+  timed::Timing timing() const;
+  bool any_given() const;
+
+  std::optional<timed::Time> max_delay{};
+  std::optional<timed::Time> delay{};
+  std::optional<double> view_timer{};
+  std::optional<double> leader_timer{};
+  bool no_ancestors_first = false;
+};
+
+void declare_threads(Flags& flags, Limits& limits);
 
 /// Reads a value of --leaders other than "random".
 LeaderPolicy parse_leaders(std::string_view text);

@@ -3,12 +3,11 @@
 #include <fmt/format.h>
 
 #include "checker/cli/command.hpp"
-#include "checker/cli/output_files.hpp"
 #include "checker/cli/shared_flags.hpp"
-#include "checker/cli/terminal.hpp"
-#include "checker/cli/timing_flags.hpp"
-#include "checker/timed/cdf.hpp"
-#include "checker/timed/simulation_report.hpp"
+#include "checker/report/cdf.hpp"
+#include "checker/report/output_files.hpp"
+#include "checker/report/simulation_report.hpp"
+#include "checker/report/terminal.hpp"
 #include "traces/io/files.hpp"
 #include "traces/io/names.hpp"
 #include "traces/wording.hpp"
@@ -54,9 +53,9 @@ struct SimulateCommand : Command {
                  options.samples, 1, timed::max_samples);
     flags.number("--seed", "N", "Decides the leaders and the adversary (default: 1)", options.seed);
     timing_flags.declare(flags);
-    flags.number("--threads", "N", "How many threads (default: all cores)", options.threads, 1,
-                 1024);
-    flags.seconds("--max-time", "Stop after this long, with the samples so far", options.max_time);
+    declare_threads(flags, options.limits);
+    flags.seconds("--max-time", "Stop after this long, with the samples so far",
+                  options.limits.max_time);
     flags.text("--csv", "FILE", "Write the latency's CDF as a table", csv);
     flags.text("--svg", "FILE", "Write the latency's CDF as a plot", svg);
     flags.toggle("--json", "Print JSON", as_json);
@@ -82,7 +81,7 @@ struct SimulateCommand : Command {
   timed::Simulation measure(const Model& model, const Bounds& bounds) const {
     ProgressLine progress;
     timed::SimulationOptions watched = options;
-    watched.interrupt = &catch_interrupts();
+    watched.limits.interrupt = &catch_interrupts();
     watched.on_progress = [&](std::uint64_t requests) {
       if (!progress.is_due()) return;
       progress.show(fmt::format("{} of {}", requests, count_in_words(options.samples, "request")));

@@ -4,9 +4,9 @@
 
 #include <fmt/core.h>
 
-#include "checker/catalog.hpp"
-#include "checker/check.hpp"
+#include "checker/check/check.hpp"
 #include "checker/fuzz/fuzz.hpp"
+#include "checker/model/catalog.hpp"
 #include "checker/timed/episode.hpp"
 
 namespace beegees::comparison {
@@ -16,13 +16,13 @@ void announce(const Options& options, const Model& model, std::string_view work)
   if (options.on_progress) options.on_progress(fmt::format("{}: {}", model.protocol_name, work));
 }
 
-void search(Row& row, const Options& options) {
-  CheckOptions settings{.threads = options.threads, .interrupt = options.interrupt};
-  settings.on_progress = [&](const SearchProgress& progress) {
-    announce(options, row.model, fmt::format("searching view {}", progress.view));
+void search_exhaustively(Row& row, const Options& options) {
+  CheckOptions settings{.limits = options.limits};
+  settings.on_progress = [&](const search::Progress& progress) {
+    announce(options, row.model, fmt::format("searching view {}", progress.level));
   };
   CheckResult result = check(row.model, {.views = options.views}, settings);
-  row.findings = std::move(result.findings);
+  row.results = std::move(result.results);
   row.cut_short |= !result.cut_short.empty();
 }
 
@@ -30,19 +30,17 @@ void search(Row& row, const Options& options) {
 void fuzz_what_is_left(Row& row, const Options& options) {
   Model rest = row.model;
   rest.properties.clear();
-  for (std::size_t i = 0; i < row.findings.size(); ++i) {
-    if (row.findings[i].verdict == Verdict::violated) continue;
+  for (std::size_t i = 0; i < row.results.size(); ++i) {
+    if (row.results[i].verdict == Verdict::violated) continue;
     rest.properties.push_back(row.model.properties[i]);
   }
-  FuzzOptions settings{.seed = options.seed,
-                       .runs = options.runs,
-                       .threads = options.threads,
-                       .interrupt = options.interrupt};
-  settings.on_progress = [&](const FuzzProgress&) { announce(options, row.model, "fuzzing"); };
+  FuzzOptions settings{.seed = options.seed, .runs = options.runs, .limits = options.limits};
+  settings.on_progress = [&](const FuzzResult&) { announce(options, row.model, "fuzzing"); };
   FuzzResult result = fuzz(rest, {.views = default_fuzz_views}, settings);
   row.cut_short |= !result.cut_short.empty();
-  for (Finding& fuzzed : result.findings) {
-    Finding& searched = *std::ranges::find(row.findings, fuzzed.property, &Finding::property);
+  for (PropertyResult& fuzzed : result.results) {
+    PropertyResult& searched =
+        *std::ranges::find(row.results, fuzzed.property, &PropertyResult::property);
     const bool says_more = fuzzed.verdict == Verdict::violated ||
                            fuzzed.verdict == Verdict::incomplete ||
                            searched.verdict == Verdict::vacuous;
@@ -52,10 +50,8 @@ void fuzz_what_is_left(Row& row, const Options& options) {
 
 timed::Measurements measure(Row& row, const Bounds& cluster, std::uint64_t samples,
                             const Options& options) {
-  timed::SimulationOptions settings{.samples = samples,
-                                    .seed = options.seed,
-                                    .threads = options.threads,
-                                    .interrupt = options.interrupt};
+  timed::SimulationOptions settings{
+      .samples = samples, .seed = options.seed, .limits = options.limits};
   settings.on_progress = [&](std::uint64_t) { announce(options, row.model, "simulating"); };
   timed::Simulation simulation = simulate(row.model, cluster, settings);
   row.cut_short |= simulation.cut_short;
@@ -73,7 +69,7 @@ void measure_responsiveness(Row& row) {
   const Setup setup{.config = {.leaders = {0, 1, 3, 2, 0, 1, 2, 0}}, .crashed = {3}, .gst = 1};
   const auto play = [&](const timed::Timing& timing) {
     constexpr std::size_t requests = 3;
-    return timed::Episode(row.model, setup, timing, requests, timed::Dice(0), true);
+    return timed::Episode(row.model, setup, timing, requests, Random(0), true);
   };
   const timed::Episode usual = play({});
   const timed::Episode patient = play({.max_delay = 10 * timed::Timing{}.max_delay});
@@ -92,7 +88,7 @@ void measure_responsiveness(Row& row) {
 Row examine(std::string_view protocol, const Options& options) {
   const std::vector<std::string> properties(compared_properties.begin(), compared_properties.end());
   Row row{make_model(protocol, {}, properties)};
-  search(row, options);
+  search_exhaustively(row, options);
   fuzz_what_is_left(row, options);
   measure_phases(row, options);
   measure_responsiveness(row);

@@ -1,12 +1,9 @@
 #pragma once
 
 #include <array>
-#include <atomic>
-#include <functional>
 
-#include "checker/finding.hpp"
-#include "checker/timed/paper_latency.hpp"
 #include "checker/timed/simulate.hpp"
+#include "properties/result.hpp"
 
 namespace beegees::comparison {
 
@@ -22,9 +19,7 @@ struct Options {
   std::uint64_t runs = 50'000;  ///< Of the fuzzer, on the properties that the search leaves whole.
   std::uint64_t samples = 10'000;  ///< Of each simulation.
   std::uint64_t seed = 1;
-  std::size_t threads = 0;  ///< Zero means all cores.
-  /// The work stops soon after this turns true.
-  const std::atomic<bool>* interrupt = nullptr;
+  Limits limits{};
   /// Is told what the work is at.
   std::function<void(std::string_view)> on_progress{};
 };
@@ -41,7 +36,7 @@ struct Responsiveness {
 struct Row {
   Model model;
   /// For `compared_properties`. `holds` means that neither search nor fuzzer broke it.
-  std::vector<Finding> findings{};
+  std::vector<PropertyResult> results{};
   /// How many views a commit takes after the proposal, without faults.
   std::optional<unsigned> phases{};
   Responsiveness between_honest_leaders{};

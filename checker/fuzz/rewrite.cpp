@@ -7,18 +7,6 @@
 namespace beegees::fuzzing {
 namespace {
 
-/// The view that an action belongs to, or 0.
-View view_of_action(const Action& action) {
-  if (const auto* forge = std::get_if<Forge>(&action)) return forge->block.view();
-  const auto* input = std::get_if<Input>(&action);
-  if (input == nullptr) return 0;
-  return std::visit(
-      Overloaded{[](const Timer& timer) { return timer.view; },
-                 [](const Start&) { return View{0}; }, [](const Request&) { return View{0}; },
-                 [](const auto& message) { return view_of(message); }},
-      input->event);
-}
-
 class Rewriter {
  public:
   Rewriter(const Model& model, const Failure& original, const Edit& edit)
@@ -29,8 +17,8 @@ class Rewriter {
     // A replica that was Byzantine has no start yet.
     for (const ReplicaId id : original_.run.setup.byzantine) attempt(Input{renamed(id), Start{}});
     for (std::size_t i = 0; i < actions.size() && !has_failed(); ++i) {
-      const bool is_cut = (edit_.first_action <= i && i < edit_.last_action) ||
-                          is_removed(view_of_action(actions[i]));
+      const bool is_cut =
+          (edit_.first_action <= i && i < edit_.last_action) || is_removed(view_of(actions[i]));
       if (!is_cut) std::visit([this](const auto& action) { redo(action); }, actions[i]);
     }
     if (!has_failed()) return std::nullopt;
@@ -55,7 +43,7 @@ class Rewriter {
   bool attempt(const Action& action) {
     if (has_failed() || world_.objection(action)) return false;
     result_.run.actions.push_back(action);
-    result_.last_view = std::max(result_.last_view, view_of_action(action));
+    result_.last_view = std::max(result_.last_view, view_of(action));
     for (const Effect& effect : world_.apply(action)) {
       if (const auto* proposal = sent<Proposal>(effect)) adopt(proposal->block);
     }
@@ -206,7 +194,7 @@ Failure failure_of(const Model& model, const Run& run) {
   for (const Action& action : run.actions) {
     if (world.objection(action)) break;
     failure.run.actions.push_back(action);
-    failure.last_view = std::max(failure.last_view, view_of_action(action));
+    failure.last_view = std::max(failure.last_view, view_of(action));
     for (const Effect& effect : world.apply(action)) {
       if (const auto* proposal = sent<Proposal>(effect))
         failure.proposals.push_back(proposal->block);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "checker/world/world.hpp"
+#include "checker/model/world.hpp"
 
 namespace beegees::fuzzing {
 

@@ -138,9 +138,13 @@ class Shrinker {
 Run shrink(const Model& model, std::size_t property, const Run& run, const LeaderPolicy& leaders,
            const GstPolicy& gst) {
   if (run.loop_start) throw std::invalid_argument("a lasso cannot be shrunk");
-  Model narrowed = model;
-  narrowed.properties = {model.properties.at(property)};
-  return fuzzing::Shrinker(narrowed, run, leaders, gst).run();
+  return fuzzing::Shrinker(model.with({model.properties.at(property)}), run, leaders, gst).run();
+}
+
+void add_shrunk(PropertyResult& result, const Model& model, std::size_t property, const Run& run,
+                const Bounds& bounds) {
+  result.counterexample = shrink(model, property, run, bounds.leaders, bounds.gst);
+  result.views = play(model, *result.counterexample).scores()[property].view;
 }
 
 }  // namespace beegees

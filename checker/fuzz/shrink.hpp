@@ -1,8 +1,8 @@
 #pragma once
 
-#include "checker/bounds.hpp"
-#include "checker/model.hpp"
-#include "checker/world/run.hpp"
+#include "checker/model/bounds.hpp"
+#include "checker/model/model.hpp"
+#include "properties/result.hpp"
 
 namespace beegees {
 
@@ -11,5 +11,9 @@ namespace beegees {
 /// `std::invalid_argument` if the run is a lasso or does not violate the property.
 Run shrink(const Model& model, std::size_t property, const Run& run,
            const LeaderPolicy& leaders = {}, const GstPolicy& gst = {});
+
+/// Gives `result` the shrunk `run` as its counterexample, and the view in which that breaks.
+void add_shrunk(PropertyResult& result, const Model& model, std::size_t property, const Run& run,
+                const Bounds& bounds);
 
 }  // namespace beegees

@@ -1,23 +1,25 @@
 #pragma once
 
-// Running a trace or a scenario that has been read.
+// Running a trace, a scenario or a Twins file that has been read.
 
 #include <stdexcept>
 
 #include "checker/replay/replay.hpp"
 #include "traces/scenario.hpp"
 
+#include "traces/twins/twins_file.hpp"
+
 namespace beegees {
 
 struct PlayOptions {
   std::optional<View> until{};
-  /// The file was written for other rules. A `Misfit` is then not thrown: it ends the run, and the
-  /// account says so.
+  /// The file was written for other rules. A `Mismatch` is then not thrown: it ends the run, and
+  /// the account says so.
   bool rules_changed = false;
 };
 
 /// The file asks for something that the rules or the model do not allow.
-struct Misfit : std::runtime_error {
+struct Mismatch : std::runtime_error {
   using std::runtime_error::runtime_error;
 
   /// Of the trace's event, or of the scenario's view.
@@ -28,5 +30,10 @@ struct Misfit : std::runtime_error {
 
 Replay play_trace(const Model& model, const Trace& trace, const PlayOptions& options = {});
 Replay play_scenario(const Model& model, const Scenario& scenario, const PlayOptions& options = {});
+
+/// Plays `file.scenarios[index]`, up to its last round or `until`. The result is an ordinary run:
+/// a twinned replica is Byzantine in it, and does whatever its two honest copies did.
+Run play_twins(const Model& model, const twins::File& file, std::size_t index,
+               std::optional<View> until = std::nullopt);
 
 }  // namespace beegees

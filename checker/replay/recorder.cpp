@@ -1,11 +1,8 @@
 #include "checker/replay/recorder.hpp"
 
 #include <algorithm>
-#include <stdexcept>
 
 #include <fmt/core.h>
-
-#include "checker/replay/record.hpp"
 
 namespace beegees {
 namespace {
@@ -26,31 +23,30 @@ void explain(Account::Outcome& outcome, std::string_view marked, const Trace& tr
 }  // namespace
 
 Recorder::Recorder(const Model& model, const Setup& setup, Naming naming)
-    : table_(std::move(naming)),
-      world_(model, setup,
-             [this](const Block& block) {
-               return id_mark + std::to_string(table_.id_of(block)) + id_mark;
-             }),
-      run_{setup} {
+    : table_(std::move(naming)), run_{setup} {
   account_.trace.heading = {.protocol = model.protocol_name, .mutations = model.mutations};
   account_.trace.setup = setup;
   account_.fates.resize(1);
   account_.logs.resize(setup.config.replicas);
-  for (const Property* property : model.properties) {
-    account_.outcomes.push_back({std::string(property->name)});
-  }
+  account_.outcomes.resize(model.properties.size());
 }
 
-Effects Recorder::apply(const Action& action) {
-  Effects effects = world_.apply(action);
+BlockNamer Recorder::namer() {
+  return [this](const Block& block) {
+    return id_mark + std::to_string(table_.id_of(block)) + id_mark;
+  };
+}
+
+void Recorder::on_action(const World& world, const Action& action, const Effects& effects) {
   run_.actions.push_back(action);
   trace::Step step = symbolic(action, effects);
   note_new_blocks();
   note_effects(step);
-  note_moment(step);
-  note_violations();
+  note_moment(world, step);
   account_.trace.steps.push_back(std::move(step));
-  return effects;
+  for (std::size_t i = 0; i < account_.outcomes.size(); ++i) {
+    if (!world.monitor().is_violated(i)) account_.outcomes[i].step = run_.actions.size();
+  }
 }
 
 trace::Step Recorder::symbolic(const Action& action, const Effects& effects) {
@@ -86,15 +82,15 @@ void Recorder::note_effects(const trace::Step& step) {
   }
 }
 
-void Recorder::note_moment(const trace::Step& step) {
+void Recorder::note_moment(const World& world, const trace::Step& step) {
   if (const auto* timer = std::get_if<Timer>(&step.event)) {
     account_.views = std::max(account_.views, timer->view);
   }
   Account::Moment moment{
       trace().view_about(step.event).value_or(std::max<View>(account_.views, 1))};
-  if (!world_.setup().byzantine.contains(step.replica)) {
-    const Node& node = world_.node(step.replica);
-    const Sketch sketch = world_.model().protocol->sketch(node.state());
+  if (!world.setup().byzantine.contains(step.replica)) {
+    const Node& node = world.node(step.replica);
+    const Sketch sketch = world.model().protocol->sketch(node.state());
     const std::vector<BlockId>& log = account_.logs[step.replica];
     moment.state = {.view = node.view_timer(),
                     .reported = table_.id_of(sketch.reported),
@@ -111,22 +107,10 @@ void Recorder::note_moment(const trace::Step& step) {
   account_.moments.push_back(std::move(moment));
 }
 
-void Recorder::note_violations() {
-  for (std::size_t i = 0; i < account_.outcomes.size(); ++i) {
-    const Score& score = world_.scores()[i];
-    Account::Outcome& outcome = account_.outcomes[i];
-    if (!score.violated || outcome.verdict == Verdict::violated) continue;
-    outcome.verdict = Verdict::violated;
-    outcome.view = score.view;
-    outcome.step = account_.trace.steps.size();
-    explain(outcome, score.explanation, account_.trace);
-  }
-}
-
-void Recorder::start_loop() {
+void Recorder::start_loop(const World& world) {
   run_.loop_start = account_.trace.loop_start = run_.actions.size();
-  account_.loop_view = world_.ended_view() + 1;
-  for (const Score& score : world_.scores()) tests_before_loop_.push_back(score.tests);
+  account_.loop_view = world.ended_view() + 1;
+  for (const Score& score : world.scores()) tests_before_loop_.push_back(score.tests);
 }
 
 void Recorder::forget_loop() {
@@ -136,63 +120,52 @@ void Recorder::forget_loop() {
 }
 
 // Nothing is owed before GST, nor while only faulty replicas lead.
-void Recorder::judge_loop(Account::Outcome& outcome, std::uint64_t tests_before) const {
-  const View first = *account_.loop_view;
-  const View last = world_.ended_view();
-  bool has_honest_leader = false;
-  for (View view = first; view <= last; ++view) {
-    has_honest_leader = has_honest_leader || world_.setup().honest_after_gst(view);
+bool Recorder::loop_is_owed_progress(const World& world) const {
+  if (!account_.loop_view || !world.setup().after_gst(*account_.loop_view)) return false;
+  for (View view = *account_.loop_view; view <= world.ended_view(); ++view) {
+    if (world.setup().honest_after_gst(view)) return true;
   }
-  if (!world_.setup().after_gst(first) || !has_honest_leader) return;
-  if (outcome.tests > tests_before) {
-    outcome.verdict = Verdict::holds;
-    return;
-  }
-  outcome.verdict = Verdict::violated;
-  outcome.view = last;
-  outcome.step = account_.trace.steps.size() - 1;
-  outcome.explanation = fmt::format(
-      "after GST, {} can repeat forever without {}, although an honest replica leads",
-      first == last ? fmt::format("view {}", first) : fmt::format("views {} to {}", first, last),
-      outcome.property);
+  return false;
 }
 
-Replay Recorder::finish() && {
-  for (std::size_t i = 0; i < account_.outcomes.size(); ++i) {
-    const Score& score = world_.scores()[i];
-    const PropertyKind kind = world_.model().properties[i]->kind;
-    Account::Outcome& outcome = account_.outcomes[i];
-    outcome.tests = score.tests;
-    if (outcome.verdict != Verdict::violated) {
-      // One run that misses a witness says nothing against it, and only a loop tests a recurrence.
-      const bool tested = (kind == PropertyKind::invariant && score.tests > 0) ||
-                          (kind == PropertyKind::witness && score.reached);
-      outcome.verdict = tested ? Verdict::holds : Verdict::vacuous;
-      outcome.view = account_.views;
-      if (kind == PropertyKind::recurrence && account_.loop_view) {
-        judge_loop(outcome, tests_before_loop_[i]);
-      }
-    }
-    if (outcome.verdict == Verdict::violated) {
-      account_.trace.heading.violates.push_back(outcome.property);
-    }
+void Recorder::conclude(const World& world, std::size_t property) {
+  const Property& definition = *world.model().properties[property];
+  Account::Outcome& outcome = account_.outcomes[property];
+  Score score = world.scores()[property];
+  const bool is_endless =
+      definition.kind == PropertyKind::recurrence && loop_is_owed_progress(world);
+  if (is_endless && !score.violated && score.tests == tests_before_loop_[property]) {
+    const View first = *account_.loop_view;
+    const View last = world.ended_view();
+    score.violated = true;
+    score.view = last;
+    score.explanation = fmt::format(
+        "after GST, {} can repeat forever without {}, although an honest replica leads",
+        first == last ? fmt::format("view {}", first) : fmt::format("views {} to {}", first, last),
+        definition.name);
+    outcome.step = account_.trace.steps.size() - 1;
   }
-  return {world_.model(), std::move(run_), std::move(account_)};
+  outcome = {
+      result_of(definition, score, is_endless ? Extent::all_runs : Extent::one_run, account_.views),
+      score.violated ? outcome.step : 0};
+  explain(outcome, score.explanation, account_.trace);
+  if (score.violated) account_.trace.heading.violates.push_back(outcome.property);
+}
+
+Replay Recorder::finish(const World& world) && {
+  for (std::size_t i = 0; i < account_.outcomes.size(); ++i) conclude(world, i);
+  return {world.model(), std::move(run_), std::move(account_)};
 }
 
 Account account_of(const Model& model, const Run& run) {
   Recorder recorder(model, run.setup);
-  for (std::size_t i = 0; i < run.actions.size(); ++i) {
-    if (run.loop_start == i) recorder.start_loop();
-    if (const Objection objection = recorder.world().objection(run.actions[i])) {
-      throw std::logic_error(
-          fmt::format("action {} of a run that was found is illegal: {}", i + 1, *objection));
-    }
-    recorder.apply(run.actions[i]);
-  }
-  return std::move(recorder).finish().account;
+  World world(model, run.setup, &recorder);
+  const std::span actions(run.actions);
+  const std::size_t stem = run.loop_start.value_or(actions.size());
+  play(world, actions.first(stem));
+  if (stem < actions.size()) recorder.start_loop(world);
+  play(world, actions.subspan(stem));
+  return std::move(recorder).finish(world).account;
 }
-
-Trace record(const Model& model, const Run& run) { return account_of(model, run).trace; }
 
 }  // namespace beegees

@@ -5,10 +5,9 @@
 
 #include <fmt/core.h>
 
-#include "checker/catalog.hpp"
+#include "checker/model/catalog.hpp"
 #include "checker/replay/players.hpp"
-#include "checker/replay/record.hpp"
-#include "checker/twins/twins.hpp"
+#include "checker/replay/recorder.hpp"
 #include "traces/formats/common.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/names.hpp"
@@ -69,10 +68,10 @@ Replay play_in_file(const json::Value& root, const Model& model, const Trace& tr
                     const PlayOptions& options) {
   try {
     return play_trace(model, trace, options);
-  } catch (const Misfit& misfit) {
-    root.at("events").items()[misfit.index].fail(fmt::format(
+  } catch (const Mismatch& mismatch) {
+    root.at("events").items()[mismatch.index].fail(fmt::format(
         "the trace no longer fits the code: {}; --rules-changed runs it as far as it goes",
-        misfit.what()));
+        mismatch.what()));
   }
 }
 
@@ -80,9 +79,10 @@ Replay play_in_file(const json::Value& root, const Model& model, const Scenario&
                     const PlayOptions& options) {
   try {
     return play_scenario(model, scenario, options);
-  } catch (const Misfit& misfit) {
-    const json::Value view = root.at("views").items()[misfit.index];
-    (misfit.proposal ? view.at("proposals").items()[*misfit.proposal] : view).fail(misfit.what());
+  } catch (const Mismatch& mismatch) {
+    const json::Value view = root.at("views").items()[mismatch.index];
+    (mismatch.proposal ? view.at("proposals").items()[*mismatch.proposal] : view)
+        .fail(mismatch.what());
   } catch (const InputError& error) {
     root.at("views").fail(error.what());
   }
@@ -133,7 +133,7 @@ void replay_twins(const json::Value& root, const ReplayOptions& options,
   const Model model = model_for({.protocol = "beegees"}, options);
   for (std::size_t number = options.scenario.value_or(1);
        number <= options.scenario.value_or(count); ++number) {
-    Replay replay{model, twins::run_of(model, file, number - 1, options.until), {}};
+    Replay replay{model, play_twins(model, file, number - 1, options.until), {}};
     replay.account = account_of(model, replay.run);
     replay.account.trace.heading.description = twins::describe(file, number - 1);
     if (count > 1) replay.scenario = number;

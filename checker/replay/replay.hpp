@@ -1,7 +1,7 @@
 #pragma once
 
-#include "checker/model.hpp"
-#include "checker/world/run.hpp"
+#include "checker/model/model.hpp"
+#include "properties/run.hpp"
 #include "traces/account.hpp"
 #include "traces/json/document.hpp"
 
@@ -42,5 +42,9 @@ void replay_each(const json::Document& document, const ReplayOptions& options,
 /// else the first.
 Replay replay(const json::Document& document, const ReplayOptions& options = {});
 Replay replay_file(const std::filesystem::path& file, const ReplayOptions& options = {});
+
+/// The text of a scenario file that has been seen to replay to the same blocks, votes, commits and
+/// violations. Throws `InputError`, with the reason, if no scenario can express the run.
+std::string scenario_text(const Model& model, const Account& account);
 
 }  // namespace beegees

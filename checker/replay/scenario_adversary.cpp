@@ -26,8 +26,8 @@ Certificate assemble_qc(const World& world, const NamedBlocks& blocks, const std
   ReplicaSet signers = qc.voters;
   for (const Vote& vote : qc.indirect_votes) signers.insert(vote.voter);
   if (signers.size() >= quorum_in(world)) return qc;
-  throw Misfit(fmt::format("a QC for {} needs {} votes, and can count only on {}", name,
-                           quorum_in(world), replicas_in_words(signers)));
+  throw Mismatch(fmt::format("a QC for {} needs {} votes, and can count only on {}", name,
+                             quorum_in(world), replicas_in_words(signers)));
 }
 
 /// Honest New-views as they were sent, and Byzantine ones with a report alone.
@@ -46,7 +46,7 @@ std::vector<NewView> bare_new_views(const World& world, const NamedBlocks& block
     const auto found = std::ranges::find(
         sent, sender, [](const NewView& new_view) { return new_view.report.sender; });
     if (found == sent.end()) {
-      throw Misfit(fmt::format("replica {} never sent a New-view for view {}", sender, view));
+      throw Mismatch(fmt::format("replica {} never sent a New-view for view {}", sender, view));
     }
     new_views.push_back(*found);
   }
@@ -122,10 +122,7 @@ Block forged_block(const World& world, const NamedBlocks& blocks,
   }
   Block block = world.seal(std::move(content));
   if (!proposal.new_views_for) block = without_unwanted_new_views(world, block);
-  if (world.signatures().find(block) == nullptr) return block;
-  content = block.content();
-  content.batch = {world.signatures().blocks_of(view).size()};
-  return world.seal(std::move(content));
+  return world.as_new(block);
 }
 
 }  // namespace beegees

@@ -1,12 +1,12 @@
 #pragma once
 
 // The blocks and New-views that a scenario asks of the Byzantine replicas. Each function throws
-// `Misfit` if the signatures for it were never made.
+// `Mismatch` if the signatures for it were never made.
 
 #include <unordered_map>
 
+#include "checker/model/world.hpp"
 #include "checker/replay/players.hpp"
-#include "checker/world/world.hpp"
 
 namespace beegees {
 

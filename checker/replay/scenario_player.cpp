@@ -37,7 +37,8 @@ class ScenarioPlayer {
   ScenarioPlayer(const Model& model, const Scenario& scenario)
       : scenario_(scenario),
         senders_(new_view_senders(scenario)),
-        recorder_(model, scenario.setup, naming()) {}
+        recorder_(model, scenario.setup, naming()),
+        world_(model, scenario.setup, &recorder_) {}
 
   Replay play(const PlayOptions& options) && {
     const auto views = static_cast<View>(scenario_.views.size());
@@ -45,21 +46,20 @@ class ScenarioPlayer {
     std::string stopped;
     try {
       for (view_ = 1; view_ <= last; ++view_) play_view();
-    } catch (const Misfit& cause) {
-      Misfit misfit(fmt::format("in view {}, {}{}", view_, task_, cause.what()));
-      misfit.index = view_ - 1;
-      misfit.proposal = proposal_index_;
-      if (!options.rules_changed) throw misfit;
-      stopped = misfit.what();
+    } catch (const Mismatch& cause) {
+      Mismatch mismatch(fmt::format("in view {}, {}{}", view_, task_, cause.what()));
+      mismatch.index = view_ - 1;
+      mismatch.proposal = proposal_index_;
+      if (!options.rules_changed) throw mismatch;
+      stopped = mismatch.what();
     }
     if (last < views || !stopped.empty()) recorder_.forget_loop();
-    Replay replay = std::move(recorder_).finish();
+    Replay replay = std::move(recorder_).finish(world_);
     replay.account.stopped = stopped;
     return replay;
   }
 
  private:
-  const World& world() const { return recorder_.world(); }
   const Setup& setup() const { return scenario_.setup; }
   const Scenario::Round& round() const { return scenario_.views[view_ - 1]; }
   ReplicaId leader() const { return setup().config.leader_of(view_); }
@@ -82,10 +82,10 @@ class ScenarioPlayer {
   }
 
   void perform(const Action& action) {
-    if (const Objection objection = world().objection(action)) {
-      throw Misfit(attempt_in_words(action) + std::string(*objection));
+    if (const Objection objection = world_.objection(action)) {
+      throw Mismatch(attempt_in_words(action) + std::string(*objection));
     }
-    recorder_.apply(action);
+    world_.apply(action);
     if (recorder_.size() > max_run_size) {
       throw InputError(
           fmt::format("by view {} the run is over the limit of {} events and earlier votes", view_,
@@ -103,20 +103,20 @@ class ScenarioPlayer {
 
   void play_view() {
     begin_task("");
-    if (scenario_.loop_from_view == view_) recorder_.start_loop();
+    if (scenario_.loop_from_view == view_) recorder_.start_loop(world_);
     if (view_ == 1) {
       for (const ReplicaId replica : setup().running()) perform(Input{replica, Start{}});
     }
-    for (const ReplicaId replica : senders_[view_] & world().live()) give_up(replica, view_ - 1);
+    for (const ReplicaId replica : senders_[view_] & world_.live()) give_up(replica, view_ - 1);
     play_proposals();
 
     begin_task("");
     if (round().stalls) {
       feed_leader(*round().stalls, std::nullopt, 0);
-      if (blocks_made() > 0) throw Misfit("the leader does not stall: it proposes");
+      if (blocks_made() > 0) throw Mismatch("the leader does not stall: it proposes");
     }
     for (const ReplicaId replica : round().crashes) perform(Crash{replica});
-    for (const ReplicaId replica : world().live()) {
+    for (const ReplicaId replica : world_.live()) {
       if (!has_passed(replica)) give_up(replica, view_);
     }
   }
@@ -127,15 +127,15 @@ class ScenarioPlayer {
   }
 
   bool has_passed(ReplicaId replica) const {
-    if (setup().is_honest(replica)) return world().synchrony().passed(replica) >= view_;
-    return std::ranges::any_of(world().signatures().blocks_of(view_),
+    if (setup().is_honest(replica)) return world_.synchrony().passed(replica) >= view_;
+    return std::ranges::any_of(world_.signatures().blocks_of(view_),
                                [&](const auto& block) { return block.voters.contains(replica); });
   }
 
   /// Fires the replica's view timers up to that of `last`.
   void give_up(ReplicaId replica, View last) {
     for (View fired = 0;;) {
-      const View view = world().node(replica).view_timer();
+      const View view = world_.node(replica).view_timer();
       if (view <= fired || view > last) return;
       perform(Input{replica, Timer{Timer::Kind::view, view}});
       fired = view;
@@ -146,16 +146,16 @@ class ScenarioPlayer {
     const Scenario::Proposal& proposal = round().proposals[index];
     begin_task(proposal.name + " cannot be made: ", index);
     if (setup().byzantine.contains(leader())) {
-      perform(Forge{forged_block(world(), blocks_, proposal, view_)});
+      perform(Forge{forged_block(world_, blocks_, proposal, view_)});
       return;
     }
     feed_leader(proposal.mail, proposal.parent, index);
     if (blocks_made() > index) return require_as_planned(proposal);
     if (index > 0) {
-      throw Misfit(fmt::format("replica {} is not Byzantine, and proposes only once", leader()));
+      throw Mismatch(fmt::format("replica {} is not Byzantine, and proposes only once", leader()));
     }
-    if (proposal.mail.new_views) throw Misfit("the leader does not propose on those New-views");
-    throw Misfit(fmt::format(
+    if (proposal.mail.new_views) throw Mismatch("the leader does not propose on those New-views");
+    throw Mismatch(fmt::format(
         "the votes of view {} do not let the leader propose, and no 'new_views' are given",
         view_ - 1));
   }
@@ -184,21 +184,21 @@ class ScenarioPlayer {
     const Block& block = blocks_.at(proposal.name);
     const auto require = [&](std::string_view part, const Block& actual, const auto& name) {
       if (!name || blocks_.at(*name) == actual) return;
-      throw Misfit(fmt::format("the leader follows the rules, so its {} {}, not {}", part,
-                               recorder_.name_of(actual), *name));
+      throw Mismatch(fmt::format("the leader follows the rules, so its {} {}, not {}", part,
+                                 recorder_.name_of(actual), *name));
     };
     require("parent is", block.parent(), proposal.parent);
     require("QC is for", block.certified(), proposal.qc);
   }
 
-  std::size_t blocks_made() const { return world().signatures().blocks_of(view_).size(); }
+  std::size_t blocks_made() const { return world_.signatures().blocks_of(view_).size(); }
 
   /// Stops as soon as the leader has made more than `made` blocks.
   void feed_leader(const Scenario::Mail& mail, const std::optional<std::string>& parent,
                    std::size_t made) {
     std::vector<Event> events;
     if (mail.new_views) {
-      for (NewView& new_view : new_views_in(world(), blocks_, mail, view_)) {
+      for (NewView& new_view : new_views_in(world_, blocks_, mail, view_)) {
         events.emplace_back(std::move(new_view));
       }
     } else if (view_ > 1) {
@@ -214,7 +214,7 @@ class ScenarioPlayer {
       if (blocks_made() <= made) perform(Input{leader(), event});
     }
     const Timer wait{Timer::Kind::leader, view_};
-    if (blocks_made() <= made && world().node(leader()).is_armed(wait))
+    if (blocks_made() <= made && world_.node(leader()).is_armed(wait))
       perform(Input{leader(), wait});
   }
 
@@ -222,7 +222,7 @@ class ScenarioPlayer {
   std::vector<Event> votes_of_view_before(const Block& favourite) const {
     std::vector<Event> votes;
     for (const bool first : {true, false}) {
-      for (const auto& [block, voters] : world().signatures().blocks_of(view_ - 1)) {
+      for (const auto& [block, voters] : world_.signatures().blocks_of(view_ - 1)) {
         if ((block == favourite) != first) continue;
         for (const ReplicaId voter : voters) votes.emplace_back(Vote{voter, block});
         for (const ReplicaId voter : setup().byzantine) votes.emplace_back(Vote{voter, block});
@@ -235,6 +235,7 @@ class ScenarioPlayer {
   std::vector<ReplicaSet> senders_;
   NamedBlocks blocks_{{"genesis", Block{}}};
   Recorder recorder_;
+  World world_;
   View view_ = 1;
   // What is being tried, for the message if it fails.
   std::string task_;

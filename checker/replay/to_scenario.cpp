@@ -1,8 +1,6 @@
 // A scenario is drafted from the trace, view by view. It forgets the order of events, so the draft
 // is then run: only if it does what the trace did is it handed out.
 
-#include "checker/replay/to_scenario.hpp"
-
 #include <algorithm>
 #include <unordered_map>
 #include <utility>
@@ -37,7 +35,7 @@ class ScenarioDrafter {
   Scenario draft() && {
     scenario_ = {trace_.heading, setup_, std::vector<Scenario::Round>(account_.views),
                  account_.loop_view};
-    if (account_.views == 0) throw Misfit("nothing happens in it");
+    if (account_.views == 0) throw Mismatch("nothing happens in it");
     for (std::size_t i = 0; i < trace_.steps.size(); ++i) take_step(i);
     for (BlockId block = 1; block < trace_.blocks.size(); ++block) add_proposal(block);
     for (View view = 1; view <= account_.views; ++view) {
@@ -171,7 +169,7 @@ class ScenarioDrafter {
   Scenario scenario_;
 };
 
-/// Throws `Misfit` unless every vote, commit and violation of `original` is in `copy` too.
+/// Throws `Mismatch` unless every vote, commit and violation of `original` is in `copy` too.
 void require_same_course(const Account& original, const Account& copy) {
   std::unordered_map<std::string_view, const Account::Fate*> fates;
   for (BlockId id = 0; id < copy.fates.size(); ++id)
@@ -181,18 +179,18 @@ void require_same_course(const Account& original, const Account& copy) {
     const Account::Fate& then = original.fates[id];
     const Account::Fate& now = fates.contains(name) ? *fates[name] : copy.fates[genesis_id];
     if (const ReplicaSet lost = then.voters - now.voters; !lost.empty()) {
-      throw Misfit(
+      throw Mismatch(
           fmt::format("view by view, replica {} would not vote for {}", *lost.begin(), name));
     }
     if (const ReplicaSet lost = then.committed_by - now.committed_by; !lost.empty()) {
-      throw Misfit(
+      throw Mismatch(
           fmt::format("view by view, replica {} would not commit {}", *lost.begin(), name));
     }
   }
   for (std::size_t i = 0; i < original.outcomes.size(); ++i) {
     if (original.outcomes[i].verdict == Verdict::violated &&
         copy.outcomes[i].verdict != Verdict::violated) {
-      throw Misfit("view by view, it would not violate " + original.outcomes[i].property);
+      throw Mismatch("view by view, it would not violate " + original.outcomes[i].property);
     }
   }
 }
@@ -204,7 +202,7 @@ std::string proven_text(const Model& model, const Account& account, const Scenar
   try {
     read_back = read_scenario(json::Document("the draft", text).root());
   } catch (const InputError& error) {
-    throw Misfit(error.what());
+    throw Mismatch(error.what());
   }
   require_same_course(account, play_scenario(model, read_back).account);
   return text;
@@ -225,12 +223,12 @@ std::string scenario_text(const Model& model, const Account& account) {
     const Scenario exact = ScenarioDrafter(model, account).draft();
     try {
       return proven_text(model, account, without_earlier_votes(exact));
-    } catch (const Misfit&) {
+    } catch (const Mismatch&) {
       return proven_text(model, account, exact);
     }
-  } catch (const Misfit& misfit) {
+  } catch (const Mismatch& mismatch) {
     throw InputError(fmt::format(
-        "this run cannot be expressed as a scenario: {}; keep it as a trace", misfit.what()));
+        "this run cannot be expressed as a scenario: {}; keep it as a trace", mismatch.what()));
   }
 }
 

@@ -23,21 +23,21 @@ bool is_visible(const std::variant<Cases...>& effect) {
       effect);
 }
 
-std::string deeds_in_words(const Trace& trace, const trace::Step& step) {
-  std::vector<std::string> deeds;
+std::string effects_in_words(const Trace& trace, const trace::Step& step) {
+  std::vector<std::string> actions;
   std::string remarks;
   for (const trace::Effect& effect : step.effects) {
     if (const auto* remark = std::get_if<trace::Remark>(&effect))
       remarks += " (" + remark->text + ")";
     if (!is_visible(effect)) continue;
-    deeds.push_back(effect_in_words(trace, effect));
+    actions.push_back(effect_in_words(trace, effect));
     if (const auto* proposal = sent<trace::Proposal>(effect)) {
       const trace::Block& block = trace.blocks[proposal->block];
-      deeds.back() += fmt::format(" on {} with a QC for {}", trace.name_of(block.parent),
-                                  trace.name_of(block.qc.block));
+      actions.back() += fmt::format(" on {} with a QC for {}", trace.name_of(block.parent),
+                                    trace.name_of(block.qc.block));
     }
   }
-  return deeds.empty() ? "does nothing" + remarks : list_in_words(deeds);
+  return actions.empty() ? "does nothing" + remarks : list_in_words(actions);
 }
 
 class TracePlayer {
@@ -46,7 +46,8 @@ class TracePlayer {
       : trace_(trace),
         options_(options),
         made_(trace.blocks.size()),
-        recorder_(model, trace.setup, naming()) {
+        recorder_(model, trace.setup, naming()),
+        world_(model, trace.setup, &recorder_) {
     made_[genesis_id] = Block{};
     for (BlockId id = 1; id < trace.blocks.size(); ++id) {
       awaited_[{trace.blocks[id].proposer, trace.blocks[id].view}].push_back(id);
@@ -56,23 +57,23 @@ class TracePlayer {
   Replay play() && {
     std::string stopped;
     for (index_ = 0; index_ < trace_.steps.size() && stopped.empty(); ++index_) {
-      if (trace_.loop_start == index_) recorder_.start_loop();
+      if (trace_.loop_start == index_) recorder_.start_loop(world_);
       const trace::Step& step = trace_.steps[index_];
       if (is_past_the_end(step)) continue;
       try {
         play(step);
-      } catch (const Misfit& misfit) {
+      } catch (const Mismatch& mismatch) {
         if (skipped_any_) {
           finished_.insert(step.replica);  // It needs something from a view that was left out.
         } else if (options_.rules_changed) {
-          stopped = misfit.what();
+          stopped = mismatch.what();
         } else {
           throw;
         }
       }
     }
     if (skipped_any_ || !stopped.empty() || !departure_.empty()) recorder_.forget_loop();
-    Replay replay = std::move(recorder_).finish();
+    Replay replay = std::move(recorder_).finish(world_);
     replay.account.departure = departure_;
     replay.account.stopped = stopped;
     return replay;
@@ -113,18 +114,18 @@ class TracePlayer {
 
   void play(const trace::Step& step) {
     const Action action = action_of(step);
-    if (const Objection objection = recorder_.world().objection(action)) {
+    if (const Objection objection = world_.objection(action)) {
       // Under other rules the leader may have had no need to wait.
       const auto* timer = std::get_if<Timer>(&step.event);
       if (options_.rules_changed && timer != nullptr && timer->kind == Timer::Kind::leader &&
-          !recorder_.world().node(step.replica).is_armed(*timer)) {
+          !world_.node(step.replica).is_armed(*timer)) {
         return;
       }
       impossible(*objection);
     }
     const auto* forge = std::get_if<trace::Forge>(&step.event);
     forging_ = forge != nullptr ? forge->block : genesis_id;
-    const Effects effects = recorder_.apply(action);
+    const Effects effects = world_.apply(action);
     if (forge != nullptr) made_[forge->block] = std::get<Forge>(action).block;
     if (departure_.empty() && !skipped_any_ && !matches(step.effects, effects)) depart(step);
   }
@@ -135,9 +136,9 @@ class TracePlayer {
   }
 
   [[noreturn]] void fail(const std::string& message) const {
-    Misfit misfit(message);
-    misfit.index = index_;
-    throw misfit;
+    Mismatch mismatch(message);
+    mismatch.index = index_;
+    throw mismatch;
   }
 
   [[noreturn]] void impossible(std::string_view why) const {
@@ -145,8 +146,8 @@ class TracePlayer {
   }
 
   void depart(const trace::Step& step) {
-    const std::string then = deeds_in_words(trace_, step);
-    const std::string now = deeds_in_words(recorder_.trace(), recorder_.trace().steps.back());
+    const std::string then = effects_in_words(trace_, step);
+    const std::string now = effects_in_words(recorder_.trace(), recorder_.trace().steps.back());
     departure_ =
         now == then ? fmt::format("{}: it still {}, but the content differs", event_place(), now)
                     : fmt::format("{}: in the file it {}, but now it {}", event_place(), then, now);
@@ -165,7 +166,7 @@ class TracePlayer {
         if (next == effects.end() || *next != concrete(expected)) return false;
         ++next;
       }
-    } catch (const Misfit&) {
+    } catch (const Mismatch&) {
       return false;  // The file names a block that was never made.
     }
     skip_invisible();
@@ -201,8 +202,7 @@ class TracePlayer {
   /// Under other rules, a replica's New-view for a view is whatever it now sends.
   NewView as_sent(const trace::NewView& recorded) const {
     if (!departure_.empty()) {
-      for (const NewView& sent :
-           recorder_.world().signatures().new_views_for(recorded.report.view)) {
+      for (const NewView& sent : world_.signatures().new_views_for(recorded.report.view)) {
         if (sent.report.sender == recorded.report.sender) return sent;
       }
     }
@@ -220,7 +220,7 @@ class TracePlayer {
                          entry.batch};
     for (const trace::Report& report : entry.new_views)
       content.new_views.push_back(concrete(report));
-    return recorder_.world().seal(std::move(content));
+    return world_.seal(std::move(content));
   }
 
   Proposal concrete(const trace::Proposal& proposal) const { return {block(proposal.block)}; }
@@ -247,6 +247,7 @@ class TracePlayer {
   std::map<std::pair<ReplicaId, View>, std::list<BlockId>> awaited_;
   BlockId forging_ = genesis_id;
   Recorder recorder_;
+  World world_;
   std::size_t index_ = 0;
   std::string departure_;
 

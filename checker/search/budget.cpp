@@ -4,31 +4,32 @@
 
 #include <fmt/core.h>
 
-#include "checker/search/cut_short.hpp"
-#include "checker/search/machine.hpp"
+#include "checker/support/cut_short.hpp"
+#include "checker/support/machine.hpp"
 
 namespace beegees::search {
 
-void Budget::poll(std::size_t claim_bytes, Seconds grace) {
+void Budget::poll(std::size_t candidate_bytes, Seconds grace) {
   const std::size_t resident = resident_memory();
   resident_ = resident;
-  besides_claims_ = resident - std::min(resident, claim_bytes);
-  if (interrupt_ != nullptr && *interrupt_) {
+  besides_candidates_ = resident - std::min(resident, candidate_bytes);
+  if (deadline_.is_interrupted()) {
     if (!is_in_grace_) end_of_grace_ = elapsed() + grace;
     is_in_grace_ = true;
     if (elapsed() >= end_of_grace_.load()) end_grace();
   }
-  if (time_ && elapsed() >= *time_)
-    halt(fmt::format("the time limit of {} s is up", time_->count()));
+  if (deadline_.time_is_up()) {
+    halt(fmt::format("the time limit of {} s is up", deadline_.max_time()->count()));
+  }
   if (resident > memory_) {
     halt(
         fmt::format("what cannot spill to disk exceeds the memory limit of {} MiB", memory_ >> 20));
   }
 }
 
-// The rest is for expansions that are under way, and for settling.
-bool Budget::is_tight(std::size_t claim_bytes) const {
-  return besides_claims_ + claim_bytes > memory_ / 4 * 3;
+// The rest is for expansions that are under way, and for duplicate detection.
+bool Budget::is_tight(std::size_t candidate_bytes) const {
+  return besides_candidates_ + candidate_bytes > memory_ / 4 * 3;
 }
 
 void Budget::end_grace() {

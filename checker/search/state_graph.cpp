@@ -7,18 +7,18 @@
 #include <boost/graph/graphviz.hpp>
 #include <boost/graph/strong_components.hpp>
 
-#include "checker/search/cut_short.hpp"
+#include "checker/support/cut_short.hpp"
 
 namespace beegees::search {
 namespace {
 
-using Digraph = boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, Label,
+using Digraph = boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, EdgeLabel,
                                                    boost::no_property, std::uint32_t>;
 
 template <class Edges, class Predicate>
 Digraph digraph_of(std::size_t states, const Edges& edges, Predicate keep) {
   std::vector<std::pair<std::uint32_t, std::uint32_t>> ends;
-  std::vector<Label> labels;
+  std::vector<EdgeLabel> labels;
   for (const auto& edge : edges) {
     if (!keep(edge)) continue;
     ends.emplace_back(edge.from, edge.to);
@@ -43,7 +43,7 @@ void StateGraph::add_state(const State& state) {
   states_.push_back(state);
 }
 
-void StateGraph::add(std::size_t level, StateIndex base, std::vector<Claim> winners,
+void StateGraph::add(std::size_t level, StateIndex base, std::vector<Candidate> winners,
                      const std::vector<GraphStep>& steps) {
   if (first_of_level_.size() == level + 1)
     first_of_level_.push_back(static_cast<Id>(states_.size()));
@@ -51,7 +51,7 @@ void StateGraph::add(std::size_t level, StateIndex base, std::vector<Claim> winn
     return static_cast<Id>(first_of_level_[level] + index);
   };
 
-  std::ranges::sort(winners, {}, &Claim::origin);
+  std::ranges::sort(winners, {}, &Candidate::origin);
   for (const auto& [key, origin] : winners) {
     add_state({key, id_of(base + parent_of(origin)), choice_of(origin)});
   }
@@ -110,7 +110,7 @@ std::optional<Violation> StateGraph::find_lasso(std::size_t property, const Stat
     explorer->expand(lasso.path, Purpose::store, stop, expansion);
     if (stop) return std::nullopt;
     const auto step = std::ranges::find_if(expansion.successors, [&](const Successor& successor) {
-      const Label label = Label::of(successor, std::uint64_t{1} << property);
+      const EdgeLabel label = EdgeLabel::of(successor, std::uint64_t{1} << property);
       return successor.key == states_[edge.to].key && label.idle != 0 &&
              label.guaranteed >= edge.label.guaranteed;
     });
@@ -136,7 +136,7 @@ void StateGraph::write_dot(std::ostream& out) const {
     dot << "\"]";
   };
   const auto describe_step = [&](std::ostream& dot, Digraph::edge_descriptor edge) {
-    const Label& label = graph[edge];
+    const EdgeLabel& label = graph[edge];
     const char* after_gst = label.guaranteed != 0 ? "bold" : "solid";
     dot << "[style=" << (label.after_gst != 0 ? after_gst : "dashed")
         << (label.idle != 0 ? ", label=idle]" : "]");

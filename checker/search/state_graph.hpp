@@ -3,28 +3,28 @@
 #include <iosfwd>
 #include <unordered_map>
 
-#include "checker/search/claim_table.hpp"
-#include "checker/search/record.hpp"
+#include "checker/search/findings.hpp"
+#include "checker/search/store/candidate_table.hpp"
 
 namespace beegees::search {
 
 /// What matters of a step to a cycle.
-struct Label {
+struct EdgeLabel {
   /// One bit per recurrence that the step does not reach, if the step is after GST.
   std::uint64_t idle = 0;
   std::uint32_t after_gst = 0;
   std::uint32_t guaranteed = 0;
 
-  static Label of(const Successor& step, std::uint64_t recurrences) {
+  static EdgeLabel of(const Successor& step, std::uint64_t recurrences) {
     return {step.after_gst ? recurrences & ~step.reached : 0, step.after_gst, step.guaranteed};
   }
-  auto operator<=>(const Label&) const = default;
+  auto operator<=>(const EdgeLabel&) const = default;
 };
 
 struct GraphStep {
   StateIndex parent = 0;
   Digest key{};
-  Label label{};
+  EdgeLabel label{};
 
   auto operator<=>(const GraphStep&) const = default;
 };
@@ -32,9 +32,9 @@ struct GraphStep {
 /// The states and steps of a search, for finding cycles and for drawing. It is all in memory.
 class StateGraph {
  public:
-  /// Adds the successors of some states of `level`: the claims that won, with origins that count
-  /// from `base`, and the steps. Calls come in the order of the parents.
-  void add(std::size_t level, StateIndex base, std::vector<Claim> winners,
+  /// Adds the successors of some states of `level`: the candidates that won, with origins that
+  /// count from `base`, and the steps. Calls come in the order of the parents.
+  void add(std::size_t level, StateIndex base, std::vector<Candidate> winners,
            const std::vector<GraphStep>& steps);
 
   /// A path into a cycle after GST that never reaches `property`. The cycle must hold a guaranteed
@@ -62,7 +62,7 @@ class StateGraph {
   struct Edge {
     Id from;
     Id to;
-    Label label;
+    EdgeLabel label;
 
     auto operator<=>(const Edge&) const = default;
   };

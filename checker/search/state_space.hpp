@@ -8,7 +8,8 @@
 #include <span>
 #include <stdexcept>
 
-#include "checker/world/run.hpp"
+#include "properties/judge.hpp"
+#include "properties/run.hpp"
 
 namespace beegees {
 
@@ -20,11 +21,11 @@ using Path = std::span<const Choice>;
 /// What the successors of a state are wanted for. Each purpose numbers the choices in its own way.
 enum class Purpose {
   store,  ///< They will be expanded in turn, so they need keys.
-  judge,  ///< They are at the bound, so only the rulings are needed.
+  judge,  ///< They are at the bound, so only the scores are needed.
 };
 
 struct Successor {
-  /// Two states with one key have the same rulings and the same successor keys, in any number of
+  /// Two states with one key have the same scores and the same successor keys, in any number of
   /// steps, although their choices may be numbered differently.
   Digest key{};
   Choice choice = 0;
@@ -33,18 +34,22 @@ struct Successor {
   bool guaranteed = false;    ///< The step is a view after GST whose leader is honest.
 };
 
-/// What the steps out of one state did to one property.
-struct Ruling {
-  std::uint64_t tests = 0;
-  std::optional<Choice> violated_by{};  ///< The first such choice.
-  std::optional<Choice> reached_by{};
-};
-
+/// The steps out of one state.
 struct Expansion {
   /// By ascending choice; a key may repeat. Empty for `Purpose::judge`.
   std::vector<Successor> successors{};
-  std::vector<Ruling> rulings{};  ///< In the order of `Model::properties`.
+  /// By property: the tests in all the steps, and whether any reaches it.
+  std::vector<Score> scores{};
+  /// By property: the first choice that violates it.
+  std::vector<std::optional<Choice>> violated_by{};
   std::uint64_t transitions = 0;
+
+  void clear(std::size_t properties) {
+    successors.clear();
+    scores.assign(properties, {});
+    violated_by.assign(properties, {});
+    transitions = 0;
+  }
 };
 
 /// A state is beyond what the engine can represent, so the search is incomplete.

@@ -13,20 +13,20 @@ std::uint64_t microseconds_in(Time time) { return static_cast<std::uint64_t>(tim
 }  // namespace
 
 Episode::Episode(const Model& model, const Setup& setup, const Timing& timing, std::size_t requests,
-                 Dice dice, bool keep_run)
+                 Random random, bool keep_run)
     : protocol_(*model.protocol),
       requests_(requests),
       honest_(setup.honest()),
       honest_count_(honest_.size()),
-      dice_(dice),
+      random_(random),
       world_(protocol_, setup, timing, *this) {
   if (keep_run || !setup.byzantine.empty()) {
-    referee_.emplace(model, setup);
-    conspiracy_.emplace(world_, *referee_, dice_, Tactics{.lateness = timing.delay});
+    untimed_.emplace(model, setup, &monitor_);
+    adversary_.emplace(world_, *untimed_, random_, AdversaryConfig{.lateness = timing.delay});
   }
   for (const ReplicaId replica : setup.crashed) {
     world_.crash(replica);
-    if (referee_) referee_->see(Crash{replica});
+    if (untimed_) untimed_->apply(Crash{replica});
   }
   play();
   sum_up();
@@ -57,9 +57,9 @@ bool Episode::is_over() {
 }
 
 void Episode::observe(ReplicaId replica, const Event& event, const Effects& effects) {
-  if (referee_) {
-    referee_->see(Input{replica, event});
-    conspiracy_->react(event, effects);
+  if (untimed_) {
+    untimed_->force(Input{replica, event});
+    adversary_->react(event, effects);
   }
   for (const Effect& effect : effects) {
     if (const auto* send = std::get_if<Send>(&effect)) note_send(replica, event, *send);
@@ -106,7 +106,7 @@ void Episode::note_commit(ReplicaId replica, const Event& cause, const Commit& c
   for (const RequestId request : commit.requests) {
     if (request < first_request) continue;
     if (is_counted) ++measured_.requests;
-    Sample& sample = samples_[request - first_request];
+    PendingRequest& sample = samples_[request - first_request];
     sample.committed_in = std::max(sample.committed_in, view);
     if (++sample.commits < honest_count_) continue;
     measured_.latency_views.add(sample.committed_in - sample.arrived_in + 1);

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "checker/timed/conspiracy.hpp"
 #include "checker/timed/measurements.hpp"
+#include "checker/timed/refinement_monitor.hpp"
+#include "checker/timed/timed_adversary.hpp"
 
 namespace beegees::timed {
 
@@ -13,18 +14,18 @@ inline constexpr View longest_wait = 400;
 ///
 /// A view begins when the one before has had its proposal or its first timeout. So its request
 /// reaches the leader in time, and the leader before too late.
-class Episode final : private Surroundings {
+class Episode final : private Environment {
  public:
   /// Plays the run until `requests` are committed, or one has waited too long. `model` must outlive
   /// it. With `keep_run`, it keeps every action.
   Episode(const Model& model, const Setup& setup, const Timing& timing, std::size_t requests,
-          Dice dice, bool keep_run = false);
+          Random random, bool keep_run = false);
 
   const Measurements& measurements() const { return measured_; }
-  const Run& run() const { return referee_->run(); }
+  Run run() const { return {world_.setup(), monitor_.actions()}; }
 
  private:
-  struct Sample {
+  struct PendingRequest {
     View arrived_in = 0;
     Time arrived_at{};
     View committed_in = 0;
@@ -51,12 +52,13 @@ class Episode final : private Surroundings {
   std::size_t requests_;
   ReplicaSet honest_;
   std::size_t honest_count_;
-  Dice dice_;
+  Random random_;
   TimedWorld world_;
-  std::optional<Referee> referee_;  // It is costly, and only Byzantine replicas and traces need it.
-  std::optional<Conspiracy> conspiracy_;
+  RefinementMonitor monitor_;
+  std::optional<World> untimed_;  // It is costly, and only Byzantine replicas and traces need it.
+  std::optional<TimedAdversary> adversary_;
   View current_view_ = 1;
-  std::vector<Sample> samples_;  // by request
+  std::vector<PendingRequest> samples_;  // by request
   std::size_t oldest_waiting_ = 0;
   std::vector<ViewRecord> records_;  // by view
   Measurements measured_;

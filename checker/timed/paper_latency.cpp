@@ -1,11 +1,11 @@
-#include "checker/timed/paper_latency.hpp"
+#include "checker/timed/simulate.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include <fmt/core.h>
 
-#include "checker/catalog.hpp"
+#include "checker/model/catalog.hpp"
 
 namespace beegees::timed {
 namespace {

@@ -3,9 +3,8 @@
 #include <cmath>
 
 #include <fmt/core.h>
-#include <tbb/parallel_for.h>
-#include <tbb/task_arena.h>
 
+#include "checker/support/thread_pool.hpp"
 #include "checker/timed/episode.hpp"
 #include "traces/input_error.hpp"
 
@@ -19,10 +18,10 @@ Measurements play_episode(const Model& model, const Bounds& bounds,
                           const SimulationOptions& options, std::uint64_t index) {
   const std::uint64_t requests =
       std::min(requests_per_episode, options.samples - index * requests_per_episode);
-  Dice dice = dice_for(options.seed, index);
+  Random random(options.seed, index);
   const auto views = static_cast<View>(requests + 2 * std::uint64_t{longest_wait});
-  const Setup setup = draw_setup(dice, bounds, views);
-  return Episode(model, setup, options.timing, requests, dice).measurements();
+  const Setup setup = draw_setup(random, bounds, views);
+  return Episode(model, setup, options.timing, requests, random).measurements();
 }
 
 std::optional<double> standard_error_of(const std::vector<double>& means) {
@@ -43,29 +42,22 @@ Simulation simulate(const Model& model, const Bounds& bounds, const SimulationOp
   if (options.samples == 0 || options.samples > max_samples) {
     throw InputError(fmt::format("--samples must be from 1 to {}", max_samples));
   }
-  const Model rules_alone{model.protocol_name, model.mutations, model.protocol, {}};
-  const auto start = std::chrono::steady_clock::now();
-  const auto elapsed = [&] {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start);
-  };
-  tbb::task_arena arena(options.threads == 0 ? tbb::task_arena::automatic
-                                             : static_cast<int>(options.threads));
+  const Model rules_alone = model.with({});
+  const Deadline deadline(options.limits);
+  ThreadPool pool(options.limits.threads);
   const std::uint64_t episodes = (options.samples - 1) / requests_per_episode + 1;
-  const auto at_once = static_cast<std::uint64_t>(arena.max_concurrency());
+  const std::uint64_t at_once = pool.size();
 
   Simulation result;
   std::vector<double> means;
   for (std::uint64_t first = 0; first < episodes; first += at_once) {
-    result.cut_short = (options.interrupt != nullptr && *options.interrupt) ||
-                       (options.max_time && elapsed() >= *options.max_time);
+    result.cut_short = deadline.has_passed();
     if (result.cut_short) break;
-    std::vector<Measurements> round(std::min(at_once, episodes - first));
-    arena.execute([&] {
-      tbb::parallel_for(std::size_t{0}, round.size(), [&](std::size_t i) {
-        round[i] = play_episode(rules_alone, bounds, options, first + i);
-      });
+    std::vector<Measurements> batch(std::min(at_once, episodes - first));
+    pool.for_each(batch.size(), [&](std::size_t i) {
+      batch[i] = play_episode(rules_alone, bounds, options, first + i);
     });
-    for (const Measurements& episode : round) {
+    for (const Measurements& episode : batch) {
       result.measured += episode;
       if (episode.latency_views.samples() == requests_per_episode) {
         means.push_back(episode.latency_views.mean());
@@ -76,7 +68,7 @@ Simulation simulate(const Model& model, const Bounds& bounds, const SimulationOp
     }
   }
   result.standard_error = standard_error_of(means);
-  result.seconds = elapsed().count();
+  result.seconds = deadline.elapsed().count();
   return result;
 }
 

@@ -1,10 +1,8 @@
 #pragma once
 
-#include <atomic>
-#include <functional>
-
-#include "checker/bounds.hpp"
-#include "checker/model.hpp"
+#include "checker/model/bounds.hpp"
+#include "checker/model/model.hpp"
+#include "checker/support/deadline.hpp"
 #include "checker/timed/measurements.hpp"
 
 namespace beegees::timed {
@@ -15,10 +13,7 @@ struct SimulationOptions {
   Timing timing{};
   std::uint64_t samples = 10'000;
   std::uint64_t seed = 1;
-  std::size_t threads = 0;  ///< Zero means all cores.
-  std::optional<std::chrono::duration<double>> max_time{};
-  /// The simulation stops soon after this turns true.
-  const std::atomic<bool>* interrupt = nullptr;
+  Limits limits{};
   /// Gets the number of requests so far, always on the thread that called `simulate`.
   std::function<void(std::uint64_t)> on_progress{};
 };
@@ -36,5 +31,16 @@ struct Simulation {
 /// the replicas, the faults and the leaders, which are drawn uniformly from those that the policy
 /// allows. For one seed, all but `seconds` is the same at any thread count.
 Simulation simulate(const Model& model, const Bounds& bounds, const SimulationOptions& options);
+
+/// What the paper says of the latency in views, with random leaders and crashes.
+struct PaperLatency {
+  std::string formula;
+  double mean = 0;
+  /// The highest that its own simulation met. It has one only for 33 faulty replicas of 100.
+  std::optional<unsigned> worst{};
+};
+
+/// The paper has one formula for protocols that claim AHL, and one for the others.
+PaperLatency paper_latency(const Model& model, const Bounds& bounds);
 
 }  // namespace beegees::timed

@@ -13,17 +13,17 @@ Packet packet_of(const Wish& wish) { return std::make_shared<Packet::element_typ
 
 bool TimedWorld::Entry::operator>(const Entry& other) const {
   const auto key = [](const Entry& entry) {
-    return std::tuple(entry.at, !std::holds_alternative<Arrival>(entry.happening), entry.order);
+    return std::tuple(entry.at, !std::holds_alternative<Arrival>(entry.event), entry.order);
   };
   return key(*this) > key(other);
 }
 
 TimedWorld::TimedWorld(const Protocol& protocol, Setup setup, const Timing& timing,
-                       Surroundings& surroundings)
+                       Environment& environment)
     : protocol_(&protocol),
       setup_(std::move(setup)),
       timing_(timing),
-      surroundings_(&surroundings),
+      environment_(&environment),
       everyone_(ReplicaSet::range(0, setup_.config.replicas)),
       live_(setup_.running()) {
   hosts_.reserve(setup_.config.replicas);
@@ -40,9 +40,9 @@ void TimedWorld::start() {
 }
 
 bool TimedWorld::advance(Time deadline) {
-  if (agenda_.empty() || agenda_.top().at > deadline) return false;
-  const Entry entry = agenda_.top();
-  agenda_.pop();
+  if (queue_.empty() || queue_.top().at > deadline) return false;
+  const Entry entry = queue_.top();
+  queue_.pop();
   now_ = entry.at;
   std::visit(
       Overloaded{[&](const Arrival& arrival) { deliver(arrival); },
@@ -53,7 +53,7 @@ bool TimedWorld::advance(Time deadline) {
                    }
                  },
                  [&](const LeaderTimeout& timeout) { expire(timeout.replica, timeout.timer); }},
-      entry.happening);
+      entry.event);
   return true;
 }
 
@@ -67,8 +67,8 @@ void TimedWorld::submit(RequestId request) {
   for (const ReplicaId replica : live_) step_replica(replica, event);
 }
 
-std::uint64_t TimedWorld::schedule(Time delay, Happening happening) {
-  agenda_.push({now_ + delay, ++scheduled_, std::move(happening)});
+std::uint64_t TimedWorld::schedule(Time delay, TimedEvent event) {
+  queue_.push({now_ + delay, ++scheduled_, std::move(event)});
   return scheduled_;
 }
 
@@ -94,7 +94,7 @@ void TimedWorld::step_replica(ReplicaId replica, const Event& event) {
     if (const auto* own = sent<Proposal>(effect))
       frontier_ = std::max(frontier_, own->block.view());
   }
-  surroundings_->observe(replica, event, effects);
+  environment_->observe(replica, event, effects);
   for (const Effect& effect : effects) {
     if (const auto* message = std::get_if<Send>(&effect)) send(replica, *message);
     const auto* set = std::get_if<SetTimer>(&effect);
@@ -108,7 +108,7 @@ void TimedWorld::send(ReplicaId replica, const Send& send) {
   const ReplicaSet to = send.to == Send::To::leader
                             ? ReplicaSet{setup_.config.leader_of(view_of(send.message))}
                             : everyone_;
-  surroundings_->transmit(replica, to, packet_of(send.message));
+  environment_->transmit(replica, to, packet_of(send.message));
   if (const auto* vote = std::get_if<Vote>(&send.message)) {
     step_synchronizer(replica, synchronizer::Voted{vote->block.view()});
   }
@@ -121,7 +121,7 @@ void TimedWorld::step_synchronizer(ReplicaId replica, const synchronizer::Event&
       Synchronizer{timing_.ancestors_first}.step(std::move(host.synchronizer), event);
   host.synchronizer = std::move(state);
   const Overloaded carry_out{
-      [&](const Wish& wish) { surroundings_->transmit(replica, everyone_, packet_of(wish)); },
+      [&](const Wish& wish) { environment_->transmit(replica, everyone_, packet_of(wish)); },
       [&](const SetAlarm& set) {
         const bool is_view_timer = set.after == SetAlarm::After::view_timer;
         host.alarm = schedule(is_view_timer ? timing_.view_timeout() : timing_.max_delay,

@@ -2,10 +2,10 @@
 
 #include <queue>
 
+#include "checker/model/node.hpp"
 #include "checker/timed/timing.hpp"
-#include "checker/world/node.hpp"
 #include "core/synchronizer/synchronizer.hpp"
-#include "traces/setup.hpp"
+#include "properties/setup.hpp"
 
 namespace beegees::timed {
 
@@ -18,9 +18,9 @@ Packet packet_of(const Message& message);
 Packet packet_of(const Wish& wish);
 
 /// Everything outside the running replicas: the network, the clients and the Byzantine replicas.
-class Surroundings {
+class Environment {
  public:
-  virtual ~Surroundings() = default;
+  virtual ~Environment() = default;
 
   /// A replica has taken a step. Nothing that it sent has left yet.
   virtual void observe(ReplicaId replica, const Event& event, const Effects& effects) = 0;
@@ -32,9 +32,8 @@ class Surroundings {
 /// nothing about views: a timer expires when its time is up.
 class TimedWorld {
  public:
-  /// `protocol` and `surroundings` must outlive the world. `setup.gst` is ignored.
-  TimedWorld(const Protocol& protocol, Setup setup, const Timing& timing,
-             Surroundings& surroundings);
+  /// `protocol` and `environment` must outlive the world. `setup.gst` is ignored.
+  TimedWorld(const Protocol& protocol, Setup setup, const Timing& timing, Environment& environment);
 
   /// Starts the replicas that are neither Byzantine nor crashed already.
   void start();
@@ -72,17 +71,17 @@ class TimedWorld {
     ReplicaId replica;
     Timer timer;
   };
-  using Happening = std::variant<Arrival, Alarm, LeaderTimeout>;
+  using TimedEvent = std::variant<Arrival, Alarm, LeaderTimeout>;
 
   struct Entry {
     Time at;
     std::uint64_t order;
-    Happening happening;
+    TimedEvent event;
 
     bool operator>(const Entry& other) const;
   };
 
-  std::uint64_t schedule(Time delay, Happening happening);
+  std::uint64_t schedule(Time delay, TimedEvent event);
   void deliver(const Arrival& arrival);
   void step_replica(ReplicaId replica, const Event& event);
   void step_synchronizer(ReplicaId replica, const synchronizer::Event& event);
@@ -92,11 +91,11 @@ class TimedWorld {
   const Protocol* protocol_;
   Setup setup_;
   Timing timing_;
-  Surroundings* surroundings_;
+  Environment* environment_;
   ReplicaSet everyone_;
   ReplicaSet live_;
   std::vector<Host> hosts_;
-  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> agenda_;
+  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue_;
   std::uint64_t scheduled_ = 0;
   Time now_{};
   View frontier_ = 0;

@@ -18,21 +18,19 @@ function(beegees_publish_headers entry)
     list(TRANSFORM includes REPLACE "#include \"(.+)\"" "\\1")
     list(APPEND queue ${includes})
     string(REGEX REPLACE "#include \"([^\"]+)\"" "#include <beegees/\\1>" text "${text}")
-    string(REGEX REPLACE "^checker/" "" name "${header}")
+    string(REGEX REPLACE "^checker/model/" "" name "${header}")
     file(CONFIGURE OUTPUT "${beegees_public_headers}/beegees/${name}" CONTENT "@text@" @ONLY)
   endwhile()
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${published})
 endfunction()
 
-beegees_publish_headers(checker/extension.hpp)
+beegees_publish_headers(checker/model/extension.hpp)
 
-# The whole tool as a library, `main` included.
-add_library(beegees_main STATIC checker/cli/main.cpp)
+
 target_compile_features(beegees_main PUBLIC cxx_std_20)
 target_compile_options(beegees_main INTERFACE "$<$<CXX_COMPILER_ID:GNU>:${beegees_false_warnings}>")
 target_include_directories(beegees_main INTERFACE $<BUILD_INTERFACE:${beegees_public_headers}>)
-target_link_libraries(beegees_main
-  INTERFACE Boost::headers PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,beegees_cli>")
+target_link_libraries(beegees_main INTERFACE Boost::headers)
 
 add_executable(beegees::beegees ALIAS beegees)
 include("${CMAKE_CURRENT_LIST_DIR}/add_checker.cmake")

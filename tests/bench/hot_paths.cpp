@@ -2,10 +2,10 @@
 
 #include <benchmark/benchmark.h>
 
-#include "checker/catalog.hpp"
-#include "checker/search/key_store.hpp"
-#include "checker/views/picture.hpp"
-#include "checker/views/unfolding.hpp"
+#include "checker/engines/views/abstraction/abstract_state.hpp"
+#include "checker/engines/views/successor_generator.hpp"
+#include "checker/model/catalog.hpp"
+#include "checker/search/store/key_store.hpp"
 #include "core/beegees/replica.hpp"
 
 namespace beegees {
@@ -69,12 +69,12 @@ std::vector<Snapshot> sample_successors(const Scope& scope, const std::vector<Sn
   const StopSignal never;
   std::vector<Snapshot> sample;
   for (const Snapshot& source : sources) {
-    Unfolding unfolding(scope, {&source, 1}, Purpose::store, never);
+    SuccessorGenerator generator(scope, {&source, 1}, Purpose::store, never);
     Expansion expansion;
-    unfolding.evaluate(expansion);
+    generator.evaluate(expansion);
     const auto& successors = expansion.successors;
     for (std::size_t i = 0; i < successors.size(); i += successors.size() / per_source + 1) {
-      sample.push_back(unfolding.round_at(successors[i].choice).successor());
+      sample.push_back(generator.delivery_at(successors[i].choice).successor());
     }
   }
   return sample;
@@ -86,14 +86,14 @@ void key_a_state_of_view_3(benchmark::State& run) {
   const Scope scope(model, {}, {});
   std::vector<Snapshot> states{Snapshot::initial(scope, scope.placements.front())};
   for (View view = 1; view <= views; ++view) states = sample_successors(scope, states);
-  const std::vector<std::uint8_t> roles(states.front().stances.size());
+  const std::vector<std::uint8_t> roles(states.front().replicas.size());
 
   for ([[maybe_unused]] const auto iteration : run) {
     for (const Snapshot& state : states) {
-      const auto stances = as_span(state.stances);
-      const Horizon horizon(scope, state.tree, stances, state.turn);
-      const Picture picture(scope, state.tree, horizon, stances, roles, {});
-      benchmark::DoNotOptimize(canonical_key(picture, {}));
+      AbstractState abstract;
+      forget_past::abstract(scope, state.turn, state.tree, as_span(state.replicas), roles,
+                            abstract);
+      benchmark::DoNotOptimize(canonical_key(abstract, {}));
     }
   }
   run.SetItemsProcessed(run.iterations() * std::ssize(states));
@@ -101,20 +101,20 @@ void key_a_state_of_view_3(benchmark::State& run) {
 
 /// Into an empty store, each key twice.
 void insert_keys(benchmark::State& run) {
-  std::vector<search::Claim> claims;
+  std::vector<search::Candidate> candidates;
   const auto count = static_cast<std::uint64_t>(run.range(0));
-  claims.reserve(2 * count);
-  for (std::uint64_t i = 0; i < 2 * count; ++i) claims.push_back({digest_of(i % count), i});
+  candidates.reserve(2 * count);
+  for (std::uint64_t i = 0; i < 2 * count; ++i) candidates.push_back({digest_of(i % count), i});
 
   for ([[maybe_unused]] const auto iteration : run) {
     search::KeyStore store;
-    search::Inlet inlet(store);
-    for (const search::Claim& claim : claims) inlet.add(claim);
-    inlet.flush();
-    for (std::size_t shard = 0; shard < search::shard_count; ++shard) store.settle(shard);
+    search::CandidateBuffer buffer(store);
+    for (const search::Candidate& candidate : candidates) buffer.add(candidate);
+    buffer.flush();
+    for (std::size_t shard = 0; shard < search::shard_count; ++shard) store.admit_new_states(shard);
     if (store.stored() != count) run.SkipWithError("the store lost or doubled a key");
   }
-  run.SetItemsProcessed(run.iterations() * std::ssize(claims));
+  run.SetItemsProcessed(run.iterations() * std::ssize(candidates));
 }
 
 BENCHMARK(step_vote_and_commit)->ArgName("n")->Arg(4)->Arg(100);

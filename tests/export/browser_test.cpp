@@ -5,8 +5,8 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "checker/catalog.hpp"
-#include "checker/replay/record.hpp"
+#include "checker/model/catalog.hpp"
+#include "checker/replay/recorder.hpp"
 #include "tests/export/samples.hpp"
 #include "tests/support/shell.hpp"
 #include "traces/html/html.hpp"

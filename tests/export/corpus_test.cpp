@@ -1,4 +1,4 @@
-#include "checker/replay/to_scenario.hpp"
+#include "checker/replay/replay.hpp"
 #include "tests/export/itf_types.hpp"
 #include "tests/export/samples.hpp"
 #include "traces/dot/dot.hpp"
@@ -15,7 +15,7 @@ std::vector<std::pair<std::string, View>> violations_in(const Account& account) 
   std::vector<std::pair<std::string, View>> violations;
   for (const Account::Outcome& outcome : account.outcomes) {
     if (outcome.verdict == Verdict::violated)
-      violations.emplace_back(outcome.property, outcome.view);
+      violations.emplace_back(outcome.property, outcome.views);
   }
   std::ranges::sort(violations);
   return violations;

@@ -2,8 +2,8 @@
 
 #include <set>
 
-#include "checker/catalog.hpp"
-#include "checker/replay/record.hpp"
+#include "checker/model/catalog.hpp"
+#include "checker/replay/recorder.hpp"
 #include "tests/export/itf_types.hpp"
 #include "tests/export/samples.hpp"
 #include "traces/io/files.hpp"

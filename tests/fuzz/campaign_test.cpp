@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <set>
 
-#include "checker/catalog.hpp"
 #include "checker/fuzz/fuzz.hpp"
-#include "checker/replay/record.hpp"
-#include "checker/world/world.hpp"
+#include "checker/model/catalog.hpp"
+#include "checker/model/world.hpp"
+#include "checker/replay/recorder.hpp"
 #include "traces/input_error.hpp"
 
 namespace beegees {
@@ -16,8 +16,8 @@ Model paper_safety() { return make_model("beegees-paper", {}, std::vector<std::s
 
 auto figures_of(const FuzzResult& result) {
   std::vector<std::tuple<Verdict, View, std::uint64_t>> verdicts;
-  verdicts.reserve(result.findings.size());
-  for (const Finding& found : result.findings) {
+  verdicts.reserve(result.results.size());
+  for (const PropertyResult& found : result.results) {
     verdicts.emplace_back(found.verdict, found.views, found.tests);
   }
   return std::tuple(result.runs, result.events, result.states, result.coverage, verdicts);
@@ -26,20 +26,20 @@ auto figures_of(const FuzzResult& result) {
 TEST(Fuzz, ASeedGivesOneResultAtAnyThreadCount) {
   const Model model = paper_safety();
   const Bounds bounds{.views = 12, .leaders = {LeaderPolicy::Kind::rotating}};
-  const FuzzResult alone = fuzz(model, bounds, {.shorten = false, .threads = 1});
-  const FuzzResult together = fuzz(model, bounds, {.shorten = false, .threads = 4});
+  const FuzzResult alone = fuzz(model, bounds, {.shorten = false, .limits = {.threads = 1}});
+  const FuzzResult together = fuzz(model, bounds, {.shorten = false, .limits = {.threads = 4}});
   EXPECT_GT(alone.runs, 1024U) << "too few generations for guidance to matter";
   EXPECT_TRUE(figures_of(alone) == figures_of(together));
-  ASSERT_TRUE(alone.findings[0].counterexample && together.findings[0].counterexample);
-  EXPECT_TRUE(record(model, *alone.findings[0].counterexample).steps ==
-              record(model, *together.findings[0].counterexample).steps);
+  ASSERT_TRUE(alone.results[0].counterexample && together.results[0].counterexample);
+  EXPECT_TRUE(account_of(model, *alone.results[0].counterexample).trace.steps ==
+              account_of(model, *together.results[0].counterexample).trace.steps);
 }
 
 TEST(Fuzz, FindsThePapersForkInFewViews) {
   std::vector<View> views;
   for (std::uint64_t seed = 1; seed <= 3; ++seed) {
-    const Finding found =
-        fuzz(paper_safety(), {.views = default_fuzz_views}, {.seed = seed}).findings[0];
+    const PropertyResult found =
+        fuzz(paper_safety(), {.views = default_fuzz_views}, {.seed = seed}).results[0];
     ASSERT_EQ(found.verdict, Verdict::violated) << "seed " << seed;
     EXPECT_EQ(play(paper_safety(), *found.counterexample).scores()[0].view, found.views);
     views.push_back(found.views);
@@ -50,8 +50,8 @@ TEST(Fuzz, FindsThePapersForkInFewViews) {
 
 TEST(Fuzz, FindsThePapersForkUnderRoundRobin) {
   const Bounds bounds{.views = default_fuzz_views, .leaders = {LeaderPolicy::Kind::round_robin}};
-  const Finding found =
-      fuzz(paper_safety(), bounds, {.runs = 100'000, .shorten = false}).findings[0];
+  const PropertyResult found =
+      fuzz(paper_safety(), bounds, {.runs = 100'000, .shorten = false}).results[0];
   ASSERT_EQ(found.verdict, Verdict::violated);
   for (View view = 1; view <= found.views; ++view) {
     EXPECT_EQ(found.counterexample->setup.config.leader_of(view), (view - 1) % 4);
@@ -59,9 +59,9 @@ TEST(Fuzz, FindsThePapersForkUnderRoundRobin) {
 }
 
 TEST(Fuzz, FindsThePapersForkWithoutFaults) {
-  const Finding found =
+  const PropertyResult found =
       fuzz(paper_safety(), {.byzantine = 0, .views = default_fuzz_views}, {.shorten = false})
-          .findings[0];
+          .results[0];
   ASSERT_EQ(found.verdict, Verdict::violated);
   EXPECT_EQ(found.counterexample->setup.honest().size(), 4U);
   EXPECT_GE(found.views, 14U);
@@ -71,7 +71,7 @@ TEST(Fuzz, TheGapLemmaFailsForThePaperAndNotForTheRepair) {
   const auto verdict = [](std::string_view protocol) {
     const Model model = make_model(protocol, {}, std::vector<std::string>{"gap-extends-commit"});
     return fuzz(model, {.views = default_fuzz_views}, {.runs = 3000, .shorten = false})
-        .findings[0]
+        .results[0]
         .verdict;
   };
   EXPECT_EQ(verdict("beegees-paper"), Verdict::violated);
@@ -88,7 +88,7 @@ TEST(Fuzz, TheRepairedProtocolSurvivesAndIsPutToTheTest) {
     SCOPED_TRACE(runs);
     const FuzzResult result = fuzz(make_model("beegees"), bounds, {.runs = runs});
     EXPECT_EQ(result.runs, runs);
-    for (const Finding& found : result.findings) EXPECT_EQ(found.verdict, Verdict::not_found);
+    for (const PropertyResult& found : result.results) EXPECT_EQ(found.verdict, Verdict::not_found);
     for (const std::uint64_t tested : result.coverage.tested) EXPECT_GT(tested, runs / 5);
     EXPECT_GT(result.coverage.committed, runs / 2);
     EXPECT_GT(result.coverage.forked, runs / 5);
@@ -102,7 +102,8 @@ TEST(Fuzz, CountsOnlyWhatHappened) {
   EXPECT_EQ(fuzz(model, {.views = 8}, {.runs = 500}).coverage.materialized, 0U);
   EXPECT_EQ(fuzz(model, {.views = 2}, {.runs = 500}).coverage.committed, 0U);
   const Bounds calm{.byzantine = 0, .views = 8, .gst = {GstPolicy::Kind::fixed, 1}};
-  EXPECT_TRUE(fuzz(model, calm, {.runs = 500}).coverage == (FuzzCoverage{500, 0, 0, {500}}));
+  EXPECT_TRUE(fuzz(model, calm, {.runs = 500}).coverage ==
+              (FuzzCoverage{.committed = 500, .tested = {500}}));
 }
 
 TEST(Fuzz, GuidanceReachesMoreStates) {
@@ -112,9 +113,9 @@ TEST(Fuzz, GuidanceReachesMoreStates) {
             fuzz(model, bounds, {.runs = 5000, .guided = false}).states);
 }
 
-TEST(Fuzz, AFullArchiveTakesNoMoreStatesAndTheRunsGoOn) {
-  const FuzzResult result =
-      fuzz(make_model("beegees"), {.views = 12}, {.runs = 1200, .max_memory = 64 << 10});
+TEST(Fuzz, AFullCorpusTakesNoMoreStatesAndTheRunsGoOn) {
+  const FuzzResult result = fuzz(make_model("beegees"), {.views = 12},
+                                 {.runs = 1200, .limits = {.max_memory = 64 << 10}});
   EXPECT_EQ(result.runs, 1200U);
   EXPECT_GT(result.states, 0U);
   EXPECT_LT(result.states, 64U);
@@ -122,7 +123,7 @@ TEST(Fuzz, AFullArchiveTakesNoMoreStatesAndTheRunsGoOn) {
 
 TEST(Fuzz, APropertyThatIsNeverTestedIsVacuous) {
   const Bounds bounds{.views = 8, .gst = {GstPolicy::Kind::never}};
-  const auto findings = fuzz(make_model("beegees"), bounds, {.runs = 200}).findings;
+  const auto findings = fuzz(make_model("beegees"), bounds, {.runs = 200}).results;
   EXPECT_EQ(findings[0].verdict, Verdict::not_found);
   EXPECT_EQ(findings[1].verdict, Verdict::vacuous);
   EXPECT_EQ(findings[2].verdict, Verdict::vacuous);
@@ -141,9 +142,9 @@ TEST(Fuzz, AWitnessHoldsOnceItIsReachedAndIsNeverCalledViolated) {
   Model model = make_model("beegees");
   model.properties = {&property_of<SomeoneCommits>};
   const FuzzResult reached = fuzz(model, {.views = 4});
-  EXPECT_EQ(reached.findings[0].verdict, Verdict::holds);
+  EXPECT_EQ(reached.results[0].verdict, Verdict::holds);
   EXPECT_LT(reached.runs, 1000U);
-  EXPECT_EQ(fuzz(model, {.views = 2}, {.runs = 200}).findings[0].verdict, Verdict::vacuous);
+  EXPECT_EQ(fuzz(model, {.views = 2}, {.runs = 200}).results[0].verdict, Verdict::vacuous);
 }
 
 TEST(Fuzz, ShardsSplitTheRunsAndPlayDifferentOnes) {
@@ -163,20 +164,20 @@ TEST(Fuzz, ShardsSplitTheRunsAndPlayDifferentOnes) {
 
 TEST(Fuzz, AnInterruptLeavesTheVerdictsIncomplete) {
   std::atomic<bool> interrupt = false;
-  const FuzzResult result =
-      fuzz(make_model("beegees"), {.views = 8},
-           {.runs = std::nullopt, .interrupt = &interrupt, .on_progress = [&](const FuzzProgress&) {
-              interrupt = true;
-            }});
+  const FuzzResult result = fuzz(make_model("beegees"), {.views = 8},
+                                 {.runs = std::nullopt,
+                                  .limits = {.interrupt = &interrupt},
+                                  .on_progress = [&](const FuzzResult&) { interrupt = true; }});
   EXPECT_EQ(result.cut_short, "interrupted");
   EXPECT_GT(result.runs, 0U);
-  EXPECT_EQ(result.findings[0].verdict, Verdict::incomplete);
+  EXPECT_EQ(result.results[0].verdict, Verdict::incomplete);
 }
 
 TEST(Fuzz, ACampaignThatTimeEndsEqualsOneOfAsManyRuns) {
   const Model model = make_model("beegees");
   const FuzzResult timed =
-      fuzz(model, {.views = 8}, {.runs = std::nullopt, .max_time = std::chrono::milliseconds(100)});
+      fuzz(model, {.views = 8},
+           {.runs = std::nullopt, .limits = {.max_time = std::chrono::milliseconds(100)}});
   EXPECT_EQ(timed.cut_short, "");
   if (timed.runs == 0) GTEST_SKIP() << "the machine was too busy to start a run";
   EXPECT_TRUE(figures_of(timed) == figures_of(fuzz(model, {.views = 8}, {.runs = timed.runs})));

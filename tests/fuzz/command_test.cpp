@@ -14,8 +14,8 @@ TEST(FuzzCommand, ReportsItsShareOfTheRunsAndWhatTheyDid) {
   EXPECT_EQ(report["runs"], 250);
   EXPECT_EQ(report["shard"], "2/4");
   EXPECT_EQ(report["seed"], 9);
-  for (const char* deed : {"committed", "forked", "materialized"}) {
-    EXPECT_GT(report["runs_that"][deed], 0) << deed;
+  for (const char* kind : {"committed", "forked", "materialized"}) {
+    EXPECT_GT(report["runs_that"][kind], 0) << kind;
   }
   ASSERT_EQ(report["properties"].size(), 3U);
   for (const auto& property : report["properties"]) {

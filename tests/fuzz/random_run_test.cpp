@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <set>
 
-#include "checker/catalog.hpp"
 #include "checker/fuzz/fuzz.hpp"
-#include "checker/fuzz/plan.hpp"
-#include "checker/world/world.hpp"
+#include "checker/fuzz/run_plan.hpp"
+#include "checker/model/catalog.hpp"
+#include "checker/model/world.hpp"
 
 namespace beegees {
 namespace {
@@ -59,14 +59,15 @@ TEST(RandomRuns, StayWithinTheBoundsAndEndEveryView) {
 }
 
 TEST(RandomRuns, SplicedPlansStayWithinTheBounds) {
-  using fuzzing::Planner;
-  fuzzing::Dice dice(1);
+  using fuzzing::PlanGenerator;
+  Random random(1);
   for (const Bounds& bounds : assorted_bounds()) {
-    const Planner planner(bounds);
+    const PlanGenerator generator(bounds);
     for (std::uint64_t seed = 0; seed < 100; ++seed) {
-      auto opening = Planner::opening(planner.generate(seed), 1 + dice.below(*bounds.views));
-      if (seed % 2 == 0) opening = Planner::abridge(opening, dice);
-      const auto plan = planner.splice(opening, planner.generate(~seed), dice);
+      auto prefix =
+          PlanGenerator::prefix(generator.generate(seed), 1 + random.below(*bounds.views));
+      if (seed % 2 == 0) prefix = PlanGenerator::abridge(prefix, random);
+      const auto plan = generator.splice(prefix, generator.generate(~seed), random);
       EXPECT_EQ(plan.views.size(), *bounds.views);
       expect_within(bounds, plan.setup);
     }

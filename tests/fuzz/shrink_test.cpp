@@ -2,9 +2,9 @@
 
 #include <gtest/gtest.h>
 
-#include "checker/catalog.hpp"
 #include "checker/fuzz/fuzz.hpp"
-#include "checker/world/world.hpp"
+#include "checker/model/catalog.hpp"
+#include "checker/model/world.hpp"
 
 namespace beegees {
 namespace {

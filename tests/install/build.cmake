@@ -1,11 +1,12 @@
-# The test builds the example as a project of its own. This target is for editors and the linter.
-file(GLOB example_sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_LIST_DIR}/example/*.cpp")
+# The test builds each example as a project of its own. This target is for editors and the linter.
+file(GLOB example_sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_LIST_DIR}/*/*.cpp")
 beegees_add_checker(beegees_example ${example_sources})
 set_target_properties(beegees_example PROPERTIES EXCLUDE_FROM_ALL ON)
+
 beegees_group_by_folder(beegees_example)
 
 if(BEEGEES_INSTALL)
-  add_test(NAME Install.TheTutorialWorksAgainstAnInstalledCopy
+  add_test(NAME Install.TheTutorialOfEachReleaseWorksAgainstAnInstalledCopy
            COMMAND "${CMAKE_CURRENT_LIST_DIR}/follow-tutorial" "${PROJECT_BINARY_DIR}"
                    "-DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}"
                    "-DCMAKE_CXX_FLAGS=${CMAKE_CXX_FLAGS}" "-DTBB_DIR=${TBB_DIR}")

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "checker/catalog.hpp"
-#include "checker/check.hpp"
+#include "checker/check/check.hpp"
+#include "checker/model/catalog.hpp"
 #include "tests/messages/recorders.hpp"
 
 namespace beegees::recorders {
@@ -70,7 +70,7 @@ class Yardstick : public testing::TestWithParam<Question> {
  protected:
   Sightings search(std::vector<const Property*> properties, CheckOptions options) {
     model_.properties = std::move(properties);
-    options.threads = 1;
+    options.limits.threads = 1;
     return record_during(*bounds_.views, [&] {
       result_ = check(model_, bounds_, options);
       EXPECT_EQ(result_.cut_short, "");
@@ -97,7 +97,7 @@ TEST_P(Yardstick, ViewsAgreesWithMessages) {
   });
   properties.push_back(&full_recorder());
   const Sightings truth = search(properties, {.engine = Engine::messages});
-  const std::vector<Finding> findings = result_.findings;
+  const std::vector<PropertyResult> findings = result_.results;
   RecordProperty("states", std::to_string(result_.states));
 
   for (const auto& [name, reductions] : settings_for(GetParam())) {
@@ -113,8 +113,8 @@ TEST_P(Yardstick, ViewsAgreesWithMessages) {
   for (std::size_t i = 0; i + 1 < properties.size(); ++i) {
     SCOPED_TRACE(properties[i]->name);
     search({properties[i]}, {});
-    EXPECT_EQ(result_.findings[0].verdict, findings[i].verdict);
-    EXPECT_EQ(result_.findings[0].views, findings[i].views);
+    EXPECT_EQ(result_.results[0].verdict, findings[i].verdict);
+    EXPECT_EQ(result_.results[0].views, findings[i].views);
   }
 }
 

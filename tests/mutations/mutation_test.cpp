@@ -5,10 +5,10 @@
 
 #include <algorithm>
 
-#include "checker/catalog.hpp"
 #include "checker/fuzz/fuzz.hpp"
+#include "checker/model/catalog.hpp"
+#include "checker/model/world.hpp"
 #include "checker/replay/replay.hpp"
-#include "checker/world/world.hpp"
 
 namespace beegees {
 namespace {
@@ -59,8 +59,8 @@ class BeeGeesMutant : public testing::TestWithParam<Breakage> {};
 
 TEST_P(BeeGeesMutant, IsCaughtByTheFuzzer) {
   const Model model = GetParam().model();
-  const Finding found =
-      fuzz(model, {.views = default_fuzz_views}, {.runs = 200'000, .shorten = false}).findings[0];
+  const PropertyResult found =
+      fuzz(model, {.views = default_fuzz_views}, {.runs = 200'000, .shorten = false}).results[0];
   ASSERT_EQ(found.verdict, Verdict::violated);
   EXPECT_TRUE(play(model, *found.counterexample).scores()[0].violated);
 }

@@ -2,8 +2,8 @@
 
 #include <gtest/gtest.h>
 
-#include "checker/catalog.hpp"
-#include "checker/world/node.hpp"
+#include "checker/model/catalog.hpp"
+#include "checker/model/node.hpp"
 
 namespace beegees::qc_chain {
 

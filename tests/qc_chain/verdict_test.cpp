@@ -2,9 +2,9 @@
 
 #include <gtest/gtest.h>
 
-#include "checker/catalog.hpp"
-#include "checker/check.hpp"
+#include "checker/check/check.hpp"
 #include "checker/fuzz/fuzz.hpp"
+#include "checker/model/catalog.hpp"
 
 namespace beegees::qc_chain {
 namespace {
@@ -17,7 +17,7 @@ TEST(QcChainVerdicts, SafetyAndChlHoldButNotSequentialityOrAhl) {
   for (const std::string& protocol : family) {
     SCOPED_TRACE(protocol);
     const Model model = make_model(protocol, {}, Names{"safety", "chl", "sequentiality", "ahl"});
-    const std::vector<Finding> findings = check(model, {.views = 5}).findings;
+    const std::vector<PropertyResult> findings = check(model, {.views = 5}).results;
     EXPECT_EQ(findings[0].verdict, Verdict::holds);
     EXPECT_EQ(findings[1].verdict, Verdict::holds);
     EXPECT_EQ(findings[2].verdict, Verdict::violated);
@@ -29,8 +29,8 @@ TEST(QcChainVerdicts, SafetyAndChlHoldButNotSequentialityOrAhl) {
 
 TEST(QcChainVerdicts, TheFuzzerFindsNoFaultWithWhatTheyClaim) {
   for (const std::string& protocol : family) {
-    for (const Finding& finding :
-         fuzz(make_model(protocol), {.views = 16}, {.runs = 2000}).findings) {
+    for (const PropertyResult& finding :
+         fuzz(make_model(protocol), {.views = 16}, {.runs = 2000}).results) {
       EXPECT_EQ(finding.verdict, Verdict::not_found) << protocol << ' ' << finding.property;
     }
   }
@@ -42,7 +42,7 @@ TEST(QcChainVerdicts, TheFuzzerCatchesEveryMutation) {
     for (const MutationInfo& mutation : protocol.mutations) {
       const Names broken{mutation.name == "never-unlock" ? "chl" : "safety"};
       const Model model = make_model(protocol.name, Names{mutation.name}, broken);
-      EXPECT_EQ(fuzz(model, {.views = default_fuzz_views}, {.shorten = false}).findings[0].verdict,
+      EXPECT_EQ(fuzz(model, {.views = default_fuzz_views}, {.shorten = false}).results[0].verdict,
                 Verdict::violated)
           << protocol.name << " with " << mutation.name;
     }
@@ -55,12 +55,13 @@ TEST(QcChainVerdicts, OneCrashInRoundRobinStarvesHotStuffButNotBeeGees) {
                       .views = std::nullopt,
                       .leaders = {LeaderPolicy::Kind::round_robin},
                       .gst = {GstPolicy::Kind::fixed, 1}};
-  const Finding starved = check(make_model("hotstuff", {}, Names{"progress"}), bounds).findings[0];
+  const PropertyResult starved =
+      check(make_model("hotstuff", {}, Names{"progress"}), bounds).results[0];
   ASSERT_EQ(starved.verdict, Verdict::violated);
   EXPECT_TRUE(starved.counterexample->loop_start);
 
   const CheckResult beegees = check(make_model("beegees", {}, Names{"progress"}), bounds);
-  EXPECT_EQ(beegees.findings[0].verdict, Verdict::holds);
+  EXPECT_EQ(beegees.results[0].verdict, Verdict::holds);
   EXPECT_TRUE(beegees.closed);
 }
 

@@ -1,5 +1,5 @@
-#include "checker/replay/to_scenario.hpp"
-#include "checker/world/world.hpp"
+#include "checker/model/world.hpp"
+#include "checker/replay/replay.hpp"
 #include "tests/replay/helpers.hpp"
 #include "traces/narration.hpp"
 #include "traces/trace_format.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "checker/replay/to_scenario.hpp"
+#include "checker/replay/replay.hpp"
 #include "traces/dot/dot.hpp"
 #include "traces/html/html.hpp"
 #include "traces/input_error.hpp"

@@ -48,7 +48,7 @@ inline std::string violations_of(const Account& account) {
   for (const Account::Outcome& outcome : account.outcomes) {
     if (outcome.verdict != Verdict::violated) continue;
     if (!text.empty()) text += ", ";
-    text += outcome.property + " in view " + std::to_string(outcome.view);
+    text += outcome.property + " in view " + std::to_string(outcome.views);
   }
   return text;
 }

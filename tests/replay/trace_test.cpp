@@ -1,9 +1,9 @@
-#include "checker/catalog.hpp"
-#include "checker/check.hpp"
+#include "checker/check/check.hpp"
 #include "checker/fuzz/fuzz.hpp"
-#include "checker/replay/record.hpp"
-#include "checker/replay/to_scenario.hpp"
-#include "checker/world/world.hpp"
+#include "checker/model/catalog.hpp"
+#include "checker/model/world.hpp"
+#include "checker/replay/recorder.hpp"
+#include "checker/replay/replay.hpp"
 #include "tests/replay/helpers.hpp"
 #include "traces/narration.hpp"
 #include "traces/trace_format.hpp"
@@ -18,13 +18,14 @@ std::string trace_of(const std::string& scenario) {
 TEST(Trace, BlocksAreNamedByForkAndView) {
   const Replay fork = replay_text(corpus_text("fork-by-equivocation"));
   std::string names;
-  for (const trace::Block& block : record(fork.model, fork.run).blocks) names += block.name + " ";
+  for (const trace::Block& block : account_of(fork.model, fork.run).trace.blocks)
+    names += block.name + " ";
   EXPECT_EQ(names, "genesis A1 B1 A2 B2 A3 B3 A4 B4 B5 ");
 }
 
 TEST(Trace, AnIllegalRunFromAnEngineIsAFaultInTheTool) {
   const beegees::Run run{.actions = {Input{0, Timer{Timer::Kind::view, 1}}}};
-  EXPECT_THROW(record(make_model("beegees"), run), std::logic_error);
+  EXPECT_THROW(account_of(make_model("beegees"), run).trace, std::logic_error);
 }
 
 TEST(Trace, RandomRunsOfEveryProtocolSurviveSavingAndCutting) {
@@ -146,7 +147,7 @@ TEST(ToScenario, ACounterexampleOfTheViewsEngineReplaysToTheSameViolation) {
   for (const auto& [protocol, mutations, property, bounds] : cases) {
     SCOPED_TRACE(testing::Message() << protocol << " " << property);
     const Model model = make_model(protocol, mutations, std::vector{property});
-    const Finding finding = check(model, bounds).findings.front();
+    const PropertyResult finding = check(model, bounds).results.front();
     ASSERT_TRUE(finding.counterexample);
     const Account account = account_of(model, *finding.counterexample);
     ASSERT_NE(violations_of(account), "");

@@ -5,54 +5,54 @@
 #include <sstream>
 #include <thread>
 
-#include "checker/search/machine.hpp"
+#include "checker/support/machine.hpp"
 #include "tests/search/thread_cluster.hpp"
 
 namespace beegees::search {
 namespace {
 
 /// The search's naive twin: one thread, whole paths, and a set.
-Outcome plain_search(const ToySpace& space, std::optional<std::size_t> depth) {
-  Outcome outcome{.record = Record(space.properties), .level_sizes = {1}};
+SearchResult plain_search(const ToySpace& space, std::optional<std::size_t> depth) {
+  SearchResult result{.findings = Findings(space.properties), .level_sizes = {1}};
   std::set<Digest> seen;
   std::vector<std::vector<Choice>> level{{}};
-  while (!level.empty() && outcome.levels != depth) {
-    const Purpose purpose = outcome.levels + 1 == depth ? Purpose::judge : Purpose::store;
+  while (!level.empty() && result.levels != depth) {
+    const Purpose purpose = result.levels + 1 == depth ? Purpose::judge : Purpose::store;
     std::vector<std::vector<Choice>> next;
-    Record record(space.properties);
+    Findings findings(space.properties);
     Expansion expansion;
     for (std::size_t index = 0; index < level.size(); ++index) {
       space.expand(space.state_at(level[index]), purpose, expansion);
-      record.add(index, level[index], purpose, expansion);
+      findings.add(index, level[index], purpose, expansion);
       for (const Successor& successor : expansion.successors) {
         if (seen.insert(successor.key).second)
           next.emplace_back(level[index]).push_back(successor.choice);
       }
     }
-    outcome.record.extend(record);
-    if (outcome.record.all_violated()) break;
-    ++outcome.levels;
-    if (purpose == Purpose::store) outcome.level_sizes.push_back(next.size());
+    result.findings.extend(findings);
+    if (result.findings.all_violated()) break;
+    ++result.levels;
+    if (purpose == Purpose::store) result.level_sizes.push_back(next.size());
     level = std::move(next);
   }
-  outcome.closed = outcome.level_sizes.back() == 0;
-  return outcome;
+  result.closed = result.level_sizes.back() == 0;
+  return result;
 }
 
 void expect_the_same_by_any_means(const ToySpace& space, std::optional<std::size_t> depth) {
-  const Outcome expected = plain_search(space, depth);
+  const SearchResult expected = plain_search(space, depth);
   for (const auto& [ranks, threads] : {std::pair{1U, 1U}, {1U, 4U}, {2U, 2U}, {3U, 1U}}) {
     for (const std::size_t room : {ample_memory, std::size_t{30'000}}) {
       SCOPED_TRACE(testing::Message()
                    << ranks << " ranks, " << threads << " threads, room " << room);
-      const Plan plan{.depth = depth,
-                      .threads = threads,
-                      .spill_folder = testing::TempDir(),
-                      .max_claim_bytes = room};
-      for (const auto& [outcome, effort] : explore_on_ranks(ranks, space, plan)) {
-        EXPECT_EQ(outcome.level_sizes, expected.level_sizes);
-        EXPECT_TRUE(outcome == expected);
-        EXPECT_EQ(effort.spilled, room != ample_memory);
+      const SearchOptions options{.depth = depth,
+                                  .threads = threads,
+                                  .spill_folder = testing::TempDir(),
+                                  .max_candidate_bytes = room};
+      for (const auto& [result, statistics] : explore_on_ranks(ranks, space, options)) {
+        EXPECT_EQ(result.level_sizes, expected.level_sizes);
+        EXPECT_TRUE(result == expected);
+        EXPECT_EQ(statistics.spilled, room != ample_memory);
       }
     }
   }
@@ -60,9 +60,9 @@ void expect_the_same_by_any_means(const ToySpace& space, std::optional<std::size
 
 TEST(Explore, ClosesWithTheCountsOfAPlainSearch) {
   const ToySpace space = tangle(6000, {0, 4321});
-  const Outcome outcome = plain_search(space, std::nullopt);
-  ASSERT_TRUE(outcome.closed);
-  ASSERT_TRUE(outcome.record.standings[1].violation);
+  const SearchResult result = plain_search(space, std::nullopt);
+  ASSERT_TRUE(result.closed);
+  ASSERT_TRUE(result.findings.violations[1]);
   expect_the_same_by_any_means(space, std::nullopt);
 }
 
@@ -71,34 +71,34 @@ TEST(Explore, StopsAtTheLeastViolationsOnceAllAreFound) {
   const auto end_of = [&](std::vector<Choice> path) { return space.state_at(path); };
   space = tangle(1'000'000,
                  {end_of({1, 2, 3, 4, 5, 0}), end_of({3, 3, 3}), end_of({2, 5, 1, 0, 4, 4})});
-  const Outcome outcome = plain_search(space, std::nullopt);
-  ASSERT_TRUE(outcome.record.all_violated());
-  ASSERT_EQ(outcome.levels, 5U);
+  const SearchResult result = plain_search(space, std::nullopt);
+  ASSERT_TRUE(result.findings.all_violated());
+  ASSERT_EQ(result.levels, 5U);
   expect_the_same_by_any_means(space, std::nullopt);
 }
 
 TEST(Explore, JudgesTheLastLevelWithoutStoringIt) {
   const ToySpace space =
       tangle(1'000'000, {tangle(1'000'000).state_at(std::vector<Choice>{4, 0, 2}), 0});
-  const Outcome outcome = explore_toy(space, {.depth = 3}).outcome;
-  EXPECT_EQ(outcome.levels, 3U);
-  EXPECT_EQ(outcome.level_sizes, (std::vector<std::uint64_t>{1, 6, 36}));
-  EXPECT_FALSE(outcome.closed);
-  EXPECT_EQ(outcome.record.transitions, 6U + 36 + 216);
-  const Standing& broken = outcome.record.standings[0];
-  EXPECT_EQ(broken.violation->path, (std::vector<Choice>{4, 0, 2}));
-  EXPECT_EQ(broken.violation->last, Purpose::judge);
-  EXPECT_EQ(broken.tests, 6U + 36 + 6);
-  EXPECT_EQ(outcome.record.standings[1].tests, 6U + 36 + 216);
-  EXPECT_FALSE(explore_toy(space, {.depth = 2}).outcome.record.standings[0].violation);
+  const SearchResult result = explore_toy(space, {.depth = 3}).result;
+  EXPECT_EQ(result.levels, 3U);
+  EXPECT_EQ(result.level_sizes, (std::vector<std::uint64_t>{1, 6, 36}));
+  EXPECT_FALSE(result.closed);
+  EXPECT_EQ(result.findings.transitions, 6U + 36 + 216);
+  EXPECT_EQ(result.findings.violations[0]->path, (std::vector<Choice>{4, 0, 2}));
+  EXPECT_EQ(result.findings.violations[0]->last, Purpose::judge);
+  EXPECT_EQ(result.findings.scores[0].tests, 6U + 36 + 6);
+  EXPECT_EQ(result.findings.scores[1].tests, 6U + 36 + 216);
+  EXPECT_FALSE(explore_toy(space, {.depth = 2}).result.findings.violations[0]);
 }
 
 TEST(Explore, FourRanksEachHoldLessThanAThird) {
-  const auto [outcome, effort] = explore_on_ranks(4, tangle(3000), {}).front();
-  const std::uint64_t states = std::reduce(outcome.level_sizes.begin(), outcome.level_sizes.end());
-  EXPECT_EQ(std::reduce(effort.states_per_rank.begin(), effort.states_per_rank.end()), states);
-  EXPECT_LT(std::ranges::max(effort.states_per_rank), states / 3);
-  EXPECT_GT(effort.bytes_exchanged, 0U);
+  const auto [result, statistics] = explore_on_ranks(4, tangle(3000), {}).front();
+  const std::uint64_t states = std::reduce(result.level_sizes.begin(), result.level_sizes.end());
+  EXPECT_EQ(std::reduce(statistics.states_per_rank.begin(), statistics.states_per_rank.end()),
+            states);
+  EXPECT_LT(std::ranges::max(statistics.states_per_rank), states / 3);
+  EXPECT_GT(statistics.bytes_exchanged, 0U);
 }
 
 template <class Trouble>
@@ -114,9 +114,9 @@ ToySpace troubled_at_level_two(Trouble trouble) {
 
 TEST(Explore, AStateBeyondTheEngineEndsTheSearchOnEveryRank) {
   const ToySpace space = troubled_at_level_two([] { throw StateTooLarge("too many blocks"); });
-  for (const auto& [outcome, effort] : explore_on_ranks(2, space, {.depth = 3})) {
-    EXPECT_EQ(outcome.cut_short, "too many blocks");
-    EXPECT_EQ(outcome.levels, 2U);
+  for (const auto& [result, statistics] : explore_on_ranks(2, space, {.depth = 3})) {
+    EXPECT_EQ(result.cut_short, "too many blocks");
+    EXPECT_EQ(result.levels, 2U);
   }
 }
 
@@ -127,51 +127,52 @@ TEST(Explore, AFaultInTheEngineReachesTheCaller) {
 
 TEST(Explore, AnInterruptEndsAnExpansionThatIsUnderWay) {
   std::atomic<bool> interrupt = false;
-  Budget budget(ample_memory, std::nullopt, &interrupt);
+  Budget budget(ample_memory, {.interrupt = &interrupt});
   const ToySpace space = troubled_at_level_two([&] {
     interrupt = true;
     while (!budget.halted()) std::this_thread::yield();
   });
   std::set<std::thread::id> reporters;
-  const Plan plan{.properties = 1, .threads = 2, .on_progress = [&](const Progress&) {
-                    reporters.insert(std::this_thread::get_id());
-                  }};
-  const Outcome outcome = explore(space, plan, budget).outcome;
-  EXPECT_EQ(outcome.cut_short, "interrupted");
-  EXPECT_EQ(outcome.levels, 2U);
+  const SearchOptions options{.properties = 1, .threads = 2, .on_progress = [&](const Progress&) {
+                                reporters.insert(std::this_thread::get_id());
+                              }};
+  const SearchResult result = explore(space, options, budget).result;
+  EXPECT_EQ(result.cut_short, "interrupted");
+  EXPECT_EQ(result.levels, 2U);
   EXPECT_EQ(reporters, std::set{std::this_thread::get_id()});
 }
 
 TEST(Explore, ARankThatRunsOutOfTimeStopsTheOthers) {
   const auto outcomes = on_ranks(2, [](Cluster& cluster) {
-    Budget budget(ample_memory, cluster.rank() == 1 ? std::optional(Seconds(0)) : std::nullopt);
-    return explore(tangle(1'000'000), {.properties = 1, .cluster = &cluster}, budget).outcome;
+    Budget budget(ample_memory,
+                  {.max_time = cluster.rank() == 1 ? std::optional(Seconds(0)) : std::nullopt});
+    return explore(tangle(1'000'000), {.properties = 1, .cluster = &cluster}, budget).result;
   });
-  for (const Outcome& outcome : outcomes)
-    EXPECT_EQ(outcome.cut_short, "the time limit of 0 s is up");
+  for (const SearchResult& result : outcomes)
+    EXPECT_EQ(result.cut_short, "the time limit of 0 s is up");
 }
 
 TEST(Explore, ABudgetBelowWhatCannotSpillIsReported) {
   Budget budget(resident_memory() / 2);
-  const Outcome outcome = explore(tangle(100), {.properties = 1}, budget).outcome;
-  EXPECT_NE(outcome.cut_short.find("memory limit"), std::string::npos);
-  EXPECT_EQ(outcome.levels, 0U);
+  const SearchResult result = explore(tangle(100), {.properties = 1}, budget).result;
+  EXPECT_NE(result.cut_short.find("memory limit"), std::string::npos);
+  EXPECT_EQ(result.levels, 0U);
 }
 
 TEST(Explore, AFailureToSpillIsReported) {
-  const Plan plan{.spill_folder = "/nonexistent", .max_claim_bytes = 1000};
-  const auto [outcome, effort] = explore_toy(tangle(3000), plan);
-  EXPECT_EQ(outcome.cut_short,
+  const SearchOptions options{.spill_folder = "/nonexistent", .max_candidate_bytes = 1000};
+  const auto [result, statistics] = explore_toy(tangle(3000), options);
+  EXPECT_EQ(result.cut_short,
             "cannot create a spill file in /nonexistent: No such file or directory");
-  EXPECT_FALSE(effort.spilled);
+  EXPECT_FALSE(statistics.spilled);
 }
 
 TEST(Explore, AGraphThatIsTooLargeToDrawKeepsWhatWasFound) {
   const ToySpace space = tangle(1'000'000, {tangle(1'000'000).state_at(std::vector<Choice>{4}), 0});
   std::ostringstream graph;
-  const Outcome outcome = explore_toy(space, {.graph = &graph}).outcome;
-  EXPECT_PRED_FORMAT2(testing::IsSubstring, "--graph draws at most", outcome.cut_short);
-  EXPECT_TRUE(outcome.record.standings[0].violation);
+  const SearchResult result = explore_toy(space, {.graph = &graph}).result;
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "--graph draws at most", result.cut_short);
+  EXPECT_TRUE(result.findings.violations[0]);
   EXPECT_EQ(graph.str(), "");
 }
 

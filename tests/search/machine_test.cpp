@@ -1,4 +1,4 @@
-#include "checker/search/machine.hpp"
+#include "checker/support/machine.hpp"
 
 #include "tests/support/scratch_folder.hpp"
 

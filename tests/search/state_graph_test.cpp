@@ -24,11 +24,11 @@ ToySpace graph_of(std::map<std::uint64_t, std::vector<Step>> steps) {
 }
 
 std::optional<Violation> lasso_in(const ToySpace& space, std::optional<std::size_t> depth = {}) {
-  const Plan plan{.recurrences = 1, .depth = depth};
-  const Outcome outcome = explore_toy(space, plan).outcome;
-  for (const Exploration& shared : explore_on_ranks(3, space, plan))
-    EXPECT_TRUE(shared.outcome == outcome);
-  return outcome.record.standings[0].violation;
+  const SearchOptions options{.recurrences = 1, .depth = depth};
+  const SearchResult result = explore_toy(space, options).result;
+  for (const Exploration& shared : explore_on_ranks(3, space, options))
+    EXPECT_TRUE(shared.result == result);
+  return result.findings.violations[0];
 }
 
 TEST(Lasso, IsACycleAfterGstWithAGuaranteedViewAndNoProgress) {

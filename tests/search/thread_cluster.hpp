@@ -13,17 +13,17 @@ template <class Work>
 auto on_ranks(std::size_t ranks, const Work& work) {
   struct PostOffice {
     std::barrier<> barrier;
-    std::vector<Mail> boxes;
+    std::vector<PerRank> boxes;
   };
   struct Rank : Cluster {
     Rank(PostOffice& shared, std::size_t number) : office(shared), id(number) {}
     std::size_t rank() const override { return id; }
     std::size_t size() const override { return office.boxes.size(); }
-    Mail exchange(Mail mail) override {
+    PerRank exchange(PerRank mail) override {
       office.boxes[id] = std::move(mail);
       office.barrier.arrive_and_wait();
-      Mail incoming;
-      for (Mail& box : office.boxes) incoming.push_back(std::move(box.at(id)));
+      PerRank incoming;
+      for (PerRank& box : office.boxes) incoming.push_back(std::move(box.at(id)));
       office.barrier.arrive_and_wait();
       return incoming;
     }
@@ -32,7 +32,8 @@ auto on_ranks(std::size_t ranks, const Work& work) {
   };
 
   using Result = std::invoke_result_t<Work, Cluster&>;
-  PostOffice office{std::barrier<>(static_cast<std::ptrdiff_t>(ranks)), std::vector<Mail>(ranks)};
+  PostOffice office{std::barrier<>(static_cast<std::ptrdiff_t>(ranks)),
+                    std::vector<PerRank>(ranks)};
   std::vector<std::future<Result>> futures(ranks);
   for (std::size_t id = 0; id < ranks; ++id) {
     futures[id] = std::async(std::launch::async, [&, id] {
@@ -46,9 +47,9 @@ auto on_ranks(std::size_t ranks, const Work& work) {
 }
 
 inline std::vector<Exploration> explore_on_ranks(std::size_t ranks, const ToySpace& space,
-                                                 const Plan& plan) {
+                                                 const SearchOptions& options) {
   return on_ranks(ranks, [&](Cluster& cluster) {
-    Plan own = plan;
+    SearchOptions own = options;
     own.cluster = &cluster;
     return explore_toy(space, own);
   });

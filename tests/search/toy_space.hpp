@@ -26,14 +26,13 @@ struct ToySpace : StateSpace {
   }
 
   void expand(std::uint64_t state, Purpose purpose, Expansion& out) const {
-    out = {.rulings = std::vector<Ruling>(properties)};
+    out.clear(properties);
     Choice choice = 0;
     for (const Step& step : steps(state)) {
       for (std::size_t i = 0; i < properties; ++i) {
-        Ruling& ruling = out.rulings[i];
-        ++ruling.tests;
-        if ((step.violates >> i & 1) != 0 && !ruling.violated_by) ruling.violated_by = choice;
-        if ((step.reaches >> i & 1) != 0 && !ruling.reached_by) ruling.reached_by = choice;
+        ++out.scores[i].tests;
+        if ((step.violates >> i & 1) != 0 && !out.violated_by[i]) out.violated_by[i] = choice;
+        if ((step.reaches >> i & 1) != 0) out.scores[i].reached = true;
       }
       if (purpose == Purpose::store) {
         const std::uint64_t word = class_of(step.to);
@@ -79,10 +78,10 @@ inline ToySpace tangle(std::uint64_t size, std::vector<std::uint64_t> traps = {0
 
 inline constexpr std::size_t ample_memory = std::size_t{1} << 40;
 
-inline Exploration explore_toy(const ToySpace& space, Plan plan = {}) {
-  plan.properties = space.properties;
+inline Exploration explore_toy(const ToySpace& space, SearchOptions options = {}) {
+  options.properties = space.properties;
   Budget budget(ample_memory);
-  return explore(space, plan, budget);
+  return explore(space, options, budget);
 }
 
 }  // namespace beegees::search

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "checker/fuzz/dice.hpp"
+#include "checker/support/random.hpp"
 
 namespace beegees::synchronizer {
 namespace {
@@ -90,13 +90,13 @@ TEST_F(ViewSynchronizer, AncestorsThatCanStillGetAVoteComeFirst) {
 }
 
 TEST(Wishes, AgreeWithSortingOnRandomInput) {
-  fuzzing::Dice dice(1);
+  Random random(1);
   for (const std::size_t replicas : {4U, 5U, 7U, 31U}) {
     const Config config{.replicas = replicas};
     Wishes wishes(config);
     std::vector<View> highest(replicas, 0);
     for (View round = 0; round < 2000; ++round) {
-      const Wish wish{dice.below(replicas), round / 20 + dice.below(6)};
+      const Wish wish{random.below(replicas), round / 20 + random.below(6)};
       wishes.add(wish);
       highest[wish.sender] = std::max(highest[wish.sender], wish.view);
       std::vector<View> sorted = highest;

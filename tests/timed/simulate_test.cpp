@@ -2,10 +2,9 @@
 
 #include <gtest/gtest.h>
 
-#include "checker/catalog.hpp"
-#include "checker/timed/cdf.hpp"
+#include "checker/model/catalog.hpp"
+#include "checker/report/cdf.hpp"
 #include "checker/timed/episode.hpp"
-#include "checker/timed/paper_latency.hpp"
 
 namespace beegees::timed {
 namespace {
@@ -35,14 +34,14 @@ TEST(Simulate, EveryLatencyIsWhatCountingLeadersPredicts) {
   for (const std::string_view protocol :
        {"beegees", "hotstuff", "jolteon", "fast-hotstuff", "casper-ffg"}) {
     const Model model = make_model(protocol);
-    Dice dice(5);
-    const beegees::Setup setup = draw_setup(dice, crashing(10, 3), 1000);
+    Random random(5);
+    const beegees::Setup setup = draw_setup(random, crashing(10, 3), 1000);
     Distribution predicted;
     for (View view = 2; view < 502; ++view) {
       predicted.add(views_until_commit(setup, view, model.protocol->traits().phases + 1,
                                        protocol != "beegees"));
     }
-    EXPECT_EQ(Episode(model, setup, {}, 500, dice).measurements().latency_views, predicted)
+    EXPECT_EQ(Episode(model, setup, {}, 500, random).measurements().latency_views, predicted)
         << protocol;
   }
 }
@@ -138,10 +137,10 @@ TEST(Simulate, CountsTheWordsOfEachMessage) {
 
 TEST(Simulate, GivesTheSameAtAnyThreadCountAndStopsWhenAsked) {
   const Model model = make_model("beegees");
-  EXPECT_EQ(simulate(model, {}, {.samples = 2500, .threads = 1}).measured,
-            simulate(model, {}, {.samples = 2500, .threads = 2}).measured);
+  EXPECT_EQ(simulate(model, {}, {.samples = 2500, .limits = {.threads = 1}}).measured,
+            simulate(model, {}, {.samples = 2500, .limits = {.threads = 2}}).measured);
   const std::atomic<bool> stop = true;
-  EXPECT_TRUE(simulate(model, {}, {.interrupt = &stop}).cut_short);
+  EXPECT_TRUE(simulate(model, {}, {.limits = {.interrupt = &stop}}).cut_short);
 }
 
 TEST(LatencyCdf, IsExactInTheTableAndEscapedInThePlot) {

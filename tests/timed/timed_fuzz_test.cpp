@@ -2,8 +2,8 @@
 
 #include <gtest/gtest.h>
 
-#include "checker/catalog.hpp"
-#include "checker/world/world.hpp"
+#include "checker/model/catalog.hpp"
+#include "checker/model/world.hpp"
 #include "traces/input_error.hpp"
 
 namespace beegees::timed {
@@ -16,21 +16,20 @@ Timing slowest_network(Timing timing = {}) {
   return timing;
 }
 
-TimedFuzzResult fuzz_for_ahl(const Timing& timing, std::uint64_t runs,
-                             const Bounds& bounds = twelve_views) {
+FuzzResult fuzz_for_ahl(const Timing& timing, std::uint64_t runs,
+                        const Bounds& bounds = twelve_views) {
   const std::vector<std::string> ahl{"ahl"};
   return timed_fuzz(make_model("beegees", {}, ahl), bounds, slowest_network(timing),
                     {.runs = runs});
 }
 
-void expect_timing_failure(const TimedFuzzResult& result, std::string_view property,
+void expect_timing_failure(const FuzzResult& result, std::string_view property,
                            std::string_view guarantee) {
-  EXPECT_EQ(result.findings.back().verdict, Verdict::violated);
-  const auto failure =
-      std::ranges::find(result.timing_failures, property, &TimingFailure::property);
-  ASSERT_NE(failure, result.timing_failures.end());
+  EXPECT_EQ(result.results.back().verdict, Verdict::violated);
+  const auto failure = std::ranges::find(result.results, property, &PropertyResult::property);
+  ASSERT_TRUE(failure->is_timing_failure);
   EXPECT_NE(failure->explanation.find(guarantee), std::string::npos) << failure->explanation;
-  EXPECT_NO_THROW(play(make_model("beegees"), failure->run));
+  EXPECT_NO_THROW(play(make_model("beegees"), *failure->counterexample));
 }
 
 TEST(TimedFuzz, TheDefaultTimersDeliverWhatTheUntimedModelAssumes) {
@@ -38,8 +37,8 @@ TEST(TimedFuzz, TheDefaultTimersDeliverWhatTheUntimedModelAssumes) {
     for (const Bounds& bounds : {twelve_views, Bounds{.replicas = 7, .crashed = 1, .views = 12}}) {
       const auto result =
           timed_fuzz(make_model(protocol), bounds, slowest_network(), {.runs = 1000});
-      EXPECT_EQ(result.findings.back().property, synchrony_name);
-      for (const Finding& finding : result.findings) {
+      EXPECT_EQ(result.results.back().property, synchrony_name);
+      for (const PropertyResult& finding : result.results) {
         EXPECT_EQ(finding.verdict, Verdict::not_found) << protocol << ' ' << finding.property;
       }
     }
@@ -69,32 +68,32 @@ TEST(TimedFuzz, NeitherDefaultTimerHasSlack) {
 TEST(TimedFuzz, ReplicasThatCannotGetInStepAreABreach) {
   const auto result = timed_fuzz(make_model("beegees"), {.byzantine = 0, .crashed = 2, .views = 12},
                                  slowest_network(), {.runs = 256});
-  EXPECT_GT(result.breached, 0U);
-  EXPECT_EQ(result.findings[0].verdict, Verdict::not_found) << "crashes do not break safety";
+  EXPECT_GT(result.coverage.breached, 0U);
+  EXPECT_EQ(result.results[0].verdict, Verdict::not_found) << "crashes do not break safety";
 }
 
 TEST(TimedFuzz, AProtocolsOwnBugGivesAnOrdinaryCounterexample) {
   const std::vector<std::string> sequentiality{"sequentiality"};
   const Model model = make_model("jolteon", {}, sequentiality);
   const auto result = timed_fuzz(model, twelve_views, slowest_network(), {.runs = 256});
-  ASSERT_TRUE(result.findings[0].counterexample);
-  EXPECT_TRUE(play(model, *result.findings[0].counterexample).scores()[0].violated);
-  EXPECT_TRUE(result.timing_failures.empty());
+  ASSERT_TRUE(result.results[0].counterexample);
+  EXPECT_TRUE(play(model, *result.results[0].counterexample).scores()[0].violated);
+  EXPECT_TRUE(std::ranges::none_of(result.results, &PropertyResult::is_timing_failure));
 }
 
 TEST(TimedFuzz, WithoutGstNothingIsOwed) {
   const Bounds bounds{.views = 12, .gst = {GstPolicy::Kind::never}};
   const auto result = timed_fuzz(make_model("beegees"), bounds, slowest_network(), {.runs = 256});
-  EXPECT_EQ(result.findings.front().verdict, Verdict::not_found);
-  EXPECT_EQ(result.findings.back().verdict, Verdict::vacuous);
+  EXPECT_EQ(result.results.front().verdict, Verdict::not_found);
+  EXPECT_EQ(result.results.back().verdict, Verdict::vacuous);
 }
 
 TEST(TimedFuzz, ThreadsAndShardsDoNotChangeTheRuns) {
   const auto events = [](const FuzzOptions& options) {
     return timed_fuzz(make_model("beegees"), twelve_views, slowest_network(), options).events;
   };
-  const std::uint64_t whole = events({.runs = 300, .threads = 1});
-  EXPECT_EQ(events({.runs = 300, .threads = 2}), whole);
+  const std::uint64_t whole = events({.runs = 300, .limits = {.threads = 1}});
+  EXPECT_EQ(events({.runs = 300, .limits = {.threads = 2}}), whole);
   EXPECT_EQ(events({.runs = 300, .shard = {1, 2}}) + events({.runs = 300, .shard = {2, 2}}), whole);
   EXPECT_NE(events({.seed = 2, .runs = 300}), whole);
 }

@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "checker/catalog.hpp"
+#include "checker/model/catalog.hpp"
 
 namespace beegees::timed {
 namespace {
@@ -12,7 +12,7 @@ namespace {
 using namespace std::chrono_literals;
 
 /// Four BeeGees replicas with Δ = 1 s, on a network that a test scripts.
-class TimedCluster : public testing::Test, Surroundings {
+class TimedCluster : public testing::Test, Environment {
  protected:
   void run_until(Time deadline) {
     while (world.advance(deadline)) {

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <random>
 
-#include "checker/catalog.hpp"
-#include "checker/replay/record.hpp"
+#include "checker/model/catalog.hpp"
+#include "checker/model/world.hpp"
+#include "checker/replay/players.hpp"
+#include "checker/replay/recorder.hpp"
 #include "checker/replay/replay.hpp"
-#include "checker/twins/twins.hpp"
-#include "checker/world/world.hpp"
 
 namespace beegees::twins {
 namespace {
@@ -16,7 +16,7 @@ const std::filesystem::path fixtures = BEEGEES_SOURCE_DIR "/tests/twins";
 
 Account account_of_text(std::string_view text) {
   const Model model = make_model("beegees");
-  return account_of(model, run_of(model, read(json::Document("twins.json", text).root()), 0));
+  return account_of(model, play_twins(model, read(json::Document("twins.json", text).root()), 0));
 }
 
 std::vector<View> views_of(const Account& account, const std::vector<BlockId>& blocks) {
@@ -138,7 +138,7 @@ int count_forks(std::string_view protocol, const std::vector<std::string>& mutat
   int forks = 0;
   for (int i = 0; i < 400; ++i) {
     const File file = random_file(random, i % 2 == 0 ? Dialect::simulator : Dialect::relab);
-    forks += play(model, run_of(model, file, 0)).scores()[0].violated ? 1 : 0;
+    forks += play(model, play_twins(model, file, 0)).scores()[0].violated ? 1 : 0;
   }
   return forks;
 }

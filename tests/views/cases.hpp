@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <set>
 
-#include "checker/catalog.hpp"
-#include "checker/views/view_space.hpp"
+#include "checker/engines/views/view_space.hpp"
+#include "checker/model/catalog.hpp"
 
 namespace beegees::views_test {
 
@@ -105,8 +105,7 @@ struct Future {
 
   explicit Future(const Expansion& expansion) {
     for (const Successor& successor : expansion.successors) keys.insert(successor.key);
-    for (const Ruling& ruling : expansion.rulings)
-      violates.push_back(ruling.violated_by.has_value());
+    for (const auto& choice : expansion.violated_by) violates.push_back(choice.has_value());
   }
   bool operator==(const Future&) const = default;
 };

@@ -4,10 +4,10 @@
 #include <map>
 #include <sstream>
 
+#include "checker/engines/views/observation.hpp"
+#include "checker/engines/views/reductions/block_summaries.hpp"
 #include "checker/fuzz/fuzz.hpp"
-#include "checker/views/deeds.hpp"
-#include "checker/views/scene.hpp"
-#include "checker/world/world.hpp"
+#include "checker/model/world.hpp"
 #include "tests/views/cases.hpp"
 
 namespace beegees::views_test {
@@ -22,11 +22,11 @@ class SortedRun {
       const auto* input = std::get_if<Input>(&action);
       const auto* proposal = input != nullptr ? std::get_if<Proposal>(&input->event) : nullptr;
       if (proposal == nullptr) continue;
-      Deeds deeds;
-      note_deeds(input->replica, input->event, effects, deeds);
-      if (deeds.empty()) continue;
+      Observations observations;
+      note_observations(input->replica, input->event, effects, observations);
+      if (observations.empty()) continue;
       steps_.emplace(proposal->block.view(),
-                     Step{input->replica, world_.node(input->replica), deeds});
+                     Step{input->replica, world_.node(input->replica), observations});
     }
   }
 
@@ -42,7 +42,8 @@ class SortedRun {
     Scorecard card(scope.model);
     for (const auto& [block, voters] : world_.signatures().blocks_of(view)) {
       if (!block.valid() && !setup.running().contains(block.proposer())) continue;
-      snapshot.tree.add(summarize(scope, snapshot.blocks, block.content(), block.valid()));
+      snapshot.tree.add(
+          block_summaries::summarize(scope, snapshot.blocks, block.content(), block.valid()));
       snapshot.blocks.push_back(block);
       snapshot.monitor.observe(
           Proposed{block, setup.is_honest(block.proposer()), setup.after_gst(view)}, view, card);
@@ -59,20 +60,20 @@ class SortedRun {
   struct Step {
     ReplicaId replica;
     Node after;
-    Deeds deeds;
+    Observations observations;
   };
 
   void apply(const Scope& scope, const Step& step, Snapshot& snapshot, Scorecard& card) const {
-    Stance& stance = snapshot.stances[position_of(snapshot.stances, step.replica)];
-    redraw(stance, scope, step.after, snapshot.blocks);
-    for (const Deed& deed : step.deeds) {
-      const bool is_vote = deed.kind == Deed::Kind::voted;
-      if (is_vote) stance.voted |= only(index_in(snapshot.blocks, deed.block));
+    AbstractReplica& replica = snapshot.replicas[snapshot.position_of(step.replica)];
+    block_summaries::update_from(replica, scope, step.after, snapshot.blocks);
+    for (const Observation& observation : step.observations) {
+      const bool is_vote = observation.kind == Observation::Kind::voted;
+      if (is_vote) replica.voted |= only(index_in(snapshot.blocks, observation.block));
       if (!world_.setup().is_honest(step.replica)) continue;
       const View view = snapshot.turn.view;
-      is_vote
-          ? snapshot.monitor.observe(Voted{step.replica, deed.block}, view, card)
-          : snapshot.monitor.observe(Committed{step.replica, deed.block, deed.cause}, view, card);
+      is_vote ? snapshot.monitor.observe(Voted{step.replica, observation.block}, view, card)
+              : snapshot.monitor.observe(
+                    Committed{step.replica, observation.block, observation.cause}, view, card);
     }
   }
 
@@ -82,25 +83,22 @@ class SortedRun {
 
 /// From scratch, where the engine works step by step.
 Digest key_of(const Scope& scope, const Snapshot& snapshot) {
-  Memory memory;
-  snapshot.monitor.remember(memory);
-  SmallVector<PlacedMark> marks;
-  for (const Memory::Mark& mark : memory.marks()) marks.push_back(place(mark, snapshot));
   SmallVector<std::uint8_t> roles;
-  for (const Stance& stance : snapshot.stances)
-    roles.push_back(role_in(scope, snapshot.turn, stance.id));
-  Digest context = schedule_key(scope, snapshot.turn, snapshot.succeeded);
-  context += digest_of(snapshot.monitor.violated(), memory.numbers());
-  const auto stances = as_span(snapshot.stances);
-  const Horizon horizon(scope, snapshot.tree, stances, snapshot.turn);
-  return canonical_key(
-      Picture(scope, snapshot.tree, horizon, stances, as_span(roles), as_span(marks)), context);
+  for (const AbstractReplica& replica : snapshot.replicas)
+    roles.push_back(symmetry::role_in(scope, snapshot.turn, replica.id));
+  return block_summaries::key_of(scope, {snapshot.turn,
+                                         snapshot.blocks,
+                                         snapshot.tree,
+                                         as_span(snapshot.replicas),
+                                         as_span(roles),
+                                         {scope, snapshot.monitor, snapshot},
+                                         schedule_key(scope, snapshot.turn, snapshot.succeeded)});
 }
 
 std::string describe(const Snapshot& snapshot) {
   std::ostringstream text;
   for (const BlockIndex index : EachOf{snapshot.tree.all()}) {
-    const Summary& block = snapshot.tree[index];
+    const BlockSummary& block = snapshot.tree[index];
     text << "\nblock " << +index << ": view " << block.view << " by "
          << snapshot.blocks[index].proposer() << ", parent " << +block.parent << ", QC "
          << +block.certified << ", commits " << +block.commits << ", cap " << +block.cap
@@ -109,8 +107,8 @@ std::string describe(const Snapshot& snapshot) {
       text << ' ' << report.sender << ':' << +index_in(snapshot.blocks, report.block);
     }
     text << ", voters";
-    for (const Stance& stance : snapshot.stances) {
-      if (holds(stance.voted, index)) text << ' ' << stance.id;
+    for (const AbstractReplica& replica : snapshot.replicas) {
+      if (holds(replica.voted, index)) text << ' ' << replica.id;
     }
   }
   return text.str();

@@ -1,6 +1,6 @@
-#include "checker/views/premises.hpp"
+#include "checker/engines/views/premises.hpp"
 
-#include "checker/check.hpp"
+#include "checker/check/check.hpp"
 #include "core/beegees/replica.hpp"
 #include "core/qc_chain/replica.hpp"
 #include "tests/views/cases.hpp"
@@ -78,8 +78,8 @@ TEST(Premises, TheEngineWidensItsSearchForWhatItCan) {
 TEST(Premises, NothingHoldsWhereInvalidBlocksCount) {
   const Model model = make_model("beegees", Names{"shallow-validation"}, Names{"sequentiality"});
   const CheckResult result = check(model, {.views = 2});
-  EXPECT_GT(result.findings.front().tests, 0U);
-  EXPECT_EQ(result.findings.front().verdict, Verdict::incomplete);
+  EXPECT_GT(result.results.front().tests, 0U);
+  EXPECT_EQ(result.results.front().verdict, Verdict::incomplete);
   EXPECT_NE(result.cut_short, "");
 }
 
@@ -87,13 +87,13 @@ TEST(Premises, NothingHoldsWhereALeaderRunsAheadOfItsOwnVotes) {
   Model model = make_model("jolteon", {}, Names{"sequentiality"});
   model.protocol = make_protocol(Hasty{});
   EXPECT_EQ(test_premises(model, 4), Laxity{.leads_ahead = true});
-  EXPECT_EQ(check(model, {.views = 2}).findings.front().verdict, Verdict::incomplete);
-  EXPECT_EQ(check(model, {.views = 3}).findings.front().verdict, Verdict::violated);
+  EXPECT_EQ(check(model, {.views = 2}).results.front().verdict, Verdict::incomplete);
+  EXPECT_EQ(check(model, {.views = 3}).results.front().verdict, Verdict::violated);
 }
 
 TEST(Premises, AMissingQuorumCheckIsFound) {
   const Bounds bounds{.views = 3, .leaders = {LeaderPolicy::Kind::list, {3}}};
-  const Finding finding = check(overlooking("lacks a quorum"), bounds).findings.front();
+  const PropertyResult finding = check(overlooking("lacks a quorum"), bounds).results.front();
   EXPECT_EQ(finding.verdict, Verdict::violated);
 }
 

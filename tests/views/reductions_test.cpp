@@ -3,7 +3,7 @@
 #include <map>
 #include <random>
 
-#include "checker/world/world.hpp"
+#include "checker/model/world.hpp"
 #include "tests/views/cases.hpp"
 
 namespace beegees::views_test {
@@ -127,7 +127,7 @@ TEST_P(Reduced, TheLastViewsLoseNoViolation) {
   }
 }
 
-TEST_P(Reduced, EveryPathIsALegalRunWithTheSameRulings) {
+TEST_P(Reduced, EveryPathIsALegalRunWithTheSameViolations) {
   Walker walker(model_, bounds_);
   for (const auto& walk : random_walks(walker, 4, depth)) {
     Choices path;
@@ -135,11 +135,11 @@ TEST_P(Reduced, EveryPathIsALegalRunWithTheSameRulings) {
     const World world = play(model_, walker.explorer().run_along(path, Purpose::store));
     EXPECT_EQ(world.ended_view(), depth);
 
-    const std::vector<Ruling> rulings = walker.expand(path, Purpose::judge).rulings;
+    const auto violated_by = walker.expand(path, Purpose::judge).violated_by;
     path.emplace_back();
-    for (std::size_t i = 0; i < rulings.size(); ++i) {
-      if (!rulings[i].violated_by) continue;
-      path.back() = *rulings[i].violated_by;
+    for (std::size_t i = 0; i < violated_by.size(); ++i) {
+      if (!violated_by[i]) continue;
+      path.back() = *violated_by[i];
       EXPECT_TRUE(
           play(model_, walker.explorer().run_along(path, Purpose::judge)).scores()[i].violated);
     }

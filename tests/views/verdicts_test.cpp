@@ -1,4 +1,4 @@
-#include "checker/check.hpp"
+#include "checker/check/check.hpp"
 #include "tests/views/cases.hpp"
 
 namespace beegees::views_test {
@@ -11,7 +11,7 @@ constexpr GstPolicy never{GstPolicy::Kind::never};
 constexpr GstPolicy from_the_start{GstPolicy::Kind::fixed, 1};
 
 void expect_all_hold(const CheckResult& result) {
-  for (const Finding& finding : result.findings) {
+  for (const PropertyResult& finding : result.results) {
     EXPECT_EQ(finding.verdict, Verdict::holds) << finding.property;
   }
 }
@@ -20,7 +20,7 @@ void expect_all_hold(const CheckResult& result) {
 View breaks_in(const std::string& protocol, const std::string& property, const Bounds& bounds,
                const Reductions& reductions = {}, const Names& mutations = {}) {
   const Model model = make_model(protocol, mutations, Names{property});
-  const Finding finding = check(model, bounds, {.reductions = reductions}).findings.front();
+  const PropertyResult finding = check(model, bounds, {.reductions = reductions}).results.front();
   EXPECT_NE(finding.verdict, Verdict::incomplete);
   return finding.verdict == Verdict::violated ? finding.views : 0;
 }

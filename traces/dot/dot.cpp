@@ -102,7 +102,7 @@ std::string caption_of(const Account& account) {
   for (const Account::Outcome& outcome : account.outcomes) {
     if (outcome.verdict != Verdict::violated) continue;
     append_wrapped(lines,
-                   fmt::format("{} is violated in view {}: {}", outcome.property, outcome.view,
+                   fmt::format("{} is violated in view {}: {}", outcome.property, outcome.views,
                                outcome.explanation),
                    width);
   }

@@ -124,7 +124,7 @@ std::string verdict_data(const Account::Outcome& outcome) {
   const bool violated = outcome.verdict == Verdict::violated;
   return object_of({{"name", text(outcome.property)},
                     {"verdict", text(name_of(outcome.verdict))},
-                    {"view", number(outcome.view)},
+                    {"view", number(outcome.views)},
                     {"explanation", text(outcome.explanation)},
                     {"blamed", array_of(outcome.blocks, number)},
                     {"step", violated ? number(outcome.step) : "null"}});

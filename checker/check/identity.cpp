@@ -1,0 +1,103 @@
+#include "checker/check/identity.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include <fmt/format.h>
+
+#include "checker/check/behaviour.hpp"
+#include "checker/model/catalog.hpp"
+
+namespace beegees {
+namespace {
+
+// It rises only if stored results were wrong. Any other change to an engine has to leave the keys
+// and choices of a released checkpoint alone, and the tests resume some to see that it does.
+constexpr unsigned engine_revision = 1;
+
+constexpr std::size_t full_sample = 4096;
+
+/// The first release named all its code "revision 1". This is what that code did, by protocol,
+/// mutation and property. It is a record of the past, so no edit ever changes it.
+bool was_released(const std::string& name, const Digest& behaviour) {
+  static const std::map<std::string, std::uint64_t> released{
+#include "checker/check/first_release.inc"
+  };
+  const auto entry = released.find(name);
+  return entry != released.end() && entry->second == behaviour.high;
+}
+
+bool is_as_released(const std::string& name, const Protocol& protocol) {
+  Digest behaviour = behaviour_of(protocol, min_replicas, full_sample);
+  for (const std::size_t replicas : {5U, 6U, 7U, 8U, 9U, 10U, 13U, 16U, 32U}) {
+    behaviour += behaviour_of(protocol, replicas, full_sample / replicas / 4);
+  }
+  return was_released(name, behaviour);
+}
+
+bool is_as_released(const Property* property) {
+  Digest behaviour = behaviour_of(*property, {}, min_replicas, full_sample);
+  behaviour += behaviour_of(*property, {.reported = Traits::Reported::highest_qc, .phases = 3}, 7,
+                            full_sample / 4);
+  return was_released(std::string(property->name), behaviour);
+}
+
+template <class Values>
+std::string joined(const Values& values) {
+  return values.empty() ? "none" : fmt::format("{}", fmt::join(values, ","));
+}
+
+std::string as_flag(const GstPolicy& gst) {
+  if (gst.kind == GstPolicy::Kind::fixed) return std::to_string(gst.view);
+  return gst.kind == GstPolicy::Kind::any ? "any" : "never";
+}
+
+}  // namespace
+
+std::vector<search::Setting> question_of(const Model& model, const Bounds& bounds,
+                                         const CheckOptions& options) {
+  std::vector<std::string_view> properties(model.properties.size());
+  std::ranges::transform(model.properties, properties.begin(), &Property::name);
+  std::vector<std::string_view> disabled;
+  for (const ReductionInfo& reduction : all_reductions) {
+    if (!(options.reductions.*reduction.flag)) disabled.push_back(reduction.name);
+  }
+  return {{"--protocol", model.protocol_name},
+          {"--mutate", joined(model.mutations)},
+          {"--property", joined(properties)},
+          {"--replicas", std::to_string(bounds.replicas)},
+          {"--byzantine", std::to_string(bounds.byzantine)},
+          {"--crashed", std::to_string(bounds.crashed)},
+          {"--leaders", bounds.leaders.as_flag()},
+          {"--gst", as_flag(bounds.gst)},
+          {"--equivocations", std::to_string(bounds.equivocations)},
+          {"--engine", options.engine == Engine::views ? "views" : "messages"},
+          {"--disable-reduction", joined(disabled)},
+          {"--graph", options.graph != nullptr ? "on" : "off"}};
+}
+
+std::string name_of_code(const Model& model, std::size_t replicas) {
+  const std::size_t runs = full_sample * min_replicas / replicas;
+  Hasher hasher;
+  hasher.add(behaviour_of(*model.protocol, replicas, runs));
+  for (const Property* property : model.properties) {
+    hasher.add(behaviour_of(*property, model.protocol->traits(), replicas, runs));
+  }
+  const Digest digest = hasher.finish();
+  return fmt::format("engine {}, rules {:016x}{:016x}", engine_revision, digest.high, digest.low);
+}
+
+bool names_unchanged_release(std::string_view name, const Model& model) {
+  const std::string& protocol = model.protocol_name;
+  const auto mutant_is_as_released = [&](const std::string& mutation) {
+    return is_as_released(protocol + " " + mutation,
+                          *make_model(protocol, {&mutation, 1}).protocol);
+  };
+  return name == fmt::format("revision {}", engine_revision) &&
+         std::ranges::all_of(model.properties,
+                             [](const auto* one) { return is_as_released(one); }) &&
+         (model.mutations.empty() ? is_as_released(protocol, *model.protocol)
+                                  : std::ranges::all_of(model.mutations, mutant_is_as_released));
+}
+
+}  // namespace beegees

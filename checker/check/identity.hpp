@@ -1,0 +1,24 @@
+#pragma once
+
+// What a checkpoint and all ranks must agree on: the question, and the code that answers it.
+
+#include "checker/check/check.hpp"
+
+namespace beegees {
+
+/// All that the states and their numbering depend on, but for the code and the bound on views.
+std::vector<search::Setting> question_of(const Model& model, const Bounds& bounds,
+                                         const CheckOptions& options);
+
+/// The engines' revision, and a digest of what the protocol and the properties do.
+std::string name_of_code(const Model& model, std::size_t replicas);
+
+/// Whether `name` is that of the first release, whose rules the model still has.
+bool names_unchanged_release(std::string_view name, const Model& model);
+
+/// Whether `name` is a hash of sources or of an executable, which says nothing about the rules.
+inline bool is_opaque(std::string_view name) {
+  return name.starts_with("sources ") || name.starts_with("program ");
+}
+
+}  // namespace beegees

@@ -1,0 +1,85 @@
+#include "checker/engines/messages/enabled_actions.hpp"
+
+#include <algorithm>
+
+namespace beegees::messages {
+
+EnabledActions::EnabledActions(World world, const ExhaustiveAdversary& adversary, View last)
+    : world_(std::move(world)),
+      adversary_(adversary),
+      last_(last),
+      events_(adversary.mail(world_)) {
+  for (View view = 1; view <= last; ++view) {
+    events_.emplace_back(Timer{Timer::Kind::view, view});
+    events_.emplace_back(Timer{Timer::Kind::leader, view});
+  }
+}
+
+Action EnabledActions::at(Choice choice) {
+  if (choice >= input_count()) return Forge{forgeries().at(choice - input_count())};
+  return Input{static_cast<ReplicaId>(choice / events_.size()), events_[choice % events_.size()]};
+}
+
+std::vector<Choice> EnabledActions::useful() {
+  std::vector<Choice> choices;
+  for (const ReplicaId replica : world_.live()) {
+    Node trial = world_.node(replica);
+    for (std::size_t i = 0; i < events_.size(); ++i) {
+      if (!affects(replica, trial, events_[i]) && !is_owed(replica, events_[i])) continue;
+      const auto choice = static_cast<Choice>(replica * events_.size() + i);
+      if (!world_.objection(at(choice))) choices.push_back(choice);
+    }
+  }
+  for (std::size_t i = 0; i < forgeries().size(); ++i) {
+    choices.push_back(static_cast<Choice>(input_count() + i));
+  }
+  return choices;
+}
+
+const std::vector<Block>& EnabledActions::forgeries() {
+  if (!forgeries_) forgeries_ = adversary_.forgeries(world_);
+  return *forgeries_;
+}
+
+// `trial` is a copy of the replica, before and after.
+bool EnabledActions::affects(ReplicaId replica, Node& trial, const Event& event) const {
+  if (const auto* timer = std::get_if<Timer>(&event)) {
+    // Once an honest replica has passed the last view, giving it up is a step into the next.
+    const bool is_beyond =
+        *timer == Timer{Timer::Kind::view, last_} && world_.synchrony().passed(replica) == last_;
+    return trial.is_armed(*timer) && !is_beyond;
+  }
+  const Protocol& protocol = *world_.model().protocol;
+  const Effects effects = trial.handle(protocol, world_.setup().config, event);
+  const auto is_remark = [](const Effect& effect) {
+    return std::holds_alternative<Remark>(effect);
+  };
+  const Node& node = world_.node(replica);
+  if (std::ranges::all_of(effects, is_remark) && protocol.equal(trial.state(), node.state())) {
+    return false;
+  }
+  trial = node;
+  return true;
+}
+
+// After GST timers wait for some deliveries, so those count even if the replica ignores them.
+bool EnabledActions::is_owed(ReplicaId replica, const Event& event) const {
+  const Setup& setup = world_.setup();
+  const auto is_awaited = [&](ReplicaId sender, View view) {
+    return setup.honest_after_gst(view) && setup.config.leader_of(view) == replica &&
+           setup.is_honest(sender) &&
+           (world_.signatures().blocks_of(view).empty() ||
+            world_.node(replica).is_armed({Timer::Kind::leader, view}));
+  };
+  if (const auto* vote = std::get_if<Vote>(&event))
+    return setup.honest_after_gst(vote->block.view()) &&
+           is_awaited(vote->voter, vote->block.view() + 1);
+  if (const auto* new_view = std::get_if<NewView>(&event)) {
+    return is_awaited(new_view->report.sender, new_view->report.view);
+  }
+  const auto* proposal = std::get_if<Proposal>(&event);
+  return proposal != nullptr && setup.honest_after_gst(proposal->block.view()) &&
+         world_.synchrony().passed(replica) < proposal->block.view();
+}
+
+}  // namespace beegees::messages

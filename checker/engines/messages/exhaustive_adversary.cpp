@@ -1,0 +1,217 @@
+#include "checker/engines/messages/exhaustive_adversary.hpp"
+
+#include <algorithm>
+
+#include "checker/search/state_space.hpp"
+
+namespace beegees::messages {
+namespace {
+
+template <class T>
+void add_bounded(std::vector<T>& list, T value) {
+  constexpr std::size_t longest = 100'000;
+  if (list.size() == longest) {
+    throw StateTooLarge("the adversary has too many options for the messages engine");
+  }
+  list.push_back(std::move(value));
+}
+
+/// Doubles `list`: each entry stays, and also gets a copy that `change` is applied to.
+template <class T, class Change>
+void with_and_without(std::vector<T>& list, const Change& change) {
+  for (std::size_t i = 0, size = list.size(); i < size; ++i) {
+    add_bounded(list, list[i]);
+    change(list.back());
+  }
+}
+
+std::vector<Block> all_blocks(const Signatures& signatures) {
+  std::vector<Block> blocks;
+  for (View view = 0; view <= signatures.last_view(); ++view) {
+    for (const auto& made : signatures.blocks_of(view)) blocks.push_back(made.block);
+  }
+  return blocks;
+}
+
+/// Any report, with no QC or the fullest one, and with votes for any set of other blocks.
+void make_up_new_views(const World& world, std::span<const Block> blocks, const Report& report,
+                       std::vector<Event>& mail) {
+  std::vector<NewView> new_views{{.report = report}};
+  const Traits& traits = world.model().protocol->traits();
+  if (traits.reported == Traits::Reported::highest_qc && !report.block.is_genesis()) {
+    with_and_without(new_views, [&](NewView& new_view) {
+      new_view.qc = world.signatures().direct_certificate(report.block, world.setup().byzantine);
+    });
+  }
+  for (const Block& block : blocks) {
+    if (!traits.carries_earlier_votes || block.is_genesis() || block == report.block) continue;
+    with_and_without(new_views,
+                     [&](NewView& new_view) { new_view.earlier_votes.push_back(block); });
+  }
+  for (NewView& new_view : new_views) add_bounded<Event>(mail, std::move(new_view));
+}
+
+/// A block that repeats an earlier one gets another batch, so that it is a second block.
+Block seal_as_new(const World& world, BlockContent content) {
+  for (RequestId label = 1;; ++label) {
+    Block block = world.seal(content);
+    if (world.signatures().find(block) == nullptr) return block;
+    content.batch = {label};
+  }
+}
+
+// Replica 0 leads every view of these trials. Signatures are free here: it is not a run.
+bool has_an_effect(const Protocol& protocol, const Config& config, const Block& block) {
+  const View next = block.view() + 1;
+  const Certificate qc{block, ReplicaSet::range(0, config.replicas)};
+  BlockContent child{.view = next, .parent = block, .qc = qc};
+  if (!protocol.validate(config, child)) return true;
+  for (const ReplicaId sender : qc.voters) child.new_views.push_back({next, sender, block});
+  if (!protocol.validate(config, child)) return true;
+
+  Node started(protocol, 0);
+  started.handle(protocol, config, Start{});
+  const std::array<Event, 3> events{Proposal{block}, Vote{1, block},
+                                    NewView{.report = {next, 1, block}, .qc = qc}};
+  return std::ranges::any_of(events, [&](const Event& event) {
+    Node node = started;
+    node.handle(protocol, config, event);
+    return !protocol.equal(node.state(), started.state());
+  });
+}
+
+/// The parts in which a block can be flawed and still have an effect, by one specimen of each.
+std::vector<Flaw::Part> tolerated_flaws(const Protocol& protocol, Config config) {
+  config.leaders = {0};
+  const Block first = protocol.seal(config, {.view = 1});
+  const std::array<BlockContent, 4> specimens{{
+      {.view = 1, .proposer = 1},
+      {.view = 2, .new_views = {Report{2, 0, {}}}},
+      {.view = 1, .parent = first, .qc = {first}},
+      {.view = 2, .parent = first, .qc = {first}},
+  }};
+  std::vector<Flaw::Part> parts;
+  for (const BlockContent& content : specimens) {
+    const Block block = protocol.seal(config, content);
+    if (!block.valid() && has_an_effect(protocol, config, block))
+      parts.push_back(block.flaw()->part);
+  }
+  return parts;
+}
+
+}  // namespace
+
+ExhaustiveAdversary::ExhaustiveAdversary(const Model& model, const Config& config, View last,
+                                         std::size_t equivocations)
+    : last_(last),
+      equivocations_(equivocations),
+      voters_are_observed_(
+          std::ranges::count(model.properties, Observes::everything, &Property::observes) > 0),
+      tolerated_flaws_(tolerated_flaws(*model.protocol, config)) {}
+
+std::vector<Event> ExhaustiveAdversary::mail(const World& world) const {
+  const Signatures& signatures = world.signatures();
+  const ReplicaSet& byzantine = world.setup().byzantine;
+  const std::vector<Block> blocks = all_blocks(signatures);
+  std::vector<Event> mail;
+  mail.reserve(64);
+  for (const Block& block : blocks) {
+    if (block.is_genesis()) continue;
+    mail.emplace_back(Proposal{block});
+    if (block.view() == last_) continue;
+    for (const ReplicaId voter : signatures.find(block)->voters | byzantine) {
+      mail.emplace_back(Vote{voter, block});
+    }
+  }
+  for (View view = 2; view <= last_; ++view) {
+    for (const NewView& new_view : signatures.new_views_for(view)) mail.emplace_back(new_view);
+    // Only a leader that runs `step` has a use for a New-view as a message.
+    if (byzantine.contains(world.setup().config.leader_of(view))) continue;
+    for (const ReplicaId sender : byzantine) {
+      for (const Block& block : blocks)
+        make_up_new_views(world, blocks, {view, sender, block}, mail);
+    }
+  }
+  return mail;
+}
+
+std::vector<Certificate> ExhaustiveAdversary::certificates(const World& world, View view) const {
+  const Signatures& signatures = world.signatures();
+  const ReplicaSet& byzantine = world.setup().byzantine;
+  std::vector<Certificate> all;
+  for (const Block& block : all_blocks(signatures)) {
+    const Certificate direct = signatures.direct_certificate(block, byzantine);
+    const Certificate indirect = signatures.indirect_certificate(block, byzantine, view);
+    std::vector<Certificate> variants{direct};
+    if (indirect != direct) variants.push_back(indirect);
+    for (const ReplicaId voter : voters_are_observed_ ? direct.voters : ReplicaSet{}) {
+      with_and_without(variants, [&](Certificate& qc) { qc.voters.erase(voter); });
+    }
+    for (Certificate& qc : variants) add_bounded(all, std::move(qc));
+  }
+  return all;
+}
+
+/// Every set of reports for one view, whichever that is, with at most one from each replica.
+std::vector<Reports> ExhaustiveAdversary::report_sets(const World& world) const {
+  const std::vector<Block> blocks = all_blocks(world.signatures());
+  std::vector<Reports> all{{}};
+  for (View view = 2; view <= last_; ++view) {
+    std::vector<Reports> sets{{}};
+    for (ReplicaId sender = 0; sender < world.setup().config.replicas; ++sender) {
+      const std::size_t without_sender = sets.size();
+      for (const Block& block : blocks) {
+        const Report report{view, sender, block};
+        if (!world.signatures().can_obtain(report, world.setup().byzantine)) continue;
+        for (std::size_t i = 0; i < without_sender; ++i) {
+          add_bounded(sets, sets[i]);
+          sets.back().push_back(report);
+        }
+      }
+    }
+    std::move(sets.begin() + 1, sets.end(), std::back_inserter(all));
+  }
+  return all;
+}
+
+bool ExhaustiveAdversary::is_futile(const World& world, const BlockContent& content,
+                                    Flaw::Part part) const {
+  const std::optional<Flaw> flaw = world.model().protocol->validate(world.setup().config, content);
+  return flaw && flaw->part <= part && std::ranges::count(tolerated_flaws_, flaw->part) == 0;
+}
+
+void ExhaustiveAdversary::forge_all(const World& world, View view, ReplicaId proposer,
+                                    std::vector<Block>& out) const {
+  BlockContent content{.view = view, .proposer = proposer};
+  if (is_futile(world, content, Flaw::Part::header)) return;
+  const std::vector<Block> parents = all_blocks(world.signatures());
+  const std::vector<Certificate> qcs = certificates(world, view);
+  for (Reports& reports : report_sets(world)) {
+    content.new_views = std::move(reports);
+    if (is_futile(world, content, Flaw::Part::new_views)) continue;
+    for (const Block& parent : parents) {
+      content.parent = parent;
+      for (const Certificate& qc : qcs) {
+        content.qc = qc;
+        if (!is_futile(world, content, Flaw::Part::qc))
+          add_bounded(out, seal_as_new(world, content));
+      }
+    }
+  }
+}
+
+std::vector<Block> ExhaustiveAdversary::forgeries(const World& world) const {
+  const ReplicaSet& byzantine = world.setup().byzantine;
+  const auto is_forged = [&](const auto& made) {
+    return byzantine.contains(made.block.proposer());
+  };
+  std::vector<Block> blocks;
+  for (View view = 1; view <= last_; ++view) {
+    const auto forged = std::ranges::count_if(world.signatures().blocks_of(view), is_forged);
+    if (static_cast<std::size_t>(forged) == equivocations_) continue;
+    for (const ReplicaId proposer : byzantine) forge_all(world, view, proposer, blocks);
+  }
+  return blocks;
+}
+
+}  // namespace beegees::messages

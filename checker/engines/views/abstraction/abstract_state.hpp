@@ -1,0 +1,64 @@
+#pragma once
+
+#include "checker/engines/views/abstraction/block_tree.hpp"
+
+namespace beegees {
+
+/// A running replica's `Sketch` and the votes that it has signed, in terms of a `BlockTree`.
+struct AbstractReplica {
+  ReplicaId id = 0;
+  BlockIndex reported = genesis_index;
+  BlockIndex lock = genesis_index;
+  BlockIndex committed = genesis_index;
+  BlockMask earlier_votes = 0;
+  BlockMask voted = 0;
+  Digest exact_state{};  ///< In place of the sketch, where keys hold every bit.
+};
+
+/// One for each running replica, by ascending id.
+using AbstractReplicas = SmallVector<AbstractReplica, 7>;
+
+/// A property's mark on a block of the tree.
+struct PlacedMark {
+  static constexpr std::uint8_t nobody = 0xff;
+
+  std::uint64_t label = 0;  ///< The property and the tag.
+  BlockIndex block = genesis_index;
+  std::uint8_t replica = nobody;  ///< A position among the replicas.
+};
+
+/// What a key is made of: a state with all that cannot matter left out. It keeps the indices of the
+/// tree and the order of the replicas; `canonical_key` gets rid of both.
+struct AbstractState {
+  /// Each link is a kept block or `no_block`.
+  struct Vertex {
+    std::uint64_t facts;  ///< Anything that is not a link.
+    BlockIndex parent;    ///< The nearest kept ancestor.
+    BlockIndex certified;
+    BlockIndex commits;
+    BlockIndex cap;
+    BlockMask rivals;
+  };
+
+  struct ReplicaVertex {
+    std::uint8_t role = 0;
+    BlockIndex reported = no_block;
+    BlockIndex lock = no_block;
+    BlockIndex committed = no_block;
+    BlockMask vouches = 0;
+    BlockMask votes = 0;
+
+    auto operator<=>(const ReplicaVertex&) const = default;
+  };
+
+  BlockMask kept = 0;
+  std::array<Vertex, max_blocks> vertices;  ///< Only those that are kept are set.
+  SmallVector<ReplicaVertex, 7> replicas;
+  SmallVector<PlacedMark, 16> marks;
+};
+
+/// The same for two states that differ only in how blocks and replicas are numbered, and
+/// different for any others. `context` is whatever else tells states apart.
+Digest canonical_key(const AbstractState& state, const Digest& context);
+
+}  // namespace beegees

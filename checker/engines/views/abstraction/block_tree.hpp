@@ -1,0 +1,97 @@
+#pragma once
+
+#include <bit>
+#include <span>
+
+#include "core/block.hpp"
+
+namespace beegees {
+
+/// Blocks are numbered in the order of making, so by view, and ancestors come first.
+using BlockIndex = std::uint8_t;
+/// A set of blocks: bit i stands for block i.
+using BlockMask = std::uint64_t;
+
+/// Replicas are bits of one word here. A search of even this many ends in its first views.
+inline constexpr std::size_t max_searched_replicas = 32;
+inline constexpr std::size_t max_blocks = 64;
+inline constexpr BlockIndex genesis_index = 0;
+inline constexpr BlockIndex no_block = max_blocks;
+
+constexpr BlockMask only(BlockIndex block) { return BlockMask{1} << block; }
+constexpr bool holds(BlockMask blocks, BlockIndex block) { return (blocks >> block & 1U) != 0; }
+/// `blocks` must not be empty.
+constexpr BlockIndex newest(BlockMask blocks) {
+  return static_cast<BlockIndex>(std::bit_width(blocks) - 1);
+}
+
+/// Lets a range-for visit the blocks of a mask, oldest first.
+struct EachOf {
+  BlockMask rest;
+
+  EachOf begin() const { return *this; }
+  static EachOf end() { return {0}; }
+  BlockIndex operator*() const { return static_cast<BlockIndex>(std::countr_zero(rest)); }
+  void operator++() { rest &= rest - 1; }
+  bool operator==(const EachOf&) const = default;
+};
+
+/// All that later views can tell about a block. `Outlook` explains the middle part.
+struct BlockSummary {
+  View view = 0;
+  BlockIndex parent = genesis_index;
+  BlockIndex certified = genesis_index;
+  BlockIndex commits = genesis_index;
+  BlockIndex cap = no_block;
+  View threshold = 0;
+  std::uint8_t note = 0;
+  bool valid = true;
+  BlockMask rivals = 0;  ///< Only where a property can see them.
+
+  bool operator==(const BlockSummary&) const = default;
+  void hash(Hasher& hasher) const {
+    hasher.add(view, parent, certified, commits, cap, threshold, note, valid, rivals);
+  }
+};
+
+/// Where `block` is in `blocks`. It must be there.
+BlockIndex index_in(std::span<const Block> blocks, const Block& block);
+
+/// The blocks of a run, in a form that answers questions of ancestry with a few bit operations.
+class BlockTree {
+ public:
+  std::size_t size() const { return entries_.size(); }
+  BlockMask all() const { return ~BlockMask{0} >> (max_blocks - size()); }
+  const BlockSummary& operator[](BlockIndex block) const { return entries_[block].summary; }
+  /// The block and its ancestors.
+  BlockMask chain(BlockIndex block) const { return entries_[block].chain; }
+  BlockMask chains(BlockMask blocks) const {
+    BlockMask joined = 0;
+    for (; blocks != 0; blocks &= ~joined) joined |= chain(newest(blocks));
+    return joined;
+  }
+  /// The blocks of lower views.
+  BlockMask older_than(BlockIndex block) const { return entries_[block].older; }
+  /// The blocks of `view` and later.
+  BlockMask from_view(View view) const {
+    BlockMask older = all();
+    while (older != 0 && (*this)[newest(older)].view >= view) older = older_than(newest(older));
+    return all() & ~older;
+  }
+
+  /// Throws `StateTooLarge` if the tree is full.
+  void require_room() const;
+  void add(const BlockSummary& summary);
+  void truncate(std::size_t size) { entries_.resize(size); }
+
+ private:
+  struct Entry {
+    BlockSummary summary{};
+    BlockMask chain = only(genesis_index);
+    BlockMask older = 0;
+  };
+
+  SmallVector<Entry, 16> entries_{Entry{}};
+};
+
+}  // namespace beegees

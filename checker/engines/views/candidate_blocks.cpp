@@ -1,0 +1,219 @@
+#include "checker/engines/views/candidate_blocks.hpp"
+
+#include <algorithm>
+
+namespace beegees {
+namespace {
+
+/// Moves a reaction to the first block of a proposal set, at index `first`, to the block at `held`.
+Reaction shifted(Reaction reaction, BlockIndex first, std::uint8_t held) {
+  AbstractReplica& replica = reaction.replica;
+  const auto index = static_cast<BlockIndex>(first + held);
+  for (BlockIndex* block : {&replica.reported, &replica.lock, &replica.committed}) {
+    if (*block == first) *block = index;
+  }
+  for (BlockMask* blocks : {&replica.earlier_votes, &replica.voted}) {
+    if (holds(*blocks, first)) *blocks = (*blocks & ~only(first)) | only(index);
+  }
+  reaction.received = {held};
+  return reaction;
+}
+
+/// Returns whether there is a vote among `observations`.
+bool note_votes(AbstractReplica& replica, const Observations& observations,
+                std::span<const Block> blocks) {
+  BlockMask voted = 0;
+  for (const Observation& observation : observations) {
+    if (observation.kind == Observation::Kind::voted)
+      voted |= only(index_in(blocks, observation.block));
+  }
+  replica.voted |= voted;
+  return voted != 0;
+}
+
+}  // namespace
+
+CandidateBlocks::CandidateBlocks(const ViewStart& start, MonitorCache& cache)
+    : start_(start), context_(start.context), cache_(cache), candidates_(forge_blocks(start)) {
+  context_.snapshot.tree.require_room();
+  if (context_.merges_blocks) {
+    precompute_reactions();
+    keep_one_of_each_label();
+  }
+  if (!context_.merges_blocks || single_reactions_.empty()) {
+    add_twins();
+    precompute_reactions();
+  }
+}
+
+CandidateBlocks::CandidateBlocks(const ViewStart& start, MonitorCache& cache,
+                                 LeaderOutcome leader_outcome)
+    : start_(start),
+      context_(start.context),
+      cache_(cache),
+      leader_outcome_(std::move(leader_outcome)),
+      candidates_(std::move(leader_outcome_->proposals)) {}
+
+const Node& CandidateBlocks::node(ReplicaId replica) const {
+  return leader_outcome_ && replica == start_.turn.leader ? leader_outcome_->node
+                                                          : start_.nodes[replica];
+}
+
+void CandidateBlocks::add_twins() {
+  copies_ = static_cast<std::uint32_t>(context_.scope.bounds.equivocations);
+  originals_.clear();
+  std::vector<CandidateBlock> grouped;
+  grouped.reserve(candidates_.size() * copies_);
+  for (const CandidateBlock& original : candidates_) {
+    originals_.push_back(static_cast<std::uint32_t>(grouped.size()));
+    grouped.push_back(original);
+    for (RequestId label = 1; label < copies_; ++label) {
+      BlockContent content = original.block.content();
+      content.batch = {label};
+      grouped.push_back(
+          {context_.scope.protocol.seal(start_.config, std::move(content)), original.summary});
+    }
+  }
+  candidates_ = std::move(grouped);
+}
+
+void CandidateBlocks::precompute_reactions() {
+  single_reactions_.clear();
+  if (context_.scope.laxity.reacts_again) return;
+  const AbstractReplicas& replicas = context_.snapshot.replicas;
+  std::vector<Block> blocks = context_.snapshot.blocks;
+  blocks.emplace_back();
+  single_reactions_.reserve(candidates_.size() * replicas.size());
+  for (const CandidateBlock& candidate : candidates_) {
+    context_.heed_stop();
+    blocks.back() = candidate.block;
+    for (const AbstractReplica& replica : replicas) {
+      Node after = node(replica.id);
+      Observations observations;
+      Reaction reaction{replica};
+      const bool has_effect = receive(after, observations, reaction, 0, blocks);
+      // A replica that is changed by a block but does not vote is still open to the next.
+      if (has_effect && reaction.refuses) return single_reactions_.clear();
+      single_reactions_.push_back(has_effect ? std::optional(std::move(reaction)) : std::nullopt);
+    }
+  }
+}
+
+// Clears `single_reactions_` if a twin would not look the same as its original.
+void CandidateBlocks::keep_one_of_each_label() {
+  const std::size_t replicas = context_.snapshot.replicas.size();
+  const auto is_about_this_view = [&](const Observation& observation) {
+    return observation.block.view() == start_.turn.view;
+  };
+  using Labels = SmallVector<MonitorCache::Label, 7>;
+  SmallVector<Labels, 8> known{Labels(replicas, MonitorCache::nothing)};
+  for (std::uint32_t index = 0; index * replicas < single_reactions_.size(); ++index) {
+    Labels labels;
+    for (std::size_t position = 0; position < replicas; ++position) {
+      const auto& reaction = single_reactions_[index * replicas + position];
+      labels.push_back(reaction ? reaction->label : MonitorCache::nothing);
+      if (std::ranges::any_of(cache_.observations_of(labels.back()), is_about_this_view)) {
+        return single_reactions_.clear();
+      }
+    }
+    if (std::ranges::find(known, labels) != known.end()) continue;
+    known.push_back(labels);
+    originals_.push_back(index);
+  }
+}
+
+std::vector<ProposalSet> CandidateBlocks::proposal_sets() const {
+  std::vector<ProposalSet> proposal_sets;
+  ProposalSet proposals;
+  if (leader_outcome_) {
+    for (std::uint32_t index = 0; index < candidates_.size(); ++index) proposals.push_back(index);
+    return {proposals};
+  }
+  for (std::size_t size = 0; size <= context_.scope.bounds.equivocations; ++size) {
+    extend(proposals, size, 0, proposal_sets);
+  }
+  return proposal_sets;
+}
+
+void CandidateBlocks::extend(ProposalSet& proposals, std::size_t size, std::size_t from,
+                             std::vector<ProposalSet>& proposal_sets) const {
+  constexpr std::size_t max_sets = 20'000'000;
+  if (proposal_sets.size() == max_sets)
+    throw StateTooLarge("a Byzantine leader has too many choices");
+  if (proposals.size() == size) return proposal_sets.push_back(proposals);
+  for (std::size_t i = from; i < originals_.size(); ++i) {
+    const bool is_repeat = !proposals.empty() && i == from;
+    if (is_repeat && copies_ == 1) continue;
+    proposals.push_back(is_repeat ? proposals.back() + 1 : originals_[i]);
+    extend(proposals, size, i, proposal_sets);
+    proposals.pop_back();
+  }
+}
+
+void CandidateBlocks::list_reactions(std::size_t position, const ProposalSet& proposals,
+                                     std::span<const Block> blocks,
+                                     std::vector<Reaction>& reactions) const {
+  const AbstractReplicas& replicas = context_.snapshot.replicas;
+  const ReplicaId replica = replicas[position].id;
+  const Reaction idle = unmoved(position, blocks);
+  const bool is_owed = start_.turn.guaranteed && start_.turn.faults->is_honest(replica);
+  if (!is_owed || proposals.empty()) reactions.push_back(idle);
+  if (single_reactions_.empty()) return list_sequences(node(replica), {}, idle, blocks, reactions);
+
+  const auto first = static_cast<BlockIndex>(context_.snapshot.blocks.size());
+  for (std::size_t held = 0; held < proposals.size(); ++held) {
+    const auto& reaction = single_reactions_[proposals[held] * replicas.size() + position];
+    if (!reaction || (context_.is_last_view && reaction->label == MonitorCache::nothing)) continue;
+    reactions.push_back(shifted(*reaction, first, static_cast<std::uint8_t>(held)));
+  }
+}
+
+Reaction CandidateBlocks::unmoved(std::size_t position, std::span<const Block> blocks) const {
+  Reaction reaction{context_.snapshot.replicas[position]};
+  const ReplicaId replica = reaction.replica.id;
+  block_summaries::update_after_timeouts(reaction.replica, context_.scope, node(replica));
+  if (leader_outcome_ && replica == start_.turn.leader) {
+    block_summaries::update_from(reaction.replica, context_.scope, leader_outcome_->node, blocks);
+    note_votes(reaction.replica, leader_outcome_->observations, blocks);
+  }
+  return reaction;
+}
+
+bool CandidateBlocks::receive(Node& node, Observations& observations, Reaction& reaction,
+                              std::uint8_t held, std::span<const Block> blocks) const {
+  const Protocol& protocol = context_.scope.protocol;
+  const Event event = Proposal{blocks[context_.snapshot.blocks.size() + held]};
+  const ReplicaState before = node.state();
+  const std::size_t done = observations.size();
+  note_observations(reaction.replica.id, event, node.handle(protocol, start_.config, event),
+                    observations);
+  const bool voted = note_votes(reaction.replica, observations, blocks);
+  if (reaction.received.empty()) reaction.refuses = !voted;
+  reaction.received.push_back(held);
+  if (observations.size() == done && protocol.equal(before, node.state())) return false;
+
+  if (!context_.is_last_view)
+    block_summaries::update_from(reaction.replica, context_.scope, node, blocks);
+  reaction.label = cache_.label_of(observations);
+
+  return true;
+}
+
+void CandidateBlocks::list_sequences(const Node& node, const Observations& observations,
+                                     const Reaction& so_far, std::span<const Block> blocks,
+                                     std::vector<Reaction>& reactions) const {
+  const auto set_size = static_cast<std::uint8_t>(blocks.size() - context_.snapshot.blocks.size());
+  for (std::uint8_t held = 0; held < set_size; ++held) {
+    if (std::ranges::find(so_far.received, held) != so_far.received.end()) continue;
+    Node after = node;
+    Observations more = observations;
+    Reaction reaction = so_far;
+    // The first proposal of a guaranteed view counts even if it is ignored: that is a refusal.
+    const bool is_owed = start_.turn.guaranteed && so_far.received.empty();
+    if (!receive(after, more, reaction, held, blocks) && !is_owed) continue;
+    reactions.push_back(reaction);
+    list_sequences(after, more, reaction, blocks, reactions);
+  }
+}
+
+}  // namespace beegees

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "checker/engines/views/leader/leader_search.hpp"
+#include "checker/engines/views/monitor_cache.hpp"
+
+namespace beegees {
+
+/// The blocks that are made in a view, as positions among the candidates.
+using ProposalSet = SmallVector<std::uint32_t, 2>;
+
+/// What one replica does with the proposals that reach it.
+struct Reaction {
+  AbstractReplica replica{};
+  SmallVector<std::uint8_t, 2> received{};  ///< Positions in the proposal set, in order of arrival.
+  MonitorCache::Label label = MonitorCache::nothing;
+  bool refuses = false;  ///< It does not vote for the first.
+};
+
+/// What a leader has to propose. A leader that runs `step` proposes all its candidates, and a
+/// Byzantine one picks some of them.
+class CandidateBlocks {
+ public:
+  /// For a Byzantine leader.
+  CandidateBlocks(const ViewStart& start, MonitorCache& cache);
+  CandidateBlocks(const ViewStart& start, MonitorCache& cache, LeaderOutcome leader_outcome);
+
+  const ViewStart& start() const { return start_; }
+  MonitorCache& cache() const { return cache_; }
+  /// Empty for a Byzantine leader.
+  const std::optional<LeaderOutcome>& leader_outcome() const { return leader_outcome_; }
+  const CandidateBlock& candidate(std::uint32_t index) const { return candidates_[index]; }
+  /// The replica as it is when the proposals go out.
+  const Node& node(ReplicaId replica) const;
+
+  /// Smaller sets come first, so the first counterexample makes no block that it does not need.
+  std::vector<ProposalSet> proposal_sets() const;
+
+  /// Every distinct way in which the replica at `position` can take `proposals`. `blocks` is the
+  /// snapshot's, followed by the proposed ones.
+  void list_reactions(std::size_t position, const ProposalSet& proposals,
+                      std::span<const Block> blocks, std::vector<Reaction>& reactions) const;
+
+ private:
+  void add_twins();
+  void precompute_reactions();
+  void keep_one_of_each_label();
+  void extend(ProposalSet& proposals, std::size_t size, std::size_t from,
+              std::vector<ProposalSet>& proposal_sets) const;
+
+  Reaction unmoved(std::size_t position, std::span<const Block> blocks) const;
+  /// Gives `node` one more block, and returns whether that had any effect.
+  bool receive(Node& node, Observations& observations, Reaction& reaction, std::uint8_t held,
+               std::span<const Block> blocks) const;
+  void list_sequences(const Node& node, const Observations& observations, const Reaction& so_far,
+                      std::span<const Block> blocks, std::vector<Reaction>& reactions) const;
+
+  const ViewStart& start_;
+  const ExpansionContext& context_;
+  MonitorCache& cache_;
+  std::optional<LeaderOutcome> leader_outcome_;
+  /// A Byzantine leader's come in groups of `copies_`, which differ in the batch alone.
+  std::vector<CandidateBlock> candidates_;
+  std::uint32_t copies_ = 1;
+  std::vector<std::uint32_t> originals_;
+  /// By candidate and position, as if the candidate were proposed alone; unset if it has no effect.
+  /// Empty where one proposal does not settle a replica's view.
+  std::vector<std::optional<Reaction>> single_reactions_;
+};
+
+}  // namespace beegees

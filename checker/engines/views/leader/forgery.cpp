@@ -1,0 +1,127 @@
+#include "checker/engines/views/leader/forgery.hpp"
+
+#include "checker/engines/views/reductions/block_summaries.hpp"
+#include "checker/engines/views/reductions/staged_validation.hpp"
+
+namespace beegees {
+namespace {
+
+class Forger {
+ public:
+  explicit Forger(const ViewStart& start)
+      : start_(start),
+        context_(start.context),
+        scope_(context_.scope),
+        snapshot_(context_.snapshot),
+        staged_(context_),
+        byzantine_(start.turn.faults->byzantine.begin(), start.turn.faults->byzantine.end()),
+        content_{.view = start.turn.view, .proposer = start.turn.leader} {
+    for (const BlockIndex block : EachOf{staged_.qc_targets()}) add_certificates(block);
+  }
+
+  std::vector<CandidateBlock> forge() && {
+    try_parents();
+    choose_honest_reports(0, 0);
+    return std::move(candidates_);
+  }
+
+ private:
+  struct Qc {
+    BlockIndex block;
+    Certificate certificate;
+  };
+
+  void add_certificates(BlockIndex block) {
+    Certificate direct = snapshot_.direct_certificate(block);
+    const bool suffices = block == genesis_index || direct.voters.size() >= scope_.quorum;
+    if (suffices || staged_.is_enough(direct.voters.size()))
+      qcs_.push_back({block, std::move(direct)});
+    if (suffices) return;
+    Certificate indirect = snapshot_.indirect_certificate(block);
+    if (!indirect.indirect_votes.empty()) qcs_.push_back({block, std::move(indirect)});
+  }
+
+  bool can_reach_quorum(std::size_t senders_left) const {
+    return staged_.is_enough(content_.new_views.size() + senders_left);
+  }
+
+  /// Bit i of `chosen` says that the New-view at position i is in the set.
+  void choose_honest_reports(std::size_t position, std::uint32_t chosen) {
+    const auto& new_views = start_.new_views;
+    if (!can_reach_quorum(new_views.size() - position + byzantine_.size())) return;
+    if (position == new_views.size()) return choose_claims(0, genesis_index);
+
+    const auto alike = symmetry::last_alike(position, [&](std::size_t left, std::size_t right) {
+      return context_.classes.report_alike(left, right);
+    });
+    if (new_views[position] && (!alike || (chosen >> *alike & 1U) != 0)) {
+      content_.new_views.push_back(new_views[position]->report);
+      choose_honest_reports(position + 1, chosen | 1U << position);
+      content_.new_views.pop_back();
+    }
+    choose_honest_reports(position + 1, chosen);
+  }
+
+  // With symmetry, Byzantine senders join in order and their claims never descend.
+  void choose_claims(std::size_t sender, BlockIndex lowest) {
+    const bool in_order = symmetry::orders_byzantine_replicas(scope_);
+    if (!can_reach_quorum(byzantine_.size() - sender)) return;
+    if (sender == byzantine_.size()) {
+      if (!content_.new_views.empty()) try_parents();
+      return;
+    }
+    choose_claims(in_order ? byzantine_.size() : sender + 1, genesis_index);
+    for (const BlockIndex claim : EachOf{context_.cone.live | only(genesis_index)}) {
+      if (claim < lowest) continue;
+      content_.new_views.push_back({content_.view, byzantine_[sender], snapshot_.blocks[claim]});
+      choose_claims(sender + 1, in_order ? claim : genesis_index);
+      content_.new_views.pop_back();
+    }
+  }
+
+  void try_parents() {
+    context_.heed_stop();
+    for (const BlockIndex parent : EachOf{context_.cone.parents}) {
+      const BlockMask wanted = staged_.certified_by_child_of(parent) & ~found_under_[parent];
+      for (const Qc& qc : qcs_) {
+        if (!holds(wanted, qc.block)) continue;
+        const std::optional<Flaw> flaw = try_block(parent, qc);
+        if (staged_.rules_out(flaw, Flaw::Part::new_views)) return;
+        if (staged_.rules_out(flaw, Flaw::Part::parent)) break;
+      }
+    }
+  }
+
+  std::optional<Flaw> try_block(BlockIndex parent, const Qc& qc) {
+    content_.parent = snapshot_.blocks[parent];
+    content_.qc = qc.certificate;
+    const std::optional<Flaw> flaw = scope_.protocol.validate(start_.config, content_);
+    if (flaw && !scope_.laxity.heeds_invalid) return flaw;
+
+    const BlockSummary summary =
+        block_summaries::summarize(scope_, snapshot_.blocks, content_, !flaw);
+    if (!distinct_.insert(context_, summary)) return flaw;
+    if (context_.merges_blocks && !flaw) found_under_[parent] |= only(qc.block);
+    candidates_.push_back({Block(content_, flaw), summary});
+    return flaw;
+  }
+
+  const ViewStart& start_;
+  const ExpansionContext& context_;
+  const Scope& scope_;
+  const Snapshot& snapshot_;
+  StagedValidation staged_;
+  SmallVector<ReplicaId> byzantine_;
+  SmallVector<Qc, 8> qcs_;
+  BlockContent content_;
+  // In the last view one block per parent and QC will do. These are the QCs that have theirs.
+  std::array<BlockMask, max_blocks> found_under_{};
+  block_summaries::DistinctBlocks distinct_;
+  std::vector<CandidateBlock> candidates_;
+};
+
+}  // namespace
+
+std::vector<CandidateBlock> forge_blocks(const ViewStart& start) { return Forger(start).forge(); }
+
+}  // namespace beegees

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "checker/engines/views/view_start.hpp"
+
+namespace beegees {
+
+/// A block of the view at hand, which is not in the tree yet.
+struct CandidateBlock {
+  Block block;
+  BlockSummary summary;
+};
+
+/// The blocks that a Byzantine leader can make, but for those that another stands for. It puts
+/// together New-views, parents and QCs from the signatures that exist, and the protocol's
+/// `validate` judges the result.
+std::vector<CandidateBlock> forge_blocks(const ViewStart& start);
+
+}  // namespace beegees

@@ -1,0 +1,125 @@
+#include "checker/engines/views/leader/leader_search.hpp"
+
+#include <algorithm>
+
+#include "checker/engines/views/reductions/block_summaries.hpp"
+
+namespace beegees {
+
+LeaderOutcomes LeaderSearch::run() && {
+  const LeaderState initial{start_.nodes[turn_.leader], start_.observations, turn_.guaranteed};
+  keep(initial, has_proposed(initial));
+  search(initial);
+  return std::move(found_);
+}
+
+void LeaderSearch::search(const LeaderState& initial) {
+  messages_ = new_views_for_leader(start_);
+  for (const auto& for_one_block : votes_for_leader(start_)) {
+    messages_.insert(messages_.end(), for_one_block.begin(), for_one_block.end());
+  }
+  explore(LeaderState(initial));
+}
+
+bool LeaderSearch::has_proposed(const LeaderState& leader) {
+  return std::ranges::any_of(leader.observations, is_proposal);
+}
+
+void LeaderSearch::handle(LeaderState& leader, const Event& event) {
+  mail_.push_back(&event);
+  const Effects effects = leader.node.handle(scope_.protocol, start_.config, event);
+  note_observations(turn_.leader, event, effects, leader.observations);
+}
+
+bool LeaderSearch::has_heard_everyone(const LeaderState& leader) const {
+  return (honest_ & ~(turn_.calm ? leader.votes_heard : leader.new_views.senders())) == 0;
+}
+
+bool LeaderSearch::is_waiting(const LeaderState& leader) const {
+  return leader.node.is_armed(std::get<Timer>(timer_));
+}
+
+void LeaderSearch::keep_if_stalled(const LeaderState& leader) {
+  if (leader.is_timely && has_heard_everyone(leader) && !is_waiting(leader) &&
+      !has_proposed(leader)) {
+    keep(leader, true);
+  }
+}
+
+void LeaderSearch::explore(LeaderState&& leader) {
+  context_.heed_stop();
+  keep_if_stalled(leader);
+  SmallVector<const LeaderMessage*, 16> due;
+  for (const LeaderMessage& message : messages_) {
+    if (is_due(message, leader)) due.push_back(&message);
+  }
+  const bool timer_is_timely = leader.is_timely && has_heard_everyone(leader);
+  if (is_waiting(leader) && (timer_is_timely || wants_any_)) {
+    // Copying a leader costs as much as a step.
+    if (due.empty()) return fire_timer(std::move(leader), timer_is_timely);
+    fire_timer(LeaderState(leader), timer_is_timely);
+  }
+  for (const LeaderMessage* message : due) deliver(leader, *message);
+}
+
+void LeaderSearch::fire_timer(LeaderState&& leader, bool is_timely) {
+  leader.is_timely = is_timely;
+  leader.has_had_timer = true;
+  follow(std::move(leader), timer_);
+}
+
+void LeaderSearch::deliver(const LeaderState& leader, const LeaderMessage& message) {
+  const bool is_vote = message.reported == no_block;
+  ReceivedNewViews new_views = leader.new_views;
+  if (!is_vote) new_views.add(message);
+  if (is_named_by_new_views(leader) && !visited_.insert(new_views.digest())) return;
+  LeaderState next = leader;
+  next.new_views = std::move(new_views);
+  if (is_vote) next.votes_heard |= message.sender;
+  follow(std::move(next), message.event);
+}
+
+void LeaderSearch::follow(LeaderState&& leader, const Event& event) {
+  handle(leader, event);
+  const bool proposed = has_proposed(leader);
+  if (proposed && ends_at_proposal()) {
+    keep(leader, true);
+  } else if (is_named_by_new_views(leader) || is_new(leader)) {
+    // Unless the protocol promises otherwise, mail can change a leader that does not propose.
+    if (proposed || !scope_.traits.promises.proposes_once) keep(leader, proposed);
+    explore(std::move(leader));
+  }
+  mail_.pop_back();
+}
+
+bool LeaderSearch::is_new(const LeaderState& leader) {
+  Hasher hasher;
+  hasher.add(leader.observations, leader.is_timely, leader.votes_heard, leader.new_views.senders());
+  leader.node.hash(scope_.protocol, hasher);
+  return visited_.insert(hasher.finish());
+}
+
+void LeaderSearch::keep(const LeaderState& leader, bool is_final) {
+  const Digest result =
+      block_summaries::digest_of_leader(context_, leader.node, leader.observations);
+  if (is_final && leader.is_timely && timely_results_.insert(result)) {
+    found_.timely.push_back(outcome_of(leader));
+  }
+  if (wants_any_ && any_results_.insert(result)) found_.any.push_back(outcome_of(leader));
+}
+
+LeaderOutcome LeaderSearch::outcome_of(const LeaderState& leader) const {
+  LeaderOutcome outcome{.node = leader.node, .observations = leader.observations};
+  outcome.mail.reserve(mail_.size());
+  for (const Event* event : mail_) outcome.mail.push_back(*event);
+  for (const Observation& observation : leader.observations) {
+    if (!is_proposal(observation)) continue;
+    const Block& block = observation.block;
+    outcome.proposals.push_back(
+        {block, block_summaries::summarize(scope_, context_.snapshot.blocks, block.content(),
+                                           block.valid())});
+  }
+  return outcome;
+}
+
+}  // namespace beegees

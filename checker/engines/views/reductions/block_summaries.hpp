@@ -1,0 +1,61 @@
+#pragma once
+
+// Later views read a block only through its summary, and a replica only through its sketch. Without
+// this reduction, keys hold every bit of both.
+
+#include "checker/engines/views/expansion_context.hpp"
+#include "checker/engines/views/observation.hpp"
+
+namespace beegees::block_summaries {
+
+/// `blocks` holds all that `content` refers to.
+BlockSummary summarize(const Scope& scope, std::span<const Block> blocks,
+                       const BlockContent& content, bool valid);
+
+/// Brings all but `voted` up to date. `blocks` holds every block that the replica has seen.
+void update_from(AbstractReplica& replica, const Scope& scope, const Node& node,
+                 std::span<const Block> blocks);
+/// The same after timeouts alone, which leave a sketch as it was.
+void update_after_timeouts(AbstractReplica& replica, const Scope& scope, const Node& node);
+
+/// The new blocks of one view that none can stand for.
+class DistinctBlocks {
+ public:
+  /// Returns false if an earlier block stands for this one.
+  bool insert(const ExpansionContext& context, const BlockSummary& summary);
+
+ private:
+  SmallVector<BlockSummary, 32> projections_;
+};
+
+/// Equal for two ways in which a leader spends its view, if one can stand for the other.
+Digest digest_of_leader(const ExpansionContext& context, const Node& node,
+                        const Observations& observations);
+
+/// What the properties remember, in terms of a block tree.
+struct AbstractMemory {
+  /// `monitor` must outlive it. It may hold blocks of the view after `snapshot`.
+  AbstractMemory(const Scope& scope, const Monitor& monitor, const Snapshot& snapshot);
+
+  struct Mark {
+    PlacedMark placed;
+    const Block* unplaced;  ///< A block of that next view, whose index is not known yet.
+  };
+  std::vector<Mark> marks;
+  Digest rest;
+};
+
+/// A state at the end of a view.
+struct KeyParts {
+  const ScheduledView& turn;
+  std::span<const Block> blocks;
+  const BlockTree& tree;
+  std::span<const AbstractReplica> replicas;
+  std::span<const std::uint8_t> roles;
+  const AbstractMemory& memory;
+  Digest schedule;
+};
+
+Digest key_of(const Scope& scope, const KeyParts& parts);
+
+}  // namespace beegees::block_summaries

@@ -1,0 +1,59 @@
+#pragma once
+
+#include "checker/engines/views/snapshot.hpp"
+
+namespace beegees {
+
+/// The blocks that later views can still use, by the way in which they can use them. Without
+/// `Reductions::forget_past` nothing is ruled out but for lack of votes.
+struct ConeOfInfluence {
+  ConeOfInfluence(const Scope& scope, const BlockTree& tree,
+                  std::span<const AbstractReplica> replicas, const ScheduledView& turn);
+
+  /// Only one view is left, so nothing matters that would shape a new block's `Outlook`.
+  bool one_view_left;
+  BlockMask current = 0;      ///< Of the view that has just ended.
+  BlockMask certifiable = 0;  ///< The adversary has the votes for a QC.
+  BlockMask live = 0;         ///< A report of it is more than filler.
+  BlockMask parents = 0;      ///< It can be the parent of a later block.
+  BlockMask spanned = 0;      ///< It is on a parent's chain, above the lowest QC allowed there.
+  BlockMask targets = 0;      ///< A later block can carry a QC on it.
+  BlockMask open = 0;         ///< An honest leader can make that QC from what New-views carry.
+};
+
+/// A view in the high half and, where the protocol breaks ties so, the view of the certified block.
+using Rank = std::uint64_t;
+inline constexpr unsigned rank_shift = 32;
+
+inline Rank rank_of(const Scope& scope, const BlockTree& tree, BlockIndex block) {
+  const bool breaks_ties = scope.traits.promises.parent_floor == Promises::Floor::ranked_reports;
+  return Rank{tree[block].view} << rank_shift |
+         (breaks_ties ? tree[tree[block].certified].view : 0);
+}
+
+/// The blocks that a replica's next New-view helps to certify.
+inline BlockMask vouched_by(const Scope& scope, const BlockTree& tree,
+                            const AbstractReplica& replica) {
+  if (scope.traits.reported != Traits::Reported::latest_vote) return 0;
+  const BlockMask votes = only(replica.reported) | replica.earlier_votes;
+  return scope.traits.counts_descendant_votes ? tree.chains(votes) : votes;
+}
+
+/// The blocks that all of a replica's votes, however old, help to certify.
+inline BlockMask supported_by(const Scope& scope, const BlockTree& tree,
+                              const AbstractReplica& replica) {
+  return scope.traits.counts_descendant_votes ? tree.chains(replica.voted) : replica.voted;
+}
+
+/// `blocks`, and every block at which their chains part.
+inline BlockMask with_forks(const BlockTree& tree, BlockMask blocks) {
+  BlockMask closure = blocks;
+  BlockMask seen = 0;
+  for (const BlockIndex block : EachOf{blocks}) {
+    if (seen != 0) closure |= only(newest(seen & tree.chain(block)));
+    seen |= tree.chain(block);
+  }
+  return closure;
+}
+
+}  // namespace beegees

@@ -1,0 +1,25 @@
+#pragma once
+
+// A key holds only what later views can still use, and no view numbers.
+
+#include "checker/engines/views/reductions/forget_past/cone_of_influence.hpp"
+
+namespace beegees::forget_past {
+
+inline bool applies(const Scope& scope) { return scope.reductions.forget_past; }
+
+/// How a replica appears in an abstract state, but for its role.
+AbstractState::ReplicaVertex vertex_of(const Scope& scope, const BlockTree& tree,
+                                       const ConeOfInfluence& cone, const AbstractReplica& replica);
+
+/// Fills in the blocks and the replicas of `state`, which has its marks. `roles` is in the order of
+/// `replicas`.
+void abstract(const Scope& scope, const ScheduledView& turn, const BlockTree& tree,
+              std::span<const AbstractReplica> replicas, std::span<const std::uint8_t> roles,
+              AbstractState& state);
+
+/// Whether the cap of a new block can never limit a commit.
+bool ignores_cap(const Scope& scope, const BlockTree& tree, const ConeOfInfluence& cone,
+                 const BlockSummary& block);
+
+}  // namespace beegees::forget_past

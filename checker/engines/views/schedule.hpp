@@ -1,0 +1,29 @@
+#pragma once
+
+#include "checker/engines/views/scope.hpp"
+
+namespace beegees {
+
+/// A view's place in the schedule. That of view 0 stands before every run.
+struct ScheduledView {
+  const Setup* faults = nullptr;  ///< One of `Scope::placements`.
+  View view = 0;
+  ReplicaId leader = 0;
+  std::optional<View> gst{};  ///< Set once it has come.
+  bool guaranteed = false;    ///< It is after GST and its leader is honest.
+  bool calm = false;          ///< So was the last, which succeeded. No honest timer fires between.
+
+  bool has_byzantine_leader() const { return faults->byzantine.contains(leader); }
+  /// Whether `replica` may give up the view before. Doing so only adds a New-view, so it does.
+  bool follows_timeout_of(ReplicaId replica) const { return !calm || !faults->is_honest(replica); }
+};
+
+/// Every way in which the schedule can go on. `succeeded` is whether `last` was guaranteed and did
+/// not stall.
+std::vector<ScheduledView> turns_after(const Scope& scope, const ScheduledView& last,
+                                       bool succeeded);
+
+/// What the future needs to know of the schedule so far, apart from the roles of replicas.
+Digest schedule_key(const Scope& scope, const ScheduledView& turn, bool succeeded);
+
+}  // namespace beegees

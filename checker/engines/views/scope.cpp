@@ -1,0 +1,50 @@
+#include "checker/engines/views/scope.hpp"
+
+#include <fmt/core.h>
+
+#include "checker/engines/views/reductions/byzantine_stand_in.hpp"
+#include "traces/input_error.hpp"
+
+namespace beegees {
+namespace {
+
+Bounds within_reach(const Bounds& bounds) {
+  validate(bounds);
+  if (bounds.replicas > max_searched_replicas) {
+    throw InputError(fmt::format("check takes at most {} replicas, not {}; use fuzz",
+                                 max_searched_replicas, bounds.replicas));
+  }
+  return bounds;
+}
+
+std::vector<Config> config_per_leader(std::size_t replicas) {
+  std::vector<Config> configs;
+  configs.reserve(replicas);
+  for (ReplicaId leader = 0; leader < replicas; ++leader) configs.push_back({replicas, {leader}});
+  return configs;
+}
+
+Observes most_observed(const Model& model) {
+  Observes most = Observes::outcomes;
+  for (const Property* property : model.properties) most = std::max(most, property->observes);
+  return most;
+}
+
+}  // namespace
+
+Scope::Scope(const Model& checked, const Bounds& within, const Reductions& wanted)
+    : model(checked),
+      protocol(*model.protocol),
+      traits(protocol.traits()),
+      bounds(within_reach(within)),
+      placements(fault_placements(bounds)),
+      configs(config_per_leader(bounds.replicas)),
+      quorum(protocol.quorum(configs.front())),
+      needed(quorum - std::min(quorum, bounds.byzantine)),
+      observes(most_observed(model)),
+      laxity(test_premises(model, bounds.replicas)),
+      reductions(allowed(*this, wanted)),
+      has_honest_leaders(byzantine_stand_in::leaves_honest_leaders(*this)),
+      pools_votes(byzantine_stand_in::pools_votes(*this)) {}
+
+}  // namespace beegees

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "checker/engines/views/abstraction/abstract_state.hpp"
+#include "checker/engines/views/schedule.hpp"
+#include "checker/model/monitor.hpp"
+#include "checker/model/node.hpp"
+
+namespace beegees {
+
+template <class T, std::size_t InPlace>
+std::span<const T> as_span(const SmallVector<T, InPlace>& values) {
+  return {values.data(), values.size()};
+}
+
+/// A run at the end of a view: all its votes are cast, and none of its timers has fired.
+struct Snapshot {
+  ScheduledView turn{};
+  bool succeeded = false;     ///< The view was guaranteed, and did not stall.
+  std::vector<Node> nodes{};  ///< By replica id.
+  AbstractReplicas replicas{};
+  std::vector<Block> blocks{Block{}};
+  BlockTree tree{};
+  Monitor monitor;
+
+  /// Before any replica has started.
+  static Snapshot initial(const Scope& scope, const Setup& faults);
+
+  /// Where `replica` is among `replicas`.
+  std::size_t position_of(ReplicaId replica) const;
+
+  /// The fullest QC that the adversary can make of votes for `block` itself.
+  Certificate direct_certificate(BlockIndex block) const;
+  /// The same, with votes for descendants from those who are missing.
+  Certificate indirect_certificate(BlockIndex block) const;
+};
+
+}  // namespace beegees

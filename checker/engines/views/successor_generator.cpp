@@ -1,0 +1,105 @@
+#include "checker/engines/views/successor_generator.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "checker/engines/views/reductions/leader_inputs/leader_inputs.hpp"
+
+namespace beegees {
+
+SuccessorGenerator::SuccessorGenerator(const Scope& scope, std::span<const Snapshot> sources,
+                                       Purpose purpose, const StopSignal& stop)
+    : purpose_(purpose), card_(scope.model) {
+  for (const Snapshot& source : sources) {
+    const ExpansionContext& context = contexts_.emplace_back(scope, source, purpose, stop);
+    add_branches(context, enumerators_.emplace_back(context));
+  }
+}
+
+void SuccessorGenerator::add_branches(const ExpansionContext& context,
+                                      DeliveryEnumerator& deliveries) {
+  const auto add_each_set = [&](const CandidateBlocks& candidates) {
+    for (ProposalSet& proposals : candidates.proposal_sets())
+      branches_.push_back({&deliveries, &candidates, std::move(proposals)});
+  };
+  const std::vector<ScheduledView> turns =
+      turns_after(context.scope, context.snapshot.turn, context.snapshot.succeeded);
+  LeaderOutcomes outcomes;
+  for (auto turn = turns.begin(); turn != turns.end(); ++turn) {
+    context.heed_stop();
+    const ViewStart& start = starts_.emplace_back(context, *turn);
+    MonitorCache& cache = caches_.emplace_back(start, card_);
+    if (turn->has_byzantine_leader()) {
+      add_each_set(candidates_.emplace_back(start, cache));
+      continue;
+    }
+    // Where GST may start with a leader, the turn in which it does not comes next. They share a
+    // search.
+    if (turn == turns.begin() || turn[-1].leader != turn->leader || !turn[-1].guaranteed) {
+      const bool comes_again = turn + 1 != turns.end() && turn[1].leader == turn->leader;
+      outcomes = leader_inputs::explore_leader(start, comes_again || !turn->guaranteed);
+    }
+
+    for (LeaderOutcome& leader_outcome : turn->guaranteed ? outcomes.timely : outcomes.any) {
+      add_each_set(candidates_.emplace_back(start, cache, std::move(leader_outcome)));
+    }
+  }
+}
+
+void SuccessorGenerator::evaluate(Expansion& out) {
+  out.clear(card_.scores.size());
+  for (const Branch& branch : branches_) {
+    const ViewStart& start = branch.candidates->start();
+    const std::uint64_t violated_before = start.context.snapshot.monitor.violated();
+    DeliveryEnumerator& deliveries = *branch.deliveries;
+    deliveries.reset(*branch.candidates, branch.proposals);
+    do {
+      start.context.heed_stop();
+      if (out.transitions > std::numeric_limits<Choice>::max()) {
+        throw StateTooLarge("a view can go on in more than 4 billion ways");
+      }
+      const auto choice = static_cast<Choice>(out.transitions++);
+      MonitorCache::TrieNode& end = deliveries.outcome();
+      const std::uint64_t violated = end.monitor.violated() & ~violated_before;
+      for (const std::size_t i : EachOf{violated})
+        out.violated_by[i] = out.violated_by[i].value_or(choice);
+      for (const std::size_t i : EachOf{end.reached}) out.scores[i].reached = true;
+      if (purpose_ == Purpose::judge) continue;
+      out.successors.push_back({deliveries.key(end), choice, end.reached,
+                                start.turn.gst.has_value(), start.turn.guaranteed});
+    } while (deliveries.advance());
+  }
+  for (std::size_t i = 0; i < out.scores.size(); ++i) out.scores[i].tests = card_.scores[i].tests;
+}
+
+void SuccessorGenerator::number_choices() {
+  std::uint64_t count = 0;
+  for (Branch& branch : branches_) {
+    branch.first_choice = count;
+    branch.deliveries->reset(*branch.candidates, branch.proposals);
+    for (++count; branch.deliveries->advance();) ++count;
+  }
+  is_numbered_ = true;
+}
+
+const DeliveryEnumerator& SuccessorGenerator::delivery_at(Choice choice) {
+  if (!is_numbered_) number_choices();
+  const auto after =
+      std::ranges::upper_bound(branches_, std::uint64_t{choice}, {}, &Branch::first_choice);
+  if (after == branches_.begin())
+    throw std::out_of_range("a path goes on from a state with no choices");
+  const Branch& branch = *std::prev(after);
+  if (current_branch_ != &branch || current_choice_ > choice) {
+    current_branch_ = nullptr;
+    branch.deliveries->reset(*branch.candidates, branch.proposals);
+    current_branch_ = &branch;
+    current_choice_ = branch.first_choice;
+  }
+  for (; current_choice_ < choice; ++current_choice_) {
+    if (!branch.deliveries->advance())
+      throw std::out_of_range("a path makes a choice that does not exist");
+  }
+  return *branch.deliveries;
+}
+
+}  // namespace beegees

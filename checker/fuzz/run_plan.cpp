@@ -1,0 +1,186 @@
+#include "checker/fuzz/run_plan.hpp"
+
+#include <algorithm>
+
+#include <rapidcheck.h>
+
+namespace beegees::fuzzing {
+namespace {
+
+namespace gen = rc::gen;
+using Draws = std::vector<std::uint32_t>;
+
+/// A stretch of views with one swarm configuration. A violation needs failed views, and then good
+/// ones.
+struct Segment {
+  SwarmConfig swarm{};
+  Chance faulty_leader = Chance::never;
+  View length = 0;
+};
+
+/// A plan as RapidCheck draws it, before the bounds give the numbers a meaning.
+struct Draft {
+  std::vector<Segment> segments{};  ///< They repeat.
+  Draws leaders{};
+  std::optional<View> gst{};
+  std::uint64_t seed = 0;
+};
+
+template <class... Chances>
+rc::Gen<Chance> chances(Chances... values) {
+  return gen::element(values...);
+}
+
+// Most weights are zero or large, so that a segment leaves some kinds of view out altogether.
+rc::Gen<std::array<std::uint8_t, audience_kinds>> audience_weights() {
+  return gen::map(gen::arbitrary<std::uint64_t>(), [](std::uint64_t bits) {
+    constexpr std::array<std::uint8_t, 4> levels{0, 0, 3, 24};
+    std::array<std::uint8_t, audience_kinds> weights{};
+    for (std::uint8_t& weight : weights) weight = levels[std::exchange(bits, bits / 4) % 4];
+    weights[bits % audience_kinds] += 8;
+    return weights;
+  });
+}
+
+rc::Gen<SwarmConfig> swarm_configs() {
+  using enum Chance;
+  using enum Preference;
+  const auto preferences = gen::element(none, none, none, stalest, freshest, leaders_side);
+  return gen::build<SwarmConfig>(
+      gen::set(&SwarmConfig::audience_weights, audience_weights()),
+      gen::set(&SwarmConfig::listeners, preferences), gen::set(&SwarmConfig::speakers, preferences),
+      gen::set(&SwarmConfig::sides, gen::arbitrary<std::uint32_t>()),
+      gen::set(&SwarmConfig::fast_path, chances(never, sometimes, half, often, always)),
+      gen::set(&SwarmConfig::bare_quorum, chances(never, half, mostly, always)),
+      gen::set(&SwarmConfig::loss, chances(never, never, never, seldom, sometimes)),
+      gen::set(&SwarmConfig::haste, chances(never, never, never, never, seldom, half)),
+      gen::set(&SwarmConfig::noise, chances(never, never, rarely, rarely, seldom, sometimes)),
+      gen::set(&SwarmConfig::crash, chances(never, rarely, seldom, half)),
+      gen::set(&SwarmConfig::silence, chances(never, never, seldom, half)),
+      gen::set(&SwarmConfig::equivocation, chances(seldom, half, always, always)),
+      gen::set(&SwarmConfig::cheating, chances(never, never, seldom, half)));
+}
+
+rc::Gen<std::optional<View>> gst_views(const Bounds& bounds) {
+  auto never = gen::just(std::optional<View>{});
+  const auto between = [](View first, View last) {
+    return gen::cast<std::optional<View>>(gen::inRange<View>(first, last + 1));
+  };
+  if (bounds.gst.kind == GstPolicy::Kind::never) return never;
+  if (bounds.gst.kind == GstPolicy::Kind::fixed) return gen::just(std::optional(bounds.gst.view));
+  return gen::oneOf(never, between(1, *bounds.views), between(1, (*bounds.views + 3) / 4));
+}
+
+rc::Gen<Draft> drafts(const Bounds& bounds) {
+  using enum Chance;
+  constexpr std::size_t segments_per_run = 3;
+  const View longest_segment = std::clamp<View>(*bounds.views / 2, 1, 12);
+  const auto segments = gen::build<Segment>(
+      gen::set(&Segment::swarm, swarm_configs()),
+      gen::set(&Segment::faulty_leader, chances(seldom, sometimes, half, half, mostly, always)),
+      gen::set(&Segment::length, gen::inRange<View>(1, longest_segment + 1)));
+  return gen::build<Draft>(
+      gen::set(&Draft::segments, gen::container<std::vector<Segment>>(segments_per_run, segments)),
+      gen::set(&Draft::leaders,
+               gen::container<Draws>(*bounds.views + 1, gen::arbitrary<std::uint32_t>())),
+      gen::set(&Draft::gst, gst_views(bounds)),
+      gen::set(&Draft::seed, gen::arbitrary<std::uint64_t>()));
+}
+
+ReplicaId elect(const ReplicaSet& candidates, const ReplicaSet& honest, Chance faulty,
+                Random random) {
+  const ReplicaSet favoured = random.flip(faulty) ? candidates - honest : candidates & honest;
+  return random.pick(favoured.empty() ? candidates : favoured);
+}
+
+RunPlan plan_of(const Bounds& bounds, const Draft& draft) {
+  Random random(draft.seed);
+  RunPlan plan{random_placement(bounds, random)};
+  plan.setup.gst = draft.gst;
+  const ReplicaSet honest = plan.setup.honest();
+  auto& leaders = plan.setup.config.leaders;
+  std::size_t segment = 0;
+  View segment_end = draft.segments[segment].length;
+  for (View view = 1; view <= draft.leaders.size(); ++view) {
+    if (view > segment_end) {
+      segment = (segment + 1) % draft.segments.size();
+      segment_end += draft.segments[segment].length;
+    }
+    const ReplicaSet candidates =
+        bounds.leaders.candidates(bounds.replicas, view, leaders.empty() ? 0 : leaders.back());
+    leaders.push_back(elect(candidates, honest, draft.segments[segment].faulty_leader,
+                            Random(draft.leaders[view - 1])));
+    if (view <= *bounds.views) plan.views.push_back({draft.segments[segment].swarm, random.next()});
+  }
+  return plan;
+}
+
+}  // namespace
+
+struct PlanGenerator::Drafts {
+  rc::Gen<Draft> drafts;
+};
+
+PlanGenerator::PlanGenerator(const Bounds& bounds)
+    : bounds_(bounds), drafts_(std::make_unique<Drafts>(Drafts{drafts(bounds)})) {}
+
+PlanGenerator::~PlanGenerator() = default;
+
+RunPlan PlanGenerator::generate(std::uint64_t seed) const {
+  return plan_of(bounds_, drafts_->drafts(rc::Random(seed), rc::kNominalSize).value());
+}
+
+RunPlan PlanGenerator::reseed(RunPlan plan, Random& random) {
+  for (ViewPlan& view : plan.views) view.seed = random.next();
+  return plan;
+}
+
+RunPlan PlanGenerator::prefix(const RunPlan& plan, View views) {
+  RunPlan start{plan.setup, {plan.views.begin(), plan.views.begin() + views}};
+  start.setup.config.leaders.resize(views);
+  start.setup.config.leaders.shrink_to_fit();
+  if (!start.setup.after_gst(views)) start.setup.gst.reset();
+  return start;
+}
+
+RunPlan PlanGenerator::abridge(RunPlan prefix, Random& random) {
+  const std::size_t views = prefix.views.size();
+  const View length = 1 + random.below(random.flip(Chance::half) ? 1 : views);
+  const View skipped = random.flip(Chance::sometimes) ? 0 : random.below(views - length + 1);
+  const auto cut = [&](auto& list) {
+    list.erase(list.begin() + skipped, list.begin() + skipped + length);
+  };
+  cut(prefix.views);
+  cut(prefix.setup.config.leaders);
+  if (std::optional<View>& gst = prefix.setup.gst; gst > skipped) {
+    *gst -= std::min(length, *gst - skipped - 1);
+  }
+  return prefix;
+}
+
+RunPlan PlanGenerator::splice(const RunPlan& prefix, RunPlan rest, Random& random) const {
+  const auto prefix_views = static_cast<View>(prefix.views.size());
+  Setup& setup = rest.setup;
+  std::ranges::copy(prefix.views, rest.views.begin());
+  setup.byzantine = prefix.setup.byzantine;
+  setup.crashed = prefix.setup.crashed;
+
+  if (bounds_.gst.kind == GstPolicy::Kind::any) {
+    if (prefix.setup.gst) {
+      setup.gst = prefix.setup.gst;
+    } else if (setup.after_gst(prefix_views)) {
+      setup.gst = random.flip(Chance::half) ? std::optional(prefix_views + 1) : std::nullopt;
+    }
+  }
+
+  auto& leaders = setup.config.leaders;
+  std::ranges::copy(prefix.setup.config.leaders, leaders.begin());
+  ReplicaId previous = 0;
+  for (View view = 1; view <= leaders.size(); previous = leaders[view++ - 1]) {
+    const ReplicaSet allowed = bounds_.leaders.candidates(bounds_.replicas, view, previous);
+    if (!allowed.contains(leaders[view - 1])) leaders[view - 1] = random.pick(allowed);
+  }
+  return rest;
+}
+
+}  // namespace beegees::fuzzing

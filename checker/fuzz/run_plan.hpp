@@ -1,0 +1,86 @@
+#pragma once
+
+#include <array>
+#include <memory>
+
+#include "checker/model/bounds.hpp"
+
+namespace beegees::fuzzing {
+
+/// How many replicas get a proposal in time.
+enum class Audience : std::uint8_t { nobody, one, minority, bare_quorum, one_side, everyone };
+inline constexpr std::size_t audience_kinds = 6;
+
+/// Which replicas come first, when only some are heard or reached.
+enum class Preference : std::uint8_t {
+  none,
+  stalest,       ///< Those whose last vote is oldest. Hearing only them makes forks alternate.
+  freshest,      ///< Those whose last vote is newest.
+  leaders_side,  ///< Those on the leader's side of the partition.
+};
+
+/// How network, timers and adversary lean in one view. Uniform choices rarely build anything: a
+/// commit needs quorums in a row, and a fork needs them to fail in a row.
+struct SwarmConfig {
+  std::array<std::uint8_t, audience_kinds> audience_weights{};
+  Preference listeners = Preference::none;  ///< Who gets a proposal.
+  Preference speakers = Preference::none;   ///< Whose New-views reach the leader.
+  std::uint32_t sides = 0;                  ///< A partition: one bit per replica, repeating.
+
+  Chance fast_path = Chance::half;    ///< Votes get to the leader before any timeout.
+  Chance bare_quorum = Chance::half;  ///< The leader hears no more New-views than it needs.
+  Chance loss = Chance::never;        ///< A vote or New-view is not delivered in its turn.
+  Chance haste = Chance::never;       ///< A replica times out just before a proposal arrives.
+  Chance noise = Chance::never;       ///< Something happens out of turn, after any event.
+  Chance crash = Chance::never;       ///< A replica that may crash does, at each stage of the view.
+
+  Chance silence = Chance::never;      ///< A Byzantine replica sends nothing.
+  Chance equivocation = Chance::half;  ///< A Byzantine leader makes one more block.
+  Chance cheating = Chance::never;     ///< It tries a block that correct rules would refuse.
+
+  bool same_side(ReplicaId left, ReplicaId right) const {
+    return ((sides >> left % 32 ^ sides >> right % 32) & 1) == 0;
+  }
+};
+
+struct ViewPlan {
+  SwarmConfig swarm{};
+  /// For the message-level choices. With a seed to each view, plans that begin alike give runs
+  /// that begin alike.
+  std::uint64_t seed = 0;
+};
+
+/// Everything that decides a run.
+struct RunPlan {
+  Setup setup{};  ///< It names a leader for each view, and for the one after the last.
+  std::vector<ViewPlan> views{};
+};
+
+/// Generates plans within the bounds, with RapidCheck. Threads may share one.
+class PlanGenerator {
+ public:
+  explicit PlanGenerator(const Bounds& bounds);
+  ~PlanGenerator();
+
+  RunPlan generate(std::uint64_t seed) const;
+
+  /// `plan` with other message-level choices.
+  static RunPlan reseed(RunPlan plan, Random& random);
+
+  /// The first `views` views of `plan`.
+  static RunPlan prefix(const RunPlan& plan, View views);
+
+  /// `prefix` without a random stretch of views. It often leads to the same place, and sooner.
+  static RunPlan abridge(RunPlan prefix, Random& random);
+
+  /// A plan that starts as `prefix` does, as far as the bounds allow, and goes on as `rest` does.
+  RunPlan splice(const RunPlan& prefix, RunPlan rest, Random& random) const;
+
+ private:
+  struct Drafts;
+
+  Bounds bounds_;
+  std::unique_ptr<const Drafts> drafts_;
+};
+
+}  // namespace beegees::fuzzing

@@ -1,0 +1,231 @@
+#include "checker/fuzz/scheduler.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace beegees::fuzzing {
+
+Scheduler::Scheduler(const Model& model, const Bounds& bounds, const RunPlan& plan,
+                     std::vector<Action>* transcript)
+    : plan_(plan),
+      equivocations_(bounds.equivocations),
+      quorum_(model.protocol->quorum(plan.setup.config)),
+      everyone_(ReplicaSet::range(0, plan.setup.config.replicas)),
+      observer_(plan.setup.config.replicas, transcript),
+      world_(model, plan.setup, &observer_),
+      adversary_(world_, random_) {
+  for (const ReplicaId id : everyone_ - setup().byzantine) world_.attempt(Input{id, Start{}});
+}
+
+bool Scheduler::play_view() {
+  if (view_ == last_view()) return false;
+  const ViewPlan& plan = plan_.views[view_++];
+  random_ = Random(plan.seed);
+  swarm_ = plan.swarm;
+  leader_ = setup().config.leader_of(view_);
+  guaranteed_ = setup().honest_after_gst(view_);
+  persistent_ = random_.flip(swarm_.noise) || random_.flip(swarm_.haste);
+
+  crash_some();
+  if (setup().byzantine.contains(leader_)) {
+    forge_blocks();
+  } else if (view_ > 1) {
+    deliver_votes();
+    crash_some();
+    deliver_new_views();
+  }
+  crash_some();
+  deliver_proposals();
+  end_view();
+  return true;
+}
+
+void Scheduler::deliver_votes() {
+  const bool owed = guaranteed_ && setup().honest_after_gst(view_ - 1);
+  if (!owed && !random_.flip(swarm_.fast_path)) return;
+  for (const ReplicaId voter : order_by(everyone_, Preference::none)) {
+    if (leader_is_done()) return;
+    if (setup().byzantine.contains(voter)) {
+      if (random_.flip(swarm_.silence)) continue;
+      if (auto vote = adversary_.vote(voter, view_))
+        send_to_leader(voter, Input{leader_, *std::move(vote)});
+      continue;
+    }
+    const auto blocks = signatures().blocks_of(view_ - 1);
+    const auto voted = std::ranges::find_if(
+        blocks, [&](const Signatures::SignedBlock& known) { return known.voters.contains(voter); });
+    if (voted != blocks.end()) send_to_leader(voter, Input{leader_, Vote{voter, voted->block}});
+  }
+}
+
+void Scheduler::deliver_new_views() {
+  if (leader_is_done()) return;
+  const Timer patience{Timer::Kind::leader, view_};
+  const bool is_bare = random_.flip(swarm_.bare_quorum);
+  std::size_t heard = 0;
+  for (const ReplicaId sender : order_by(everyone_, swarm_.speakers)) {
+    if (is_bare && heard >= quorum_ && world().node(leader_).is_armed(patience)) {
+      act(Input{leader_, patience});
+    }
+    if (leader_is_done()) return;
+    if (setup().byzantine.contains(sender)) {
+      if (random_.flip(swarm_.silence)) continue;
+      if (send_to_leader(sender, Input{leader_, adversary_.new_view(sender, view_)})) ++heard;
+      continue;
+    }
+    time_out(sender, view_ - 1);
+    const auto sent = signatures().new_views_for(view_);
+    const auto own = std::ranges::find(
+        sent, sender, [](const NewView& new_view) { return new_view.report.sender; });
+    if (own != sent.end() && send_to_leader(sender, Input{leader_, *own})) ++heard;
+  }
+  if (world().node(leader_).is_armed(patience)) act(Input{leader_, patience});
+}
+
+/// Returns whether the leader got the message.
+bool Scheduler::send_to_leader(ReplicaId sender, const Action& delivery) {
+  const Event& message = std::get<Input>(delivery).event;
+  if (observer_.is_broadcast(message)) {
+    for (const ReplicaId bystander : world().live() - ReplicaSet{leader_}) {
+      if (random_.flip(swarm_.fast_path)) act(Input{bystander, message});
+    }
+  }
+  const bool owed = guaranteed_ && setup().is_honest(sender);
+  if (!owed && random_.flip(swarm_.loss)) return false;
+  act(delivery);
+  return true;
+}
+
+void Scheduler::forge_blocks() {
+  using enum RandomAdversary::ViewChange;
+  if (random_.flip(swarm_.silence)) return;
+  while (may_forge(view_)) {
+    const bool cheating = random_.flip(swarm_.cheating);
+    std::optional<Block> block;
+    if (view_ == 1 || random_.flip(swarm_.fast_path))
+      block = adversary_.block(view_, fast, cheating);
+    if (!block) {
+      for (const ReplicaId replica : world().live()) time_out(replica, view_ - 1);
+      block = adversary_.block(view_, slow, cheating);
+    }
+    if (!block && cheating) block = adversary_.block(view_, slow, false);
+    if (!block) block = adversary_.block(view_, fast, false);
+    if (!block || !may_forge(view_) || signatures().find(*block) != nullptr) return;
+    act(Forge{*std::move(block)});
+    if (!random_.flip(swarm_.equivocation)) return;
+  }
+}
+
+void Scheduler::deliver_proposals() {
+  SmallVector<Block> blocks;
+  for (const auto& known : signatures().blocks_of(view_)) blocks.push_back(known.block);
+  if (blocks.empty()) return;
+  random_.shuffle(blocks);
+  Order listeners = order_by(world().live(), swarm_.listeners);
+  for (const Block& block : blocks) {
+    const std::size_t size = audience_size(listeners);
+    for (std::size_t i = 0; i < listeners.size(); ++i) {
+      const ReplicaId replica = listeners[i];
+      if (i >= size && !(guaranteed_ && setup().is_honest(replica))) continue;
+      if (random_.flip(swarm_.haste)) time_out(replica, view_ + random_.below(3));
+      act(Input{replica, Proposal{block}});
+    }
+    // The next block goes first to those who have seen none, and then asks for second votes.
+    if (random_.flip(Chance::mostly))
+      std::ranges::rotate(listeners, listeners.begin() + static_cast<std::ptrdiff_t>(size));
+  }
+}
+
+std::size_t Scheduler::audience_size(const Order& listeners) {
+  const auto& weights = swarm_.audience_weights;
+  std::size_t draw = random_.below(std::accumulate(weights.begin(), weights.end(), std::size_t{0}));
+  std::size_t kind = 0;
+  while (draw >= weights[kind]) draw -= weights[kind++];
+
+  const std::size_t enough = quorum_ - std::min(quorum_ - 1, setup().byzantine.size());
+  const auto is_near = [&](ReplicaId replica) { return swarm_.same_side(replica, leader_); };
+  switch (static_cast<Audience>(kind)) {
+    case Audience::nobody:
+      return 0;
+    case Audience::one:
+      return 1;
+    case Audience::minority:
+      return std::min<std::size_t>(1 + random_.below(enough - 1), listeners.size());
+    case Audience::bare_quorum:
+      return std::min(enough, listeners.size());
+    case Audience::one_side:
+      return static_cast<std::size_t>(std::ranges::count_if(listeners, is_near));
+    case Audience::everyone:
+      break;
+  }
+  return listeners.size();
+}
+
+// Replicas otherwise time out only when their New-view is wanted, but deadlines are judged when a
+// view ends.
+void Scheduler::end_view() {
+  if (!guaranteed_ && view_ < last_view()) return;
+  for (const ReplicaId replica : world().live()) {
+    if (world().synchrony().passed(replica) < view_) time_out(replica, view_);
+  }
+}
+
+void Scheduler::crash_some() {
+  if (setup().crashed.empty()) return;
+  for (const ReplicaId replica : setup().crashed& world().live()) {
+    if (random_.flip(swarm_.crash)) act(Crash{replica});
+  }
+}
+
+/// Fires the replica's view timers up to that of `view`, as far as GST allows.
+void Scheduler::time_out(ReplicaId replica, View view) {
+  for (View fired = 0;;) {
+    const View running = world().node(replica).view_timer();
+    if (running <= fired || running > std::min(view, last_view())) return;
+    act(Input{replica, Timer{Timer::Kind::view, fired = running}});
+  }
+}
+
+void Scheduler::act(const Action& action) {
+  if (!world_.attempt(action)) return;
+  while (random_.flip(swarm_.noise)) make_noise();
+}
+
+Scheduler::Order Scheduler::order_by(const ReplicaSet& replicas, Preference preference) {
+  // A key holds the priority, then a random tie-break, then the id.
+  SmallVector<std::uint64_t, 8> keys;
+  for (const ReplicaId replica : replicas) {
+    std::uint64_t priority = 0;
+    if (preference == Preference::leaders_side) {
+      priority = swarm_.same_side(replica, leader_) ? 0 : 1;
+    } else if (preference != Preference::none) {
+      const bool is_byzantine = setup().byzantine.contains(replica);
+      const View voted =
+          is_byzantine ? random_.below(view_ + 1) : observer_.last_vote(replica).view();
+      priority = preference == Preference::stalest ? voted : last_view() + 1 - voted;
+    }
+    keys.push_back(priority << 40 | random_.next() >> 32 << 8 | replica);
+  }
+  std::ranges::sort(keys);
+  static_assert(max_replicas <= 256);
+  Order order;
+  for (const std::uint64_t key : keys) order.push_back(key & 0xff);
+  return order;
+}
+
+bool Scheduler::leader_is_done() const { return has_proposed() && !persistent_; }
+
+bool Scheduler::has_proposed() const {
+  return std::ranges::any_of(signatures().blocks_of(view_),
+                             [&](const auto& known) { return known.block.proposer() == leader_; });
+}
+
+bool Scheduler::may_forge(View view) const {
+  const auto is_forged = [&](const Signatures::SignedBlock& known) {
+    return setup().byzantine.contains(known.block.proposer());
+  };
+  return std::cmp_less(std::ranges::count_if(signatures().blocks_of(view), is_forged),
+                       equivocations_);
+}
+
+}  // namespace beegees::fuzzing

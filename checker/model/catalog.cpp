@@ -1,0 +1,73 @@
+#include "checker/model/catalog.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "checker/model/extension.hpp"
+#include "core/beegees/variants.hpp"
+#include "core/casper_ffg/casper_ffg.hpp"
+#include "core/fast_hotstuff/fast_hotstuff.hpp"
+#include "core/hotstuff/hotstuff.hpp"
+#include "core/jolteon/jolteon.hpp"
+#include "traces/input_error.hpp"
+#include "traces/io/names.hpp"
+
+namespace beegees {
+namespace {
+
+std::vector<ProtocolDefinition>& protocols() {
+  static std::vector<ProtocolDefinition> definitions{
+      bg::repaired_protocol(), bg::paper_protocol(),     hotstuff_protocol(),
+      jolteon_protocol(),      fast_hotstuff_protocol(), casper_ffg_protocol()};
+  return definitions;
+}
+
+template <class Entries, class NameOf>
+const auto& look_up(const Entries& entries, NameOf name_of, std::string_view name,
+                    std::string_view kind) {
+  std::vector<std::string_view> names;
+  names.reserve(entries.size());
+  for (const auto& entry : entries) names.emplace_back(std::invoke(name_of, entry));
+  const std::size_t index = find_name(kind, name, names);
+  if (std::ranges::count(names, names[index]) > 1) {
+    throw InputError(fmt::format("more than one {} is named '{}'", kind, names[index]));
+  }
+  return entries[index];
+}
+
+template <class T>
+void append_once(std::vector<T>& list, const T& value) {
+  if (std::ranges::find(list, value) == list.end()) list.push_back(value);
+}
+
+}  // namespace
+
+const std::vector<ProtocolDefinition>& registered_protocols() { return protocols(); }
+
+bool detail::add_protocol(ProtocolDefinition (*define)()) noexcept {
+  protocols().push_back(define());
+  return true;
+}
+
+Model make_model(std::string_view protocol, std::span<const std::string> mutations,
+                 std::span<const std::string> properties) {
+  const auto& definition = look_up(protocols(), &ProtocolDefinition::name, protocol, "protocol");
+  Model model{definition.name, {}, {}, {}};
+  for (const std::string& name : mutations) {
+    append_once(model.mutations, look_up(definition.mutations, &MutationInfo::name, name,
+                                         definition.name + " mutation")
+                                     .name);
+  }
+  model.protocol = definition.make(model.mutations);
+  for (const std::string& name : properties.empty() ? std::span(definition.claims) : properties) {
+    append_once(model.properties,
+                look_up(registered_properties(), &Property::name, name, "property"));
+  }
+  if (model.properties.size() > max_properties) {
+    throw InputError(fmt::format("at most {} properties can be checked at once", max_properties));
+  }
+  return model;
+}
+
+}  // namespace beegees

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+
+#include "core/protocol.hpp"
+#include "properties/property.hpp"
+
+namespace beegees {
+
+inline constexpr std::size_t max_properties = 64;
+
+/// What is under test: a protocol with its mutations, and the properties to judge it by.
+struct Model {
+  std::string protocol_name;
+  std::vector<std::string> mutations;
+  std::shared_ptr<const Protocol> protocol;
+  std::vector<const Property*> properties;
+
+  /// The same protocol, judged by other properties.
+  Model with(std::vector<const Property*> others) const {
+    return {protocol_name, mutations, protocol, std::move(others)};
+  }
+};
+
+}  // namespace beegees

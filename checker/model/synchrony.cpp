@@ -1,0 +1,164 @@
+#include "checker/model/synchrony.hpp"
+
+#include <algorithm>
+#include <limits>
+
+namespace beegees {
+namespace {
+
+struct LeaderMail {
+  View view;
+  ReplicaId sender;
+  bool is_vote;
+};
+
+/// A vote or New-view that reaches the leader of a guaranteed view.
+std::optional<LeaderMail> mail_for_leader(const Setup& setup, const Input& input) {
+  std::optional<LeaderMail> mail;
+  if (const auto* vote = std::get_if<Vote>(&input.event)) {
+    mail = {vote->block.view() + 1, vote->voter, true};
+  } else if (const auto* new_view = std::get_if<NewView>(&input.event)) {
+    mail = {new_view->report.view, new_view->report.sender, false};
+  }
+  if (mail && setup.honest_after_gst(mail->view) &&
+      setup.config.leader_of(mail->view) == input.replica) {
+    return mail;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Synchrony::Synchrony(const Setup& setup)
+    : honest_(setup.honest()), passed_(setup.config.replicas, 0) {}
+
+const Synchrony::GuaranteedView& Synchrony::progress_of(View view) const {
+  static const GuaranteedView untouched;
+  return view < progress_.size() ? progress_[view] : untouched;
+}
+
+Synchrony::GuaranteedView& Synchrony::progress_of(View view) {
+  constexpr std::size_t spare = 16;
+  if (view >= progress_.size()) progress_.resize(view + spare);
+  return progress_[view];
+}
+
+// No timer fires between two honest leaders, unless the first has failed.
+bool Synchrony::is_calm(const Setup& setup, View view) const {
+  return view > 1 && setup.honest_after_gst(view) && setup.honest_after_gst(view - 1) &&
+         progress_of(view - 1).proposed && stall(view - 1) == Stall::none;
+}
+
+bool Synchrony::has_heard_everyone(const Setup& setup, View view) const {
+  const GuaranteedView& progress = progress_of(view);
+  return (is_calm(setup, view) ? progress.votes_heard : progress.new_views_heard).includes(honest_);
+}
+
+// The leader has had all that it is owed, and has not proposed. Now timers may fire.
+bool Synchrony::is_stuck(const Setup& setup, std::span<const Node> nodes, View view) const {
+  if (stall(view) == Stall::no_proposal) return true;
+  const Node& leader = nodes[setup.config.leader_of(view)];
+  if (progress_of(view).proposed || leader.is_armed({Timer::Kind::leader, view})) return false;
+  return view == 1 ? leader.view_timer() != 0 : has_heard_everyone(setup, view);
+}
+
+Objection Synchrony::timer_objection(const Setup& setup, std::span<const Node> nodes,
+                                     ReplicaId replica, const Timer& timer) const {
+  const View view = timer.view;
+  if (!setup.honest_after_gst(view)) return std::nullopt;
+  if (timer.kind == Timer::Kind::leader) {
+    if (has_heard_everyone(setup, view)) return std::nullopt;
+    return "after GST, an honest leader hears every honest replica before its timer fires";
+  }
+  if (passed_[replica] < view && !is_stuck(setup, nodes, view)) {
+    return "after GST, an honest leader's proposal reaches every honest replica before it times "
+           "out";
+  }
+  if (is_calm(setup, view + 1) && !is_stuck(setup, nodes, view + 1)) {
+    return "after GST, no timer fires between two honest leaders";
+  }
+  return std::nullopt;
+}
+
+Objection Synchrony::objection(const Setup& setup, std::span<const Node> nodes,
+                               const Input& input) const {
+  if (!setup.gst || !honest_.contains(input.replica)) return std::nullopt;
+  if (const auto* timer = std::get_if<Timer>(&input.event)) {
+    return timer_objection(setup, nodes, input.replica, *timer);
+  }
+  if (const auto* proposal = std::get_if<Proposal>(&input.event)) {
+    const View first = std::max(passed_[input.replica] + 1, *setup.gst);
+    for (View view = first; view < proposal->block.view(); ++view) {
+      if (setup.honest_after_gst(view))
+        return "after GST, no proposal overtakes an honest leader's";
+    }
+  }
+  if (const auto mail = mail_for_leader(setup, input);
+      mail && stall(mail->view) == Stall::no_proposal) {
+    return "a view that its leader has let time out is over";
+  }
+  return std::nullopt;
+}
+
+void Synchrony::record_timeout(const Setup& setup, ReplicaId replica, View view) {
+  if (setup.honest_after_gst(view)) {
+    // The timer was allowed to fire, so whichever leader it did not wait for is stuck.
+    if (passed_[replica] < view) progress_of(view).stall = Stall::no_proposal;
+    if (is_calm(setup, view + 1)) progress_of(view + 1).stall = Stall::no_proposal;
+  }
+  passed_[replica] = std::max(passed_[replica], view);
+}
+
+void Synchrony::record_proposal(const Setup& setup, ReplicaId replica, const Block& block,
+                                bool voted) {
+  const View view = block.view();
+  if (view <= passed_[replica]) return;
+  const bool guaranteed =
+      setup.honest_after_gst(view) && block.proposer() == setup.config.leader_of(view);
+  if (guaranteed && !voted) progress_of(view).stall = Stall::refused;
+  if (guaranteed || voted) passed_[replica] = view;
+}
+
+void Synchrony::record(const Setup& setup, const Input& input, const Effects& effects) {
+  if (!honest_.contains(input.replica)) return;
+  bool voted = false;
+  for (const Effect& effect : effects) {
+    voted = voted || sent<Vote>(effect) != nullptr;
+    const auto* proposal = sent<Proposal>(effect);
+    if (proposal != nullptr && setup.honest_after_gst(proposal->block.view())) {
+      progress_of(proposal->block.view()).proposed = true;
+    }
+  }
+  if (const auto* proposal = std::get_if<Proposal>(&input.event)) {
+    record_proposal(setup, input.replica, proposal->block, voted);
+  } else if (const auto* timer = std::get_if<Timer>(&input.event)) {
+    if (timer->kind == Timer::Kind::view) record_timeout(setup, input.replica, timer->view);
+  } else if (const auto mail = mail_for_leader(setup, input);
+             mail && honest_.contains(mail->sender)) {
+    // Votes matter only in a view that can be calm. Noting others would split fingerprints.
+    if (mail->is_vote && !setup.honest_after_gst(mail->view - 1)) return;
+    GuaranteedView& progress = progress_of(mail->view);
+    (mail->is_vote ? progress.votes_heard : progress.new_views_heard).insert(mail->sender);
+  }
+}
+
+View Synchrony::ended() const {
+  View view = std::numeric_limits<View>::max();
+  for (const ReplicaId replica : honest_) view = std::min(view, passed_[replica]);
+  return view;
+}
+
+void Synchrony::hash(Hasher& hasher) const {
+  hasher.add(passed_);
+  for (View view = 0; view < progress_.size(); ++view) {
+    const GuaranteedView& progress = progress_[view];
+    if (progress.proposed || progress.stall != Stall::none) {
+      hasher.add(view, progress.proposed, progress.stall);
+    }
+    if (!progress.votes_heard.empty() || !progress.new_views_heard.empty()) {
+      hasher.add(view, progress.votes_heard, progress.new_views_heard);
+    }
+  }
+}
+
+}  // namespace beegees

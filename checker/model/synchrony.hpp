@@ -1,0 +1,56 @@
+#pragma once
+
+#include "checker/model/node.hpp"
+#include "properties/facts.hpp"
+#include "properties/run.hpp"
+
+namespace beegees {
+
+/// Why the model forbids an action, or nothing. The text is a string literal.
+using Objection = std::optional<std::string_view>;
+
+/// What GST guarantees, as limits on deliveries and timers; docs/model.md states them. It also
+/// knows when a view has ended. "Guaranteed" views are those after GST with an honest leader.
+class Synchrony {
+ public:
+  explicit Synchrony(const Setup& setup);
+
+  /// `nodes` is indexed by replica id.
+  Objection objection(const Setup& setup, std::span<const Node> nodes, const Input& input) const;
+
+  /// Call it after the replica's step.
+  void record(const Setup& setup, const Input& input, const Effects& effects);
+
+  /// The last view in which `replica` has voted, timed out, or got a guaranteed proposal.
+  View passed(ReplicaId replica) const { return passed_[replica]; }
+  /// The last view that every honest replica has passed.
+  View ended() const;
+  Stall stall(View view) const { return progress_of(view).stall; }
+
+  void hash(Hasher& hasher) const;
+
+ private:
+  /// How far a guaranteed view has got.
+  struct GuaranteedView {
+    ReplicaSet votes_heard{};
+    ReplicaSet new_views_heard{};
+    bool proposed = false;
+    Stall stall = Stall::none;
+  };
+
+  const GuaranteedView& progress_of(View view) const;
+  GuaranteedView& progress_of(View view);
+  bool is_calm(const Setup& setup, View view) const;
+  bool has_heard_everyone(const Setup& setup, View view) const;
+  bool is_stuck(const Setup& setup, std::span<const Node> nodes, View view) const;
+  Objection timer_objection(const Setup& setup, std::span<const Node> nodes, ReplicaId replica,
+                            const Timer& timer) const;
+  void record_timeout(const Setup& setup, ReplicaId replica, View view);
+  void record_proposal(const Setup& setup, ReplicaId replica, const Block& block, bool voted);
+
+  ReplicaSet honest_;
+  SmallVector<View, 8> passed_;
+  std::vector<GuaranteedView> progress_;  // by view
+};
+
+}  // namespace beegees

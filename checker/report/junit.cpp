@@ -1,0 +1,85 @@
+// A test case fails or errs just when it makes the exit code non-zero. One that proves nothing, but
+// leaves the exit code alone, is skipped.
+
+#include <map>
+
+#include <fmt/core.h>
+
+#include "checker/report/suite.hpp"
+#include "traces/io/text.hpp"
+
+namespace beegees::report {
+namespace {
+
+struct TestCase {
+  std::string name;
+  std::string element{};  ///< "failure", "error", "skipped", or empty for a pass.
+  std::string message{};
+  std::string details{};
+};
+
+TestCase test_case_of(const Suite& suite, const PropertyResult& result,
+                      const Expectation& expected) {
+  TestCase test{result.property, "", result_in_words(result), result.story};
+  if (!result.story.empty()) test.message += ": " + result.explanation;
+  if (!result.trace_file.empty()) test.details += "Trace: " + printable(result.trace_file) + "\n";
+  test.details += "Reproduce: " + printable(suite.reproduce) + "\n";
+
+  const ExitCode code = exit_code_of(result, expected);
+  const bool passes = result.verdict == Verdict::holds || result.verdict == Verdict::not_found;
+  if (code == ExitCode::violation) {
+    test.element = "failure";
+    if (expected.violated) test.message += ", but a violation was expected";
+  } else if (code == ExitCode::inconclusive) {
+    test.element = "error";
+  } else if (!passes && !expected.is_of(result)) {
+    test.element = "skipped";
+  }
+  return test;
+}
+
+std::vector<TestCase> test_cases_of(const Suite& suite, const Expectation& expected) {
+  if (!suite.error.empty()) return {{"input", "error", suite.error, ""}};
+  std::vector<TestCase> tests;
+  bool all_pass = true;
+  for (const PropertyResult& result : suite.results) {
+    tests.push_back(test_case_of(suite, result, expected));
+    all_pass = all_pass && exit_code_of(result, expected) == ExitCode::success;
+  }
+  if (all_pass && !suite.cut_short.empty() && !expected.violated) {
+    tests.push_back({"finished", "error", "cut short: " + suite.cut_short, ""});
+  }
+  return tests;
+}
+
+std::string test_case_xml(const TestCase& test, const std::string& suite_name) {
+  const std::string opening =
+      fmt::format(R"(    <testcase classname="{}" name="{}">)", suite_name, xml_escaped(test.name));
+  const std::string body =
+      test.element.empty()
+          ? fmt::format("<system-out>{}</system-out>", xml_escaped(test.message))
+          : fmt::format(R"(<{0} message="{1}">{2}</{0}>)", test.element,
+                        xml_escaped(printable(test.message)), xml_escaped(test.details));
+  return fmt::format("{}\n      {}\n    </testcase>\n", opening, body);
+}
+
+}  // namespace
+
+std::string junit_report(std::span<const Suite> suites, const Expectation& expected) {
+  std::string xml = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"beegees\">\n";
+  for (const Suite& suite : suites) {
+    const std::string name = xml_escaped(printable(suite.name));
+    const std::vector<TestCase> tests = test_cases_of(suite, expected);
+    std::map<std::string, int> counts;
+    for (const TestCase& test : tests) ++counts[test.element];
+    xml += fmt::format(
+        R"(  <testsuite name="{}" tests="{}" failures="{}" errors="{}" skipped="{}" time="{:.3f}">)"
+        "\n",
+        name, tests.size(), counts["failure"], counts["error"], counts["skipped"], suite.seconds);
+    for (const TestCase& test : tests) xml += test_case_xml(test, name);
+    xml += "  </testsuite>\n";
+  }
+  return xml + "</testsuites>\n";
+}
+
+}  // namespace beegees::report

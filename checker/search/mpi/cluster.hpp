@@ -1,0 +1,53 @@
+#pragma once
+
+#include <memory>
+
+#include "checker/support/pages.hpp"
+
+namespace beegees::search {
+
+/// One message for each rank, or one from each.
+using PerRank = std::vector<Bytes>;
+
+/// The processes that share a search. This base class is a cluster of one.
+class Cluster {
+ public:
+  virtual ~Cluster() = default;
+
+  virtual std::size_t rank() const { return 0; }
+  virtual std::size_t size() const { return 1; }
+  /// How many ranks share this machine, this one included.
+  virtual std::size_t ranks_here() const { return 1; }
+
+  /// Every rank calls it. Each gives a message for each rank, itself included, and gets one from
+  /// each. It is called from one thread at a time.
+  virtual PerRank exchange(PerRank outgoing) { return outgoing; }
+
+  /// Gives every rank what each one said.
+  PerRank gather(const Bytes& message) { return exchange(PerRank(size(), message)); }
+
+  /// Every rank calls it. If `work` throws an `Error` on one rank, all of them throw it, so none is
+  /// left waiting for another.
+  template <class Error, class Work>
+  void jointly(const Work& work) {
+    Bytes failure;
+    try {
+      work();
+    } catch (const Error& error) {
+      failure = error.what();
+    }
+    for (const Bytes& message : gather(failure)) {
+      if (!message.empty()) throw Error(message.c_str());
+    }
+  }
+};
+
+/// If `mpirun` or `srun` started this process as one of several, loads the MPI plug-in and joins
+/// them. Otherwise it is a cluster of one, and no MPI library is touched. Call it once at most.
+/// Throws `InputError` if the plug-in is needed and missing.
+std::unique_ptr<Cluster> join_cluster();
+
+}  // namespace beegees::search
+
+/// The plug-in's entry point. The number rises whenever `Cluster` changes.
+extern "C" beegees::search::Cluster* beegees_join_mpi_1();

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <optional>
+
+namespace beegees {
+
+using Clock = std::chrono::steady_clock;
+using Seconds = std::chrono::duration<double>;
+
+/// What a job may use. None of it changes the result of a job that finishes.
+struct Limits {
+  std::size_t threads = 0;  ///< Zero means all cores.
+  std::optional<Seconds> max_time{};
+  std::optional<std::size_t> max_memory{};  ///< In bytes.
+  /// The job stops soon after this turns true.
+  const std::atomic<bool>* interrupt = nullptr;
+};
+
+/// Tells a job when to stop. Its clock starts when it is made, and any thread may ask.
+class Deadline {
+ public:
+  explicit Deadline(const Limits& limits = {})
+      : max_time_(limits.max_time), interrupt_(limits.interrupt) {}
+
+  Seconds elapsed() const { return Clock::now() - start_; }
+  const std::optional<Seconds>& max_time() const { return max_time_; }
+
+  bool is_interrupted() const { return interrupt_ != nullptr && *interrupt_; }
+  bool time_is_up() const { return max_time_ && elapsed() >= *max_time_; }
+  bool has_passed() const { return is_interrupted() || time_is_up(); }
+
+ private:
+  std::optional<Seconds> max_time_;
+  const std::atomic<bool>* interrupt_;
+  Clock::time_point start_ = Clock::now();
+};
+
+}  // namespace beegees

@@ -1,0 +1,106 @@
+#include "checker/timed/timed_adversary.hpp"
+
+#include <map>
+
+namespace beegees::timed {
+
+using ViewChange = RandomAdversary::ViewChange;
+
+Time draw_time(Random& random, Time limit) {
+  const std::uint32_t third = random.below(3);
+  if (third < 2) return third * limit;
+  return Time(static_cast<Time::rep>(random.next() >> 1) % (limit.count() + 1));
+}
+
+Setup draw_setup(Random& random, const Bounds& bounds, View views, Chance spite) {
+  Setup setup = random_placement(bounds, random);
+  const ReplicaSet honest = setup.honest();
+  ReplicaId leader = 0;
+  for (View view = 1; view <= views; ++view) {
+    const ReplicaSet candidates = bounds.leaders.candidates(bounds.replicas, view, leader);
+    const ReplicaSet faulty = candidates - honest;
+    leader = random.pick(!faulty.empty() && random.flip(spite) ? faulty : candidates);
+    setup.config.leaders.push_back(leader);
+  }
+  return setup;
+}
+
+TimedAdversary::TimedAdversary(TimedWorld& world, World& untimed, Random& random,
+                               const AdversaryConfig& config)
+    : world_(world),
+      untimed_(untimed),
+      random_(random),
+      config_(config),
+      byzantine_(world.setup().byzantine),
+      adversary_(untimed, random) {}
+
+void TimedAdversary::react(const Event& event, const Effects& effects) {
+  if (byzantine_.empty()) return;
+  if (std::holds_alternative<Start>(event)) lead(1, ViewChange::fast);
+  for (const Effect& effect : effects) {
+    if (const auto* vote = sent<Vote>(effect)) on_vote(vote->block.view() + 1);
+    if (const auto* new_view = sent<NewView>(effect)) on_new_view(new_view->report.view);
+  }
+}
+
+void TimedAdversary::on_vote(View view) {
+  const std::size_t votes = ++activity_of(view).votes;
+  if (could_make_quorum(votes) && random_.flip(config_.fast_path)) lead(view, ViewChange::fast);
+  if (votes > 1) return;
+  for (const ReplicaId voter : random_.subset(byzantine_, config_.speaks)) {
+    if (const auto vote = adversary_.vote(voter, view)) tell_leader(*vote);
+  }
+  // Some protocols find no fault with a block for a view that has not come yet.
+  if (random_.flip(config_.cheating)) lead(view + 1 + random_.below(3), ViewChange::fast);
+}
+
+void TimedAdversary::on_new_view(View view) {
+  const std::size_t new_views = ++activity_of(view).new_views;
+  if (could_make_quorum(new_views)) {
+    lead(view, ViewChange::slow);
+    lead(view, ViewChange::fast);
+  }
+  if (new_views > 1) return;
+  for (const ReplicaId sender : random_.subset(byzantine_, config_.speaks)) {
+    tell_leader(adversary_.new_view(sender, view));
+  }
+  for (const ReplicaId sender : random_.subset(byzantine_, config_.speaks)) {
+    const View excess = random_.flip(config_.cheating) ? random_.below(4) : 0;
+    tell_some(packet_of(Wish{sender, view + excess}));
+  }
+}
+
+void TimedAdversary::lead(View view, ViewChange path) {
+  if (!byzantine_.contains(world_.setup().config.leader_of(view))) return;
+  while (activity_of(view).forged < config_.equivocations && random_.flip(config_.haste)) {
+    const auto block = adversary_.block(view, path, random_.flip(config_.cheating));
+    if (!block || !untimed_.attempt(Forge{*block})) return;
+    ++activity_of(view).forged;
+
+    tell_some(packet_of(Proposal{*block}));
+  }
+}
+
+void TimedAdversary::tell_leader(const Message& message) {
+  const ReplicaId leader = world_.setup().config.leader_of(view_of(message));
+  world_.post(draw_time(random_, config_.lateness), {leader}, packet_of(message));
+}
+
+void TimedAdversary::tell_some(const Packet& packet) {
+  std::map<Time, ReplicaSet> audiences;
+  for (const ReplicaId listener : random_.subset(world_.live(), config_.reaches)) {
+    audiences[draw_time(random_, config_.lateness)].insert(listener);
+  }
+  for (const auto& [delay, listeners] : audiences) world_.post(delay, listeners, packet);
+}
+
+TimedAdversary::Activity& TimedAdversary::activity_of(View view) {
+  if (view >= activity_.size()) activity_.resize(std::size_t{view} + 1);
+  return activity_[view];
+}
+
+bool TimedAdversary::could_make_quorum(std::size_t senders) const {
+  return senders + byzantine_.size() >= untimed_.model().protocol->quorum(world_.setup().config);
+}
+
+}  // namespace beegees::timed

@@ -1,0 +1,45 @@
+#pragma once
+
+// From a property's score to what a user is told. Every command goes through `result_of`.
+
+#include "properties/property.hpp"
+#include "properties/run.hpp"
+
+namespace beegees {
+
+enum class Verdict { holds, violated, vacuous, incomplete, not_found };
+
+/// As reports spell it.
+std::string_view name_of(Verdict verdict);
+
+/// What a search, a fuzzing campaign or a replay found out about one property.
+struct PropertyResult {
+  std::string property{};
+  Verdict verdict = Verdict::incomplete;
+  /// The view in which the property breaks, else the views that were covered.
+  View views = 0;
+  bool for_any_views = false;
+  std::uint64_t tests = 0;
+
+  // Only for a violation:
+  /// A witness that no run reaches is violated without one, and a replay leaves it out.
+  std::optional<Run> counterexample{};
+  /// The run breaks the guarantees of GST, so only `explanation` shows what went wrong in it.
+  bool is_timing_failure = false;
+  std::string explanation{};
+  std::string story{};
+  std::string trace_file{};
+};
+
+/// Which runs a score comes from.
+enum class Extent {
+  all_runs,   ///< Every run within the bounds.
+  cut_short,  ///< Fewer than were asked for.
+  sample,     ///< Random ones.
+  one_run,
+};
+
+/// `views` is how many the runs have.
+PropertyResult result_of(const Property& property, const Score& score, Extent extent, View views);
+
+}  // namespace beegees

@@ -1,0 +1,253 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <random>
+
+#include <fmt/core.h>
+#include <nlohmann/json.hpp>
+
+#include "checker/check/identity.hpp"
+#include "checker/model/catalog.hpp"
+#include "checker/search/checkpoint/manifest.hpp"
+#include "tests/support/shell.hpp"
+
+namespace beegees {
+namespace {
+
+using testing::IsSubstring;
+
+[[maybe_unused]] constexpr auto small_holding =
+    "--protocol beegees-paper --property safety --byzantine 0 --gst never --views 9";
+constexpr auto small_violated =
+    "--protocol beegees-paper --property ahl --leaders rotating --gst 1 --views 5";
+/// It breaks one property on the way, and goes on with the other.
+constexpr auto small_mixed =
+    "--protocol beegees-paper --property ahl --property safety --leaders rotating --gst 1 --views "
+    "6";
+
+constexpr auto kept_checkpoints = BEEGEES_SOURCE_DIR "/tests/search/checkpoint-v1/";
+
+struct CheckCommand : testing::Test {
+  static std::string command(std::string_view arguments) {
+    return fmt::format("{} check {} --json --trace-out trace.json --force",
+                       shell_quoted(BEEGEES_BINARY), arguments);
+  }
+
+  /// Runs a command line, and returns all of its result that may not depend on how it was run.
+  nlohmann::json essence_of(const std::string& line) {
+    std::filesystem::remove(shell.path("trace.json"));
+    const auto [status, out, err] = shell.run(line);
+    EXPECT_LE(status, 1) << err;
+    report = nlohmann::json::parse(out);
+    return {status,
+            report["states"],
+            report["states_per_view"],
+            report["transitions"],
+            report["properties"],
+            status == 1 ? read_file(shell.path("trace.json")) : ""};
+  }
+
+  Shell shell;
+  nlohmann::json report;
+};
+
+TEST_F(CheckCommand, GivesTheSameResultOnAnyThreads) {
+  const auto expected = essence_of(command(small_violated) + " --threads 1");
+  EXPECT_EQ(essence_of(command(small_violated) + " --threads 5"), expected);
+  EXPECT_EQ(shell.beegees("replay trace.json").status, 1);
+}
+
+TEST_F(CheckCommand, SurvivesTwentyKills) {
+  const auto expected = essence_of(command(small_mixed));
+  const std::string line = command(small_mixed) + " --checkpoint saved --checkpoint-interval 0";
+  std::mt19937 random(1);
+  std::uniform_real_distribution<double> moment(0.01, 0.02 + report["seconds"].get<double>() / 8);
+  for (int kills = 0; kills < 20; ++kills) {
+    const auto [status, out, err] =
+        shell.run(fmt::format("timeout --foreground -s KILL {:.3f} {}", moment(random), line));
+    ASSERT_TRUE(status == 137 || status == 124 || status == 1) << status << ": " << err;
+  }
+  EXPECT_EQ(essence_of(line), expected);
+}
+
+TEST_F(CheckCommand, AFinishedRunGoesOnWithMoreViews) {
+  const std::string bounds = "--protocol beegees-paper --property ahl --leaders rotating --gst 1";
+  const auto expected = essence_of(command(bounds + " --views 5"));
+  essence_of(command(bounds + " --views 4 --checkpoint saved"));
+  EXPECT_EQ(essence_of(command(bounds + " --views 5 --checkpoint saved")), expected);
+  EXPECT_EQ(report["resumed"], true);
+}
+
+TEST_F(CheckCommand, RefusesACheckpointOfOtherBounds) {
+  ASSERT_EQ(shell.beegees("check --views 3 --gst 1 --checkpoint saved").status, 0);
+  const auto bounds = shell.beegees("check --views 3 --gst 2 --checkpoint saved");
+  EXPECT_EQ(bounds.status, 2);
+  EXPECT_PRED_FORMAT2(IsSubstring, "it was made with --gst 1, not 2", bounds.err);
+}
+
+TEST_F(CheckCommand, AnotherBuildOfTheSameSourcesResumesACheckpoint) {
+  ASSERT_EQ(shell.beegees("check --views 3 --checkpoint saved").status, 0);
+  essence_of("cp " + shell_quoted(BEEGEES_BINARY) +
+             " other && echo >>other && ./other check --views 4 --checkpoint saved --json");
+  EXPECT_EQ(report["resumed"], true);
+}
+
+struct KeptCheckpoint {
+  std::string folder;
+  std::string protocol;
+  std::vector<std::string> properties;
+  std::string bounds;
+
+  friend std::ostream& operator<<(std::ostream& out, const KeptCheckpoint& kept) {
+    return out << kept.folder;
+  }
+};
+
+struct ReleasedCheckpoint : CheckCommand, testing::WithParamInterface<KeptCheckpoint> {};
+
+// This guards the engines: while its rules stand, a checkpoint that is redone shows that their keys
+// or choices have changed.
+TEST_P(ReleasedCheckpoint, ResumesWhileItsRulesStandAndGivesTheResultOfAFreshRun) {
+  const auto& [folder, protocol, properties, bounds] = GetParam();
+  std::string line = command(fmt::format("--protocol {} {}", protocol, bounds));
+  for (const std::string& property : properties) line += " --property " + property;
+  const auto expected = essence_of(line);
+  std::filesystem::copy(kept_checkpoints + folder, shell.path("saved"),
+                        std::filesystem::copy_options::recursive);
+  EXPECT_EQ(essence_of(line + " --checkpoint saved"), expected);
+  EXPECT_EQ(report["resumed"],
+            names_unchanged_release("revision 1", make_model(protocol, {}, properties)));
+}
+
+INSTANTIATE_TEST_SUITE_P(
+    Each, ReleasedCheckpoint,
+    testing::Values(KeptCheckpoint{"every-schedule", "beegees", {}, "--views 4"},
+                    KeptCheckpoint{"paper-ahl",
+                                   "beegees-paper",
+                                   {"ahl", "safety"},
+                                   "--leaders rotating --gst 1 --views 6"},
+                    KeptCheckpoint{"hotstuff-progress",
+                                   "hotstuff",
+                                   {"progress"},
+                                   "--crashed 1 --leaders round-robin --gst 1 --views unbounded"},
+                    KeptCheckpoint{
+                        "messages",
+                        "beegees",
+                        {},
+                        "--engine messages --leaders 0,1 --gst 1 --equivocations 1 --views 2"}));
+
+TEST_F(CheckCommand, TrustResumesWhatCannotBeComparedButNeverOtherRules) {
+  const auto save_as = [&](const char* folder, const char* code) {
+    ASSERT_EQ(shell.beegees(fmt::format("check --views 3 --checkpoint {}", folder)).status, 0);
+    std::filesystem::remove_all(shell.path(folder) / "views-3");
+    auto manifest = search::Manifest::decode(read_file(shell.path(folder) / "manifest"));
+    manifest.code = code;
+    write_file(shell.path(folder) / "manifest", manifest.encode());
+  };
+  save_as("opaque", "program 0123456789abcdef");
+  const auto redone = shell.beegees("check --views 3 --checkpoint opaque");
+  EXPECT_EQ(redone.status, 0);
+  EXPECT_PRED_FORMAT2(IsSubstring, "the search is redone in opaque/redone-1", redone.err);
+  const auto trusted = shell.beegees("check --views 3 --checkpoint opaque --trust-checkpoint");
+  EXPECT_PRED_FORMAT2(IsSubstring, "Resumed", trusted.out);
+  EXPECT_PRED_FORMAT2(IsSubstring, "a checkpoint from other code (program 0123", trusted.err);
+
+  save_as("edited", "engine 1, rules 0123");
+  essence_of(command("--views 3 --checkpoint edited --trust-checkpoint"));
+  EXPECT_EQ(report["resumed"], false);
+}
+
+TEST_F(CheckCommand, ASignalOrATimeLimitGivesTheVerdictsSoFar) {
+  // The tests may have been started under nohup.
+  const std::string endless =
+      "env --default-signal=HUP " + command("--views unbounded --threads 1 --checkpoint saved");
+  const auto signalled = [&](std::string_view signal) {
+    return fmt::format(
+        "rm -rf saved; {} & until [ -e saved/manifest ] || ! kill -0 $!; do sleep 0.01; done; "
+        "kill -{} $!; wait $!",
+        endless, signal);
+  };
+  for (const std::string& line :
+       {signalled("TERM"), signalled("HUP"), endless + " --max-time 0.1"}) {
+    const auto [status, out, err] = shell.run(line);
+    EXPECT_EQ(status, 3) << err;
+    EXPECT_EQ(nlohmann::json::parse(out)["properties"][0]["verdict"], "incomplete");
+  }
+}
+
+TEST_F(CheckCommand, WarnsAtOnceIfItCouldNotSpill) {
+  const auto [status, out, err] = shell.run("TMPDIR=nowhere " + command("--views 1"));
+  EXPECT_EQ(status, 0);
+  EXPECT_PRED_FORMAT2(IsSubstring, "warning: cannot create a spill file in nowhere", err);
+}
+
+TEST_F(CheckCommand, DrawsAClosedGraph) {
+  essence_of(
+      command("--byzantine 0 --leaders round-robin --gst 1 --views unbounded --graph graph.dot"));
+  EXPECT_EQ(report["closed"], true);
+  EXPECT_PRED_FORMAT2(IsSubstring, fmt::format("\n{} [label=", report["states"].get<int>() - 1),
+                      read_file(shell.path("graph.dot")));
+}
+
+TEST_F(CheckCommand, BadFlagsGetOneLineThatNamesTheCause) {
+  for (const auto& [flags, cause] : {std::pair{"--disable-reduction symetry", "symmetry"},
+                                     {"--spill-dir nowhere", "nowhere"},
+                                     {"--checkpoint-interval 5", "--checkpoint"},
+                                     {"--trust-checkpoint", "need --checkpoint"},
+                                     {"--graph same --trace-out ./same", "the same file"},
+                                     {"--checkpoint .out", ".out"},
+                                     {"--graph nowhere/graph.dot", "nowhere"},
+                                     {"--engine messages --graph graph.dot", "--engine views"}}) {
+    const auto [status, out, err] = shell.beegees(fmt::format("check {}", flags));
+    EXPECT_EQ(status, 2) << flags;
+    EXPECT_EQ(std::ranges::count(err, '\n'), 1) << err;
+    EXPECT_PRED_FORMAT2(IsSubstring, cause, err);
+  }
+}
+
+#ifdef BEEGEES_MPIEXEC
+
+struct CheckOnMpi : CheckCommand {
+  /// Open MPI, on loopback alone.
+  static constexpr auto mpirun = BEEGEES_MPIEXEC
+      " --allow-run-as-root --oversubscribe --bind-to none --mca pml ob1 --mca btl self,tcp"
+      " --mca btl_tcp_if_include lo --mca oob_tcp_if_include lo --mca odls_base_sigkill_timeout 0";
+
+  void SetUp() override {
+    if (shell.run(BEEGEES_MPIEXEC " --version").out.find("Open") == std::string::npos) {
+      GTEST_SKIP() << "the launcher is not Open MPI's";
+    }
+  }
+};
+
+TEST_F(CheckOnMpi, OneTwoAndFourRanksAgree) {
+  for (const char* question : {small_violated, small_holding}) {
+    const auto expected = essence_of(fmt::format("{} -n 1 {}", mpirun, command(question)));
+    for (const std::size_t ranks : {2U, 4U}) {
+      EXPECT_EQ(essence_of(fmt::format("{} -n {} {}", mpirun, ranks, command(question))), expected);
+      EXPECT_EQ(report["states_per_rank"].size(), ranks);
+    }
+  }
+  for (const auto& share : report["states_per_rank"])
+    EXPECT_LE(share.get<int>() * 3, report["states"].get<int>());
+}
+
+TEST_F(CheckOnMpi, ALostRankFailsTheJobAndItResumes) {
+  const auto expected = essence_of(command(small_holding));
+  const std::string line = command(small_holding) + " --checkpoint saved --checkpoint-interval 0";
+  const std::string doomed =
+      line +
+      " & until [ -e saved/manifest ] || ! kill -0 $!; do sleep 0.01; done; kill -KILL $!; wait $!";
+  EXPECT_GT(shell.run(fmt::format("{} -n 1 {} : -n 1 sh -c {}", mpirun, line, shell_quoted(doomed)))
+                .status,
+            4);
+  EXPECT_EQ(
+      essence_of(fmt::format("{} -n 3 {} --checkpoint saved", mpirun, command(small_holding))),
+      expected);
+  EXPECT_EQ(report["resumed"], true);
+}
+
+#endif
+
+}  // namespace
+}  // namespace beegees
