@@ -80,7 +80,8 @@ add_library(beegees_properties STATIC ${property_sources})
 target_link_libraries(beegees_properties PUBLIC beegees_core)
 
 # The folders in which a search or a campaign spends its time.
-beegees_sources(inner_sources checker/model checker/adversary checker/fuzz checker/engines/views)
+beegees_sources(inner_sources checker/model checker/adversary checker/fuzz checker/audit
+                                checker/engines/views)
 add_library(beegees_inner_loops OBJECT ${inner_sources})
 target_link_libraries(beegees_inner_loops PRIVATE beegees_core fmt::fmt rapidcheck)
 

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <span>
+#include <stdexcept>
 #include <string>
 
 #include "core/config.hpp"
@@ -72,6 +73,23 @@ class Protocol {
 
 namespace detail {
 
+/// A function of a protocol threw.
+class ProtocolError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+template <class Call>
+auto blaming(const char* function, const Call& call) {
+  try {
+    return call();
+  } catch (const std::bad_alloc&) {
+    throw;
+  } catch (const std::exception& error) {
+    throw ProtocolError(std::string("the protocol's ") + function + " threw: " + error.what());
+  }
+}
+
 template <ReplicaRules R>
 class ProtocolOf final : public Protocol {
   using State = typename R::State;
@@ -81,12 +99,13 @@ class ProtocolOf final : public Protocol {
 
   ReplicaState initial(ReplicaId id) const override { return {std::in_place, rules_.initial(id)}; }
   Effects advance(const Config& config, ReplicaState& state, const Event& event) const override {
-    Transition<State> next = rules_.step(config, std::move(state.as<State>()), event);
+    Transition<State> next =
+        blaming("step", [&] { return rules_.step(config, std::move(state.as<State>()), event); });
     state.as<State>() = std::move(next.state);
     return std::move(next.effects);
   }
   std::optional<Flaw> validate(const Config& config, const BlockContent& content) const override {
-    return rules_.validate(config, content);
+    return blaming("validate", [&] { return rules_.validate(config, content); });
   }
   void hash(const ReplicaState& state, Hasher& hasher) const override {
     state.as<State>().hash(hasher);
@@ -97,11 +116,12 @@ class ProtocolOf final : public Protocol {
 
   bool summarizes() const override { return Summarizes<R>; }
   Sketch sketch([[maybe_unused]] const ReplicaState& state) const override {
-    if constexpr (Summarizes<R>) return rules_.sketch(state.as<State>());
+    if constexpr (Summarizes<R>)
+      return blaming("sketch", [&] { return rules_.sketch(state.as<State>()); });
     return {};
   }
   Outlook outlook([[maybe_unused]] const BlockContent& content) const override {
-    if constexpr (Summarizes<R>) return rules_.outlook(content);
+    if constexpr (Summarizes<R>) return blaming("outlook", [&] { return rules_.outlook(content); });
     return {};
   }
 

@@ -7,8 +7,8 @@
 
 namespace beegees {
 
-/// Statements about the rules that let a search skip work. Each defaults to the value that
-/// promises nothing. A false promise can hide a violation.
+/// Statements about the rules that let a search skip work. None has to be declared: `check` works
+/// out which are true, and says so if a declared one is not.
 struct Promises {
   /// A lower limit on the parent, in any block that can be voted for or built on. A report of a
   /// view below it only fills a quorum and carries votes.
@@ -39,6 +39,8 @@ struct Promises {
   /// proposes before its timer only if it can certify that parent, and takes the highest QC that it
   /// can make on the parent's chain.
   bool materializes_highest = false;
+
+  bool operator==(const Promises&) const = default;
 };
 
 struct Traits {

@@ -24,6 +24,8 @@ struct PropertyResult {
   // Only for a violation:
   /// A witness that no run reaches is violated without one, and a replay leaves it out.
   std::optional<Run> counterexample{};
+  /// No run within the bounds breaks it in fewer views.
+  bool is_shortest = false;
   /// The run breaks the guarantees of GST, so only `explanation` shows what went wrong in it.
   bool is_timing_failure = false;
   std::string explanation{};

@@ -24,73 +24,68 @@ RandomAdversary::RandomAdversary(const World& world, Random& random)
       quorum_(world.model().protocol->quorum(world.setup().config)),
       random_(random) {}
 
-std::optional<Block> RandomAdversary::block(View view, ViewChange path, bool cheating) {
+std::optional<Block> RandomAdversary::block(View view, ViewChange path, Departure departure) {
   const Protocol& protocol = *world_.model().protocol;
-  const auto cheat = cheating
-                         ? static_cast<Cheat>(random_.below(static_cast<std::size_t>(Cheat::none)))
-                         : Cheat::none;
   // An invalid block still matters: a New-view can report it, and a later block can extend it.
-  const bool wants_flaw = cheating && random_.flip(Chance::sometimes);
+  const bool wants_flaw = is_in_block(departure) && random_.flip(Chance::sometimes);
   for (int left = path == ViewChange::fast ? drafts_per_fast_block : drafts_per_slow_block;
        left > 0; --left) {
-    BlockContent content = draft(view, path, cheat);
+    BlockContent content = draft(view, path);
+    if (is_in_block(departure)) depart(content, departure);
     const std::optional<Flaw> flaw = protocol.validate(world_.setup().config, content);
     if (flaw.has_value() == wants_flaw) return world_.as_new(Block(std::move(content), flaw));
   }
   return std::nullopt;
 }
 
-BlockContent RandomAdversary::draft(View view, ViewChange path, Cheat cheat) {
+std::optional<Block> RandomAdversary::child_of(const Block& parent, View view, ViewChange path) {
+  BlockContent content = header(view);
+  content.parent = parent;
+  if (path == ViewChange::slow) content.new_views = reports_for(parent, view);
+  const Block* certified = &parent;
+  for (int left = drafts_per_slow_block; left > 0; --left, certified = &certified->parent()) {
+    for (const Certificate& qc : {certificate(*certified, view), Certificate{*certified}}) {
+      content.qc = qc;
+      if (world_.model().protocol->validate(world_.setup().config, content)) continue;
+      return world_.as_new(Block(std::move(content), std::nullopt));
+    }
+    if (certified->is_genesis()) break;
+  }
+  return std::nullopt;
+}
+
+BlockContent RandomAdversary::header(View view) {
   const ReplicaId leader = world_.setup().config.leader_of(view);
-  BlockContent content{view, byzantine_.contains(leader) ? leader : random_.pick(byzantine_)};
+  return {view, byzantine_.contains(leader) ? leader : random_.pick(byzantine_)};
+}
+
+BlockContent RandomAdversary::draft(View view, ViewChange path) {
+  BlockContent content = header(view);
   if (path == ViewChange::fast) {
     content.parent = recent_certifiable_block(view);
     content.qc = certificate(content.parent, view);
   } else {
-    const View reported = cheat == Cheat::stale_new_views ? 1 + random_.below(view) : view;
-    content.parent = cheat == Cheat::low_parent ? recent_block(view)
-                                                : parent_above(lowest_parent_view(reported), view);
-    content.new_views = reports_for(content.parent, reported);
+    content.parent = parent_above(lowest_parent_view(view), view);
+    content.new_views = reports_for(content.parent, view);
     content.qc = qc_on_chain(content.parent, view);
   }
-  distort(content, cheat);
   return content;
 }
 
-void RandomAdversary::distort(BlockContent& content, Cheat cheat) {
-  const View view = content.view;
-  Reports& reports = content.new_views;
-  if (cheat == Cheat::unlinked_parent) {
-    content.parent = recent_block(1 + random_.below(view + 1));
-  } else if (cheat == Cheat::any_claim) {
-    for (Report& report : reports) {
-      if (byzantine_.contains(report.sender)) report.block = recent_block(view + 1);
-    }
-  } else if (cheat == Cheat::any_qc) {
-    content.qc = certificate(recent_certifiable_block(1 + random_.below(view)), view);
-  } else if (cheat == Cheat::uncertified_qc || cheat == Cheat::borrowed_votes) {
-    if (reports.empty()) content.parent = recent_block(view);
-    content.qc = cheat == Cheat::uncertified_qc
-                     ? signatures_.direct_certificate(content.parent, byzantine_)
-                     : signatures_.indirect_certificate(content.parent, byzantine_, view + 1);
-  } else if ((cheat == Cheat::too_few_new_views || cheat == Cheat::repeated_new_view) &&
-             reports.size() > 1) {
-    // The highest report is the one that stands in the way of a low parent.
+// A departure often pays only once the later parts have been made to fit it.
+void RandomAdversary::depart(BlockContent& content, Departure field) {
+  hostile_.depart(content, field);
+  if (random_.flip(Chance::often) && part_of(field) == Flaw::Part::new_views &&
+      !content.new_views.empty()) {
     const auto view_of_block = [](const Report& report) { return report.block.view(); };
-    reports.erase(std::ranges::max_element(reports, {}, view_of_block));
-    content.parent = std::ranges::max_element(reports, {}, view_of_block)->block;
-    content.qc = qc_on_chain(content.parent, view);
-    if (cheat == Cheat::repeated_new_view) reports.push_back(Report(reports.back()));
+    content.parent = std::ranges::max_element(content.new_views, {}, view_of_block)->block;
+    content.qc = qc_on_chain(content.parent, content.view);
+  } else if (field == Departure::parent && random_.flip(Chance::often)) {
+    if (!content.new_views.empty()) content.new_views = reports_for(content.parent, content.view);
+    content.qc = random_.flip(Chance::half) ? qc_on_chain(content.parent, content.view)
+                                            : certificate(content.parent, content.view);
   }
-}
-
-/// A block of a view below `limit`. Each view is half as likely as the one above it.
-const Block& RandomAdversary::recent_block(View limit) {
-  for (View view = limit - 1; view > 0; --view) {
-    const auto blocks = signatures_.blocks_of(view);
-    if (!blocks.empty() && random_.flip(Chance::half)) return random_.pick(blocks).block;
-  }
-  return genesis();
+  if (random_.flip(Chance::seldom)) depart(content, hostile_.any_field());
 }
 
 const Block& RandomAdversary::recent_certifiable_block(View limit) {
@@ -147,7 +142,7 @@ Reports RandomAdversary::reports_for(const Block& parent, View view) {
   for (const ReplicaId sender : byzantine_) {
     const bool is_free = std::exchange(is_reported, true);
     if (is_free && reports.size() >= quorum_ && random_.flip(Chance::half)) continue;
-    reports.push_back({view, sender, is_free ? recent_block(parent.view() + 1) : parent});
+    reports.push_back({view, sender, is_free ? hostile_.recent_block(parent.view() + 1) : parent});
   }
   std::ranges::sort(reports, {}, &Report::sender);
   return reports;
@@ -186,9 +181,9 @@ std::optional<Vote> RandomAdversary::vote(ReplicaId voter, View view) {
 }
 
 NewView RandomAdversary::new_view(ReplicaId sender, View view) {
-  const View limit = random_.flip(Chance::rarely) ? view + 1 : view;
   const bool needs_qc = reports_qcs() && random_.flip(Chance::mostly);
-  NewView claim{{view, sender, needs_qc ? recent_certifiable_block(limit) : recent_block(limit)}};
+  NewView claim{
+      {view, sender, needs_qc ? recent_certifiable_block(view) : hostile_.recent_block(view)}};
   if (reports_qcs()) claim.qc = certificate(claim.report.block, view);
   if (!traits_.carries_earlier_votes || random_.flip(Chance::half)) return claim;
 
@@ -196,7 +191,8 @@ NewView RandomAdversary::new_view(ReplicaId sender, View view) {
   const Chance share = random_.flip(Chance::half) ? Chance::always : Chance::half;
   for (View earlier = std::max(view, horizon + 1) - horizon; earlier < view; ++earlier) {
     for (const auto& [block, voters] : signatures_.blocks_of(earlier)) {
-      if (!voters.empty() && random_.flip(share)) claim.earlier_votes.push_back(block);
+      const bool is_of_use = !voters.empty() || byzantine_.size() >= quorum_;
+      if (is_of_use && random_.flip(share)) claim.earlier_votes.push_back(block);
     }
   }
   return claim;

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "checker/adversary/hostile_input.hpp"
 #include "checker/model/world.hpp"
-#include "checker/support/random.hpp"
 
 namespace beegees {
 
@@ -13,34 +13,27 @@ class RandomAdversary {
 
   RandomAdversary(const World& world, Random& random);
 
-  /// A new block for `view`, or nothing if a few drafts all fail. Only when `cheating` can it be
-  /// invalid.
-  std::optional<Block> block(View view, ViewChange path, bool cheating);
+  /// Content that is likely to be valid. It is not judged.
+  BlockContent draft(View view, ViewChange path);
+
+  /// A new block for `view`, or nothing if a few drafts all fail. Only with a `departure` in a
+  /// block's field can it be invalid.
+  std::optional<Block> block(View view, ViewChange path, Departure departure);
+
+  /// A new valid block on `parent`, with the highest QC that passes, however few have signed it.
+  std::optional<Block> child_of(const Block& parent, View view, ViewChange path);
 
   /// A vote that leads to `view`, if the view before has a block.
   std::optional<Vote> vote(ReplicaId voter, View view);
 
   NewView new_view(ReplicaId sender, View view);
 
+  HostileInput& hostile() { return hostile_; }
+
  private:
-  /// A rule that a block may break. Each is a check that a protocol could lack.
-  enum class Cheat {
-    low_parent,
-    unlinked_parent,
-    any_qc,
-    uncertified_qc,
-    borrowed_votes,
-    stale_new_views,
-    too_few_new_views,
-    repeated_new_view,
-    any_claim,
-    none,
-  };
+  BlockContent header(View view);
+  void depart(BlockContent& content, Departure field);
 
-  BlockContent draft(View view, ViewChange path, Cheat cheat);
-  void distort(BlockContent& content, Cheat cheat);
-
-  const Block& recent_block(View limit);
   const Block& recent_certifiable_block(View limit);
   const Block& parent_above(View floor, View view);
   View lowest_parent_view(View view) const;
@@ -56,6 +49,7 @@ class RandomAdversary {
   const Traits& traits_;
   std::size_t quorum_;
   Random& random_;
+  HostileInput hostile_{signatures_, byzantine_, random_};
 };
 
 }  // namespace beegees

@@ -238,9 +238,9 @@ Digest answers_in(std::size_t runs, std::size_t replicas, Hasher answers, const 
 
 }  // namespace
 
-Digest behaviour_of(const Protocol& protocol, std::size_t replicas, std::size_t runs) {
+Digest behaviour_of(const Protocol& protocol, const Promises& promises, std::size_t replicas,
+                    std::size_t runs) {
   const Traits& traits = protocol.traits();
-  const Promises& promises = traits.promises;
   Hasher declared;
   declared.add(traits.reported, traits.carries_earlier_votes, traits.counts_descendant_votes,
                protocol.quorum({replicas}), traits.phases, protocol.summarizes(),

@@ -8,9 +8,10 @@
 
 namespace beegees {
 
-/// Of its traits, and of `step`, `validate`, `sketch` and `outlook` in so many random runs. The
-/// wording of remarks and flaws and the layout of its state are left out.
-Digest behaviour_of(const Protocol& protocol, std::size_t replicas, std::size_t runs);
+/// Of its traits, the promises that it keeps, and of `step`, `validate`, `sketch` and `outlook` in
+/// so many random runs. The wording of remarks and flaws and the layout of its state are left out.
+Digest behaviour_of(const Protocol& protocol, const Promises& promises, std::size_t replicas,
+                    std::size_t runs);
 
 /// Of what it declares, and of what it judges and remembers in so many random runs.
 Digest behaviour_of(const Property& property, const Traits& traits, std::size_t replicas,

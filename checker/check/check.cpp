@@ -1,213 +1,255 @@
 #include "checker/check/check.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <thread>
 
 #include <fmt/core.h>
 
-#include "checker/check/counterexample.hpp"
-#include "checker/check/identity.hpp"
-#include "checker/engines/messages/message_space.hpp"
-#include "checker/engines/views/view_space.hpp"
-#include "checker/support/cut_short.hpp"
+#include "checker/check/cross_check.hpp"
+#include "checker/check/exhaustive_search.hpp"
+#include "checker/engines/views/abstraction/abstract_state.hpp"
 #include "checker/support/machine.hpp"
 #include "checker/support/thread_pool.hpp"
 #include "traces/input_error.hpp"
+#include "traces/io/names.hpp"
 
 namespace beegees {
 namespace {
 
-std::filesystem::path spill_folder_for(const CheckOptions& options) {
-  if (options.spill_folder) return *options.spill_folder;
-  if (options.checkpoint) return *options.checkpoint;
-  // Unlike /tmp, /var/tmp is never kept in memory.
-  const char* temporary = std::getenv("TMPDIR");
-  return temporary != nullptr && *temporary != '\0' ? temporary : "/var/tmp";
+// How long a search goes on once it cannot change the exit code.
+constexpr Seconds patience_for_shorter_runs{10};
+constexpr Seconds patience_for_other_verdicts{30};
+
+std::size_t thread_count(const Limits& limits, const search::Cluster& cluster,
+                         const search::Budget& budget) {
+  const std::size_t fair_share = std::thread::hardware_concurrency() / cluster.ranks_here();
+  const std::size_t cores = std::clamp<std::size_t>(fair_share, 1, ThreadPool::cores());
+  // Each thread has caches that cannot spill.
+  constexpr std::size_t budget_per_thread = std::size_t{8} << 20;
+  const std::size_t affordable = std::max<std::size_t>(budget.memory() / budget_per_thread, 1);
+  return std::min(limits.threads != 0 ? limits.threads : cores, affordable);
 }
 
-/// One call of `check`.
+/// Whether one run has decided the property, so that no assumption can undo the verdict.
+bool is_shown_by_run(const PropertyResult& result, const Property& property) {
+  return result.verdict ==
+         (property.kind == PropertyKind::witness ? Verdict::holds : Verdict::violated);
+}
+
+/// Puts the audit, the search and the random runs together into verdicts.
 class Checker {
  public:
-  Checker(const Model& model, const Bounds& bounds, const CheckOptions& options)
-      : model_(model),
-        bounds_(bounds),
-        options_(options),
-        cluster_(options.cluster != nullptr ? *options.cluster : alone_),
-        budget_(
-            options.limits.max_memory.value_or(available_memory() / 5 * 4 / cluster_.ranks_here()),
-            options.limits) {}
+  explicit Checker(const CheckJob& job) : job_(job) {
+    for (const Property* property : properties_)
+      result_.results.push_back(result_of(*property, {}, Extent::cut_short, 0));
+    sampled_ = result_.results;
+  }
 
-  CheckResult run() {
-    result_.results.resize(model_.properties.size());
-    cluster_.jointly<InputError>([&] { try_spill_folder(); });
-    prepare_search();
-    if (options_.engine == Engine::views) {
-      search_by_views();
-    } else {
-      search_by_messages();
+  CheckResult run() && {
+    try {
+      run_audit();
+      if (job_.options.plays_random_runs && is_widened())
+        take(try_first(job_, focus_, !doubt_.empty()));
+      const std::shared_ptr<const search::KeyStore> keys = run_search();
+      if (job_.options.plays_random_runs && !is_settled()) {
+        job_.require_time();
+        take(cross_check(job_, focus_, result_.states, cross_check_.runs,
+                         can_compare_states() ? keys.get() : nullptr));
+      }
+    } catch (const CutShort& reason) {
+      // How far the search got is still worth knowing, but nothing may hold by it.
+      is_cross_checked_ = false;
+      if (result_.cut_short.empty()) result_.cut_short = reason.what();
     }
-    result_.seconds = budget_.elapsed().count();
+    conclude();
+    result_.audit = std::move(audit_);
+    result_.cross_check = std::move(cross_check_);
+    result_.seconds = job_.budget.elapsed().count();
     result_.peak_memory_bytes = peak_resident_memory();
     return std::move(result_);
   }
 
  private:
-  void warn(std::string_view warning) const {
-    if (options_.on_warning) options_.on_warning(warning);
-  }
-  void try_spill_folder() const;
-  std::size_t thread_count() const;
-  void prepare_search();
-  search::SearchResult explore(const StateSpace& space);
-  void judge(const StateSpace& space, const search::Findings& findings, bool finished);
-  void search_by_views();
-  void search_by_messages();
+  /// Random runs have found so much that a smaller search will do.
+  struct Replan {};
 
-  const Model& model_;
-  const Bounds& bounds_;
-  const CheckOptions& options_;
-  search::Cluster alone_;
-  search::Cluster& cluster_;
-  search::Budget budget_;
-  search::SearchOptions search_;
-  std::optional<std::string> trusted_code_;
+  bool bears_on_job(const AssumptionInfo& info) const {
+    return (info.binds_messages || job_.options.engine == Engine::views) &&
+           (!info.needs_adversary || job_.bounds.byzantine > 0);
+  }
+
+  void run_audit() {
+    const Audit* given = job_.options.audit;
+    Audit found =
+        given != nullptr ? *given : audit(job_.model, job_.bounds.replicas, job_.limits());
+    job_.require_time();
+    audit_ = std::move(found);
+    job_.assumptions = audit_.assumptions;
+    std::erase_if(audit_.entries, [&](const auto& entry) { return !bears_on_job(*entry.info); });
+    for (const auto& [info, tests, refutation] : audit_.entries) {
+      if (!refutation) continue;
+      focus_.push_back(refutation->departure);
+      if (info->kind != AssumptionInfo::Kind::premise || !doubt_.empty()) continue;
+      doubt_ = fmt::format("without the assumption {}, the search leaves runs out", info->name);
+    }
+    if (!job_.assumptions.hold(Assumption::deterministic))
+      throw CutShort("no run of these rules can be replayed");
+  }
+
+  /// Whether the search lacks reductions that make it short.
+  bool is_widened() const {
+    return !focus_.empty() || job_.assumptions.promises.parent_floor == Promises::Floor::none;
+  }
+
+  std::shared_ptr<const search::KeyStore> run_search() {
+    if (job_.options.engine == Engine::views && !job_.assumptions.hold(Assumption::timers_advance))
+      return {};
+    Bounds bounds = job_.bounds;
+    SearchControl control;
+
+    // What is saved or drawn has to be the whole search.
+    if (!job_.options.checkpoint && job_.options.graph == nullptr) {
+      if (are_all_violated()) {
+        bounds.views = std::ranges::max(sampled_, {}, &PropertyResult::views).views - 1;
+        if (bounds.views == 0) return {};
+      }
+      if (const auto more = patience()) control.patience = job_.budget.elapsed() + *more;
+      if (job_.options.plays_random_runs && counterexamples() == 0 && doubt_.empty()) {
+        control.on_forecast = [&](double states) {
+          take(try_early(job_, focus_, states, cross_check_.runs));
+          if (are_all_violated() || patience()) throw Replan();
+        };
+      }
+    }
+    SearchOutcome outcome;
+    try {
+      outcome = search_exhaustively(job_, bounds, control);
+    } catch (const Replan&) {
+      return run_search();
+    }
+    result_ = std::move(outcome.result);
+    return std::move(outcome.keys);
+  }
+
+  std::optional<Seconds> patience() const {
+    if (job_.options.limits.max_time || !is_exit_settled()) return std::nullopt;
+    if (are_all_violated() || !doubt_.empty()) return patience_for_shorter_runs;
+    return is_widened() ? std::optional(patience_for_other_verdicts) : std::nullopt;
+  }
+
+  std::ptrdiff_t counterexamples() const {
+    return std::ranges::count_if(sampled_, has_counterexample);
+  }
+  bool are_all_violated() const {
+    return !sampled_.empty() && counterexamples() == std::ssize(sampled_);
+  }
+
+  /// Whether the check fails, or finds what was expected, whatever the search may add.
+  bool is_exit_settled() const {
+    const auto& expected = job_.options.expected_violation;
+    if (!expected) return !doubt_.empty() || counterexamples() > 0;
+    return std::ranges::any_of(sampled_, [&](const PropertyResult& result) {
+      return has_counterexample(result) && same_name(*expected, result.property);
+    });
+  }
+
+  static bool has_counterexample(const PropertyResult& result) {
+    return result.counterexample.has_value();
+  }
+
+  bool is_settled() const {
+    for (std::size_t i = 0; i < properties_.size(); ++i) {
+      if (!is_shown_by_run(result_.results[i], *properties_[i]) &&
+          !is_shown_by_run(sampled_[i], *properties_[i]))
+        return false;
+    }
+    return true;
+  }
+
+  bool can_compare_states() const {
+    return job_.options.engine == Engine::views && doubt_.empty() &&
+           (result_.closed || result_.views == job_.bounds.views);
+  }
+
+  void take(Sampling sampling) {
+    for (std::size_t i = 0; i < properties_.size(); ++i) {
+      if (!is_shown_by_run(sampled_[i], *properties_[i]))
+        sampled_[i] = std::move(sampling.results[i]);
+    }
+    sampling.summary.runs += cross_check_.runs;
+    cross_check_ = std::move(sampling.summary);
+    if (cross_check_.missed) doubt_ = "a random run reaches a state that the search did not";
+    if (!sampling.cut_short.empty()) throw CutShort(sampling.cut_short);
+  }
+
+  /// Gives the property the sample's result, if that shows more than the search's.
+  void weigh_sample(std::size_t i) {
+    PropertyResult& searched = result_.results[i];
+    PropertyResult& sampled = sampled_[i];
+    if (!is_shown_by_run(sampled, *properties_[i])) return;
+    const bool agrees = is_shown_by_run(searched, *properties_[i]);
+    if (agrees && (!sampled.counterexample || searched.views <= sampled.views)) return;
+    if (doubt_.empty() && (result_.closed || sampled.views <= result_.views)) {
+      doubt_ =
+          fmt::format("a random run decides {} in a way that the search missed", sampled.property);
+    }
+    sampled.tests += searched.tests;
+    searched = std::move(sampled);
+  }
+
+  void conclude() {
+    for (std::size_t i = 0; i < properties_.size(); ++i) weigh_sample(i);
+    const bool is_sure = doubt_.empty();
+    if (!is_sure) result_.views = 0;
+    result_.closed = result_.closed && is_sure;
+    for (std::size_t i = 0; i < properties_.size(); ++i) {
+      PropertyResult& result = result_.results[i];
+      result.is_shortest =
+          result.counterexample && is_sure && (result_.closed || result.views <= result_.views + 1);
+      if (is_shown_by_run(result, *properties_[i]) || (is_sure && is_cross_checked_)) continue;
+      result =
+          result_of(*properties_[i], {.tests = result.tests}, Extent::cut_short, result_.views);
+    }
+    if (is_sure) return;
+    const bool is_open =
+        std::ranges::count(result_.results, Verdict::incomplete, &PropertyResult::verdict) > 0;
+    result_.cut_short = is_open ? doubt_ : "";
+  }
+
+  CheckJob job_;
+  const std::vector<const Property*>& properties_ = job_.model.properties;
+  Audit audit_;
+  std::vector<Departure> focus_;
+  std::vector<PropertyResult> sampled_;
+  CrossCheck cross_check_;
+  std::string doubt_;  // why the search may have left runs out
+  bool is_cross_checked_ = true;
   CheckResult result_;
 };
 
-// A search may not spill for hours, or ever. A checkpoint tries its own folder.
-void Checker::try_spill_folder() const {
-  if (options_.checkpoint && !options_.spill_folder) return;
-  try {
-    File::scratch(spill_folder_for(options_));
-  } catch (const CutShort& error) {
-    if (options_.spill_folder) throw InputError(error.what());
-    warn(fmt::format("{}; without --spill-dir, the search ends if memory runs low", error.what()));
-  }
-}
-
-std::size_t Checker::thread_count() const {
-  const std::size_t fair_share = std::thread::hardware_concurrency() / cluster_.ranks_here();
-  const std::size_t cores = std::clamp<std::size_t>(fair_share, 1, ThreadPool::cores());
-  // Each thread has caches that cannot spill.
-  constexpr std::size_t budget_per_thread = std::size_t{8} << 20;
-  const std::size_t affordable = std::max<std::size_t>(budget_.memory() / budget_per_thread, 1);
-  return std::min(options_.limits.threads != 0 ? options_.limits.threads : cores, affordable);
-}
-
-void Checker::prepare_search() {
-  search_ = {.properties = model_.properties.size(),
-             .graph = options_.graph,
-             .threads = thread_count(),
-             .cluster = &cluster_,
-             .spill_folder = spill_folder_for(options_),
-             .checkpoint = options_.checkpoint,
-             .checkpoint_interval = options_.checkpoint_interval,
-             .on_progress = options_.on_progress,
-             .on_notice = options_.on_warning};
-  // A signal has to end the run within two seconds, and mpirun kills its ranks after one.
-  if (options_.checkpoint) search_.grace = Seconds(cluster_.size() == 1 ? 1.2 : 0.5);
-  for (std::size_t i = 0; i < model_.properties.size(); ++i) {
-    if (model_.properties[i]->kind == PropertyKind::recurrence) {
-      search_.recurrences |= std::uint64_t{1} << i;
-    }
-  }
-  if (!options_.checkpoint && cluster_.size() == 1) return;
-  search_.question = question_of(model_, bounds_, options_);
-  search_.code = name_of_code(model_, bounds_.replicas);
-  search_.is_same_code = [this, known = std::string()](std::string_view name) mutable {
-    if (options_.trust_checkpoint && is_opaque(name)) trusted_code_ = name;
-    if (name != known && names_unchanged_release(name, model_)) known = name;
-    return name == known || name == trusted_code_;
-  };
-}
-
-search::SearchResult Checker::explore(const StateSpace& space) {
-  auto [outcome, statistics] = search::explore(space, search_, budget_);
-  result_.states = std::reduce(outcome.level_sizes.begin(), outcome.level_sizes.end());
-  result_.transitions += outcome.findings.transitions;
-  result_.cut_short = outcome.cut_short;
-  statistics.spilled |= result_.statistics.spilled;
-  statistics.bytes_exchanged += result_.statistics.bytes_exchanged;
-  result_.statistics = std::move(statistics);
-  if (result_.statistics.resumed_at && trusted_code_) {
-    warn(fmt::format("the verdicts rest on a checkpoint from other code ({})", *trusted_code_));
-  }
-  return std::move(outcome);
-}
-
-void Checker::judge(const StateSpace& space, const search::Findings& findings, bool finished) {
-  for (std::size_t i = 0; i < model_.properties.size(); ++i) {
-    PropertyResult& result = result_.results[i];
-    if (result.verdict == Verdict::violated) continue;
-    const std::optional<search::Violation>& violation = findings.violations[i];
-    const Property& property = *model_.properties[i];
-    // Within a bound, a cycle may just not have come round yet.
-    const bool is_open = property.kind == PropertyKind::recurrence && !result_.closed;
-    Score score = findings.scores[i];
-    score.violated = violation.has_value();
-    result = result_of(property, score, finished && !is_open ? Extent::all_runs : Extent::cut_short,
-                       result_.views);
-    result.for_any_views = result_.closed;
-    if (is_open && !violation && result_.cut_short.empty()) {
-      result_.cut_short = fmt::format(
-          "{} is about endless runs, and new states still appear; try --views unbounded",
-          property.name);
-    }
-    if (violation && cluster_.rank() == 0) {
-      add_counterexample(result, model_, i, space, *violation);
-    }
-  }
-}
-
-void Checker::search_by_views() {
-  // A graph needs keys that mean the same in every view, so its space has no last one.
-  Bounds bounds = bounds_;
-  if (search_.keeps_graph()) bounds.views.reset();
-  std::unique_ptr<StateSpace> space;
-  cluster_.jointly<InputError>(
-      [&] { space = make_view_space(model_, bounds, options_.reductions); });
-  search_.depth = bounds_.views;
-  const search::SearchResult outcome = explore(*space);
-  result_.closed = outcome.closed;
-  result_.views = static_cast<View>(outcome.levels);
-  if (outcome.closed && bounds_.views) result_.views = *bounds_.views;
-  result_.states_per_view.assign(outcome.level_sizes.begin() + 1, outcome.level_sizes.end());
-  if (!space->gap().empty() && !outcome.findings.all_violated()) {
-    result_.closed = false;
-    result_.views = 0;
-    if (result_.cut_short.empty()) result_.cut_short = space->gap();
-  }
-  judge(*space, outcome.findings, result_.closed || result_.views == bounds_.views);
-}
-
-// Here a level is an action, not a view. One search per bound keeps counterexamples shortest.
-void Checker::search_by_messages() {
-  if (options_.graph != nullptr) throw InputError("--graph needs --engine views");
-  for (View last = 1;; ++last) {
-    std::unique_ptr<StateSpace> space;
-    cluster_.jointly<InputError>([&] { space = make_message_space(model_, bounds_, last); });
-    if (options_.checkpoint)
-      search_.checkpoint = *options_.checkpoint / fmt::format("messages-{}", last);
-    search_.on_progress = [&](search::Progress progress) {
-      progress.level = last;
-      if (options_.on_progress) options_.on_progress(progress);
-    };
-    const search::SearchResult outcome = explore(*space);
-    if (result_.statistics.resumed_at) result_.statistics.resumed_at = last;
-    if (outcome.closed) result_.views = last;
-    judge(*space, outcome.findings, result_.views == bounds_.views);
-    const auto violated =
-        std::ranges::count(result_.results, Verdict::violated, &PropertyResult::verdict);
-    if (!outcome.closed || last == bounds_.views || violated == std::ssize(result_.results)) return;
+void validate(const Bounds& bounds, const CheckOptions& options) {
+  validate(bounds);
+  if (options.engine == Engine::messages && options.graph != nullptr)
+    throw InputError("--graph needs --engine views");
+  if (bounds.replicas > max_searched_replicas) {
+    throw InputError(fmt::format("check takes at most {} replicas, not {}; use fuzz",
+                                 max_searched_replicas, bounds.replicas));
   }
 }
 
 }  // namespace
 
 CheckResult check(const Model& model, const Bounds& bounds, const CheckOptions& options) {
-  validate(bounds);
-  return Checker(model, bounds, options).run();
+  validate(bounds, options);
+  search::Cluster alone;
+  search::Cluster& cluster = options.cluster != nullptr ? *options.cluster : alone;
+  search::Budget budget(
+      options.limits.max_memory.value_or(available_memory() / 5 * 4 / cluster.ranks_here()),
+      options.limits);
+  const CheckJob job{model,   bounds, options,
+                     cluster, budget, thread_count(options.limits, cluster, budget)};
+  cluster.jointly<InputError>([&] { try_spill_folder(job); });
+  return Checker(job).run();
 }
 
 }  // namespace beegees

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "checker/audit/audit.hpp"
 #include "checker/engines/views/reductions/reductions.hpp"
 #include "checker/model/bounds.hpp"
 #include "checker/model/model.hpp"
@@ -28,8 +29,22 @@ struct CheckOptions {
   /// Where states go that outgrow memory. The default is `checkpoint`, $TMPDIR or /var/tmp.
   std::optional<std::filesystem::path> spill_folder{};
   /// The processes to share the search with. Each calls `check`; the threads and memory are each
-  /// one's own. Only the first gets counterexamples and writes the graph.
+  /// one's own. Only the first writes the graph.
   search::Cluster* cluster = nullptr;
+  /// The property that the caller hopes to see violated. No search gives up before it is.
+  std::optional<std::string> expected_violation{};
+  /// An audit of this protocol at this number of replicas, if one is at hand.
+  const Audit* audit = nullptr;
+  /// Whether random runs back the search up. Only tests of an engine on its own turn this off.
+  bool plays_random_runs = true;
+};
+
+/// What the random runs of a check came to.
+struct CrossCheck {
+  std::uint64_t runs = 0;
+  std::uint64_t states = 0;  ///< The distinct states of theirs that were looked up.
+  /// A run that ends in a state that the search did not reach.
+  std::optional<Run> missed{};
 };
 
 struct CheckResult {
@@ -46,12 +61,16 @@ struct CheckResult {
   double seconds = 0;
   std::size_t peak_memory_bytes = 0;
   search::SearchStatistics statistics{};  ///< Its levels are views.
+  /// Only with the assumptions that bear on this engine and these bounds.
+  Audit audit{};
+  CrossCheck cross_check{};
 };
 
-/// Explores every run within the bounds. Each counterexample is a shortest one, and has been
-/// replayed through a plain `World`. Unless the search is cut short, the results and the counts of
-/// states are the same with any threads, ranks, memory or checkpoint. Throws `InputError` if the
-/// engine cannot cover the model or the bounds, or if the checkpoint is refused.
+/// Audits the protocol, explores every run within the bounds, and cross-checks the search with
+/// random runs. Each counterexample has been replayed through a plain `World`. Unless the search is
+/// cut short, the results and the counts of states are the same with any threads, ranks or memory.
+/// Throws `InputError` if the engine cannot cover the model or the bounds, or if the checkpoint is
+/// refused.
 CheckResult check(const Model& model, const Bounds& bounds, const CheckOptions& options = {});
 
 }  // namespace beegees

@@ -1,7 +1,5 @@
 #include "checker/check/counterexample.hpp"
 
-#include <fmt/core.h>
-
 #include "checker/model/world.hpp"
 
 namespace beegees {
@@ -21,8 +19,8 @@ bool is_idle_loop(const Model& model, std::size_t property, const Run& run, cons
 
 }  // namespace
 
-void add_counterexample(PropertyResult& result, const Model& model, std::size_t property,
-                        const StateSpace& space, const search::Violation& violation) {
+bool add_counterexample(PropertyResult& result, const Model& model, std::size_t property,
+                        const StateSpace& space, const search::Violation& violation) try {
   const std::unique_ptr<Explorer> explorer = space.explorer();
   Run run = explorer->run_along(violation.path, violation.last);
   if (violation.loop_start) {
@@ -31,12 +29,12 @@ void add_counterexample(PropertyResult& result, const Model& model, std::size_t 
   }
   const World world = play(model, run);
   const Score& score = world.scores()[property];
-  if (run.loop_start ? !is_idle_loop(model, property, run, world) : !score.violated) {
-    throw std::logic_error(fmt::format(
-        "the run that was found to violate {} does not when replayed", result.property));
-  }
+  if (run.loop_start ? !is_idle_loop(model, property, run, world) : !score.violated) return false;
   result.views = run.loop_start ? static_cast<View>(violation.path.size()) : score.view;
   result.counterexample = std::move(run);
+  return true;
+} catch (const IllegalRun&) {
+  return false;
 }
 
 }  // namespace beegees

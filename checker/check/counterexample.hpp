@@ -6,9 +6,9 @@
 
 namespace beegees {
 
-/// Gives `result` the run along the violation's path, and the view in which it breaks. Throws
-/// `std::logic_error` unless a plain `World` agrees that the run is legal and breaks the property.
-void add_counterexample(PropertyResult& result, const Model& model, std::size_t property,
+/// Gives `result` the run that a search has found, if a plain `World` agrees that it is legal and
+/// breaks the property. Returns whether it does.
+bool add_counterexample(PropertyResult& result, const Model& model, std::size_t property,
                         const StateSpace& space, const search::Violation& violation);
 
 }  // namespace beegees

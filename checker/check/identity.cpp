@@ -27,10 +27,10 @@ bool was_released(const std::string& name, const Digest& behaviour) {
   return entry != released.end() && entry->second == behaviour.high;
 }
 
-bool is_as_released(const std::string& name, const Protocol& protocol) {
-  Digest behaviour = behaviour_of(protocol, min_replicas, full_sample);
+bool is_as_released(const std::string& name, const Protocol& protocol, const Promises& promises) {
+  Digest behaviour = behaviour_of(protocol, promises, min_replicas, full_sample);
   for (const std::size_t replicas : {5U, 6U, 7U, 8U, 9U, 10U, 13U, 16U, 32U}) {
-    behaviour += behaviour_of(protocol, replicas, full_sample / replicas / 4);
+    behaviour += behaviour_of(protocol, promises, replicas, full_sample / replicas / 4);
   }
   return was_released(name, behaviour);
 }
@@ -40,6 +40,15 @@ bool is_as_released(const Property* property) {
   behaviour += behaviour_of(*property, {.reported = Traits::Reported::highest_qc, .phases = 3}, 7,
                             full_sample / 4);
   return was_released(std::string(property->name), behaviour);
+}
+
+std::vector<std::string_view> withdrawn_besides_promises(const Assumptions& assumptions) {
+  std::vector<std::string_view> names;
+  for (const AssumptionInfo& info : all_assumptions()) {
+    if (info.kind != AssumptionInfo::Kind::promise && !assumptions.hold(info.id))
+      names.push_back(info.name);
+  }
+  return names;
 }
 
 template <class Values>
@@ -76,10 +85,14 @@ std::vector<search::Setting> question_of(const Model& model, const Bounds& bound
           {"--graph", options.graph != nullptr ? "on" : "off"}};
 }
 
-std::string name_of_code(const Model& model, std::size_t replicas) {
+std::string name_of_code(const Model& model, std::size_t replicas, const Assumptions& assumptions) {
   const std::size_t runs = full_sample * min_replicas / replicas;
   Hasher hasher;
-  hasher.add(behaviour_of(*model.protocol, replicas, runs));
+  hasher.add(behaviour_of(*model.protocol, assumptions.promises, replicas, runs));
+  for (const std::string_view withdrawn : withdrawn_besides_promises(assumptions)) {
+    for (const char letter : withdrawn) hasher.add(letter);
+    hasher.add(assumptions.heeded_flaws);
+  }
   for (const Property* property : model.properties) {
     hasher.add(behaviour_of(*property, model.protocol->traits(), replicas, runs));
   }
@@ -87,17 +100,32 @@ std::string name_of_code(const Model& model, std::size_t replicas) {
   return fmt::format("engine {}, rules {:016x}{:016x}", engine_revision, digest.high, digest.low);
 }
 
-bool names_unchanged_release(std::string_view name, const Model& model) {
+bool names_unchanged_release(std::string_view name, const Model& model, Assumptions assumptions) {
+  // The first release widened its search for this one, and wrongly for no other but a promise.
+  assumptions.refuted.reset(static_cast<std::size_t>(Assumption::one_proposal_per_view));
+  if (name != fmt::format("revision {}", engine_revision) ||
+      !withdrawn_besides_promises(assumptions).empty() ||
+      !std::ranges::all_of(model.properties, [](const auto* one) { return is_as_released(one); })) {
+    return false;
+  }
   const std::string& protocol = model.protocol_name;
-  const auto mutant_is_as_released = [&](const std::string& mutation) {
-    return is_as_released(protocol + " " + mutation,
-                          *make_model(protocol, {&mutation, 1}).protocol);
-  };
-  return name == fmt::format("revision {}", engine_revision) &&
-         std::ranges::all_of(model.properties,
-                             [](const auto* one) { return is_as_released(one); }) &&
-         (model.mutations.empty() ? is_as_released(protocol, *model.protocol)
-                                  : std::ranges::all_of(model.mutations, mutant_is_as_released));
+  if (model.mutations.empty())
+    return is_as_released(protocol, *model.protocol, assumptions.promises);
+  // It took the promises of several mutations to be those that each of them keeps.
+  decltype(assumptions.refuted) refuted_by_one;
+  for (const std::string& mutation : model.mutations) {
+    const Model mutant = make_model(protocol, {&mutation, 1});
+    const Assumptions alone = audit(mutant, min_replicas).assumptions;
+    if (!is_as_released(fmt::format("{} {}", protocol, mutation), *mutant.protocol, alone.promises))
+      return false;
+    refuted_by_one |= alone.refuted;
+  }
+  refuted_by_one.reset(static_cast<std::size_t>(Assumption::one_proposal_per_view));
+  return assumptions.refuted == refuted_by_one;
+}
+
+bool is_as_declared(const Assumptions& assumptions, const Model& model) {
+  return assumptions.refuted.none() && assumptions.promises == model.protocol->traits().promises;
 }
 
 }  // namespace beegees

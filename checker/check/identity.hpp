@@ -10,11 +10,15 @@ namespace beegees {
 std::vector<search::Setting> question_of(const Model& model, const Bounds& bounds,
                                          const CheckOptions& options);
 
-/// The engines' revision, and a digest of what the protocol and the properties do.
-std::string name_of_code(const Model& model, std::size_t replicas);
+/// The engines' revision, and a digest of what the protocol and the properties do, and of what the
+/// search assumes.
+std::string name_of_code(const Model& model, std::size_t replicas, const Assumptions& assumptions);
 
 /// Whether `name` is that of the first release, whose rules the model still has.
-bool names_unchanged_release(std::string_view name, const Model& model);
+bool names_unchanged_release(std::string_view name, const Model& model, Assumptions assumptions);
+
+/// Whether the search is the one that the protocol's own word would have led to.
+bool is_as_declared(const Assumptions& assumptions, const Model& model);
 
 /// Whether `name` is a hash of sources or of an executable, which says nothing about the rules.
 inline bool is_opaque(std::string_view name) {

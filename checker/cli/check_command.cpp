@@ -7,6 +7,7 @@
 #include "checker/check/check.hpp"
 #include "checker/cli/command.hpp"
 #include "checker/cli/shared_flags.hpp"
+#include "checker/report/basis_report.hpp"
 #include "checker/report/terminal.hpp"
 #include "checker/search/mpi/cluster.hpp"
 #include "traces/input_error.hpp"
@@ -119,6 +120,7 @@ struct Check : Command {
     options.checkpoint_interval = checkpoint_interval.value_or(options.checkpoint_interval);
     options.spill_folder = spill_folder;
     options.cluster = &cluster;
+    options.expected_violation = output.expected_violation;
     options.limits.interrupt = &catch_interrupts();
 
     ProgressLine line;
@@ -132,8 +134,10 @@ struct Check : Command {
     return check(model, bounds, options);
   }
 
-  SearchReport report_of(const CheckResult& result, const Bounds& bounds) const {
-    const auto add_json = [&](nlohmann::ordered_json& json) {
+  SearchReport report_of(const CheckResult& result, const Model& model,
+                         const Bounds& bounds) const {
+    const report::BasisReport basis(result, model, output);
+    const auto add_json = [&, basis](nlohmann::ordered_json& json) {
       json.update({{"engine", engine},
                    {"closed", result.closed},
                    {"transitions", result.transitions},
@@ -143,10 +147,12 @@ struct Check : Command {
                    {"peak_memory_bytes", result.peak_memory_bytes},
                    {"spilled", result.statistics.spilled},
                    {"resumed", result.statistics.resumed_at.has_value()}});
+      basis.add_to(json);
     };
-    return {result.results, bounds_in_words(bounds), work_in_words(result),
-            result.states,  result.seconds,          result.cut_short,
-            add_json};
+    std::vector<std::string> lines = work_in_words(result);
+    std::ranges::move(basis.lines(), std::back_inserter(lines));
+    return {result.results, bounds_in_words(bounds), lines,   result.states,
+            result.seconds, result.cut_short,        add_json};
   }
 
   ExitCode run(const Invocation& invocation) override {
@@ -171,7 +177,7 @@ struct Check : Command {
           if (!graph.view().empty()) write_file(*graph_file, graph.view());
         },
         [&] {
-          code = publish(report_of(result, bounds), model, invocation,
+          code = publish(report_of(result, model, bounds), model, invocation,
                          {model_flags.properties, output.expected_violation}, output);
         });
     return code;

@@ -8,6 +8,7 @@
 
 #include "checker/cli/command.hpp"
 #include "checker/report/terminal.hpp"
+#include "core/protocol.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/names.hpp"
 #include "traces/io/text.hpp"
@@ -146,6 +147,9 @@ int main(int argc, char** argv) {
     if (argc < 1) throw InputError("no command given");
     code = cli::dispatch({argv[0], {argv + 1, argv + argc}});
   } catch (const InputError& error) {
+    cli::print_error(error.what());
+    code = ExitCode::bad_input;
+  } catch (const detail::ProtocolError& error) {
     cli::print_error(error.what());
     code = ExitCode::bad_input;
   } catch (const std::bad_alloc&) {

@@ -51,6 +51,10 @@ class Campaign {
 
  private:
   bool is_decided() const {
+    if (result_.runs < options_.inspected_runs) return false;
+    if (options_.enough_runs && result_.runs >= options_.enough_runs &&
+        std::ranges::any_of(totals_, &Score::violated))
+      return true;
     return std::ranges::all_of(std::span(totals_).first(awaited_),
                                [](const Score& total) { return total.violated || total.reached; });
   }

@@ -3,6 +3,7 @@
 // The one driver of plain and timed fuzzing. It plays runs in generations of a fixed size, and
 // learns from them only in between, so no result depends on which thread finished first.
 
+#include "checker/adversary/hostile_input.hpp"
 #include "checker/model/bounds.hpp"
 #include "checker/model/model.hpp"
 #include "checker/support/thread_pool.hpp"
@@ -53,6 +54,13 @@ struct FuzzOptions {
   Limits limits{};  ///< The memory is that for the runs that are kept to build on.
   /// Gets the counts so far. Called often, and always on the thread that started the campaign.
   std::function<void(const FuzzResult&)> on_progress{};
+  /// After so many runs, a violation of any one property ends the campaign.
+  std::optional<std::uint64_t> enough_runs{};
+  /// The kinds of input to try most.
+  std::vector<Departure> focus{};
+  /// Gets each of the first `inspected_runs` runs without a clock, and its number, on any thread.
+  std::function<void(std::uint64_t, const Run&)> inspect{};
+  std::uint64_t inspected_runs = 0;
 
   /// For this shard's run number `run`, counted from 0.
   Random random_for(std::uint64_t run) const { return {seed, run * shard.count + shard.index}; }

@@ -24,6 +24,7 @@ class GuidedRuns final : public RunSource {
   std::size_t generation_size() const override { return trials_.size(); }
 
   void prepare(std::uint64_t first_run, std::size_t size, ThreadPool& pool) override {
+    first_run_ = first_run;
     pool.for_each((size + runs_per_plan - 1) / runs_per_plan, [&](std::size_t i) {
       plans_[i] = generator_.generate(~options_.random_for(first_run + i).next());
     });
@@ -32,7 +33,9 @@ class GuidedRuns final : public RunSource {
   void play(std::size_t slot, Random random, RunSummary& summary) override {
     Trial& trial = trials_[slot];
     choose_plan(plans_[slot / runs_per_plan], random, trial);
-    Scheduler scheduler(model_, bounds_, trial.plan);
+    const bool is_inspected = first_run_ + slot < options_.inspected_runs;
+    std::vector<Action> actions;
+    Scheduler scheduler(model_, bounds_, trial.plan, is_inspected ? &actions : nullptr);
     trial.keys.clear();
     // A state after the last view leaves nothing to explore.
     const View deepest = std::min(*bounds_.views - 1, Corpus::deepest_view);
@@ -40,6 +43,7 @@ class GuidedRuns final : public RunSource {
       if (scheduler.view() > deepest) continue;
       trial.keys.push_back(coverage_key(scheduler.world(), scheduler.observer(), scheduler.view()));
     }
+    if (is_inspected) options_.inspect(first_run_ + slot, {trial.plan.setup, std::move(actions)});
     const World& world = scheduler.world();
     summary.scores.assign(world.scores().begin(), world.scores().end());
     summary.events = scheduler.observer().events();
@@ -80,7 +84,8 @@ class GuidedRuns final : public RunSource {
   const Model& model_;
   const Bounds& bounds_;
   const FuzzOptions& options_;
-  PlanGenerator generator_{bounds_};
+  PlanGenerator generator_{bounds_, options_.focus};
+  std::uint64_t first_run_ = 0;
   Corpus corpus_{options_.limits.max_memory};
   std::vector<Trial> trials_{512};
   std::vector<RunPlan> plans_{trials_.size() / runs_per_plan};
@@ -114,8 +119,10 @@ FuzzResult fuzz(const Model& model, const Bounds& bounds, const FuzzOptions& opt
   FuzzResult result = fuzzing::guided_campaign(model, bounds, options);
 
   constexpr std::uint64_t retry_work = 100'000;  // in runs times replicas
-  FuzzOptions retry{
-      .seed = options.seed, .runs = retry_work / bounds.replicas, .limits = options.limits};
+  FuzzOptions retry{.seed = options.seed,
+                    .runs = retry_work / bounds.replicas,
+                    .limits = options.limits,
+                    .focus = options.focus};
   retry.limits.max_time.reset();
   for (std::size_t i = 0; options.shorten && i < model.properties.size(); ++i) {
     fuzzing::look_for_shorter(result.results[i], model.with({model.properties[i]}), bounds, retry);

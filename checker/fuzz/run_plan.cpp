@@ -45,6 +45,7 @@ rc::Gen<std::array<std::uint8_t, audience_kinds>> audience_weights() {
 rc::Gen<SwarmConfig> swarm_configs() {
   using enum Chance;
   using enum Preference;
+  constexpr int fields = static_cast<int>(Departure::mail_content);
   const auto preferences = gen::element(none, none, none, stalest, freshest, leaders_side);
   return gen::build<SwarmConfig>(
       gen::set(&SwarmConfig::audience_weights, audience_weights()),
@@ -58,7 +59,15 @@ rc::Gen<SwarmConfig> swarm_configs() {
       gen::set(&SwarmConfig::crash, chances(never, rarely, seldom, half)),
       gen::set(&SwarmConfig::silence, chances(never, never, seldom, half)),
       gen::set(&SwarmConfig::equivocation, chances(seldom, half, always, always)),
-      gen::set(&SwarmConfig::cheating, chances(never, never, seldom, half)));
+      gen::set(&SwarmConfig::branching, chances(never, never, half, always)),
+      gen::set(&SwarmConfig::cheating, chances(never, never, seldom, half)),
+      gen::set(&SwarmConfig::field, gen::map(gen::inRange(0, 2 * fields),
+                                             [](int field) {
+                                               return field < fields ? static_cast<Departure>(field)
+                                                                     : Departure::none;
+                                             })),
+      gen::set(&SwarmConfig::odd_mail, chances(never, never, seldom, half)),
+      gen::set(&SwarmConfig::repeated_mail, chances(never, never, never, sometimes)));
 }
 
 rc::Gen<std::optional<View>> gst_views(const Bounds& bounds) {
@@ -93,8 +102,27 @@ ReplicaId elect(const ReplicaSet& candidates, const ReplicaSet& honest, Chance f
   return random.pick(favoured.empty() ? candidates : favoured);
 }
 
-RunPlan plan_of(const Bounds& bounds, const Draft& draft) {
+void favour(Departure kind, SwarmConfig& swarm) {
+  if (is_in_block(kind)) {
+    swarm.field = kind;
+    swarm.cheating = Chance::half;
+  } else if (kind == Departure::mail_content) {
+    swarm.odd_mail = swarm.cheating = Chance::half;
+  } else if (kind == Departure::mail_repeats) {
+    swarm.repeated_mail = Chance::half;
+  } else if (kind == Departure::timing) {
+    swarm.noise = Chance::sometimes;
+    swarm.haste = Chance::half;
+  }
+}
+
+RunPlan plan_of(const Bounds& bounds, Draft draft, std::span<const Departure> focus) {
   Random random(draft.seed);
+  for (Segment& segment : draft.segments) {
+    if (!focus.empty() && random.flip(Chance::half)) favour(random.pick(focus), segment.swarm);
+  }
+  // The shortest attacks keep to one way of doing things from the first view to the last.
+  if (random.flip(Chance::sometimes)) draft.segments.resize(1);
   RunPlan plan{random_placement(bounds, random)};
   plan.setup.gst = draft.gst;
   const ReplicaSet honest = plan.setup.honest();
@@ -121,13 +149,15 @@ struct PlanGenerator::Drafts {
   rc::Gen<Draft> drafts;
 };
 
-PlanGenerator::PlanGenerator(const Bounds& bounds)
-    : bounds_(bounds), drafts_(std::make_unique<Drafts>(Drafts{drafts(bounds)})) {}
+PlanGenerator::PlanGenerator(const Bounds& bounds, std::vector<Departure> focus)
+    : bounds_(bounds),
+      focus_(std::move(focus)),
+      drafts_(std::make_unique<Drafts>(Drafts{drafts(bounds)})) {}
 
 PlanGenerator::~PlanGenerator() = default;
 
 RunPlan PlanGenerator::generate(std::uint64_t seed) const {
-  return plan_of(bounds_, drafts_->drafts(rc::Random(seed), rc::kNominalSize).value());
+  return plan_of(bounds_, drafts_->drafts(rc::Random(seed), rc::kNominalSize).value(), focus_);
 }
 
 RunPlan PlanGenerator::reseed(RunPlan plan, Random& random) {

@@ -3,6 +3,7 @@
 #include <array>
 #include <memory>
 
+#include "checker/adversary/hostile_input.hpp"
 #include "checker/model/bounds.hpp"
 
 namespace beegees::fuzzing {
@@ -36,7 +37,12 @@ struct SwarmConfig {
 
   Chance silence = Chance::never;      ///< A Byzantine replica sends nothing.
   Chance equivocation = Chance::half;  ///< A Byzantine leader makes one more block.
-  Chance cheating = Chance::never;     ///< It tries a block that correct rules would refuse.
+  Chance branching = Chance::never;    ///< Each of its blocks extends another of the view before.
+  Chance cheating = Chance::never;     ///< It tries a block that departs from a well-formed one.
+  /// The field in which it does, or `none` for any.
+  Departure field = Departure::none;
+  Chance odd_mail = Chance::never;       ///< A Byzantine vote or New-view departs in some field.
+  Chance repeated_mail = Chance::never;  ///< A sender's mail comes again, or a second one does.
 
   bool same_side(ReplicaId left, ReplicaId right) const {
     return ((sides >> left % 32 ^ sides >> right % 32) & 1) == 0;
@@ -59,7 +65,8 @@ struct RunPlan {
 /// Generates plans within the bounds, with RapidCheck. Threads may share one.
 class PlanGenerator {
  public:
-  explicit PlanGenerator(const Bounds& bounds);
+  /// Half of all stretches of views get much input of the kinds in `focus`.
+  explicit PlanGenerator(const Bounds& bounds, std::vector<Departure> focus = {});
   ~PlanGenerator();
 
   RunPlan generate(std::uint64_t seed) const;
@@ -80,6 +87,7 @@ class PlanGenerator {
   struct Drafts;
 
   Bounds bounds_;
+  std::vector<Departure> focus_;
   std::unique_ptr<const Drafts> drafts_;
 };
 

@@ -47,7 +47,7 @@ void Scheduler::deliver_votes() {
     if (leader_is_done()) return;
     if (setup().byzantine.contains(voter)) {
       if (random_.flip(swarm_.silence)) continue;
-      if (auto vote = adversary_.vote(voter, view_))
+      if (auto vote = made_up_vote(voter, view_))
         send_to_leader(voter, Input{leader_, *std::move(vote)});
       continue;
     }
@@ -70,7 +70,7 @@ void Scheduler::deliver_new_views() {
     if (leader_is_done()) return;
     if (setup().byzantine.contains(sender)) {
       if (random_.flip(swarm_.silence)) continue;
-      if (send_to_leader(sender, Input{leader_, adversary_.new_view(sender, view_)})) ++heard;
+      if (send_to_leader(sender, Input{leader_, made_up_new_view(sender, view_)})) ++heard;
       continue;
     }
     time_out(sender, view_ - 1);
@@ -93,23 +93,67 @@ bool Scheduler::send_to_leader(ReplicaId sender, const Action& delivery) {
   const bool owed = guaranteed_ && setup().is_honest(sender);
   if (!owed && random_.flip(swarm_.loss)) return false;
   act(delivery);
+  while (random_.flip(swarm_.repeated_mail)) {
+    if (!setup().byzantine.contains(sender) || random_.flip(Chance::half)) {
+      act(delivery);
+    } else if (std::holds_alternative<NewView>(message)) {
+      act(Input{leader_, made_up_new_view(sender, view_)});
+    } else if (const auto vote = made_up_vote(sender, view_)) {
+      act(Input{leader_, *vote});
+    }
+  }
   return true;
+}
+
+std::optional<Vote> Scheduler::made_up_vote(ReplicaId voter, View view) {
+  const auto blocks = signatures().blocks_of(view - 1);
+  if (blocks.empty() || !random_.flip(swarm_.odd_mail)) return adversary_.vote(voter, view);
+  return Vote{voter, random_.pick(blocks).block};
+}
+
+NewView Scheduler::made_up_new_view(ReplicaId sender, View view) {
+  NewView new_view = adversary_.new_view(sender, view);
+  while (random_.flip(swarm_.odd_mail)) adversary_.hostile().depart(new_view);
+  return new_view;
+}
+
+Departure Scheduler::departure() {
+  if (!random_.flip(swarm_.cheating)) return Departure::none;
+  return swarm_.field != Departure::none ? swarm_.field : adversary_.hostile().any_field();
+}
+
+/// For the k-th block of this view, the k-th of the last view that has any.
+const Block* Scheduler::next_branch() const {
+  View view = view_ - 1;
+  while (signatures().blocks_of(view).empty()) --view;
+  const auto tips = signatures().blocks_of(view);
+  return &tips[signatures().blocks_of(view_).size() % tips.size()].block;
+}
+
+std::optional<Block> Scheduler::forge_block(RandomAdversary::ViewChange path, const Block* parent) {
+  if (const Departure field = departure(); field != Departure::none) {
+    if (auto block = adversary_.block(view_, path, field)) return block;
+  }
+  if (parent != nullptr) return adversary_.child_of(*parent, view_, path);
+  return adversary_.block(view_, path, Departure::none);
 }
 
 void Scheduler::forge_blocks() {
   using enum RandomAdversary::ViewChange;
   if (random_.flip(swarm_.silence)) return;
   while (may_forge(view_)) {
-    const bool cheating = random_.flip(swarm_.cheating);
+    // A copy, since the timeouts below may add to the signatures.
+    const std::optional<Block> tip =
+        random_.flip(swarm_.branching) ? std::optional(*next_branch()) : std::nullopt;
+    const Block* parent = tip ? &*tip : nullptr;
     std::optional<Block> block;
-    if (view_ == 1 || random_.flip(swarm_.fast_path))
-      block = adversary_.block(view_, fast, cheating);
+    if (view_ == 1 || random_.flip(swarm_.fast_path)) block = forge_block(fast, parent);
     if (!block) {
       for (const ReplicaId replica : world().live()) time_out(replica, view_ - 1);
-      block = adversary_.block(view_, slow, cheating);
+      block = forge_block(slow, parent);
     }
-    if (!block && cheating) block = adversary_.block(view_, slow, false);
-    if (!block) block = adversary_.block(view_, fast, false);
+    if (!block) block = forge_block(fast, parent);
+    if (!block && parent != nullptr) block = forge_block(slow, nullptr);
     if (!block || !may_forge(view_) || signatures().find(*block) != nullptr) return;
     act(Forge{*std::move(block)});
     if (!random_.flip(swarm_.equivocation)) return;

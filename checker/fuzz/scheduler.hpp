@@ -32,6 +32,11 @@ class Scheduler {
   void deliver_votes();
   void deliver_new_views();
   void forge_blocks();
+  std::optional<Block> forge_block(RandomAdversary::ViewChange path, const Block* parent);
+  const Block* next_branch() const;
+  Departure departure();
+  std::optional<Vote> made_up_vote(ReplicaId voter, View view);
+  NewView made_up_new_view(ReplicaId sender, View view);
   void deliver_proposals();
   void end_view();
   void crash_some();

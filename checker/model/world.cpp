@@ -158,8 +158,8 @@ Digest World::fingerprint() const {
 void play(World& world, std::span<const Action> actions) {
   for (const Action& action : actions) {
     if (world.attempt(action)) continue;
-    throw std::logic_error(fmt::format("a run that was found is illegal in view {}: {}",
-                                       view_of(action), *world.objection(action)));
+    throw IllegalRun(fmt::format("a run that was found is illegal in view {}: {}", view_of(action),
+                                 *world.objection(action)));
   }
 }
 

@@ -89,7 +89,12 @@ class World {
   bool was_forced_ = false;
 };
 
-/// Plays actions that an engine has found. Throws `std::logic_error` if the world objects.
+class IllegalRun : public std::logic_error {
+ public:
+  using std::logic_error::logic_error;
+};
+
+/// Plays actions that an engine has found. Throws `IllegalRun` if the world objects.
 void play(World& world, std::span<const Action> actions);
 World play(const Model& model, const Run& run);
 

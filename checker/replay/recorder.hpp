@@ -43,7 +43,7 @@ class Recorder final : public WorldObserver {
 };
 
 /// Plays a run that an engine has found, naming each block by its fork and view: A1, A2, B2. The
-/// trace's heading says what it violates. Throws `std::logic_error` if the world objects.
+/// trace's heading says what it violates. Throws `IllegalRun` if the world objects.
 Account account_of(const Model& model, const Run& run);
 
 }  // namespace beegees

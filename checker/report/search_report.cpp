@@ -45,13 +45,12 @@ fs::path save_as_asked(const fs::path& file, const std::string& trace, bool forc
 
 /// Returns the file that holds the trace, if any. A failure costs the file, and not the verdicts.
 std::string save_trace(const Output& output, const Trace& trace, const std::string& property,
-                       bool is_first) {
+                       bool is_first, const char* prefix = "counterexample-") {
   const std::string text = write_trace(trace);
   const std::string suffix = "-" + file_name_part(property) + ".json";
   try {
     if (!output.trace_out) {
-      return write_new_file("counterexample-" + file_name_part(trace.heading.protocol) + suffix,
-                            text);
+      return write_new_file(prefix + file_name_part(trace.heading.protocol) + suffix, text);
     }
     const fs::path asked = *output.trace_out;
     if (is_stream(asked)) {
@@ -98,7 +97,6 @@ void print_search_json(const Model& model, const SearchReport& search, const Sui
       {"seconds", search.seconds},       {"properties", results_as_json(suite.results)}};
 
   if (!search.cut_short.empty()) report["cut_short"] = search.cut_short;
-
   if (search.add_json) search.add_json(report);
   report["reproduce"] = suite.reproduce;
   print_json(report);
@@ -127,6 +125,17 @@ std::string search_as_text(const Invocation& invocation, const SearchReport& sea
 }
 
 }  // namespace
+
+std::string save_witness(const Model& model, const Run& run, const std::string& name,
+                         const std::string& description, const Output& output) try {
+  Trace trace = account_of(model.with({}), run).trace;
+  trace.heading.description = description;
+  return save_trace(output, trace, name, false, "witness-");
+} catch (const IllegalRun&) {
+  return "";  // the rules are not deterministic
+} catch (const detail::ProtocolError&) {
+  return "";
+}
 
 ExitCode publish(const SearchReport& search, const Model& model, const Invocation& invocation,
                  const Expectation& expected, const Output& output) {

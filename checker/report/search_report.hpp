@@ -36,6 +36,10 @@ struct SearchReport {
   std::function<void(nlohmann::ordered_json&)> add_json{};
 };
 
+/// Saves a run that shows something other than a violation. Returns its file, if it has one.
+std::string save_witness(const Model& model, const Run& run, const std::string& name,
+                         const std::string& description, const Output& output);
+
 /// Replays, tells and saves each counterexample, and prints the verdicts.
 ExitCode publish(const SearchReport& search, const Model& model, const Invocation& invocation,
                  const Expectation& expected, const Output& output);

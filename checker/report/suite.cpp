@@ -102,6 +102,7 @@ nlohmann::ordered_json results_as_json(std::span<const PropertyResult> results) 
                                  {"views", result.views},
                                  {"tests", result.tests}};
     if (!result.explanation.empty()) entry["explanation"] = result.explanation;
+    if (result.counterexample) entry["shortest"] = result.is_shortest;
     if (!result.trace_file.empty()) entry["trace"] = result.trace_file;
     list.push_back(std::move(entry));
   }

@@ -28,6 +28,7 @@ Exploration BreadthFirstSearch::run() {
   try {
     start();
     while (!is_over()) {
+      if (options_.before_level) options_.before_level(position_.level_sizes);
       expand_level();
       if (!conclude_level()) break;
     }
@@ -263,7 +264,9 @@ Exploration BreadthFirstSearch::report(std::string cut_short) {
     statistics_.bytes_exchanged += in.number();
   }
   statistics_.spilled = on_any_rank(statistics_.spilled);
-  return {std::move(result), statistics_};
+  state_.parents = {};
+  state_.children = {};
+  return {std::move(result), statistics_, {shared_state_, &state_.store}};
 }
 
 // Each duplicate detection reads every stored key, so it has to free a fair amount to be worth it.

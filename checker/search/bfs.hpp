@@ -47,7 +47,8 @@ class BreadthFirstSearch : SearchPart {
   void publish_position();
   void notify(std::string notice);
 
-  SearchState state_;
+  std::shared_ptr<SearchState> shared_state_ = std::make_shared<SearchState>();
+  SearchState& state_ = *shared_state_;
   Position& position_ = state_.position;
   ThreadPool pool_{options_.threads};
   WorkerPool workers_{*this, pool_, state_.store};

@@ -8,6 +8,18 @@
 #include "checker/support/machine.hpp"
 
 namespace beegees::search {
+namespace {
+
+std::string time_is_up(const Deadline& deadline) {
+  return fmt::format("the time limit of {} s is up", deadline.max_time()->count());
+}
+
+}  // namespace
+
+void Budget::check_deadline() const {
+  if (deadline_.is_interrupted()) throw CutShort("interrupted");
+  if (deadline_.time_is_up()) throw CutShort(time_is_up(deadline_));
+}
 
 void Budget::poll(std::size_t candidate_bytes, Seconds grace) {
   const std::size_t resident = resident_memory();
@@ -18,9 +30,7 @@ void Budget::poll(std::size_t candidate_bytes, Seconds grace) {
     is_in_grace_ = true;
     if (elapsed() >= end_of_grace_.load()) end_grace();
   }
-  if (deadline_.time_is_up()) {
-    halt(fmt::format("the time limit of {} s is up", deadline_.max_time()->count()));
-  }
+  if (deadline_.time_is_up()) halt(time_is_up(deadline_));
   if (resident > memory_) {
     halt(
         fmt::format("what cannot spill to disk exceeds the memory limit of {} MiB", memory_ >> 20));

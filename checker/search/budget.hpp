@@ -34,6 +34,9 @@ class Budget {
     if (halted_.load(std::memory_order_relaxed)) throw_reason();
   }
 
+  /// Throws `CutShort` if the time is up or an interrupt has come, whether or not anyone polls.
+  void check_deadline() const;
+
   std::size_t memory() const { return memory_; }
   std::size_t resident() const { return resident_; }
   const Deadline& deadline() const { return deadline_; }

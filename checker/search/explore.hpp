@@ -1,6 +1,7 @@
 #pragma once
 
 #include "checker/search/options.hpp"
+#include "checker/search/store/key_store.hpp"
 
 namespace beegees::search {
 
@@ -30,6 +31,8 @@ struct SearchStatistics {
 struct Exploration {
   SearchResult result{};
   SearchStatistics statistics{};
+  /// This rank's share of the stored states.
+  std::shared_ptr<const KeyStore> keys{};
 };
 
 /// Searches level by level. The state that stands for a key is the one with the least path, by

@@ -54,6 +54,8 @@ struct SearchOptions {
   Seconds grace{0};
   /// Called on the thread that called `explore`.
   std::function<void(const Progress&)> on_progress{};
+  /// Every rank calls it before each level, with the sizes so far. It may throw `CutShort` on all.
+  std::function<void(std::span<const std::uint64_t>)> before_level{};
   /// Gets what the user should know, although the result stands. Called on that thread too.
   std::function<void(std::string_view)> on_notice{};
 

@@ -115,7 +115,7 @@ std::optional<Violation> StateGraph::find_lasso(std::size_t property, const Stat
              label.guaranteed >= edge.label.guaranteed;
     });
     if (step == expansion.successors.end()) {
-      throw std::logic_error("two states with one key have different successors");
+      throw CutShort("two states with one key have different successors");
     }
     lasso.path.push_back(step->choice);
   }

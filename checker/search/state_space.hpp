@@ -53,7 +53,7 @@ struct Expansion {
 };
 
 /// A state is beyond what the engine can represent, so the search is incomplete.
-class StateTooLarge : public std::runtime_error {
+class UnsupportedState : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
@@ -83,9 +83,6 @@ class StateSpace {
 
   /// The space must outlive the explorer.
   virtual std::unique_ptr<Explorer> explorer() const = 0;
-
-  /// What the space may lack, if anything. A search of it can then find violations, but no "holds".
-  virtual std::string_view gap() const { return {}; }
 };
 
 }  // namespace beegees

@@ -116,7 +116,7 @@ void WorkerPool::expand_chunk(Worker& worker, const WorkOrder& order) {
     const Path path = Path(worker.chunk_paths).subspan(i * depth, depth);
     try {
       worker.explorer->expand(path, order.purpose, budget_.halted(), worker.expansion);
-    } catch (const StateTooLarge& error) {
+    } catch (const UnsupportedState& error) {
       worker.findings.add_obstacle(error.what());
       continue;
     }

@@ -73,7 +73,9 @@ void TimedAdversary::on_new_view(View view) {
 void TimedAdversary::lead(View view, ViewChange path) {
   if (!byzantine_.contains(world_.setup().config.leader_of(view))) return;
   while (activity_of(view).forged < config_.equivocations && random_.flip(config_.haste)) {
-    const auto block = adversary_.block(view, path, random_.flip(config_.cheating));
+    const bool cheats = random_.flip(config_.cheating);
+    const auto block =
+        adversary_.block(view, path, cheats ? adversary_.hostile().any_field() : Departure::none);
     if (!block || !untimed_.attempt(Forge{*block})) return;
     ++activity_of(view).forged;
 

@@ -1,5 +1,4 @@
-// The paper's protocol and the mutations, each as a change to the repaired rules. A change that
-// breaks one of the `Promises` withdraws it.
+// The paper's protocol and the mutations, each as a change to the repaired rules.
 
 #include "core/beegees/variants.hpp"
 
@@ -31,20 +30,16 @@ void never_materialize(Rules& rules) {
   rules.choose_qc = [](const Rules&, const Config&, const Inbox& inbox) {
     return inbox.parent.qc();
   };
-  rules.traits.promises.materializes_highest = false;
 }
 
 void let_qc_regress(Rules& rules) {
   rules.check_qc_progress = [](const BlockContent&) { return std::optional<Flaw>{}; };
-  rules.traits.promises.qc_never_regresses = false;
 }
 
 void rank_by_view_alone(Rules& rules) {
   rules.outranks = [](const Block& block, const Block& other) {
     return block.view() > other.view();
   };
-  auto& floor = rules.traits.promises.parent_floor;
-  if (floor == Promises::Floor::ranked_reports) floor = Promises::Floor::reports;
 }
 
 void shrink_quorum(Rules& rules) { rules.traits.quorum_shortfall = 1; }
@@ -53,16 +48,12 @@ void validate_shallowly(Rules& rules) {
   rules.may_refer_to = [](const Block& block) {
     return block.valid() || block.flaw()->part != Flaw::Part::header;
   };
-  // A parent's own QC may now be anything, and the leader may inherit it.
-  rules.traits.promises.qc_never_regresses = false;
 }
 
 void rank_literally(Rules& rules) {
   rules.outranks = [](const Block& block, const Block& other) {
     return block.view() >= other.view() && block.certified().view() > other.certified().view();
   };
-  rules.traits.promises.parent_floor = Promises::Floor::none;
-  rules.traits.promises.materializes_highest = false;
 }
 
 void vote_after_timeout(Rules& rules) {
@@ -75,13 +66,10 @@ void keep_stale_parent(Rules& rules) {
     return inbox.new_views.size() < self.quorum(config) &&
            displaces_parent(self, config, inbox, reported);
   };
-  rules.traits.promises.materializes_highest = false;
 }
 
 void propose_twice(Rules& rules) {
   rules.may_propose = [](const State&, View) { return true; };
-  rules.traits.promises.proposes_once = false;
-  rules.traits.promises.leader_is_stateless = false;
 }
 
 void require_highest_qc(Rules& rules) {
@@ -94,8 +82,6 @@ void require_highest_qc(Rules& rules) {
     if (std::ranges::any_of(block.new_views, is_extended)) return std::nullopt;
     return Flaw{Flaw::Part::qc, "its QC does not extend the highest QC in its New-views"};
   };
-  // Now the QC in a report matters even when the report is too old to be a parent.
-  rules.traits.promises.parent_floor = Promises::Floor::none;
 }
 
 struct Mutation {

@@ -1,5 +1,4 @@
-// Bugs that were published or planted in real systems, each as a change to the rules. A change that
-// breaks one of the `Promises` withdraws it.
+// Bugs that were published or planted in real systems, each as a change to the rules.
 
 #include <algorithm>
 #include <array>
@@ -25,15 +24,9 @@ void vote_twice(Rules& rules) {
 
 void accept_stale_certificate(Rules& rules) {
   rules.new_view_counts_in = [](View reported_for, View view) { return reported_for <= view; };
-  rules.traits.promises.parent_floor = Promises::Floor::none;
 }
 
-void unlink_parent(Rules& rules) {
-  rules.parent_must_be_certified = false;
-  rules.traits.promises.parent_floor = Promises::Floor::none;
-  rules.traits.promises.parent_is_certified = false;
-  rules.traits.promises.qc_never_regresses = false;
-}
+void unlink_parent(Rules& rules) { rules.parent_must_be_certified = false; }
 
 void never_unlock(Rules& rules) {
   rules.respects_lock = [](const Block& block, const Block& lock) { return block.extends(lock); };

@@ -2,6 +2,7 @@
 
 #include <benchmark/benchmark.h>
 
+#include "checker/audit/audit.hpp"
 #include "checker/engines/views/abstraction/abstract_state.hpp"
 #include "checker/engines/views/successor_generator.hpp"
 #include "checker/model/catalog.hpp"
@@ -83,7 +84,7 @@ std::vector<Snapshot> sample_successors(const Scope& scope, const std::vector<Sn
 void key_a_state_of_view_3(benchmark::State& run) {
   constexpr View views = 3;
   const Model model = make_model("beegees");
-  const Scope scope(model, {}, {});
+  const Scope scope(model, {}, audit(model, min_replicas).assumptions, {});
   std::vector<Snapshot> states{Snapshot::initial(scope, scope.placements.front())};
   for (View view = 1; view <= views; ++view) states = sample_successors(scope, states);
   const std::vector<std::uint8_t> roles(states.front().replicas.size());

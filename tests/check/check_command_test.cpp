@@ -57,6 +57,22 @@ TEST_F(CheckCommand, GivesTheSameResultOnAnyThreads) {
   EXPECT_EQ(shell.beegees("replay trace.json").status, 1);
 }
 
+TEST_F(CheckCommand, SaysWhatItWithdrewAndSavesAWitnessThatReplays) {
+  const auto [status, out, err] = shell.beegees("check --mutate qc-may-regress --views 3 --json");
+  EXPECT_EQ(status, 0) << err;
+  report = nlohmann::json::parse(out);
+  std::vector<std::string> withdrawn;
+  for (const auto& assumption : report["assumptions"]) {
+    if (assumption["status"] == "confirmed") continue;
+    withdrawn.push_back(assumption["name"]);
+    EXPECT_EQ(shell.beegees("replay " + assumption["trace"].get<std::string>()).status, 0);
+  }
+  EXPECT_EQ(withdrawn, std::vector<std::string>{"qc-never-regresses"});
+  const std::string text = shell.beegees("check --mutate qc-may-regress --views 2").out;
+  EXPECT_PRED_FORMAT2(IsSubstring, "Withdrawn: qc-never-regresses: ", text);
+  EXPECT_PRED_FORMAT2(IsSubstring, "Rests on ", text);
+}
+
 TEST_F(CheckCommand, SurvivesTwentyKills) {
   const auto expected = essence_of(command(small_mixed));
   const std::string line = command(small_mixed) + " --checkpoint saved --checkpoint-interval 0";
@@ -115,8 +131,9 @@ TEST_P(ReleasedCheckpoint, ResumesWhileItsRulesStandAndGivesTheResultOfAFreshRun
   std::filesystem::copy(kept_checkpoints + folder, shell.path("saved"),
                         std::filesystem::copy_options::recursive);
   EXPECT_EQ(essence_of(line + " --checkpoint saved"), expected);
+  const Model model = make_model(protocol, {}, properties);
   EXPECT_EQ(report["resumed"],
-            names_unchanged_release("revision 1", make_model(protocol, {}, properties)));
+            names_unchanged_release("revision 1", model, audit(model, 4).assumptions));
 }
 
 INSTANTIATE_TEST_SUITE_P(

@@ -85,11 +85,11 @@ INSTANTIATE_TEST_SUITE_P(Check, EitherEngine, testing::Values(Engine::views, Eng
                            return engine.param == Engine::views ? "views" : "messages";
                          });
 
-TEST(Check, ARunThatDoesNotReplayIsAFaultInTheTool) {
+TEST(Check, ARunThatDoesNotReplayIsNoCounterexample) {
   PropertyResult finding;
-  EXPECT_THROW(
-      add_counterexample(finding, make_model("beegees"), 0, search::tangle(10), {.path = {0}}),
-      std::logic_error);
+  EXPECT_FALSE(
+      add_counterexample(finding, make_model("beegees"), 0, search::tangle(10), {.path = {0}}));
+  EXPECT_FALSE(finding.counterexample);
 }
 
 const Bounds one_crash{.byzantine = 0,

@@ -8,6 +8,7 @@
 #include "checker/model/catalog.hpp"
 #include "core/beegees/replica.hpp"
 #include "properties/parts/commit_deadlines.hpp"
+#include "tests/audit/slips.hpp"
 
 namespace beegees {
 namespace {
@@ -58,16 +59,20 @@ struct EchoFacts {
 // No edit to a rule or a property changes these. If they change, the inputs have, and every stored
 // checkpoint would be redone: undo that, and do not update the numbers.
 TEST(Behaviour, TheInputsAreThoseOfEveryRelease) {
-  EXPECT_EQ(behaviour_of(*make_protocol(Echo{}), 4, 200).high, 17805491488275884609U);
+  EXPECT_EQ(behaviour_of(*make_protocol(Echo{}), {}, 4, 200).high, 17805491488275884609U);
   EXPECT_EQ(behaviour_of(property_of<EchoFacts>, {}, 4, 200).high, 9841294389641945474U);
 }
 
 TEST(Behaviour, EveryProtocolMutationAndPropertyHasANameOfItsOwn) {
   for (const ProtocolDefinition& protocol : registered_protocols()) {
     if (protocol.name == "beegees-paper") continue;  // Some mutations change nothing in it.
-    std::set<Digest> names{behaviour_of(*protocol.make({}), 4, 512)};
+    const auto name_with = [&](const std::vector<std::string>& mutations) {
+      const Model model = make_model(protocol.name, mutations).with({});
+      return name_of_code(model, 4, audit(model, 4, {}, 300).assumptions);
+    };
+    std::set<std::string> names{name_with({})};
     for (const MutationInfo& mutation : protocol.mutations) {
-      EXPECT_TRUE(names.insert(behaviour_of(*protocol.make({&mutation.name, 1}), 4, 512)).second)
+      EXPECT_TRUE(names.insert(name_with({mutation.name})).second)
           << protocol.name << " with " << mutation.name;
     }
   }
@@ -79,16 +84,6 @@ TEST(Behaviour, EveryProtocolMutationAndPropertyHasANameOfItsOwn) {
     EXPECT_TRUE(names.insert(behaviour_of(*model.properties[0], {}, 4, 512)).second) << name;
   }
 }
-
-/// BeeGees, but that a slow block's votes are checked only if its QC is on its parent.
-struct TrustsInheritedQcs : bg::Replica {
-  std::optional<Flaw> validate(const Config& config, const BlockContent& block) const {
-    const std::optional<Flaw> flaw = bg::Replica::validate(config, block);
-    const bool is_overlooked =
-        flaw && flaw->reason == "its QC lacks a quorum of votes" && block.qc.block != block.parent;
-    return is_overlooked ? std::nullopt : flaw;
-  }
-};
 
 struct Reworded : bg::Replica {
   std::optional<Flaw> validate(const Config& config, const BlockContent& block) const {
@@ -113,11 +108,14 @@ TEST(CodeName, ChangesWithARuleOrAPropertyAndNotWithWording) {
     edited.protocol = make_protocol(rules);
     return edited;
   };
-  EXPECT_EQ(name_of_code(with_rules(Reworded{}), 4), name_of_code(model, 4));
+  const Assumptions assumptions = audit(model, 4).assumptions;
+  const std::string name = name_of_code(model, 4, assumptions);
+  EXPECT_EQ(name_of_code(with_rules(Reworded{}), 4, assumptions), name);
+  EXPECT_NE(name_of_code(model, 4, {}), name);
   for (const Model& edited :
-       {with_rules(TrustsInheritedQcs{}), model.with({&property_of<LenientAhl>})}) {
-    EXPECT_NE(name_of_code(edited, 4), name_of_code(model, 4));
-    EXPECT_FALSE(names_unchanged_release("revision 1", edited));
+       {with_rules(slips::TrustsInheritedQcs{}), model.with({&property_of<LenientAhl>})}) {
+    EXPECT_NE(name_of_code(edited, 4, assumptions), name);
+    EXPECT_FALSE(names_unchanged_release("revision 1", edited, assumptions));
   }
 }
 

@@ -17,7 +17,7 @@ namespace fs = std::filesystem;
 /// A file may include from its own layer and from those before it.
 constexpr auto layers = std::to_array<std::string_view>(
     {"core/", "properties/", "traces/", "checker/support/", "checker/model/", "checker/adversary/",
-     "checker/replay/", "checker/search/", "checker/fuzz/", "checker/timed/",
+     "checker/replay/", "checker/search/", "checker/fuzz/", "checker/timed/", "checker/audit/",
      "checker/engines/messages/", "checker/engines/views/", "checker/check/", "checker/compare/",
      "checker/report/", "checker/cli/"});
 

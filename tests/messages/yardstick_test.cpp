@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "checker/check/check.hpp"
 #include "checker/model/catalog.hpp"
 #include "tests/messages/recorders.hpp"
+#include "tests/support/search_alone.hpp"
 
 namespace beegees::recorders {
 namespace {
@@ -72,7 +72,7 @@ class Yardstick : public testing::TestWithParam<Question> {
     model_.properties = std::move(properties);
     options.limits.threads = 1;
     return record_during(*bounds_.views, [&] {
-      result_ = check(model_, bounds_, options);
+      result_ = search_alone(model_, bounds_, options);
       EXPECT_EQ(result_.cut_short, "");
     });
   }
@@ -127,8 +127,8 @@ TEST(LastViews, ShowAllThatTheyWouldWithoutTheirReduction) {
       const auto seen = [&](const Property& recorder, bool last_view) {
         model.properties = {&recorder};
         return record_during(4, [&] {
-          check(model, {.views = 4, .leaders = {leaders}},
-                {.reductions = {.last_view = last_view}});
+          search_alone(model, {.views = 4, .leaders = {leaders}},
+                       {.reductions = {.last_view = last_view}});
         });
       };
       SCOPED_TRACE(testing::Message() << protocol << (leaders == rotating ? ", rotating" : ""));

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "checker/check/check.hpp"
 #include "checker/fuzz/fuzz.hpp"
 #include "checker/model/catalog.hpp"
 #include "checker/model/world.hpp"
@@ -33,7 +34,7 @@ std::vector<Breakage> breakages() {
   return {{"descendant-votes", "safety", 5},
           {"descendant-votes", "unique-qc", 3},
           {"abort-on-equivocation", "ahl", 5},
-          {"ignore-equivocation", "safety", 6},
+          {"ignore-equivocation", "safety", 5},
           {"consecutive-commits-only", "ahl", 4},
           {"latest-vote-only", "ahl", 4},
           {"no-materialization", "ahl", 4},
@@ -63,6 +64,13 @@ TEST_P(BeeGeesMutant, IsCaughtByTheFuzzer) {
       fuzz(model, {.views = default_fuzz_views}, {.runs = 200'000, .shorten = false}).results[0];
   ASSERT_EQ(found.verdict, Verdict::violated);
   EXPECT_TRUE(play(model, *found.counterexample).scores()[0].violated);
+}
+
+TEST_P(BeeGeesMutant, IsCaughtByCheckAtItsDepth) {
+  const Breakage& breakage = GetParam();
+  const PropertyResult found = check(breakage.model(), {.views = breakage.views}).results[0];
+  EXPECT_EQ(found.verdict, Verdict::violated);
+  EXPECT_EQ(found.views, breakage.views);
 }
 
 TEST_P(BeeGeesMutant, HasItsTraceInTheCorpus) {

@@ -132,7 +132,6 @@ TEST(ProvingProtocols, TheNewViewsAreOfTheBlocksViewUnlessMutated) {
     EXPECT_EQ(Bench(protocol).blame(stale), Flaw::Part::new_views);
     EXPECT_EQ(mutant.blame(stale), std::nullopt);
     EXPECT_EQ(mutant.blame(early), Flaw::Part::new_views);
-    EXPECT_EQ(mutant.protocol().traits().promises.parent_floor, Promises::Floor::none);
   }
 }
 

@@ -111,8 +111,6 @@ TEST_P(QcChain, TheQcCertifiesTheParentUnlessMutated) {
   EXPECT_EQ(bench.blame(content), Part::qc);
   const Bench mutant(GetParam(), 3, {"unlinked-parent"});
   EXPECT_EQ(mutant.blame(content), std::nullopt);
-  EXPECT_FALSE(mutant.protocol().traits().promises.parent_is_certified);
-  EXPECT_EQ(mutant.protocol().traits().promises.parent_floor, Promises::Floor::none);
 }
 
 TEST_P(QcChain, ALeaderProposesOnceOnAQuorumOfVotesForOneBlock) {

@@ -49,6 +49,25 @@ TEST(QcChainVerdicts, TheFuzzerCatchesEveryMutation) {
   }
 }
 
+TEST(QcChainVerdicts, CheckCatchesEveryMutationAtItsDepth) {
+  // In the order of `family`. Zero is for a protocol without that rule.
+  const std::vector<std::pair<std::string, std::array<View, 4>>> depths{
+      {"commit-across-gaps", {7, 5, 5, 5}}, {"small-quorum", {4, 3, 3, 3}},
+      {"vote-twice", {4, 3, 3, 3}},         {"never-unlock", {4, 0, 0, 3}},
+      {"unlinked-parent", {5, 4, 4, 4}},    {"stale-timeout-certificate", {0, 5, 5, 0}}};
+  for (const auto& [mutation, views] : depths) {
+    for (std::size_t i = 0; i < family.size(); ++i) {
+      if (views[i] == 0) continue;
+      SCOPED_TRACE(family[i] + " with " + mutation);
+      const Names broken{mutation == "never-unlock" ? "chl" : "safety"};
+      const Model model = make_model(family[i], Names{mutation}, broken);
+      const PropertyResult found = check(model, {.views = views[i]}).results[0];
+      EXPECT_EQ(found.verdict, Verdict::violated);
+      EXPECT_EQ(found.views, views[i]);
+    }
+  }
+}
+
 TEST(QcChainVerdicts, OneCrashInRoundRobinStarvesHotStuffButNotBeeGees) {
   const Bounds bounds{.byzantine = 0,
                       .crashed = 1,

@@ -95,7 +95,7 @@ TEST_F(Checkpoints, ADeeperSearchKeepsNothingThatDependedOnTheDepth) {
   options.depth = 4;
   explore_toy(space, options);
   options.depth = 6;
-  const auto [result, statistics] = explore_toy(space, options);
+  const auto [result, statistics, keys] = explore_toy(space, options);
   EXPECT_EQ(statistics.resumed_at, 3U)
       << "the states of level 3 were keyed for one more level only";
   EXPECT_TRUE(result == undisturbed());
@@ -119,7 +119,7 @@ TEST_F(Checkpoints, OtherCodeRedoesTheSearchAndLeavesTheOldFiles) {
 
   options.code = "new";
   space = tangle(400, {0, 77});
-  const auto [result, statistics] = explore_toy(space, options);
+  const auto [result, statistics, keys] = explore_toy(space, options);
   EXPECT_FALSE(statistics.resumed_at);
   EXPECT_TRUE(result == undisturbed());
   ASSERT_EQ(notices.size(), 1U);
@@ -139,7 +139,7 @@ TEST_F(Checkpoints, CodeUnderAnotherNameResumesIfItIsKnownToBeTheSame) {
   explore_for(500, space, options);
   options.code = "new";
   options.is_same_code = [](std::string_view name) { return name == "old"; };
-  const auto [result, statistics] = explore_toy(space, options);
+  const auto [result, statistics, keys] = explore_toy(space, options);
   EXPECT_TRUE(statistics.resumed_at);
   EXPECT_TRUE(result == undisturbed());
 }
@@ -147,7 +147,7 @@ TEST_F(Checkpoints, CodeUnderAnotherNameResumesIfItIsKnownToBeTheSame) {
 TEST_F(Checkpoints, CodeThatReachesOtherStatesRedoesTheSearchWhateverItsName) {
   explore_for(200, space, options);
   space.class_of = [](std::uint64_t state) { return state / 2; };
-  const auto [result, statistics] = explore_toy(space, options);
+  const auto [result, statistics, keys] = explore_toy(space, options);
   EXPECT_FALSE(statistics.resumed_at);
   EXPECT_TRUE(result == undisturbed());
 }
@@ -240,7 +240,7 @@ TEST_F(Checkpoints, AFullDiskLeavesTheLastOneWhole) {
                         explore_toy(space, options).result.cut_short);
     fs::remove(folder / next);
   }
-  const auto [result, statistics] = explore_toy(space, options);
+  const auto [result, statistics, keys] = explore_toy(space, options);
   EXPECT_EQ(statistics.resumed_at, levels + 1);
   EXPECT_TRUE(result == undisturbed());
 }
@@ -249,7 +249,7 @@ TEST_F(Checkpoints, AFullDiskLeavesTheLastOneWhole) {
 TEST_F(Checkpoints, VersionOneStillLoads) {
   fs::copy(BEEGEES_SOURCE_DIR "/tests/search/checkpoint-v1/toy", folder.path());
   options.recurrences = 1;
-  const auto [result, statistics] = explore_toy(space, options);
+  const auto [result, statistics, keys] = explore_toy(space, options);
   EXPECT_EQ(statistics.resumed_at, 4U);
   EXPECT_TRUE(result == undisturbed());
 }

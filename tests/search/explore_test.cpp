@@ -49,7 +49,7 @@ void expect_the_same_by_any_means(const ToySpace& space, std::optional<std::size
                                   .threads = threads,
                                   .spill_folder = testing::TempDir(),
                                   .max_candidate_bytes = room};
-      for (const auto& [result, statistics] : explore_on_ranks(ranks, space, options)) {
+      for (const auto& [result, statistics, keys] : explore_on_ranks(ranks, space, options)) {
         EXPECT_EQ(result.level_sizes, expected.level_sizes);
         EXPECT_TRUE(result == expected);
         EXPECT_EQ(statistics.spilled, room != ample_memory);
@@ -93,7 +93,7 @@ TEST(Explore, JudgesTheLastLevelWithoutStoringIt) {
 }
 
 TEST(Explore, FourRanksEachHoldLessThanAThird) {
-  const auto [result, statistics] = explore_on_ranks(4, tangle(3000), {}).front();
+  const auto [result, statistics, keys] = explore_on_ranks(4, tangle(3000), {}).front();
   const std::uint64_t states = std::reduce(result.level_sizes.begin(), result.level_sizes.end());
   EXPECT_EQ(std::reduce(statistics.states_per_rank.begin(), statistics.states_per_rank.end()),
             states);
@@ -113,8 +113,8 @@ ToySpace troubled_at_level_two(Trouble trouble) {
 }
 
 TEST(Explore, AStateBeyondTheEngineEndsTheSearchOnEveryRank) {
-  const ToySpace space = troubled_at_level_two([] { throw StateTooLarge("too many blocks"); });
-  for (const auto& [result, statistics] : explore_on_ranks(2, space, {.depth = 3})) {
+  const ToySpace space = troubled_at_level_two([] { throw UnsupportedState("too many blocks"); });
+  for (const auto& [result, statistics, keys] : explore_on_ranks(2, space, {.depth = 3})) {
     EXPECT_EQ(result.cut_short, "too many blocks");
     EXPECT_EQ(result.levels, 2U);
   }
@@ -161,7 +161,7 @@ TEST(Explore, ABudgetBelowWhatCannotSpillIsReported) {
 
 TEST(Explore, AFailureToSpillIsReported) {
   const SearchOptions options{.spill_folder = "/nonexistent", .max_candidate_bytes = 1000};
-  const auto [result, statistics] = explore_toy(tangle(3000), options);
+  const auto [result, statistics, keys] = explore_toy(tangle(3000), options);
   EXPECT_EQ(result.cut_short,
             "cannot create a spill file in /nonexistent: No such file or directory");
   EXPECT_FALSE(statistics.spilled);

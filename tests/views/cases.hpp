@@ -7,6 +7,7 @@
 
 #include "checker/engines/views/view_space.hpp"
 #include "checker/model/catalog.hpp"
+#include "tests/support/search_alone.hpp"
 
 namespace beegees::views_test {
 
@@ -74,7 +75,9 @@ inline std::vector<Case> all_cases() {
 class Walker {
  public:
   Walker(const Model& model, const Bounds& bounds, const Reductions& reductions = {})
-      : space_(make_view_space(model, bounds, reductions)), explorer_(space_->explorer()) {}
+      : space_(make_view_space(model, bounds, audit_of(model, bounds.replicas).assumptions,
+                               reductions)),
+        explorer_(space_->explorer()) {}
 
   const Expansion& expand(Path path, Purpose purpose = Purpose::store) {
     const std::atomic<bool> stop = false;

@@ -1,4 +1,3 @@
-#include "checker/check/check.hpp"
 #include "tests/views/cases.hpp"
 
 namespace beegees::views_test {
@@ -20,31 +19,33 @@ void expect_all_hold(const CheckResult& result) {
 View breaks_in(const std::string& protocol, const std::string& property, const Bounds& bounds,
                const Reductions& reductions = {}, const Names& mutations = {}) {
   const Model model = make_model(protocol, mutations, Names{property});
-  const PropertyResult finding = check(model, bounds, {.reductions = reductions}).results.front();
+  const PropertyResult finding =
+      search_alone(model, bounds, {.reductions = reductions}).results.front();
   EXPECT_NE(finding.verdict, Verdict::incomplete);
   return finding.verdict == Verdict::violated ? finding.views : 0;
 }
 
 TEST(Verdicts, BeeGeesHoldsForFourViews) {
-  const CheckResult result = check(make_model("beegees"), {});
+  const CheckResult result = search_alone(make_model("beegees"), {});
   expect_all_hold(result);
   EXPECT_EQ(result.states_per_view, (Counts{12, 457, 8736}));
 }
 
 TEST(Verdicts, TheLemmasHoldForBeeGees) {
-  expect_all_hold(check(make_model("beegees", {}, Names{"unique-qc"}), {}));
+  expect_all_hold(search_alone(make_model("beegees", {}, Names{"unique-qc"}), {}));
   const Names lemmas{"valid-extends-commit", "certified-extends-commit", "valid-extends-honest",
                      "single-proposal"};
   const Bounds bounds{.byzantine = 0, .leaders = {Leaders::round_robin}};
-  expect_all_hold(check(make_model("beegees", {}, lemmas), bounds));
+  expect_all_hold(search_alone(make_model("beegees", {}, lemmas), bounds));
   const Bounds byzantine_leads{.views = 3, .leaders = {Leaders::list, {3}}, .gst = never};
-  expect_all_hold(check(make_model("beegees", {}, Names{"equivocation-proof"}), byzantine_leads));
+  expect_all_hold(
+      search_alone(make_model("beegees", {}, Names{"equivocation-proof"}), byzantine_leads));
 }
 
 TEST(Verdicts, AfterGstTheRoundRobinGraphCloses) {
   const Bounds bounds{
       .views = std::nullopt, .leaders = {Leaders::round_robin}, .gst = from_the_start};
-  const CheckResult result = check(make_model("beegees"), bounds);
+  const CheckResult result = search_alone(make_model("beegees"), bounds);
   expect_all_hold(result);
   EXPECT_TRUE(result.closed);
   EXPECT_EQ(result.states, 118U);
@@ -87,7 +88,7 @@ TEST(Verdicts, NoReductionChangesTheShortestViolation) {
 TEST(Verdicts, StateCountsWithAndWithoutSymmetry) {
   const Model model = make_model("beegees");
   const auto counts = [&](const Reductions& reductions, View views) {
-    return check(model, {.views = views}, {.reductions = reductions}).states_per_view;
+    return search_alone(model, {.views = views}, {.reductions = reductions}).states_per_view;
   };
   EXPECT_EQ(counts({}, 3), (Counts{12, 262}));
   EXPECT_EQ(counts({.symmetry = false}, 3), (Counts{24, 839}));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "checker/adversary/hostile_input.hpp"
 #include "checker/search/state_space.hpp"
 
 namespace beegees::messages {
@@ -11,7 +12,7 @@ template <class T>
 void add_bounded(std::vector<T>& list, T value) {
   constexpr std::size_t longest = 100'000;
   if (list.size() == longest) {
-    throw StateTooLarge("the adversary has too many options for the messages engine");
+    throw UnsupportedState("the adversary has too many options for the messages engine");
   }
   list.push_back(std::move(value));
 }
@@ -60,54 +61,16 @@ Block seal_as_new(const World& world, BlockContent content) {
   }
 }
 
-// Replica 0 leads every view of these trials. Signatures are free here: it is not a run.
-bool has_an_effect(const Protocol& protocol, const Config& config, const Block& block) {
-  const View next = block.view() + 1;
-  const Certificate qc{block, ReplicaSet::range(0, config.replicas)};
-  BlockContent child{.view = next, .parent = block, .qc = qc};
-  if (!protocol.validate(config, child)) return true;
-  for (const ReplicaId sender : qc.voters) child.new_views.push_back({next, sender, block});
-  if (!protocol.validate(config, child)) return true;
-
-  Node started(protocol, 0);
-  started.handle(protocol, config, Start{});
-  const std::array<Event, 3> events{Proposal{block}, Vote{1, block},
-                                    NewView{.report = {next, 1, block}, .qc = qc}};
-  return std::ranges::any_of(events, [&](const Event& event) {
-    Node node = started;
-    node.handle(protocol, config, event);
-    return !protocol.equal(node.state(), started.state());
-  });
-}
-
-/// The parts in which a block can be flawed and still have an effect, by one specimen of each.
-std::vector<Flaw::Part> tolerated_flaws(const Protocol& protocol, Config config) {
-  config.leaders = {0};
-  const Block first = protocol.seal(config, {.view = 1});
-  const std::array<BlockContent, 4> specimens{{
-      {.view = 1, .proposer = 1},
-      {.view = 2, .new_views = {Report{2, 0, {}}}},
-      {.view = 1, .parent = first, .qc = {first}},
-      {.view = 2, .parent = first, .qc = {first}},
-  }};
-  std::vector<Flaw::Part> parts;
-  for (const BlockContent& content : specimens) {
-    const Block block = protocol.seal(config, content);
-    if (!block.valid() && has_an_effect(protocol, config, block))
-      parts.push_back(block.flaw()->part);
-  }
-  return parts;
-}
-
 }  // namespace
 
-ExhaustiveAdversary::ExhaustiveAdversary(const Model& model, const Config& config, View last,
-                                         std::size_t equivocations)
+ExhaustiveAdversary::ExhaustiveAdversary(const Model& model, const Assumptions& assumptions,
+                                         View last, std::size_t equivocations)
     : last_(last),
       equivocations_(equivocations),
-      voters_are_observed_(
+      signers_matter_(
+          !assumptions.hold(Assumption::more_signers_do_no_harm) ||
           std::ranges::count(model.properties, Observes::everything, &Property::observes) > 0),
-      tolerated_flaws_(tolerated_flaws(*model.protocol, config)) {}
+      assumptions_(assumptions) {}
 
 std::vector<Event> ExhaustiveAdversary::mail(const World& world) const {
   const Signatures& signatures = world.signatures();
@@ -142,12 +105,13 @@ std::vector<Certificate> ExhaustiveAdversary::certificates(const World& world, V
   for (const Block& block : all_blocks(signatures)) {
     const Certificate direct = signatures.direct_certificate(block, byzantine);
     const Certificate indirect = signatures.indirect_certificate(block, byzantine, view);
-    std::vector<Certificate> variants{direct};
-    if (indirect != direct) variants.push_back(indirect);
-    for (const ReplicaId voter : voters_are_observed_ ? direct.voters : ReplicaSet{}) {
-      with_and_without(variants, [&](Certificate& qc) { qc.voters.erase(voter); });
+    for (const Certificate& fullest : {direct, indirect}) {
+      for (Certificate& qc :
+           signers_matter_ ? with_each_signer_set(fullest) : std::vector{fullest}) {
+        add_bounded(all, std::move(qc));
+      }
+      if (indirect == direct) break;
     }
-    for (Certificate& qc : variants) add_bounded(all, std::move(qc));
   }
   return all;
 }
@@ -177,7 +141,8 @@ std::vector<Reports> ExhaustiveAdversary::report_sets(const World& world) const 
 bool ExhaustiveAdversary::is_futile(const World& world, const BlockContent& content,
                                     Flaw::Part part) const {
   const std::optional<Flaw> flaw = world.model().protocol->validate(world.setup().config, content);
-  return flaw && flaw->part <= part && std::ranges::count(tolerated_flaws_, flaw->part) == 0;
+  if (part != Flaw::Part::qc && !assumptions_.hold(Assumption::flaws_are_staged)) return false;
+  return flaw && flaw->part <= part && !assumptions_.heeds(flaw->part);
 }
 
 void ExhaustiveAdversary::forge_all(const World& world, View view, ReplicaId proposer,

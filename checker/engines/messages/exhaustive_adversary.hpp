@@ -1,14 +1,15 @@
 #pragma once
 
+#include "checker/audit/assumptions.hpp"
 #include "checker/model/world.hpp"
 
 namespace beegees::messages {
 
 /// Lists what the network can deliver and what Byzantine replicas can make, in a fixed order.
-/// Either list throws `StateTooLarge` if it gets out of hand.
+/// Either list throws `UnsupportedState` if it gets out of hand.
 class ExhaustiveAdversary {
  public:
-  ExhaustiveAdversary(const Model& model, const Config& config, View last,
+  ExhaustiveAdversary(const Model& model, const Assumptions& assumptions, View last,
                       std::size_t equivocations);
 
   /// Every proposal, vote and New-view up to the last view that was sent or can be made up.
@@ -25,8 +26,8 @@ class ExhaustiveAdversary {
 
   View last_;
   std::size_t equivocations_;
-  bool voters_are_observed_;
-  std::vector<Flaw::Part> tolerated_flaws_;
+  bool signers_matter_;
+  Assumptions assumptions_;
 };
 
 }  // namespace beegees::messages

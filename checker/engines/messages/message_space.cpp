@@ -50,11 +50,12 @@ std::vector<Setup> all_setups(const Bounds& bounds, View last) {
 }
 
 struct MessageSpace final : StateSpace {
-  MessageSpace(const Model& checked, const Bounds& bounds, View last_view)
+  MessageSpace(const Model& checked, const Bounds& bounds, const Assumptions& assumptions,
+               View last_view)
       : model(checked),
         last(last_view),
         setups(all_setups(bounds, last)),
-        adversary(model, setups.front().config, last, bounds.equivocations) {}
+        adversary(model, assumptions, last, bounds.equivocations) {}
 
   std::unique_ptr<Explorer> explorer() const override;
 
@@ -146,12 +147,14 @@ std::unique_ptr<Explorer> MessageSpace::explorer() const {
 }  // namespace beegees::messages
 
 std::unique_ptr<beegees::StateSpace> beegees::make_message_space(const Model& model,
-                                                                 const Bounds& bounds, View last) {
+                                                                 const Bounds& bounds,
+                                                                 const Assumptions& assumptions,
+                                                                 View last) {
   for (const Property* property : model.properties) {
     if (property->kind != PropertyKind::recurrence) continue;
     throw InputError(fmt::format(
         "{} needs --engine views: the messages engine keeps view numbers, so it sees no cycle",
         property->name));
   }
-  return std::make_unique<messages::MessageSpace>(model, bounds, last);
+  return std::make_unique<messages::MessageSpace>(model, bounds, assumptions, last);
 }

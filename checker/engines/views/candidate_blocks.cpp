@@ -79,7 +79,7 @@ void CandidateBlocks::add_twins() {
 
 void CandidateBlocks::precompute_reactions() {
   single_reactions_.clear();
-  if (context_.scope.laxity.reacts_again) return;
+  if (!context_.scope.assumptions.hold(Assumption::one_proposal_per_view)) return;
   const AbstractReplicas& replicas = context_.snapshot.replicas;
   std::vector<Block> blocks = context_.snapshot.blocks;
   blocks.emplace_back();
@@ -139,7 +139,7 @@ void CandidateBlocks::extend(ProposalSet& proposals, std::size_t size, std::size
                              std::vector<ProposalSet>& proposal_sets) const {
   constexpr std::size_t max_sets = 20'000'000;
   if (proposal_sets.size() == max_sets)
-    throw StateTooLarge("a Byzantine leader has too many choices");
+    throw UnsupportedState("a Byzantine leader has too many choices");
   if (proposals.size() == size) return proposal_sets.push_back(proposals);
   for (std::size_t i = from; i < originals_.size(); ++i) {
     const bool is_repeat = !proposals.empty() && i == from;

@@ -54,8 +54,7 @@ SmallVector<std::optional<View>, 2> gst_choices(const Scope& scope, const Schedu
   if (policy.kind == GstPolicy::Kind::fixed) {
     return {view == policy.view ? std::optional(view) : std::nullopt};
   }
-  // GST changes nothing until an honest leader's view, but for how a proposal is labelled.
-  if (!leader_is_honest && !scope.sees_history()) return {std::nullopt};
+  if (!leader_is_honest && gst_waits_for_honest_leader(scope)) return {std::nullopt};
   return {view, std::nullopt};
 }
 

@@ -26,4 +26,9 @@ std::vector<ScheduledView> turns_after(const Scope& scope, const ScheduledView& 
 /// What the future needs to know of the schedule so far, apart from the roles of replicas.
 Digest schedule_key(const Scope& scope, const ScheduledView& turn, bool succeeded);
 
+/// GST changes nothing until an honest leader's view, but for how a proposal is labelled.
+inline bool gst_waits_for_honest_leader(const Scope& scope) {
+  return scope.bounds.gst.kind == GstPolicy::Kind::any && !scope.sees_history();
+}
+
 }  // namespace beegees

@@ -1,20 +1,13 @@
 #include "checker/engines/views/scope.hpp"
 
-#include <fmt/core.h>
-
 #include "checker/engines/views/reductions/byzantine_stand_in.hpp"
-#include "traces/input_error.hpp"
 
 namespace beegees {
 namespace {
 
-Bounds within_reach(const Bounds& bounds) {
-  validate(bounds);
-  if (bounds.replicas > max_searched_replicas) {
-    throw InputError(fmt::format("check takes at most {} replicas, not {}; use fuzz",
-                                 max_searched_replicas, bounds.replicas));
-  }
-  return bounds;
+Traits with_promises(Traits traits, const Promises& promises) {
+  traits.promises = promises;
+  return traits;
 }
 
 std::vector<Config> config_per_leader(std::size_t replicas) {
@@ -32,17 +25,18 @@ Observes most_observed(const Model& model) {
 
 }  // namespace
 
-Scope::Scope(const Model& checked, const Bounds& within, const Reductions& wanted)
+Scope::Scope(const Model& checked, const Bounds& within, const Assumptions& audited,
+             const Reductions& wanted)
     : model(checked),
       protocol(*model.protocol),
-      traits(protocol.traits()),
-      bounds(within_reach(within)),
+      assumptions(audited),
+      traits(with_promises(protocol.traits(), audited.promises)),
+      bounds(within),
       placements(fault_placements(bounds)),
       configs(config_per_leader(bounds.replicas)),
       quorum(protocol.quorum(configs.front())),
       needed(quorum - std::min(quorum, bounds.byzantine)),
       observes(most_observed(model)),
-      laxity(test_premises(model, bounds.replicas)),
       reductions(allowed(*this, wanted)),
       has_honest_leaders(byzantine_stand_in::leaves_honest_leaders(*this)),
       pools_votes(byzantine_stand_in::pools_votes(*this)) {}

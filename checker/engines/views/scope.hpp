@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "checker/audit/assumptions.hpp"
 #include "checker/engines/views/abstraction/block_tree.hpp"
-#include "checker/engines/views/premises.hpp"
 #include "checker/engines/views/reductions/reductions.hpp"
 #include "checker/model/bounds.hpp"
 #include "checker/model/model.hpp"
@@ -12,12 +12,14 @@ namespace beegees {
 
 /// All that is fixed during a search, with the reductions that the model really allows.
 struct Scope {
-  /// Throws `InputError` if the engine cannot cover the model or the bounds.
-  Scope(const Model& checked, const Bounds& within, const Reductions& wanted);
+  Scope(const Model& checked, const Bounds& within, const Assumptions& audited,
+        const Reductions& wanted);
 
   const Model& model;
   const Protocol& protocol;
-  const Traits& traits;
+  Assumptions assumptions;
+  /// With the promises that the audit confirmed, in place of the declared ones.
+  Traits traits;
   Bounds bounds;
   std::vector<Setup> placements;
   /// By leader. A replica asks only about the view at hand, so each names one leader for all views.
@@ -27,7 +29,7 @@ struct Scope {
   std::size_t needed;
   /// The most that any property observes.
   Observes observes;
-  Laxity laxity;
+
   Reductions reductions;
   /// Whether some leader that runs `step` can come up. If not, nobody reads what New-views carry.
   bool has_honest_leaders;

@@ -56,7 +56,7 @@ void SuccessorGenerator::evaluate(Expansion& out) {
     do {
       start.context.heed_stop();
       if (out.transitions > std::numeric_limits<Choice>::max()) {
-        throw StateTooLarge("a view can go on in more than 4 billion ways");
+        throw UnsupportedState("a view can go on in more than 4 billion ways");
       }
       const auto choice = static_cast<Choice>(out.transitions++);
       MonitorCache::TrieNode& end = deliveries.outcome();

@@ -115,21 +115,12 @@ class ViewExplorer final : public Explorer {
 
 class ViewSpace final : public StateSpace {
  public:
-  ViewSpace(const Model& model, const Bounds& bounds, const Reductions& reductions)
-      : scope_(model, bounds, reductions) {}
+  ViewSpace(const Model& model, const Bounds& bounds, const Assumptions& assumptions,
+            const Reductions& reductions)
+      : scope_(model, bounds, assumptions, reductions) {}
 
   std::unique_ptr<Explorer> explorer() const override {
     return std::make_unique<ViewExplorer>(scope_);
-  }
-
-  std::string_view gap() const override {
-    if (scope_.laxity.leads_ahead) {
-      return "a leader of this protocol can propose and then vote in an earlier view, to another "
-             "effect than the other way round, which is the only order that the views engine tries";
-    }
-    // An invalid block could link to one of its own view or a later one, which is made after it.
-    if (!scope_.laxity.heeds_invalid || scope_.bounds.byzantine == 0) return {};
-    return "this protocol heeds invalid blocks, and the views engine makes only some of them";
   }
 
  private:
@@ -139,8 +130,9 @@ class ViewSpace final : public StateSpace {
 }  // namespace
 
 std::unique_ptr<StateSpace> make_view_space(const Model& model, const Bounds& bounds,
+                                            const Assumptions& assumptions,
                                             const Reductions& reductions) {
-  return std::make_unique<ViewSpace>(model, bounds, reductions);
+  return std::make_unique<ViewSpace>(model, bounds, assumptions, reductions);
 }
 
 }  // namespace beegees

@@ -1,5 +1,7 @@
 #include "checker/engines/views/view_start.hpp"
 
+#include "checker/search/state_space.hpp"
+
 namespace beegees {
 
 ViewStart::ViewStart(const ExpansionContext& from, const ScheduledView& next)
@@ -15,7 +17,7 @@ ViewStart::ViewStart(const ExpansionContext& from, const ScheduledView& next)
       const View before = node.view_timer();
       const Effects effects = node.handle(context.scope.protocol, config, event);
       if (node.view_timer() <= before) {
-        throw std::logic_error("the protocol does not start the next view's timer");
+        throw UnsupportedState("the protocol does not start the next view's timer");
       }
       note_observations(replica, event, effects, observations);
       for (const Effect& effect : effects) {

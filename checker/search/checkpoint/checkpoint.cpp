@@ -128,7 +128,7 @@ Digest Checkpoint::probe_for(const Position& position) const try {
     path.push_back(std::ranges::min(expansion.successors, {}, &Successor::key).choice);
   }
   return hasher.finish();
-} catch (const StateTooLarge& error) {
+} catch (const UnsupportedState& error) {
   throw CutShort(error.what());
 }
 

@@ -61,6 +61,12 @@ std::uint64_t KeyStore::stored() const {
   return bytes / sizeof(Digest);
 }
 
+void KeyStore::erase_stored(std::set<Digest>& wanted) const {
+  for (const Shard& shard : shards_) {
+    for (Reader keys = shard.keys.reader(); !keys.done();) wanted.erase(keys.raw<Digest>());
+  }
+}
+
 void CandidateBuffer::flush(std::size_t shard) {
   Batch& batch = batches_[shard];
   if (batch.size > 0) store_->add(shard, {batch.candidates.data(), std::exchange(batch.size, 0)});

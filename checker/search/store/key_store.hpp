@@ -2,6 +2,7 @@
 
 #include <array>
 #include <mutex>
+#include <set>
 #include <utility>
 #include <vector>
 
@@ -32,6 +33,8 @@ class KeyStore {
   std::size_t candidates() const { return candidates_.load(std::memory_order_relaxed); }
   std::size_t candidate_bytes() const { return candidate_bytes_.load(std::memory_order_relaxed); }
   std::uint64_t stored() const;
+  /// Erases those of `wanted` that are stored, in one pass over the keys.
+  void erase_stored(std::set<Digest>& wanted) const;
   /// Raw digests in ascending order.
   Spool& keys(std::size_t shard) { return shards_[shard].keys; }
   const Spool& keys(std::size_t shard) const { return shards_[shard].keys; }

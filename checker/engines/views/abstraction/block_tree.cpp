@@ -9,11 +9,11 @@ BlockIndex index_in(std::span<const Block> blocks, const Block& block) {
   for (std::size_t i = blocks.size(); i-- > 1;) {
     if (blocks[i].digest() == block.digest()) return static_cast<BlockIndex>(i);
   }
-  throw std::logic_error("the protocol refers to a block that nobody proposed");
+  throw UnsupportedState("the protocol refers to a block that nobody proposed");
 }
 
 void BlockTree::require_room() const {
-  if (size() == max_blocks) throw StateTooLarge("a run holds more than 64 blocks");
+  if (size() == max_blocks) throw UnsupportedState("a run holds more than 64 blocks");
 }
 
 void BlockTree::add(const BlockSummary& summary) {

@@ -79,7 +79,7 @@ class BlockTree {
     return all() & ~older;
   }
 
-  /// Throws `StateTooLarge` if the tree is full.
+  /// Throws `UnsupportedState` if the tree is full.
   void require_room() const;
   void add(const BlockSummary& summary);
   void truncate(std::size_t size) { entries_.resize(size); }

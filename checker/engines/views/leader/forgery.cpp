@@ -1,5 +1,6 @@
 #include "checker/engines/views/leader/forgery.hpp"
 
+#include "checker/adversary/hostile_input.hpp"
 #include "checker/engines/views/reductions/block_summaries.hpp"
 #include "checker/engines/views/reductions/staged_validation.hpp"
 
@@ -34,8 +35,11 @@ class Forger {
   void add_certificates(BlockIndex block) {
     Certificate direct = snapshot_.direct_certificate(block);
     const bool suffices = block == genesis_index || direct.voters.size() >= scope_.quorum;
-    if (suffices || staged_.is_enough(direct.voters.size()))
+    if (!scope_.assumptions.hold(Assumption::more_signers_do_no_harm)) {
+      for (Certificate& qc : with_each_signer_set(direct)) qcs_.push_back({block, std::move(qc)});
+    } else if (suffices || staged_.is_enough(direct.voters.size())) {
       qcs_.push_back({block, std::move(direct)});
+    }
     if (suffices) return;
     Certificate indirect = snapshot_.indirect_certificate(block);
     if (!indirect.indirect_votes.empty()) qcs_.push_back({block, std::move(indirect)});
@@ -96,7 +100,7 @@ class Forger {
     content_.parent = snapshot_.blocks[parent];
     content_.qc = qc.certificate;
     const std::optional<Flaw> flaw = scope_.protocol.validate(start_.config, content_);
-    if (flaw && !scope_.laxity.heeds_invalid) return flaw;
+    if (flaw && scope_.assumptions.hold(Assumption::invalid_blocks_ignored)) return flaw;
 
     const BlockSummary summary =
         block_summaries::summarize(scope_, snapshot_.blocks, content_, !flaw);

@@ -21,6 +21,13 @@ void LeaderSearch::search(const LeaderState& initial) {
   explore(LeaderState(initial));
 }
 
+bool LeaderSearch::is_due(const LeaderMessage& message, const LeaderState& leader) const {
+  if ((message.after & ~leader.new_views.senders()) != 0) return false;
+  if (!scope_.assumptions.hold(Assumption::repeats_ignored)) return true;
+  return message.reported == no_block ? std::ranges::find(mail_, &message.event) == mail_.end()
+                                      : (leader.new_views.senders() & message.sender) == 0;
+}
+
 bool LeaderSearch::has_proposed(const LeaderState& leader) {
   return std::ranges::any_of(leader.observations, is_proposal);
 }
@@ -48,6 +55,9 @@ void LeaderSearch::keep_if_stalled(const LeaderState& leader) {
 
 void LeaderSearch::explore(LeaderState&& leader) {
   context_.heed_stop();
+  if (mail_.size() > 4 * scope_.bounds.replicas * (scope_.bounds.equivocations + 1)) {
+    throw UnsupportedState("a leader's state grows without end as its mail is repeated");
+  }
   keep_if_stalled(leader);
   SmallVector<const LeaderMessage*, 16> due;
   for (const LeaderMessage& message : messages_) {

@@ -41,9 +41,7 @@ class LeaderSearch {
   };
 
   virtual void search(const LeaderState& initial);
-  virtual bool is_due(const LeaderMessage& message, const LeaderState& leader) const {
-    return (message.after & ~leader.new_views.senders()) == 0;
-  }
+  virtual bool is_due(const LeaderMessage& message, const LeaderState& leader) const;
   virtual bool ends_at_proposal() const { return false; }
   /// If so, a repeat is known before the step is taken, and without hashing the leader's state.
   virtual bool is_named_by_new_views(const LeaderState& /*leader*/) const { return false; }

@@ -5,8 +5,6 @@
 namespace beegees::block_summaries {
 namespace {
 
-bool applies(const Scope& scope) { return scope.reductions.block_summaries; }
-
 /// Equal for two new blocks if one can stand for the other.
 BlockSummary projection(const ExpansionContext& context, BlockSummary summary) {
   if (context.merges_blocks) {

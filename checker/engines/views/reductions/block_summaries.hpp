@@ -8,6 +8,8 @@
 
 namespace beegees::block_summaries {
 
+inline bool applies(const Scope& scope) { return scope.reductions.block_summaries; }
+
 /// `blocks` holds all that `content` refers to.
 BlockSummary summarize(const Scope& scope, std::span<const Block> blocks,
                        const BlockContent& content, bool valid);

@@ -47,7 +47,8 @@ struct LeadersToCome {
 LeadersToCome leaders_to_come(const Scope& scope, const ScheduledView& turn) {
   const Bounds& bounds = scope.bounds;
   // A leader that counts one sender twice can make QCs that are not `open`.
-  if (!last_view::one_view_left(scope, turn.view) || scope.laxity.counts_repeats) {
+  if (!last_view::one_view_left(scope, turn.view) ||
+      !scope.assumptions.hold(Assumption::repeats_ignored)) {
     return {scope.has_honest_leaders, bounds.byzantine > 0};
   }
   const ReplicaSet next = bounds.leaders.candidates(bounds.replicas, turn.view + 1, turn.leader);

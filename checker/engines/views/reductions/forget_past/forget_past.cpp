@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "checker/search/state_space.hpp"
+
 namespace beegees::forget_past {
 namespace {
 
@@ -151,7 +153,7 @@ class ConeAbstraction {
         order += tree_[block].view <= threshold ? 1U : 0U;
       }
       if (order != 0 && scope_.pools_votes) {
-        throw std::logic_error("the protocol drops votes that its promises say it still needs");
+        throw UnsupportedState("the protocol drops votes that its promises say it still needs");
       }
     } else if (threshold != 0) {
       for (const BlockIndex block : EachOf{dated_}) {

@@ -31,10 +31,7 @@ class ReducedLeaderSearch final : public LeaderSearch {
   }
 
   bool is_due(const LeaderMessage& message, const LeaderState& leader) const override {
-    const bool is_repeat =
-        message.reported != no_block && (leader.new_views.senders() & message.sender) != 0;
-    return !is_repeat && LeaderSearch::is_due(message, leader) &&
-           !carries_useless_vote(message, leader);
+    return LeaderSearch::is_due(message, leader) && !carries_useless_vote(message, leader);
   }
 
   /// The same New-view without that vote is among the messages, and has the same effect.

@@ -1,0 +1,89 @@
+#pragma once
+
+// All that the engines and the reductions assume of a protocol. Each statement is about one replica
+// or one block, and is executable code in one of the files named *_checks.cpp.
+
+#include <bitset>
+
+#include "core/traits.hpp"
+
+namespace beegees {
+
+enum class Assumption : std::uint8_t {
+  answers,
+  deterministic,
+  state_identity,
+  own_blocks_validated,
+  current_leader_only,
+  timers_advance,
+  effects_fit_events,
+  past_views_ignored,
+  foreign_mail_ignored,
+  timeouts_change_nothing,
+  early_mail_keeps,
+  blocks_look_back,
+  invalid_blocks_ignored,
+  new_views_are_current,
+  votes_are_for_the_block,
+  order_is_irrelevant,
+  malformed_mail_ignored,
+  one_proposal_per_view,
+  quorums_checked,
+  more_signers_do_no_harm,
+  flaws_are_staged,
+  repeats_ignored,
+  vote_order_is_irrelevant,
+  signatures_are_real,
+  symmetric,
+  sketch_is_complete,
+  outlook_is_complete,
+  commits_follow_outlook,
+  parent_is_certified,
+  qc_never_regresses,
+  floor_of_ranked_reports,
+  floor_of_reports,
+  floor_of_lock,
+  proposes_once,
+  leader_is_stateless,
+  materializes_by_rank,
+  materializes_by_view,
+};
+
+inline constexpr auto assumption_count =
+    static_cast<std::size_t>(Assumption::materializes_by_view) + 1;
+
+struct AssumptionInfo {
+  enum class Kind {
+    premise,   ///< Without it, a search can find violations but never says "holds".
+    shortcut,  ///< Without it, a search covers what it would have left out.
+    promise,   ///< Likewise, but correct protocols may well lack it.
+  };
+
+  Assumption id;
+  std::string_view name;
+  Kind kind;
+  std::string_view statement;
+  bool needs_adversary = false;  ///< Only Byzantine replicas can make use of its failure.
+  bool needs_sketch = false;     ///< Nothing rests on it in a protocol without `sketch`.
+  bool binds_messages = false;   ///< The `messages` engine assumes it too.
+};
+
+const std::array<AssumptionInfo, assumption_count>& all_assumptions();
+
+/// What an engine may take for granted.
+struct Assumptions {
+  std::bitset<assumption_count> refuted{};
+  /// Those that the audit confirmed, declared or not.
+  Promises promises{};
+  /// One bit for each `Flaw::Part` in which a block can be invalid and still matter.
+  unsigned heeded_flaws = 0;
+
+  bool heeds(Flaw::Part part) const {
+    return (heeded_flaws >> static_cast<unsigned>(part) & 1U) != 0;
+  }
+  bool hold(std::same_as<Assumption> auto... all) const {
+    return (!refuted[static_cast<std::size_t>(all)] && ...);
+  }
+};
+
+}  // namespace beegees

@@ -1,0 +1,97 @@
+#include "checker/audit/audit.hpp"
+
+#include <algorithm>
+
+#include "checker/audit/trial.hpp"
+#include "checker/support/thread_pool.hpp"
+
+namespace beegees {
+namespace auditing {
+namespace {
+
+using Floor = Promises::Floor;
+
+Evidence gather_evidence(const Model& rules, std::size_t replicas, const Limits& limits,
+                         std::size_t trials) {
+  // Trials are compared with each other within a batch, whose members do not depend on threads.
+  std::vector<Evidence> batches(8);
+  const Deadline deadline(limits);
+  ThreadPool(limits.threads).for_each(batches.size(), [&](std::size_t batch) {
+    for (std::size_t i = batch; i < trials && !deadline.has_passed(); i += batches.size()) {
+      Trial(rules, replicas, Random(replicas, ~i), batches[batch]).play();
+    }
+  });
+  for (const Evidence& batch : std::span(batches).subspan(1)) batches.front().merge(batch);
+  return std::move(batches.front());
+}
+
+Assumption statement_of(Floor floor) {
+  if (floor == Floor::ranked_reports) return Assumption::floor_of_ranked_reports;
+  return floor == Floor::reports ? Assumption::floor_of_reports : Assumption::floor_of_lock;
+}
+
+/// The statements that the promises stand for.
+std::vector<Assumption> statements_of(const Promises& promises) {
+  const bool ranks = promises.parent_floor == Floor::ranked_reports;
+  std::vector<Assumption> all;
+  if (promises.parent_floor != Floor::none) all.push_back(statement_of(promises.parent_floor));
+  if (promises.parent_is_certified) all.push_back(parent_is_certified);
+  if (promises.qc_never_regresses) all.push_back(qc_never_regresses);
+  if (promises.proposes_once) all.push_back(proposes_once);
+  if (promises.leader_is_stateless) all.push_back(leader_is_stateless);
+  if (promises.materializes_highest)
+    all.push_back(ranks ? materializes_by_rank : materializes_by_view);
+  return all;
+}
+
+Promises promises_kept(const Evidence& evidence, Floor declared) {
+  Promises kept{.parent_is_certified = evidence.confirms(parent_is_certified),
+                .qc_never_regresses = evidence.confirms(qc_never_regresses),
+                .proposes_once = evidence.confirms(proposes_once)};
+  kept.leader_is_stateless = kept.proposes_once && evidence.confirms(leader_is_stateless);
+  for (const Floor floor : {declared, Floor::ranked_reports, Floor::reports, Floor::lock}) {
+    // A lock limits only votes, so it is a floor only where a parent needs them.
+    if (floor == Floor::none || (floor == Floor::lock && !kept.parent_is_certified)) continue;
+    if (!evidence.confirms(statement_of(floor))) continue;
+    kept.parent_floor = floor;
+    break;
+  }
+  const bool ranks = kept.parent_floor == Floor::ranked_reports;
+  kept.materializes_highest =
+      evidence.confirms(ranks ? materializes_by_rank : materializes_by_view);
+  return kept;
+}
+
+}  // namespace
+}  // namespace auditing
+
+Audit audit(const Model& model, std::size_t replicas, const Limits& limits, std::size_t trials) {
+  trials = std::max(trials * min_replicas / replicas, trials / 4);
+  auditing::Evidence evidence = auditing::gather_evidence(model.with({}), replicas, limits, trials);
+  // Rules may throw at what no real run can show them, but not so often that they go untested.
+  if (evidence.abandoned < trials / 10 * 9) evidence.of(Assumption::answers).refutation.reset();
+
+  const Promises& declared = model.protocol->traits().promises;
+  Audit result{.assumptions = {.promises = auditing::promises_kept(evidence, declared.parent_floor),
+                               .heeded_flaws = evidence.heeded_flaws},
+               .trials = evidence.of(Assumption::answers).tests};
+  result.is_complete = result.trials == trials;
+  if (!model.protocol->summarizes())
+    result.assumptions.promises.parent_floor = Promises::Floor::none;
+  const auto used = auditing::statements_of(result.assumptions.promises);
+  // A promise that is kept in another form than the declared one is not broken.
+  Promises broken = declared;
+  broken.materializes_highest &= !result.assumptions.promises.materializes_highest;
+  const auto claimed = auditing::statements_of(broken);
+  for (const AssumptionInfo& info : all_assumptions()) {
+    auto& [tests, refutation] = evidence.of(info.id);
+    const bool matters = info.kind != AssumptionInfo::Kind::promise ||
+                         std::ranges::count(refutation ? claimed : used, info.id) > 0;
+    if (!matters || (info.needs_sketch && !model.protocol->summarizes())) continue;
+    result.assumptions.refuted[static_cast<std::size_t>(info.id)] = refutation.has_value();
+    result.entries.push_back({&info, tests, std::move(refutation)});
+  }
+  return result;
+}
+
+}  // namespace beegees

@@ -1,0 +1,74 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "checker/audit/audit.hpp"
+
+namespace beegees::auditing {
+
+/// One bit for each description that fits a value, such as "the parent" or "genesis".
+constexpr std::uint32_t fitting(std::same_as<bool> auto... descriptions) {
+  std::uint32_t bits = 0;
+  ((bits = bits << 1U | (descriptions ? 1U : 0U)), ...);
+  return bits;
+}
+
+/// Tests that some outputs are a function of a situation. Blocks differ from trial to trial, so an
+/// output is given as the descriptions that fit it, and one of them has to fit every time.
+class Dependencies {
+ public:
+  using Outputs = std::array<std::uint32_t, 4>;
+
+  /// Returns whether the outputs agree with those of every earlier case of that situation.
+  bool agree(const Digest& situation, const Outputs& outputs) {
+    Outputs& common = common_.try_emplace(situation, outputs).first->second;
+    bool agrees = true;
+    for (std::size_t i = 0; i < outputs.size(); ++i) {
+      agrees = agrees && (common[i] & outputs[i]) != 0;
+      common[i] &= outputs[i];
+    }
+    return agrees;
+  }
+
+ private:
+  std::unordered_map<Digest, Outputs> common_;
+};
+
+/// What some trials have shown.
+struct Evidence {
+  struct Record {
+    std::uint64_t tests = 0;
+    std::optional<Refutation> refutation{};  ///< The shortest, and of those the first.
+
+    bool is_improved_by(std::size_t actions) const {
+      return !refutation || actions < refutation->run.actions.size();
+    }
+  };
+
+  std::array<Record, assumption_count> records{};
+  unsigned heeded_flaws = 0;
+  std::size_t abandoned = 0;  ///< The trials in which the rules threw.
+  Dependencies dependencies{};
+
+  Record& of(Assumption assumption) { return records[static_cast<std::size_t>(assumption)]; }
+
+  /// A promise that was never put to the test is not confirmed.
+  bool confirms(Assumption assumption) const {
+    const Record& record = records[static_cast<std::size_t>(assumption)];
+    return record.tests > 0 && !record.refutation;
+  }
+
+  void merge(const Evidence& other) {
+    heeded_flaws |= other.heeded_flaws;
+    abandoned += other.abandoned;
+    for (std::size_t i = 0; i < records.size(); ++i) {
+      const auto& [tests, refutation] = other.records[i];
+      records[i].tests += tests;
+      if (refutation && records[i].is_improved_by(refutation->run.actions.size())) {
+        records[i].refutation = refutation;
+      }
+    }
+  }
+};
+
+}  // namespace beegees::auditing

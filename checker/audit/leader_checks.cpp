@@ -1,0 +1,450 @@
+// The assumptions about a leader. Most have one form: mail that a search does not try must have
+// the outcome of some that it does.
+
+#include <algorithm>
+
+#include "checker/audit/trial.hpp"
+
+namespace beegees::auditing {
+namespace {
+
+using Mail = std::vector<Event>;
+
+template <class M>
+Mail only(Mail mail) {
+  std::erase_if(mail, [](const Event& event) { return !std::holds_alternative<M>(event); });
+  return mail;
+}
+
+/// What the promise `materializes_highest` says that a leader does with some New-views.
+struct ModelLeader {
+  const Trial& trial;
+  bool breaks_ties;
+  std::vector<NewView> heard{};
+  Block parent{};
+
+  void hear(const NewView& new_view) {
+    const Block& block = new_view.report.block;
+    const bool is_higher =
+        breaks_ties ? rank_of(block) > rank_of(parent) : block.view() > parent.view();
+    if (is_higher) parent = block;
+    heard.push_back(new_view);
+  }
+
+  const Block& certified() const {
+    for (const Block* block = &parent; block->view() > parent.certified().view();
+         block = &block->parent()) {
+      const auto supports = [&](const NewView& new_view) {
+        const auto counts = [&](const Block& voted) {
+          return counts_for(trial.traits, voted, *block, new_view.report.view);
+        };
+        return counts(new_view.report.block) || std::ranges::any_of(new_view.earlier_votes, counts);
+      };
+      if (std::cmp_greater_equal(std::ranges::count_if(heard, supports), trial.quorum))
+        return *block;
+    }
+    return parent.certified();
+  }
+
+  bool would_make(const Block& block) const {
+    const auto is_held = [&](const NewView& new_view) {
+      return std::ranges::count(block.new_views(), new_view.report) == 1;
+    };
+    return block.parent() == parent && block.certified() == certified() &&
+           block.new_views().size() == heard.size() && std::ranges::all_of(heard, is_held);
+  }
+};
+
+class LeaderCheck {
+ public:
+  LeaderCheck(Trial& trial, View view) : trial_(trial), view_(view) {}
+
+  Mail run() {
+    trial_.departure = Departure::none;
+    const Mail votes = draw_votes();
+    const Mail new_views = draw_new_views();
+    Mail mixed = votes;
+    mixed.insert(mixed.end(), new_views.begin(), new_views.end());
+    random_.shuffle(mixed);
+    const Mail& mail =
+        *random_.pick(std::array<const Mail*, 4>{&votes, &new_views, &new_views, &mixed});
+
+    const Experiment after = finished(mail);
+    check_effects(mail, after);
+    check_one_source(mixed);
+    check_vote_order(votes);
+    check_new_view_order(new_views);
+    if (trial_.protocol.summarizes()) {
+      check_other_leaders(mail, after);
+      check_renamed_senders(mail);
+      check_old_reports(new_views);
+      for (const bool breaks_ties : {true, false}) check_against_model(new_views, breaks_ties);
+    }
+    check_early_mail(mail);
+    for (int left = 2; left > 0 && !mail.empty(); --left) {
+      check_repeat(mail);
+      check_malformed(mail);
+    }
+    return mail;
+  }
+
+ private:
+  Experiment given(const Mail& mail) const { return Experiment(ready_).give(mail); }
+  Experiment finished(const Mail& mail) const { return given(mail).end_wait(view_); }
+  /// Both before and after its timer.
+  Digest outcome(const Mail& mail) const {
+    Experiment leader = given(mail);
+    const Digest in_time = leader.outcome();
+    return digest_of(in_time, leader.end_wait(view_).outcome());
+  }
+  void expect(Assumption assumption, bool holds, std::string_view complaint, const Mail& mail) {
+    trial_.expect(assumption, holds, complaint, holds ? ready_ : finished(mail));
+  }
+
+  std::vector<Block> valid_blocks_before() const {
+    std::vector<Block> blocks;
+    for (const auto& known : trial_.signatures().blocks_of(view_ - 1)) {
+      if (known.block.valid()) blocks.push_back(known.block);
+    }
+    return blocks;
+  }
+
+  Mail draw_votes() {
+    Mail votes;
+    for (const Block& block : valid_blocks_before()) {
+      const ReplicaSet signers = trial_.signatures().find(block)->voters | trial_.others();
+      const Chance share = random_.flip(Chance::half) ? Chance::mostly : Chance::half;
+      for (const ReplicaId voter : random_.subset(signers, share))
+        votes.emplace_back(Vote{voter, block});
+    }
+    random_.shuffle(votes);
+    return votes;
+  }
+
+  /// The form in which a search makes this New-view up, if it ever does.
+  std::optional<NewView> well_formed(NewView new_view) const {
+    const Block& block = new_view.report.block;
+    if (!block.valid() || block.view() >= view_) return std::nullopt;
+    const bool shows_qc = trial_.traits.reported == Traits::Reported::highest_qc;
+    if (shows_qc && !block.is_genesis() &&
+        (new_view.qc.block != block || new_view.qc.voters.size() < trial_.quorum)) {
+      return std::nullopt;
+    }
+    new_view.qc =
+        shows_qc ? trial_.signatures().direct_certificate(block, trial_.others()) : Certificate{};
+    auto& votes = new_view.earlier_votes;
+    const auto is_idle = [&](const Block& voted) {
+      return !trial_.traits.carries_earlier_votes || !voted.valid() || voted.view() >= view_ ||
+             voted == block || voted.is_genesis();
+    };
+    votes.erase(std::remove_if(votes.begin(), votes.end(), is_idle), votes.end());
+    std::ranges::sort(votes, {},
+                      [](const Block& voted) { return std::pair(voted.view(), voted.digest()); });
+    votes.erase(std::unique(votes.begin(), votes.end()), votes.end());
+    return new_view;
+  }
+
+  NewView draw_new_view(ReplicaId sender) {
+    return well_formed(trial_.adversary.new_view(sender, view_)).value_or(NewView{{view_, sender}});
+  }
+
+  Mail draw_new_views() {
+    Mail mail;
+    const Chance agreement = random_.flip(Chance::half) ? Chance::often : Chance::never;
+    for (const ReplicaId sender : random_.subset(trial_.others(), Chance::mostly)) {
+      NewView new_view = !mail.empty() && random_.flip(agreement) ? std::get<NewView>(mail.front())
+                                                                  : draw_new_view(sender);
+      new_view.report.sender = sender;
+      mail.emplace_back(std::move(new_view));
+    }
+    if (own_ && random_.flip(Chance::often)) mail.emplace_back(*own_);
+    random_.shuffle(mail);
+    return mail;
+  }
+
+  std::optional<NewView> own_new_view(const Experiment& leader) const {
+    if (!leader.new_views.empty()) return leader.new_views.back();
+    const auto sent = trial_.signatures().new_views_for(view_);
+    return sent.empty() ? std::nullopt : std::optional(sent.front());
+  }
+
+  bool was_given(const Mail& mail, const Block& block) const {
+    const auto has_signed = [&](const Vote& vote) {
+      return std::ranges::any_of(mail, [&](const Event& event) {
+        const auto* new_view = std::get_if<NewView>(&event);
+        if (new_view == nullptr) return std::get<Vote>(event) == vote;
+        return new_view->report.sender == vote.voter &&
+               trial_.traits.reported == Traits::Reported::latest_vote &&
+               (new_view->report.block == vote.block ||
+                std::ranges::count(new_view->earlier_votes, vote.block) > 0);
+      });
+    };
+    const Certificate& qc = block.qc();
+    bool is_copied = qc.block.is_genesis() || (own_ && own_->qc == qc);
+    Reports reports;
+    for (const Event& event : only<NewView>(mail)) {
+      const auto& new_view = std::get<NewView>(event);
+      reports.push_back(new_view.report);
+      is_copied = is_copied || new_view.qc == qc || new_view.report.block.qc() == qc;
+    }
+    const bool is_assembled = std::ranges::all_of(qc.indirect_votes, has_signed) &&
+                              std::ranges::all_of(qc.voters, [&](ReplicaId voter) {
+                                return has_signed({voter, qc.block});
+                              });
+    return (is_copied || is_assembled) &&
+           std::ranges::all_of(block.new_views(), [&](const Report& report) {
+             return std::ranges::count(reports, report) > 0;
+           });
+  }
+
+  void check_effects(const Mail& mail, const Experiment& after) {
+    const auto is_own = [&](const Block& block) {
+      return block.view() == view_ && block.proposer() == trial_.self;
+    };
+    trial_.expect(effects_fit_events,
+                  std::ranges::all_of(after.proposals, is_own) && after.votes.empty() &&
+                      after.commits.empty() && after.new_views == ready_.new_views,
+                  "a leader's mail leads to something else than its proposal for that view", after);
+    trial_.expect(timers_advance, after.node.view_timer() == ready_.node.view_timer(),
+                  "a leader's mail changes its view timer", after);
+    trial_.expect(proposes_once, after.proposals.size() <= 1, "the leader proposes twice", after);
+    trial_.expect(proposes_once, !after.proposals.empty() || after.outcome() == ready_.outcome(),
+                  "mail changes the sketch of a leader that does not propose", after);
+    for (const Block& block : after.proposals) {
+      trial_.expect(signatures_are_real, was_given(mail, block),
+                    "the leader's block holds a signature that it never got", after);
+    }
+  }
+
+  void check_one_source(const Mail& mixed) {
+    Mail used;
+    Experiment leader = ready_;
+    for (const Event& event : mixed) {
+      if (leader.proposals.empty()) used.push_back(event);
+      leader.give(event);
+    }
+    const Digest result = leader.outcome();
+    const Experiment on_votes = given(only<Vote>(used));
+    const Experiment on_new_views = given(only<NewView>(used));
+    const bool holds =
+        leader.proposals.empty()
+            ? on_votes.proposals.empty() && outcome(mixed) == outcome(only<NewView>(used))
+            : result == on_votes.outcome() || result == on_new_views.outcome();
+    expect(proposes_once, holds,
+           "the leader proposes twice, or does with votes and New-views what it does with neither "
+           "alone",
+           mixed);
+  }
+
+  void check_vote_order(const Mail& votes) {
+    Mail first_quorum;
+    Mail::const_iterator end = votes.begin();
+    for (; end != votes.end() && first_quorum.size() < trial_.quorum; ++end) {
+      first_quorum.assign(votes.begin(), end + 1);
+      std::erase_if(first_quorum, [&](const Event& vote) {
+        return std::get<Vote>(vote).block != std::get<Vote>(*end).block;
+      });
+    }
+    if (first_quorum.size() < trial_.quorum) first_quorum.clear();
+    std::ranges::sort(first_quorum, {},
+                      [](const Event& vote) { return std::get<Vote>(vote).voter; });
+    const Mail so_far(votes.begin(), end);
+    const bool acts = first_quorum.empty() || !given(first_quorum).proposals.empty();
+    expect(vote_order_is_irrelevant, acts && outcome(so_far) == outcome(first_quorum),
+           "the leader does not propose just on the first quorum of votes for one block", so_far);
+  }
+
+  void check_new_view_order(const Mail& new_views) {
+    Mail shuffled = new_views;
+    random_.shuffle(shuffled);
+    const Experiment one = given(new_views);
+    const Experiment other = given(shuffled);
+    if (one.state_hash() != other.state_hash() || !one.proposals.empty() ||
+        !other.proposals.empty())
+      return;
+    const Mail rest = own_ ? Mail{draw_new_view(random_.pick(trial_.others())), *own_} : Mail{};
+    const auto future = [&](Experiment leader) {
+      return leader.give(rest).end_wait(view_).outcome();
+    };
+    trial_.expect(state_identity, future(one) == future(other),
+                  "two orders of the last New-views give one hash, and different proposals", one);
+  }
+
+  void check_other_leaders(const Mail& mail, const Experiment& after) {
+    const auto proposals_of = [&](const Experiment& leader) {
+      Hasher hasher;
+      for (const Block& block : leader.proposals)
+        hasher.add(summary_of(trial_.protocol, block.content(), block.valid()));
+      return hasher.finish();
+    };
+    const ReplicaId other = random_.pick(trial_.others());
+    const Config led_by_other{trial_.config().replicas, {other}};
+    Experiment fresh{&trial_.protocol, &led_by_other, Node(trial_.protocol, other)};
+    fresh.give(Start{}).time_out_to(view_).proposals.clear();
+    Experiment silent = after;
+    silent.proposals = ready_.proposals;
+    trial_.expect(
+        leader_is_stateless,
+        proposals_of(fresh.give(mail).end_wait(view_)) == proposals_of(after) &&
+            silent.outcome() == ready_.outcome(),
+        "another replica would propose otherwise on the same mail, or proposing changes the sketch",
+        after);
+
+    // The same sketch, by a shorter way.
+    Experiment twin{&trial_.protocol, &trial_.config(), Node(trial_.protocol, trial_.self)};
+    twin.give(Start{});
+    for (const Block& block :
+         std::span(trial_.voted()).subspan(random_.below(trial_.voted().size())))
+      twin.give(Proposal{block});
+    twin = {twin.protocol, twin.config, twin.time_out_to(view_).node};
+    if (twin.outcome() != ready_.outcome()) return;
+    trial_.expect(sketch_is_complete, twin.give(mail).end_wait(view_).outcome() == after.outcome(),
+                  "a leader with the same sketch and another past would propose otherwise", after);
+  }
+
+  void check_renamed_senders(const Mail& mail) {
+    const ReplicaId one = random_.pick(trial_.others());
+    const ReplicaId other = random_.pick(trial_.others() - ReplicaSet{one});
+    Mail renamed = mail;
+    for (Event& event : renamed) {
+      auto* vote = std::get_if<Vote>(&event);
+      ReplicaId& sender = vote != nullptr ? vote->voter : std::get<NewView>(event).report.sender;
+      if (sender == one || sender == other) sender = one + other - sender;
+    }
+    expect(symmetric, outcome(renamed) == outcome(mail),
+           "the leader would propose otherwise if two senders swapped names", mail);
+  }
+
+  void check_old_reports(const Mail& new_views) {
+    const Experiment after = finished(new_views);
+    if (after.proposals.empty()) return;
+    const Block& proposal = after.proposals.front();
+    // Every quorum holds a report that is not below the floor.
+    View floor = 0;
+    for (const Event& event :
+         std::span(new_views).first(std::min(trial_.quorum, new_views.size()))) {
+      floor = std::max(floor, std::get<NewView>(event).report.block.view());
+    }
+    floor = std::min({floor, proposal.certified().view(), proposal.parent().view()});
+    Mail filled = new_views;
+    for (Event& event : filled) {
+      auto& new_view = std::get<NewView>(event);
+      if (new_view.report.block.view() < floor && new_view.report.sender != trial_.self)
+        new_view.report.block = (new_view.qc = {}).block;
+    }
+    if (finished(filled).outcome() == after.outcome()) return;
+    for (const Assumption floor : {floor_of_ranked_reports, floor_of_reports, floor_of_lock}) {
+      trial_.expect(floor, false,
+                    "the leader's block depends on a report that is older than its QC", after);
+    }
+  }
+
+  void check_against_model(const Mail& new_views, bool breaks_ties) {
+    if (trial_.traits.reported != Traits::Reported::latest_vote) return;
+    ModelLeader model{trial_, breaks_ties};
+    Experiment leader = ready_;
+    bool agrees = true;
+    for (const Event& event : new_views) {
+      if (!leader.proposals.empty()) break;
+      model.hear(std::get<NewView>(event));
+      const bool has_quorum = model.heard.size() >= trial_.quorum;
+      const bool is_due = has_quorum && model.certified() == model.parent;
+      agrees = agrees && leader.give(event).proposals.empty() != is_due &&
+               (is_due || leader.node.is_armed({Timer::Kind::leader, view_}) == has_quorum);
+    }
+    leader.end_wait(view_);
+    if (model.heard.size() >= trial_.quorum) {
+      agrees = agrees && !leader.proposals.empty() && model.would_make(leader.proposals.front());
+    }
+    trial_.expect(
+        breaks_ties ? materializes_by_rank : materializes_by_view, agrees,
+        "the leader does not build, when it should, on the first top report with the highest QC",
+        leader);
+  }
+
+  void check_early_mail(Mail mail) {
+    trial_.departure = Departure::timing;
+    std::erase_if(mail, [&](const Event& event) { return own_ && event == Event{*own_}; });
+    const std::vector<Block> blocks = valid_blocks_before();
+    Mail proposal;
+    if (!blocks.empty() && random_.flip(Chance::often))
+      proposal.emplace_back(Proposal{random_.pick(blocks)});
+    const auto finish = [&](Experiment& leader) {
+      if (const auto own = own_new_view(leader)) leader.give(*own);
+      return leader.end_wait(view_).outcome();
+    };
+    Experiment early = trial_.experiment().give(mail).give(proposal).time_out_to(view_);
+    const Experiment sorted = trial_.experiment().give(proposal).time_out_to(view_);
+    // A second vote in one view is a matter for another assumption.
+    if (trial_.closed() + 1 == view_ && early.votes != sorted.votes) return;
+    const Digest result = finish(early);
+    const bool holds = std::ranges::any_of(
+        std::array{mail, only<Vote>(mail), only<NewView>(mail)},
+        [&](const Mail& some) { return finish(Experiment(sorted).give(some)) == result; });
+    trial_.expect(
+        early_mail_keeps, holds,
+        "the leader would act otherwise if it had left the view before when this mail came", early);
+  }
+
+  void check_repeat(const Mail& mail) {
+    trial_.departure = Departure::mail_repeats;
+    const std::size_t first = random_.below(mail.size());
+    Event repeat = mail[first];
+    if (const auto* new_view = std::get_if<NewView>(&repeat);
+        new_view != nullptr && new_view->report.sender != trial_.self &&
+        random_.flip(Chance::half)) {
+      repeat = draw_new_view(new_view->report.sender);
+    }
+    Mail more = mail;
+    const auto place = static_cast<std::ptrdiff_t>(first + 1 + random_.below(mail.size() - first));
+    const std::size_t copies = 1 + random_.below(2);
+    more.insert(more.begin() + place, copies, repeat);
+    expect(repeats_ignored, outcome(more) == outcome(mail),
+           "a sender's second message changes what the leader does", more);
+
+    Experiment late = finished(mail);
+    const std::size_t proposals = late.proposals.size();
+    if (proposals == 0) return;
+    late.give(repeat).give(draw_new_views()).give(draw_votes()).end_wait(view_);
+    trial_.expect(proposes_once, late.proposals.size() == 1,
+                  "late mail makes the leader propose again", late);
+  }
+
+  void check_malformed(const Mail& mail) {
+    trial_.departure = Departure::mail_content;
+    const ReplicaId sender = random_.pick(trial_.others());
+    NewView odd = draw_new_view(sender);
+    do trial_.adversary.hostile().depart(odd);
+    while (random_.flip(Chance::sometimes));
+    Event event = odd;
+    std::optional<NewView> plain = well_formed(odd);
+    for (const auto& known : trial_.signatures().blocks_of(view_ - 1)) {
+      if (known.block.valid() || random_.flip(Chance::half)) continue;
+      event = Vote{sender, known.block};
+      plain.reset();
+    }
+    const std::ptrdiff_t place = random_.below(mail.size() + 1);
+    const auto with = [&](const Event& extra) {
+      Mail more = mail;
+      more.insert(more.begin() + place, extra);
+      return more;
+    };
+    const Digest result = outcome(with(event));
+    expect(malformed_mail_ignored,
+           result == outcome(mail) || (plain && result == outcome(with(*plain))),
+           "a malformed message makes the leader do what no well-formed one would", with(event));
+  }
+
+  Trial& trial_;
+  Random& random_ = trial_.random;
+  const View view_;
+  /// The leader at the start of its view.
+  const Experiment ready_ = trial_.experiment().time_out_to(view_);
+  const std::optional<NewView> own_ = own_new_view(ready_);
+};
+
+}  // namespace
+
+std::vector<Event> check_leader(Trial& trial, View view) { return LeaderCheck(trial, view).run(); }
+
+}  // namespace beegees::auditing

@@ -1,0 +1,246 @@
+// The assumptions about a replica that takes proposals and times out.
+
+#include <algorithm>
+
+#include "checker/audit/trial.hpp"
+
+namespace beegees::auditing {
+namespace {
+
+/// The view whose leader a search by views names when it hands over `event`.
+View view_at_hand(const Event& event) {
+  const auto* timer = std::get_if<Timer>(&event);
+  if (timer != nullptr && timer->kind == Timer::Kind::view) return timer->view + 1;
+  return std::max<View>(view_of(Input{0, event}), 1);
+}
+
+void check_purity(Trial& trial, const Event& event, Node& shadow) {
+  const Protocol& protocol = trial.protocol;
+  const Experiment before = trial.experiment();
+  Experiment after = before;
+  const Effects effects = after.node.handle(protocol, trial.config(), event);
+  const auto is_repeated_by = [&](Node node, const Config& config) {
+    return node.handle(protocol, config, event) == effects &&
+           protocol.equal(node.state(), after.node.state());
+  };
+  trial.expect(deterministic, is_repeated_by(before.node, trial.config()),
+               "the last step has two results", {&event, 1});
+  const Config alone{trial.config().replicas, {trial.config().leader_of(view_at_hand(event))}};
+  trial.expect(current_leader_only, is_repeated_by(before.node, alone),
+               "the last step depends on who leads another view", {&event, 1});
+
+  const auto hash_of = [&](const Node& node) {
+    Hasher hasher;
+    protocol.hash(node.state(), hasher);
+    return hasher.finish();
+  };
+  const bool is_equal = protocol.equal(before.node.state(), after.node.state());
+  trial.expect(state_identity, is_equal == (hash_of(before.node) == hash_of(after.node)),
+               "hash and == disagree on whether the last step changes the state", {&event, 1});
+  Node moved = shadow;
+  trial.expect(state_identity, moved.handle(protocol, trial.config(), event) == effects,
+               "the last step depends on an earlier one that left the state equal", {&event, 1});
+  if (!is_equal || before.state_hash() != after.state_hash()) shadow = std::move(moved);
+}
+
+void check_timeout(Trial& trial, View view, const Experiment& after) {
+  trial.expect(timers_advance, after.node.view_timer() == view + 1,
+               "the last timeout does not start the next view's timer", after);
+  const bool sends_one = after.new_views.size() == 1 &&
+                         after.new_views[0].report.view == view + 1 &&
+                         after.new_views[0].report.sender == trial.self;
+  trial.expect(effects_fit_events,
+               sends_one && after.proposals.empty() && after.votes.empty() && after.commits.empty(),
+               "the last timeout does something else than send one New-view for the next view",
+               after);
+  if (!sends_one) return;
+  const Sketch sketch = trial.experiment().sketch();
+  const NewView& sent = after.new_views[0];
+  const bool shows_qc = sent.qc.block == sent.report.block &&
+                        (sent.qc.block.is_genesis() || sent.qc.voters.size() >= trial.quorum ||
+                         !trial.evidence.confirms(quorums_checked));
+  const bool matches = sent.report.block == sketch.reported &&
+                       sent.earlier_votes == sketch.earlier_votes &&
+                       (trial.traits.reported == Traits::Reported::latest_vote || shows_qc);
+  trial.expect(sketch_is_complete, matches && after.outcome() == trial.experiment().outcome(),
+               "the last timeout changes the sketch, or its New-view is not what the sketch says",
+               after);
+}
+
+void check_rising(Trial& trial, const Sketch& before, const Experiment& after) {
+  const Sketch now = after.sketch();
+  constexpr auto complaint = "the last step lowers what the replica reports or is locked on";
+  trial.expect(floor_of_reports, now.reported.view() >= before.reported.view(), complaint, after);
+  if (trial.traits.reported == Traits::Reported::latest_vote) {
+    const bool reports_vote = after.votes.empty() || now.reported == after.votes.back().block;
+    trial.expect(floor_of_ranked_reports,
+                 reports_vote && rank_of(now.reported) >= rank_of(before.reported), complaint,
+                 after);
+  }
+  trial.expect(floor_of_lock,
+               now.lock.view() >= before.lock.view() && now.reported.view() >= now.lock.view(),
+               complaint, after);
+}
+
+Outlook outlook_of(const Trial& trial, const Block& block) {
+  return block.is_genesis() ? Outlook{} : trial.protocol.outlook(block.content());
+}
+
+void check_commits(Trial& trial, const Block& block, const Experiment& after) {
+  SmallVector<Block, 2> due;
+  const Block target = after.votes.empty() ? Block{} : outlook_of(trial, block.certified()).commits;
+  for (const Block* next = &target; !trial.head().extends(*next); next = &next->parent()) {
+    due.insert(due.begin(), *next);
+  }
+  trial.expect(commits_follow_outlook, after.commits == due,
+               "the last proposal commits other blocks than the outlook of its QC's block names",
+               after);
+}
+
+/// Which of the ways that keys allow for describe the earlier votes after a proposal.
+std::uint32_t ways_to_keep_votes(const Trial& trial, const Sketch& before, const Experiment& after,
+                                 View threshold) {
+  const SmallVector<Block> now = after.sketch().earlier_votes;
+  if (!trial.traits.carries_earlier_votes || after.votes.empty())
+    return fitting(now == before.earlier_votes);
+  const auto kept_above = [&](View view) {
+    SmallVector<Block> votes = before.earlier_votes;
+    votes.push_back(before.reported);
+    const auto is_dropped = [&](const Block& vote) { return vote.view() <= view; };
+    votes.erase(std::remove_if(votes.begin(), votes.end(), is_dropped), votes.end());
+    return std::ranges::is_permutation(votes, now);
+  };
+  return fitting(kept_above(threshold), kept_above(0));
+}
+
+void check_reaction_follows_from_sketch(Trial& trial, const Block& block, const Experiment& after) {
+  const Sketch before = trial.experiment().sketch();
+  const Sketch now = after.sketch();
+  const Block& parent = block.parent();
+  const Block& certified = block.certified();
+  const Outlook below = outlook_of(trial, certified);
+  const View lock = before.lock.view();
+  Hasher situation;
+  situation.add(parent == certified, parent.view() + 1 == block.view(),
+                outlook_of(trial, block).note, below.note, compare(certified.view(), lock),
+                compare(parent.view(), lock), compare(below.threshold, lock),
+                block.extends(before.lock));
+  if (trial.traits.reported == Traits::Reported::highest_qc) {
+    situation.add(compare(certified.view(), before.reported.view()), certified == before.reported);
+  }
+  if (block.view() == trial.closed()) {
+    situation.add(compare(certified.view(), trial.voted().back().certified().view()),
+                  parent == trial.voted().back().parent());
+  }
+  const auto ways_to_be = [&](const Block& value, const Block& old) {
+    return fitting(value == old, value == block, value == parent, value == certified,
+                   parent == certified && value == certified.certified());
+  };
+  const Dependencies::Outputs outputs{
+      after.votes.empty() ? 1U : 2U, ways_to_be(now.reported, before.reported),
+      ways_to_be(now.lock, before.lock), ways_to_keep_votes(trial, before, after, below.threshold)};
+  trial.expect(
+      sketch_is_complete, trial.evidence.dependencies.agree(situation.finish(), outputs),
+      "how the replica takes the last proposal turns on something that no sketch or summary holds",
+      after);
+  check_rising(trial, before, after);
+  if (!after.votes.empty()) {
+    trial.expect(floor_of_lock, parent.view() >= lock,
+                 "the replica votes for a block whose parent is below its lock", after);
+  }
+}
+
+void check_reaction(Trial& trial, const Block& block, const Experiment& after) {
+  const bool fits = after.proposals.empty() && after.new_views.empty() && after.votes.size() <= 1 &&
+                    std::ranges::all_of(after.votes, [&](const Vote& vote) {
+                      return vote == Vote{trial.self, block};
+                    });
+  trial.expect(effects_fit_events, fits,
+               "the replica sends something else than one vote for the last proposal", after);
+  if (!after.votes.empty()) {
+    trial.expect(timers_advance, after.node.view_timer() == block.view(),
+                 "after the last vote, the timer that runs is not that of its view", after);
+    Experiment again = after;
+    again.give(Proposal{block});
+    trial.expect(past_views_ignored,
+                 trial.protocol.equal(again.node.state(), after.node.state()) &&
+                     again.commits == after.commits,
+                 "the last proposal has an effect when it comes a second time", again);
+  } else {
+    trial.expect(timers_advance, after.node.view_timer() <= block.view(),
+                 "the last proposal takes the replica past its view", after);
+  }
+  if (!trial.protocol.summarizes()) return;
+  check_commits(trial, block, after);
+  check_reaction_follows_from_sketch(trial, block, after);
+}
+
+}  // namespace
+
+void check_step(Trial& trial, const Event& event, Node& shadow) {
+  check_purity(trial, event, shadow);
+  const auto* timer = std::get_if<Timer>(&event);
+  Experiment after = trial.experiment();
+  after.give(event);
+  if (std::holds_alternative<Start>(event)) {
+    trial.expect(timers_advance, after.node.view_timer() == 1,
+                 "the start does not set the timer of view 1", after);
+    const bool fits = after.votes.empty() && after.new_views.empty() &&
+                      (after.proposals.empty() || trial.config().leader_of(1) == trial.self);
+    trial.expect(effects_fit_events, fits,
+                 "the replica sends something at its start that is not its proposal", after);
+  } else if (timer != nullptr && timer->kind == Timer::Kind::view) {
+    check_timeout(trial, timer->view, after);
+  } else if (!std::holds_alternative<Proposal>(event)) {
+    check_rising(trial, trial.experiment().sketch(), after);
+  }
+}
+
+void check_proposal(Trial& trial, const Block& block) {
+  const View view = block.view();
+  Experiment after = trial.experiment();
+  const bool has_left = view < after.node.view_timer() || view < trial.closed();
+  const bool reacts = after.reacts_to(Proposal{block});
+  if (!block.valid()) {
+    if (reacts) trial.evidence.heeded_flaws |= 1U << static_cast<unsigned>(block.flaw()->part);
+    return trial.expect(invalid_blocks_ignored, !reacts,
+                        "the replica reacts to the last block, which is invalid", after);
+  }
+  if (has_left) {
+    return trial.expect(past_views_ignored, !reacts,
+                        "the replica reacts to a proposal of a view that it has left", after);
+  }
+  if (view == trial.closed()) {
+    if (trial.voted().empty() || block == trial.voted().back()) return;
+    trial.expect(one_proposal_per_view, !reacts, "the replica reacts to a second block of one view",
+                 after);
+  } else if (trial.experiment().node.view_timer() < view) {
+    const Digest after_timeouts =
+        trial.experiment().time_out_to(view).give(Proposal{block}).outcome();
+    trial.expect(
+        timeouts_change_nothing, after.outcome() == after_timeouts,
+        "the replica would take the last proposal otherwise after giving up the views before",
+        after);
+  }
+  check_reaction(trial, block, after);
+}
+
+void check_stray_mail(Trial& trial, View view) {
+  trial.departure = Departure::timing;
+  const View target = std::max<View>(2, view + 1 - trial.random.below(std::min<View>(view, 3)));
+  const bool is_foreign = trial.config().leader_of(target) != trial.self;
+  if (!is_foreign && target > trial.closed()) return;
+  Experiment after = trial.experiment();
+  bool reacts = false;
+  for (const ReplicaId sender : trial.others()) {
+    if (const auto vote = trial.adversary.vote(sender, target))
+      reacts = reacts || after.reacts_to(*vote);
+    reacts = reacts || after.reacts_to(trial.adversary.new_view(sender, target));
+  }
+  is_foreign ? trial.expect(foreign_mail_ignored, !reacts,
+                            "the replica reacts to mail for a view that it does not lead", after)
+             : trial.expect(past_views_ignored, !reacts,
+                            "the replica reacts to mail for a view that it has left", after);
+}
+
+}  // namespace beegees::auditing

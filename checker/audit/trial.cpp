@@ -1,0 +1,130 @@
+#include "checker/audit/trial.hpp"
+
+namespace beegees::auditing {
+
+using enum Chance;
+
+Trial::Trial(const Model& rules, std::size_t replicas, Random seeded, Evidence& gathered)
+    : protocol(*rules.protocol),
+      random(seeded),
+      evidence(gathered),
+      self(random.below(replicas)),
+      quorum(protocol.quorum({replicas})),
+      world_(rules, draw_setup(replicas)) {}
+
+Setup Trial::draw_setup(std::size_t replicas) {
+  Setup setup{.config = {replicas}, .byzantine = ReplicaSet::range(0, replicas) - ReplicaSet{self}};
+  const View views = random.flip(rarely) ? longest_audit_trial : 3 + random.below(6);
+  for (View view = 1; view <= views + 2; ++view) {
+    setup.config.leaders.push_back(random.flip(sometimes) ? self : random.pick(setup.byzantine));
+  }
+  return setup;
+}
+
+void Trial::play() {
+  try {
+    give(Start{});
+    for (View view = 1; view + 2 <= config().leaders.size(); ++view) {
+      config().leader_of(view) == self ? lead(view) : follow(view);
+      take_proposals(view);
+    }
+    expect(Assumption::answers, true, "");
+  } catch (const detail::ProtocolError& error) {
+    ++evidence.abandoned;
+    expect(Assumption::answers, false, error.what());
+  }
+}
+
+void Trial::follow(View view) {
+  if (random.flip(half)) time_out_to(view);
+  const std::size_t wanted = random.flip(seldom) ? 0 : 1 + random.below(3);
+  for (int left = 5; left > 0; --left)
+    try_block(view, signatures().blocks_of(view).size() < wanted);
+  // Blocks of later views may be made early.
+  if (random.flip(seldom) && config().leader_of(view + 1) != self) try_block(view + 1, true);
+}
+
+void Trial::try_block(View view, bool may_keep) {
+  using Path = RandomAdversary::ViewChange;
+  departure = Departure::none;
+  Block block = world_.seal(adversary.draft(view, random.flip(half) ? Path::fast : Path::slow));
+  check_block(*this, block);
+  Block kept = block;
+  for (int left = 2; left > 0; --left) {
+    BlockContent content = block.content();
+    departure = adversary.hostile().any_field();
+    adversary.hostile().depart(content, departure);
+    const Block changed = world_.seal(std::move(content));
+    if (changed == block) continue;
+    check_block(*this, changed);
+    check_departure(*this, block, changed, departure);
+    if (random.flip(changed.valid() ? half : seldom)) kept = changed;
+    if (random.flip(half)) block = changed;
+  }
+  if (!may_keep || (!kept.valid() && random.flip(half))) return;
+  const Forge forge{world_.as_new(kept)};
+  if (world_.attempt(forge)) actions_.emplace_back(forge);
+}
+
+void Trial::lead(View view) {
+  if (view == 1) return;
+  std::vector<Event> mail;
+  for (int left = 2; left > 0; --left) mail = check_leader(*this, view);
+  departure = Departure::none;
+  time_out_to(view);
+  for (const Event& event : mail) give(event);
+  const Timer wait{Timer::Kind::leader, view};
+  if (world_.node(self).is_armed(wait) && random.flip(often)) give(wait);
+}
+
+void Trial::take_proposals(View view) {
+  check_stray_mail(*this, view);
+  for (std::uint32_t left = random.below(3); left > 0; --left) {
+    const auto blocks = signatures().blocks_of(view);
+    if (!blocks.empty()) give(Proposal{random.pick(blocks).block});
+  }
+  if (random.flip(sometimes)) time_out_to(view + 1);
+  departure = Departure::timing;
+  for (int left = 2; left > 0; --left) {
+    const Block block = adversary.hostile().recent_block(view + 1);
+    if (!block.is_genesis()) check_proposal(*this, block);
+  }
+  check_stray_mail(*this, view);
+}
+
+void Trial::time_out_to(View view) {
+  for (View fired = 0; fired < world_.node(self).view_timer();) {
+    fired = world_.node(self).view_timer();
+    if (fired < view) give(Timer{Timer::Kind::view, fired});
+  }
+}
+
+void Trial::give(const Event& event) {
+  const Input input{self, event};
+  if (world_.objection(input)) return;
+  check_step(*this, event, shadow_);
+  actions_.emplace_back(input);
+  for (const Effect& effect : world_.apply(input)) {
+    if (const auto* vote = sent<Vote>(effect)) voted_.push_back(vote->block);
+    if (const auto* commit = std::get_if<Commit>(&effect)) head_ = commit->block;
+    if (const auto* proposal = sent<Proposal>(effect)) check_block(*this, proposal->block);
+  }
+}
+
+void Trial::expect(Assumption assumption, bool holds, std::string_view complaint,
+                   std::span<const Event> events) {
+  Evidence::Record& record = evidence.of(assumption);
+  ++record.tests;
+  if (holds || !record.is_improved_by(actions_.size() + events.size() + 1)) return;
+  Run run{world_.setup(), actions_};
+  for (const Event& event : events) {
+    const auto* proposal = std::get_if<Proposal>(&event);
+    if (proposal != nullptr && signatures().find(proposal->block) == nullptr) {
+      run.actions.emplace_back(Forge{proposal->block});
+    }
+    run.actions.emplace_back(Input{self, event});
+  }
+  record.refutation = {std::string(complaint), departure, std::move(run)};
+}
+
+}  // namespace beegees::auditing

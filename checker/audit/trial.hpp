@@ -1,0 +1,97 @@
+#pragma once
+
+#include "checker/adversary/random_adversary.hpp"
+#include "checker/audit/evidence.hpp"
+#include "checker/audit/experiment.hpp"
+
+namespace beegees::auditing {
+
+using enum Assumption;
+
+/// One replica in a world where all the others are Byzantine, so that any signature but its own can
+/// be had. The world grows a random tree of blocks, view by view. At each point the checks try
+/// their input on copies of the replica.
+class Trial {
+ public:
+  Trial(const Model& rules, std::size_t replicas, Random seeded, Evidence& gathered);
+
+  void play();
+
+  /// Puts an assumption to the test. If it fails, the run so far and then `events` refute it.
+  void expect(Assumption assumption, bool holds, std::string_view complaint,
+              std::span<const Event> events = {});
+  void expect(Assumption assumption, bool holds, std::string_view complaint,
+              const Experiment& experiment) {
+    expect(assumption, holds, complaint, {experiment.events.data(), experiment.events.size()});
+  }
+
+  /// The replica as it is now.
+  Experiment experiment() const { return {&protocol, &config(), world_.node(self)}; }
+  const Config& config() const { return world_.setup().config; }
+  const Signatures& signatures() const { return world_.signatures(); }
+  const ReplicaSet& others() const { return world_.setup().byzantine; }
+  /// The blocks that the replica has voted for, in order.
+  const std::vector<Block>& voted() const { return voted_; }
+  /// The last block that it has committed.
+  const Block& head() const { return head_; }
+  /// The last view in which it has voted or timed out.
+  View closed() const { return world_.synchrony().passed(self); }
+
+  const Protocol& protocol;
+  const Traits& traits = protocol.traits();
+  Random random;
+  Evidence& evidence;
+  const ReplicaId self;
+  const std::size_t quorum;
+  /// The kind of input that is being tried.
+  Departure departure = Departure::none;
+
+ private:
+  Setup draw_setup(std::size_t replicas);
+  void follow(View view);
+  void lead(View view);
+  void try_block(View view, bool may_keep);
+  void take_proposals(View view);
+  void give(const Event& event);
+  void time_out_to(View view);
+
+  World world_;
+  std::vector<Action> actions_;
+  std::vector<Block> voted_;
+  Block head_;
+  /// Gets the same events as the replica, but for those that seem to change nothing.
+  Node shadow_{protocol, self};
+
+ public:
+  RandomAdversary adversary{world_, random};
+};
+
+// block_checks.cpp
+void check_block(Trial& trial, const Block& block);
+void check_departure(Trial& trial, const Block& original, const Block& changed, Departure field);
+
+// replica_checks.cpp
+/// Before the replica takes `event` for real. It also advances `shadow`.
+void check_step(Trial& trial, const Event& event, Node& shadow);
+void check_proposal(Trial& trial, const Block& block);
+void check_stray_mail(Trial& trial, View view);
+
+// leader_checks.cpp
+/// Tries a leader on mail for `view`, and returns some well-formed mail.
+std::vector<Event> check_leader(Trial& trial, View view);
+
+/// Whether `vote` helps to certify `block` in a view below `limit`, by the protocol's traits.
+inline bool counts_for(const Traits& traits, const Block& voted, const Block& block, View limit) {
+  return traits.counts_descendant_votes ? voted.view() < limit && voted.extends(block)
+                                        : voted == block;
+}
+
+/// Of a block: its view, and then that of the block that it certifies.
+inline std::pair<View, View> rank_of(const Block& block) {
+  return {block.view(), block.certified().view()};
+}
+
+/// -1, 0 or 1.
+inline int compare(View left, View right) { return (left > right) - (left < right); }
+
+}  // namespace beegees::auditing

@@ -1,0 +1,202 @@
+#include "checker/check/cross_check.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "checker/check/exhaustive_search.hpp"
+#include "checker/engines/views/reductions/block_summaries.hpp"
+#include "checker/engines/views/sorted_run.hpp"
+#include "checker/fuzz/fuzz.hpp"
+
+namespace beegees {
+namespace {
+
+constexpr View unbounded_run_views = 12;
+constexpr std::uint64_t usual_runs = 100'000;
+constexpr std::uint64_t most_inspected_runs = 60'000;
+
+class Sampler {
+ public:
+  Sampler(const CheckJob& job, const std::vector<Departure>& focus, std::uint64_t seed)
+      : job_(job), options_{.seed = seed, .focus = focus} {
+    bounds_.views = std::min(bounds_.views.value_or(unbounded_run_views), max_fuzz_views);
+    std::erase_if(model_.properties, [](const Property* property) {
+      return property->kind == PropertyKind::recurrence;
+    });
+  }
+
+  /// How many runs take as long as so many of 4 views and 4 replicas.
+  std::uint64_t scaled(std::uint64_t runs) const {
+    return runs * 16 / std::max<std::uint64_t>(16, bounds_.replicas * *bounds_.views);
+  }
+
+  /// A larger search has more to miss, and hides the time of more runs.
+  std::uint64_t still_due(double states, std::uint64_t played) const {
+    const std::uint64_t due = scaled(static_cast<std::uint64_t>(std::min(states / 2, 4e6)));
+    return due - std::min(due, played);
+  }
+
+  Sampling play(std::uint64_t runs, std::uint64_t inspected = 0,
+                decltype(FuzzOptions::inspect) inspect = {}) {
+    options_.runs = std::max<std::uint64_t>(runs, 1);
+    options_.inspected_runs = inspected;
+    options_.inspect = std::move(inspect);
+
+    options_.limits = job_.limits();
+    options_.limits.max_memory = std::size_t{2} << 20;
+    FuzzResult played = fuzz(model_, bounds_, options_);
+    Sampling sampling{.results = {}, .summary = {.runs = played.runs}};
+    try {
+      job_.require_time();
+    } catch (const CutShort& reason) {
+      sampling.cut_short = reason.what();
+    }
+    auto next = played.results.begin();
+    for (const Property* property : job_.model.properties) {
+      sampling.results.push_back(property->kind == PropertyKind::recurrence ? PropertyResult{}
+                                                                            : std::move(*next++));
+    }
+    return sampling;
+  }
+
+  void settle_for_one_violation_after(std::uint64_t runs) { options_.enough_runs = runs; }
+
+  /// Runs are not kept, since any one can be played again.
+  Run replay(std::uint64_t number) {
+    Run found;
+    play(number + 1, number + 1, [&](std::uint64_t at, const Run& run) {
+      if (at == number) found = run;
+    });
+    job_.require_time();
+    return found;
+  }
+
+ private:
+  const CheckJob& job_;
+  Model model_ = job_.model;
+  Bounds bounds_ = job_.bounds;
+  FuzzOptions options_;
+};
+
+/// The states that runs have reached at the end of a view.
+class Sightings {
+ public:
+  /// A view, and the number of a run.
+  using Place = std::pair<View, std::uint64_t>;
+
+  explicit Sightings(const CheckJob& job)
+      : job_(job),
+        bounded_(job.model, bounds_of_keys(job, job.bounds), job.assumptions,
+                 job.options.reductions),
+        endless_(job.model, without_last_view(job.bounds), job.assumptions,
+                 job.options.reductions) {}
+
+  /// Exact keys hold details that the search picks at will, such as the order of New-views.
+  bool are_comparable() const { return block_summaries::applies(bounded_); }
+  std::size_t size() const { return first_.size(); }
+
+  /// Any thread may call it.
+  void add(std::uint64_t number, const Run& run) {
+    SortedRun sorted(bounded_, run);
+    try {
+      // The last view is judged, and not stored.
+      while (sorted.view() + 1 != job_.bounds.views && sorted.advance()) {
+        const Digest key = sorted.key(endless_);
+        const bool is_last_stored = sorted.view() + 1 == job_.bounds.views;
+        note({key, is_last_stored ? sorted.key(bounded_) : key}, {sorted.view(), number});
+      }
+    } catch (const UnsupportedState&) {
+      // The search can have passed that state by only if it has missed the way there.
+      note({}, {sorted.view(), number});
+    }
+  }
+
+  /// Every rank calls it.
+  std::optional<Place> first_missing_from(const search::KeyStore& store) const {
+    std::set<Digest> absent;
+    for (const auto& [keys, place] : first_) absent.insert({keys.first, keys.second});
+    store.erase_stored(absent);
+    Bytes is_here;
+    for (const auto& [keys, place] : first_) {
+      is_here.push_back(absent.contains(keys.first) && absent.contains(keys.second) ? '0' : '1');
+    }
+    const search::PerRank answers = job_.cluster.gather(is_here);
+    std::optional<Place> first;
+    for (std::size_t i = 0; const auto& [keys, place] : first_) {
+      const bool is_stored =
+          std::ranges::any_of(answers, [&](const Bytes& rank) { return rank[i] == '1'; });
+      if (!is_stored) first = std::min(first.value_or(place), place);
+      ++i;
+    }
+    return first;
+  }
+
+ private:
+  /// With one view left a state has a key of its own, unless an earlier view had the state too.
+  using Keys = std::pair<Digest, Digest>;
+
+  static Bounds without_last_view(Bounds bounds) {
+    bounds.views.reset();
+    return bounds;
+  }
+
+  void note(const Keys& keys, const Place& place) {
+    const std::scoped_lock lock(mutex_);
+    Place& first = first_.try_emplace(keys, place).first->second;
+    first = std::min(first, place);
+  }
+
+  const CheckJob& job_;
+  Scope bounded_;
+  Scope endless_;
+  std::mutex mutex_;
+  std::map<Keys, Place> first_;
+};
+
+Run until_end_of(View view, const Model& model, Run run) {
+  World world(model, run.setup);
+  std::size_t played = 0;
+  while (world.ended_view() < view) world.apply(run.actions[played++]);
+  run.actions.resize(played);
+  return run;
+}
+
+}  // namespace
+
+Sampling try_first(const CheckJob& job, const std::vector<Departure>& focus, bool is_only_chance) {
+  Sampler sampler(job, focus, 2);
+  const std::uint64_t usual = sampler.scaled(usual_runs);
+  sampler.settle_for_one_violation_after(usual);
+  return sampler.play(is_only_chance ? 15 * usual : usual);
+}
+
+Sampling try_early(const CheckJob& job, const std::vector<Departure>& focus, double states,
+                   std::uint64_t played) {
+  Sampler sampler(job, focus, 3 + played);
+  const std::uint64_t runs = sampler.still_due(states, played);
+  sampler.settle_for_one_violation_after(sampler.scaled(usual_runs));
+  return sampler.play(runs);
+}
+
+Sampling cross_check(const CheckJob& job, const std::vector<Departure>& focus, std::uint64_t states,
+                     std::uint64_t played, const search::KeyStore* keys) {
+  Sampler sampler(job, focus, 1);
+  const std::uint64_t least = sampler.scaled(std::clamp<std::uint64_t>(20 * states, 4'096, 60'000));
+  const std::uint64_t runs = least + sampler.still_due(static_cast<double>(states), played);
+  if (keys == nullptr) return sampler.play(runs);
+  Sightings sightings(job);
+  if (!sightings.are_comparable()) return sampler.play(runs);
+
+  Sampling sampling =
+      sampler.play(runs, std::min({runs, (runs + played) / 3, sampler.scaled(most_inspected_runs)}),
+                   std::bind_front(&Sightings::add, &sightings));
+  if (!sampling.cut_short.empty()) return sampling;
+  sampling.summary.states = sightings.size();
+  if (const auto missing = sightings.first_missing_from(*keys)) {
+    sampling.summary.missed =
+        until_end_of(missing->first, job.model, sampler.replay(missing->second));
+  }
+  return sampling;
+}
+
+}  // namespace beegees

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "checker/check/check.hpp"
+#include "checker/support/cut_short.hpp"
+
+namespace beegees {
+
+/// What the parts of one `check` share.
+struct CheckJob {
+  const Model& model;
+  const Bounds& bounds;
+  const CheckOptions& options;
+  search::Cluster& cluster;
+  search::Budget& budget;
+  std::size_t threads;
+  Assumptions assumptions{};
+
+  void warn(std::string_view warning) const {
+    if (options.on_warning) options.on_warning(warning);
+  }
+
+  /// What is left for a part that starts now.
+  Limits limits() const {
+    Limits left{.threads = threads, .interrupt = options.limits.interrupt};
+    if (options.limits.max_time) left.max_time = *options.limits.max_time - budget.elapsed();
+    return left;
+  }
+
+  /// Every rank calls it. Throws `CutShort` if one is out of time, or interrupted.
+  void require_time() const {
+    cluster.jointly<CutShort>([&] { budget.check_deadline(); });
+  }
+};
+
+}  // namespace beegees

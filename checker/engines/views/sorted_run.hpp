@@ -1,0 +1,40 @@
+#pragma once
+
+#include <map>
+
+#include "checker/engines/views/observation.hpp"
+#include "checker/engines/views/snapshot.hpp"
+#include "checker/model/world.hpp"
+
+namespace beegees {
+
+/// A message-level run, sorted into views. Its states are read off a plain `World`, with no help
+/// from the search, so they can show what the search has missed.
+class SortedRun {
+ public:
+  SortedRun(const Scope& scope, const Run& run);
+
+  /// Goes to the end of the next view. Returns false if there is none that a search must reach.
+  bool advance();
+  View view() const { return snapshot_.turn.view; }
+  /// The key of the state there. `scope` differs from the constructor's in its bound at most.
+  Digest key(const Scope& scope) const;
+
+ private:
+  struct Step {
+    ReplicaId replica;
+    Node after;
+    Observations observations;
+  };
+
+  ScheduledView next_turn() const;
+  void apply(const Step& step);
+
+  const Scope& scope_;
+  World world_;
+  std::multimap<View, Step> steps_;
+  Snapshot snapshot_{Snapshot::initial(scope_, world_.setup())};
+  Scorecard card_{scope_.model};
+};
+
+}  // namespace beegees

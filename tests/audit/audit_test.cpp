@@ -1,0 +1,168 @@
+#include "checker/audit/audit.hpp"
+
+#include <gtest/gtest.h>
+
+#include <atomic>
+
+#include "checker/model/world.hpp"
+#include "tests/audit/slips.hpp"
+
+namespace beegees::slips {
+namespace {
+
+Names withdrawn_in(const Audit& found) {
+  Names names;
+  for (const AuditedAssumption& entry : found.entries) {
+    if (entry.refutation) names.emplace_back(entry.info->name);
+  }
+  return names;
+}
+
+TEST(Audit, TestsEveryAssumptionOfACorrectProtocolAndWithdrawsNone) {
+  for (const ProtocolDefinition& definition : registered_protocols()) {
+    for (const std::size_t replicas : {4U, 5U, 7U}) {
+      SCOPED_TRACE(testing::Message() << definition.name << " with " << replicas);
+      const Audit found = audit(make_model(definition.name), replicas);
+      EXPECT_EQ(withdrawn_in(found), Names{});
+      EXPECT_TRUE(found.is_complete);
+      for (const auto& [info, tests, refutation] : found.entries) {
+        // Only BeeGees lets a QC hold votes for other blocks, and only the paper's counts them.
+        if (info->id != Assumption::votes_are_for_the_block) {
+          EXPECT_GT(tests, 100U) << info->name;
+        }
+      }
+    }
+  }
+}
+
+TEST(Audit, WorksOutPromisesThatNobodyDeclared) {
+  bg::Replica modest;
+  const Promises declared = std::exchange(modest.rules.traits.promises, {});
+  EXPECT_EQ(audit(model_of(modest), 4).assumptions.promises, declared);
+}
+
+TEST(Audit, IsTheSameOnAnyThreads) {
+  const Model model = model_of(AllowsHigherReports{});
+  const Audit one = audit(model, 4, {.threads = 1});
+  const Audit many = audit(model, 4, {.threads = 5});
+  ASSERT_EQ(withdrawn_in(one), withdrawn_in(many));
+  for (std::size_t i = 0; i < one.entries.size(); ++i) {
+    EXPECT_EQ(one.entries[i].tests, many.entries[i].tests);
+    if (!one.entries[i].refutation) continue;
+    EXPECT_EQ(text_of(model, one.entries[i].refutation->run),
+              text_of(model, many.entries[i].refutation->run));
+  }
+}
+
+/// It now and then takes no notice of a proposal.
+struct Moody : bg::Replica {
+  Transition<State> step(const Config& config, State state, const Event& event) const {
+    static std::atomic<unsigned> calls;
+    if (std::holds_alternative<Proposal>(event) && ++calls % 7 == 0) return {std::move(state)};
+    return bg::Replica::step(config, std::move(state), event);
+  }
+};
+
+/// Its `hash` leaves the leader's mail out.
+struct HashesTooLittle : bg::Replica {
+  struct State : bg::State {
+    void hash(Hasher& hasher) const {
+      hasher.add(id, view, given_up, proposed, latest, earlier_votes, ledger);
+    }
+  };
+
+  static State initial(ReplicaId id) { return {{.id = id}}; }
+  Transition<State> step(const Config& config, const State& state, const Event& event) const {
+    auto [next, effects] = bg::Replica::step(config, state, event);
+    return {{std::move(next)}, std::move(effects)};
+  }
+};
+
+struct Throws : bg::Replica {
+  static std::optional<Flaw> validate(const Config& /*config*/, const BlockContent& /*block*/) {
+    throw std::out_of_range("no such report");
+  }
+};
+
+struct ForgetsEarlierVotes : bg::Replica {
+  static Sketch sketch(const State& state) {
+    return {.reported = state.latest, .committed = state.ledger.head()};
+  }
+};
+
+struct HidesItsCommits : bg::Replica {
+  Outlook outlook(const BlockContent& block) const {
+    Outlook told = bg::Replica::outlook(block);
+    told.commits = {};
+    return told;
+  }
+};
+
+struct DistrustsReplicaTwo : bg::Replica {
+  Transition<State> step(const Config& config, State state, const Event& event) const {
+    const auto* vote = std::get_if<Vote>(&event);
+    if (vote != nullptr && vote->voter == 2) return {std::move(state)};
+    return bg::Replica::step(config, std::move(state), event);
+  }
+};
+
+struct Breach {
+  std::string assumption;
+  Model model;
+
+  friend std::ostream& operator<<(std::ostream& out, const Breach& breach) {
+    return out << breach.assumption;
+  }
+};
+
+std::vector<Breach> breaches() {
+  const auto mutant = [](const char* protocol, const char* mutation) {
+    return make_model(protocol, Names{mutation});
+  };
+  const auto overlooking = [](std::string_view flaw) { return model_of(Overlooks{{}, flaw}); };
+  return {{"answers", model_of(Throws{})},
+          {"deterministic", model_of(Moody{})},
+          {"state-identity", model_of(HashesTooLittle{})},
+          {"own-blocks-validated", overlooking("lacks a quorum")},
+          {"past-views-ignored", mutant("beegees", "vote-after-timeout")},
+          {"early-mail-keeps", model_of(LeadsAhead{})},
+          {"blocks-look-back", overlooking("signed by the leader")},
+          {"invalid-blocks-ignored", mutant("beegees", "shallow-validation")},
+          {"new-views-are-current", mutant("jolteon", "stale-timeout-certificate")},
+          {"new-views-are-current", overlooking("distinct replicas")},
+          {"votes-are-for-the-block", overlooking("does not count")},
+          {"malformed-mail-ignored", model_of(TakesInvalidReports{})},
+          {"one-proposal-per-view", model_of(VotesAgainForHigherRank{})},
+          {"quorums-checked", model_of(TrustsInheritedQcs{})},
+          {"more-signers-do-no-harm", model_of(TakesUnsignedQcs{})},
+          {"repeats-ignored", model_of(CountsRepeatedVotes{})},
+          {"vote-order-is-irrelevant", model_of(PoolsVotes{})},
+          {"symmetric", model_of(DistrustsReplicaTwo{})},
+          {"sketch-is-complete", model_of(ForgetsEarlierVotes{})},
+          {"commits-follow-outlook", model_of(HidesItsCommits{})},
+          {"parent-is-certified", mutant("jolteon", "unlinked-parent")},
+          {"qc-never-regresses", mutant("beegees", "qc-may-regress")},
+          {"parent-floor-ranked-reports", model_of(AllowsHigherReports{})},
+          {"parent-floor-reports", model_of(IgnoresReportedQcs{})},
+          {"proposes-once", model_of(ProposesAgainOnTimeouts{})},
+          {"materializes-highest", model_of(takes_last_report_of_a_view())}};
+}
+
+class Breaches : public testing::TestWithParam<Breach> {};
+
+TEST_P(Breaches, AreWithdrawnWithALegalRun) {
+  const auto& [assumption, model] = GetParam();
+  const Audit found = audit(model, 4);
+  const auto entry = std::ranges::find_if(found.entries, [&](const AuditedAssumption& one) {
+    return one.info->name == GetParam().assumption && one.refutation;
+  });
+  ASSERT_NE(entry, found.entries.end()) << testing::PrintToString(withdrawn_in(found));
+  EXPECT_FALSE(found.assumptions.hold(entry->info->id));
+  if (!found.assumptions.hold(Assumption::answers, Assumption::deterministic)) return;
+  EXPECT_NO_THROW(play(model.with({}), entry->refutation->run));
+}
+
+INSTANTIATE_TEST_SUITE_P(Each, Breaches, testing::ValuesIn(breaches()));
+
+}  // namespace
+}  // namespace beegees::slips
