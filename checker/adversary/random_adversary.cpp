@@ -65,7 +65,10 @@ BlockContent RandomAdversary::draft(View view, ViewChange path) {
     content.parent = recent_certifiable_block(view);
     content.qc = certificate(content.parent, view);
   } else {
-    content.parent = parent_above(lowest_parent_view(view), view);
+    // Rules with a mistake may take a parent that correct ones would not.
+    const View floor = lowest_parent_view(view);
+    content.parent = parent_above(
+        floor > 0 && random_.flip(Chance::sometimes) ? random_.below(floor) : floor, view);
     content.new_views = reports_for(content.parent, view);
     content.qc = qc_on_chain(content.parent, view);
   }

@@ -43,7 +43,7 @@ class Sampler {
     options_.inspect = std::move(inspect);
 
     options_.limits = job_.limits();
-    options_.limits.max_memory = std::size_t{2} << 20;
+    options_.limits.max_memory = std::size_t{runs > usual_runs ? 64U : 2U} << 20;
     FuzzResult played = fuzz(model_, bounds_, options_);
     Sampling sampling{.results = {}, .summary = {.runs = played.runs}};
     try {

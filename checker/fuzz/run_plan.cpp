@@ -55,6 +55,7 @@ rc::Gen<SwarmConfig> swarm_configs() {
       gen::set(&SwarmConfig::bare_quorum, chances(never, half, mostly, always)),
       gen::set(&SwarmConfig::loss, chances(never, never, never, seldom, sometimes)),
       gen::set(&SwarmConfig::haste, chances(never, never, never, never, seldom, half)),
+      gen::set(&SwarmConfig::impatience, chances(never, never, half, always)),
       gen::set(&SwarmConfig::noise, chances(never, never, rarely, rarely, seldom, sometimes)),
       gen::set(&SwarmConfig::crash, chances(never, rarely, seldom, half)),
       gen::set(&SwarmConfig::silence, chances(never, never, seldom, half)),

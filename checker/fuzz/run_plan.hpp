@@ -32,6 +32,7 @@ struct SwarmConfig {
   Chance bare_quorum = Chance::half;  ///< The leader hears no more New-views than it needs.
   Chance loss = Chance::never;        ///< A vote or New-view is not delivered in its turn.
   Chance haste = Chance::never;       ///< A replica times out just before a proposal arrives.
+  Chance impatience = Chance::never;  ///< A replica times out as the view ends, asked or not.
   Chance noise = Chance::never;       ///< Something happens out of turn, after any event.
   Chance crash = Chance::never;       ///< A replica that may crash does, at each stage of the view.
 

@@ -122,12 +122,14 @@ Departure Scheduler::departure() {
   return swarm_.field != Departure::none ? swarm_.field : adversary_.hostile().any_field();
 }
 
-/// For the k-th block of this view, the k-th of the last view that has any.
-const Block* Scheduler::next_branch() const {
+/// For the k-th block of this view, the k-th of the last view that has any, or now and then the
+/// last vote of some replica.
+Block Scheduler::next_branch() {
+  if (random_.flip(Chance::sometimes)) return observer_.last_vote(random_.pick(world().live()));
   View view = view_ - 1;
   while (signatures().blocks_of(view).empty()) --view;
   const auto tips = signatures().blocks_of(view);
-  return &tips[signatures().blocks_of(view_).size() % tips.size()].block;
+  return tips[signatures().blocks_of(view_).size() % tips.size()].block;
 }
 
 std::optional<Block> Scheduler::forge_block(RandomAdversary::ViewChange path, const Block* parent) {
@@ -142,9 +144,8 @@ void Scheduler::forge_blocks() {
   using enum RandomAdversary::ViewChange;
   if (random_.flip(swarm_.silence)) return;
   while (may_forge(view_)) {
-    // A copy, since the timeouts below may add to the signatures.
     const std::optional<Block> tip =
-        random_.flip(swarm_.branching) ? std::optional(*next_branch()) : std::nullopt;
+        random_.flip(swarm_.branching) ? std::optional(next_branch()) : std::nullopt;
     const Block* parent = tip ? &*tip : nullptr;
     std::optional<Block> block;
     if (view_ == 1 || random_.flip(swarm_.fast_path)) block = forge_block(fast, parent);
@@ -208,9 +209,10 @@ std::size_t Scheduler::audience_size(const Order& listeners) {
 // Replicas otherwise time out only when their New-view is wanted, but deadlines are judged when a
 // view ends.
 void Scheduler::end_view() {
-  if (!guaranteed_ && view_ < last_view()) return;
+  const bool is_judged = guaranteed_ || view_ == last_view();
   for (const ReplicaId replica : world().live()) {
-    if (world().synchrony().passed(replica) < view_) time_out(replica, view_);
+    const bool is_behind = world().synchrony().passed(replica) < view_;
+    if ((is_judged && is_behind) || random_.flip(swarm_.impatience)) time_out(replica, view_);
   }
 }
 

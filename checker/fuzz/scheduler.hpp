@@ -33,7 +33,7 @@ class Scheduler {
   void deliver_new_views();
   void forge_blocks();
   std::optional<Block> forge_block(RandomAdversary::ViewChange path, const Block* parent);
-  const Block* next_branch() const;
+  Block next_branch();
   Departure departure();
   std::optional<Vote> made_up_vote(ReplicaId voter, View view);
   NewView made_up_new_view(ReplicaId sender, View view);
