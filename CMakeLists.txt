@@ -53,8 +53,8 @@ function(beegees_group_by_folder target)
   foreach(file IN LISTS files)
     cmake_path(GET file PARENT_PATH folder)
     cmake_path(RELATIVE_PATH folder BASE_DIRECTORY "${PROJECT_SOURCE_DIR}")
-    # The subfolders of a search or an engine call each other in their inner loops.
-    string(REGEX REPLACE "^(checker/(search|engines/[^/]+))/.*" "\\1" folder "${folder}")
+    # The subfolders of these share their headers, and call each other in their inner loops.
+    string(REGEX REPLACE "^(checker/(search|prove|engines/[^/]+))/.*" "\\1" folder "${folder}")
     string(MAKE_C_IDENTIFIER "${folder}" group)
     set_source_files_properties("${file}" PROPERTIES UNITY_GROUP "${group}")
   endforeach()
@@ -125,6 +125,7 @@ endif()
 
 include(checker/search/mpi/build.cmake)
 include(traces/html/build.cmake)
+include(checker/prove/build.cmake)
 include(ci/packaging/extension.cmake)
 if(BEEGEES_INSTALL)
   include(ci/packaging/install.cmake)

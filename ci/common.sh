@@ -7,11 +7,13 @@ build=${BEEGEES_BUILD_DIR:-$root/build}
 
 build_packages=(g++ cmake make ninja-build libboost-graph-dev libcli11-dev libfmt-dev
   librapidcheck-dev libtbb-dev libxxhash-dev nlohmann-json3-dev)
+solver_packages=(z3 cvc5)
 # shellcheck disable=SC2034  # not every script that sources this file uses both
 {
   # What it takes to compile the tests, and to run them too.
   test_build_packages=("${build_packages[@]}" libbenchmark-dev libgtest-dev libopenmpi-dev)
-  test_packages=("${test_build_packages[@]}" chromium graphviz openmpi-bin rumur)
+  test_packages=("${test_build_packages[@]}" "${solver_packages[@]}" chromium graphviz openmpi-bin
+    rumur)
 }
 
 as_root() {
@@ -34,6 +36,7 @@ install_missing() {
 }
 
 # A folder that was configured before keeps its generator.
+# shellcheck disable=SC2120  # other scripts pass it arguments
 configure() {
   local generator=()
   if [[ ! -e $build/CMakeCache.txt ]] && command -v ninja >/dev/null; then generator=(-G Ninja); fi
@@ -42,4 +45,16 @@ configure() {
 
 build_targets() {
   cmake --build "$build" --parallel "$(nproc)" --target "$@" >&2
+}
+
+# Builds the tool, and becomes it.
+run_tool() {
+  # Exit code 1 means that a property is violated, so a failed set-up must not use it.
+  trap 'exit 4' ERR
+  set -E
+  install_missing "${build_packages[@]}"
+  if [[ $1 == prove ]]; then install_missing "${solver_packages[@]}"; fi
+  configure
+  build_targets beegees
+  exec "$build/beegees" "$@"
 }

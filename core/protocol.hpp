@@ -151,6 +151,8 @@ struct ProtocolDefinition {
   std::vector<MutationInfo> mutations;
   /// Gets only names that are in `mutations`.
   std::function<std::shared_ptr<const Protocol>(std::span<const std::string> mutations)> make;
+  /// What `prove` holds it to by default: a built-in contract, or a file.
+  std::string contract{};
 };
 
 }  // namespace beegees

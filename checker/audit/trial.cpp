@@ -1,5 +1,7 @@
 #include "checker/audit/trial.hpp"
 
+#include "checker/audit/hostile_run.hpp"
+
 namespace beegees::auditing {
 
 using enum Chance;
@@ -13,12 +15,8 @@ Trial::Trial(const Model& rules, std::size_t replicas, Random seeded, Evidence& 
       world_(rules, draw_setup(replicas)) {}
 
 Setup Trial::draw_setup(std::size_t replicas) {
-  Setup setup{.config = {replicas}, .byzantine = ReplicaSet::range(0, replicas) - ReplicaSet{self}};
   const View views = random.flip(rarely) ? longest_audit_trial : 3 + random.below(6);
-  for (View view = 1; view <= views + 2; ++view) {
-    setup.config.leaders.push_back(random.flip(sometimes) ? self : random.pick(setup.byzantine));
-  }
-  return setup;
+  return lone_replica_setup(self, replicas, views + 2, random);
 }
 
 void Trial::play() {

@@ -114,12 +114,20 @@ void BoundsFlags::declare(Flags& flags) {
 void OutputFlags::declare_reports(Flags& flags) {
   flags.text("--expect-violation", "NAME", "Exit 0 if that property is violated, else 1",
              expected_violation);
+  declare_formats(flags);
+}
+
+void OutputFlags::declare_formats(Flags& flags) {
   flags.toggle("--json", "Print a JSON report and nothing else", json);
   flags.text("--junit", "FILE", "Write a JUnit report, with a test case per property", junit);
 }
 
 void OutputFlags::declare(Flags& flags) {
   declare_reports(flags);
+  declare_traces(flags);
+}
+
+void OutputFlags::declare_traces(Flags& flags) {
   flags.text("--trace-out", "FILE", "Where the first counterexample goes (default: a new file)",
              trace_out);
   flags.toggle("--force", "Keep no copy of what the --trace-out file held", force);

@@ -52,6 +52,10 @@ struct OutputFlags : report::Output {
   void declare(Flags& flags);
   /// The first three alone, for a command that saves no trace.
   void declare_reports(Flags& flags);
+  /// --json and --junit.
+  void declare_formats(Flags& flags);
+  /// --trace-out and --force.
+  void declare_traces(Flags& flags);
   /// The model with the property of --expect-violation in it.
   Model model_for(const ModelFlags& model_flags) const;
 };

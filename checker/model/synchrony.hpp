@@ -26,6 +26,10 @@ class Synchrony {
   /// The last view that every honest replica has passed.
   View ended() const;
   Stall stall(View view) const { return progress_of(view).stall; }
+  /// Whether `replica` can time out in `view` only if an honest leader has failed to propose.
+  bool is_stall(const Setup& setup, ReplicaId replica, View view) const {
+    return setup.honest_after_gst(view) && (passed_[replica] < view || is_calm(setup, view + 1));
+  }
 
   void hash(Hasher& hasher) const;
 

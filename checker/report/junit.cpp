@@ -1,6 +1,8 @@
 // A test case fails or errs just when it makes the exit code non-zero. One that proves nothing, but
 // leaves the exit code alone, is skipped.
 
+#include "checker/report/junit.hpp"
+
 #include <map>
 
 #include <fmt/core.h>
@@ -10,13 +12,6 @@
 
 namespace beegees::report {
 namespace {
-
-struct TestCase {
-  std::string name;
-  std::string element{};  ///< "failure", "error", "skipped", or empty for a pass.
-  std::string message{};
-  std::string details{};
-};
 
 TestCase test_case_of(const Suite& suite, const PropertyResult& result,
                       const Expectation& expected) {
@@ -65,11 +60,11 @@ std::string test_case_xml(const TestCase& test, const std::string& suite_name) {
 
 }  // namespace
 
-std::string junit_report(std::span<const Suite> suites, const Expectation& expected) {
+std::string junit_xml(std::span<const TestSuite> suites) {
   std::string xml = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"beegees\">\n";
-  for (const Suite& suite : suites) {
+  for (const TestSuite& suite : suites) {
     const std::string name = xml_escaped(printable(suite.name));
-    const std::vector<TestCase> tests = test_cases_of(suite, expected);
+    const std::vector<TestCase>& tests = suite.tests;
     std::map<std::string, int> counts;
     for (const TestCase& test : tests) ++counts[test.element];
     xml += fmt::format(
@@ -80,6 +75,13 @@ std::string junit_report(std::span<const Suite> suites, const Expectation& expec
     xml += "  </testsuite>\n";
   }
   return xml + "</testsuites>\n";
+}
+
+std::string junit_report(std::span<const Suite> suites, const Expectation& expected) {
+  std::vector<TestSuite> converted;
+  for (const Suite& suite : suites)
+    converted.push_back({suite.name, test_cases_of(suite, expected), suite.seconds});
+  return junit_xml(converted);
 }
 
 }  // namespace beegees::report

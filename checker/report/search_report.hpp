@@ -3,23 +3,9 @@
 // One way to report a search or a campaign: text or JSON, JUnit, counterexample files and the exit
 // code.
 
-#include "checker/model/model.hpp"
-#include "checker/report/output_files.hpp"
-#include "checker/report/suite.hpp"
+#include "checker/report/saved_runs.hpp"
 
 namespace beegees::report {
-
-/// What to write, and where.
-struct Output {
-  bool json = false;
-  std::optional<std::string> junit{};
-  std::optional<std::string> trace_out{};
-  bool force = false;
-
-  std::vector<OutputFile> files() const {
-    return {{"--junit", junit}, {.flag = "--trace-out", .name = trace_out, .is_report = false}};
-  }
-};
 
 /// What a search hands in.
 struct SearchReport {
@@ -35,10 +21,6 @@ struct SearchReport {
   /// Adds the command's own fields to the JSON report.
   std::function<void(nlohmann::ordered_json&)> add_json{};
 };
-
-/// Saves a run that shows something other than a violation. Returns its file, if it has one.
-std::string save_witness(const Model& model, const Run& run, const std::string& name,
-                         const std::string& description, const Output& output);
 
 /// Replays, tells and saves each counterexample, and prints the verdicts.
 ExitCode publish(const SearchReport& search, const Model& model, const Invocation& invocation,

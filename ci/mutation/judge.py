@@ -1,4 +1,4 @@
-"""Holds what `check` says of an edited protocol against a long `fuzz` within the same bounds."""
+"""Holds what `check` and `prove` say of an edited protocol against the violations known."""
 
 import json
 import subprocess
@@ -14,7 +14,14 @@ class Outcome(Enum):
     REFUSED = "refused as bad input"
     CRASHED = "the edited code crashes or hangs"
     FALSE_HOLDS = "FALSE HOLDS"
+    FALSE_PROOF = "FALSE PROOF"
     TOOL_FAULT = "FAULT IN THE TOOL"
+
+
+# What each protocol's contract claims.
+CLAIMS: dict[str, list[str]] = {
+    "beegees": ["safety", "sequentiality", "ahl"], "hotstuff": ["safety"],
+    "jolteon": ["safety"], "fast-hotstuff": ["safety"], "casper-ffg": []}
 
 
 @dataclass(frozen=True)
@@ -35,7 +42,7 @@ def verdicts_of(tool: Path, question: Question, arguments: list[str],
                 seconds: float) -> dict[str, str]:
     # An edit may loop for ever, or allocate without end.
     command = ["prlimit", f"--as={4 << 30}", "--core=0", str(tool), *arguments, "--json",
-               "--protocol", question.protocol, "--views", str(question.views), "--threads", "1"]
+               "--protocol", question.protocol, "--threads", "1"]
     try:
         done = subprocess.run(command, cwd=tool.parent, capture_output=True, text=True,
                               timeout=seconds, check=False)
@@ -51,20 +58,40 @@ def named(verdicts: dict[str, str], *wanted: str) -> list[str]:
     return [name for name, verdict in verdicts.items() if verdict in wanted]
 
 
+def fuzzed(tool: Path, question: Question, names: list[str]) -> list[str]:
+    """Those of the properties that a long campaign violates."""
+    if not names:
+        return []
+    # The cross-check has played the first seeds already.
+    arguments = ["fuzz", "--views", str(question.views), "--seed", "1000",
+                 "--runs", str(question.fuzz_runs), *(f"--property={name}" for name in names)]
+    return named(verdicts_of(tool, question, arguments, 30 + question.fuzz_runs / 2000), "violated")
+
+
+def proved(tool: Path, question: Question, names: list[str]) -> list[str]:
+    claims = [f"--property={name}" for name in names if name in CLAIMS[question.protocol]]
+    return named(verdicts_of(tool, question, ["prove", *claims], 120), "proved") if claims else []
+
+
 def judge(tool: Path, question: Question) -> tuple[Outcome, str]:
+    limit = question.check_seconds
+    check = ["check", "--views", str(question.views), "--max-time", str(limit)]
     try:
-        limit = question.check_seconds
-        checked = verdicts_of(tool, question, ["check", "--max-time", str(limit)], limit + 10)
+        checked = verdicts_of(tool, question, check, limit + 10)
         # Nothing tests a vacuous property, so a violation refutes that verdict too.
         passed = named(checked, "holds", "vacuous")
-        # The cross-check has played the first seeds already.
-        fuzz = ["fuzz", "--seed", "1000", "--runs", str(question.fuzz_runs)]
-        fuzz += [f"--property={name}" for name in passed]
-        fuzzed = verdicts_of(tool, question, fuzz, 30 + question.fuzz_runs / 2000) if passed else {}
+        undecided = [name for name in named(checked, "incomplete")
+                     if name in CLAIMS[question.protocol]]
+        found = fuzzed(tool, question, passed + undecided)
+        if missed := [name for name in found if name in passed]:
+            return Outcome.FALSE_HOLDS, ", ".join(missed)
+        broken = named(checked, "violated")
+        if wrong := proved(tool, question, broken + found):
+            return Outcome.FALSE_PROOF, ", ".join(wrong)
     except NoVerdicts as error:
         return error.outcome, str(error)
-    if missed := named(fuzzed, "violated"):
-        return Outcome.FALSE_HOLDS, ", ".join(missed)
-    if broken := named(checked, "violated"):
+    if broken:
         return Outcome.VIOLATED, ", ".join(broken)
-    return (Outcome.HOLDS if set(checked.values()) == {"holds"} else Outcome.OPEN), ""
+    if set(checked.values()) == {"holds"}:
+        return Outcome.HOLDS, ""
+    return Outcome.OPEN, f"fuzz violates {', '.join(found)}" if found else ""

@@ -1,4 +1,4 @@
-"""Edits the protocols' source at random, and lists each edit of which check wrongly says "holds".
+"""Edits the protocols' source at random, and lists each edit that check or prove wrongly passes.
 
 It exits with 1 if there is one, or if an edit is blamed on the tool.
 """
@@ -84,7 +84,7 @@ def main() -> int:
         for outcome, report in try_edits(options, Path(scratch)):
             print(report, flush=True)
             counts[outcome] += 1
-            if outcome in (Outcome.FALSE_HOLDS, Outcome.TOOL_FAULT):
+            if outcome in (Outcome.FALSE_HOLDS, Outcome.FALSE_PROOF, Outcome.TOOL_FAULT):
                 failures.append(report)
     print(f"\n{counts.total()} edits compile:")
     for outcome in Outcome:

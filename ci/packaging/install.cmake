@@ -27,7 +27,8 @@ add_custom_command(OUTPUT beegees.1
 add_custom_target(beegees_man_page ALL DEPENDS beegees.1)
 install(FILES "${PROJECT_BINARY_DIR}/beegees.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 
-install(DIRECTORY traces/corpus DESTINATION "${CMAKE_INSTALL_DATADIR}/beegees")
+install(DIRECTORY traces/corpus checker/prove/contracts
+        DESTINATION "${CMAKE_INSTALL_DATADIR}/beegees")
 install(DIRECTORY tests/install/example DESTINATION "${CMAKE_INSTALL_DATADIR}/beegees"
         PATTERN build EXCLUDE)
 install(DIRECTORY docs TYPE DOC PATTERN "*.in" EXCLUDE)
@@ -46,6 +47,8 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_PACKAGE_FILE_NAME "beegees-${PROJECT_VERSION}-${CMAKE_SYSTEM_PROCESSOR}")
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  # Only `prove` needs these.
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "z3, cvc5")
   # Only beegees_add_checker needs these.
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS
       "cmake, g++, libboost-dev, libfmt-dev, librapidcheck-dev, libtbb-dev")

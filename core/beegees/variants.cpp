@@ -124,6 +124,7 @@ ProtocolDefinition define(std::string name, std::string summary, const Rules& ba
     for (const std::string& mutation : names) rules = mutated(rules, mutation);
     return make_protocol(Replica{rules});
   };
+  definition.contract = "beegees";
   return definition;
 }
 

@@ -21,8 +21,10 @@ ProtocolDefinition fast_hotstuff_protocol() {
   rules.leader_adds_own_qc = false;
   rules.traits.promises.leader_is_stateless = true;
   rules.traits.promises.parent_floor = Promises::Floor::reports;
-  return qc_chain::define("fast-hotstuff", "Fast-HotStuff: two phases and aggregated New-views",
-                          rules);
+  ProtocolDefinition definition = qc_chain::define(
+      "fast-hotstuff", "Fast-HotStuff: two phases and aggregated New-views", rules);
+  definition.contract = "jolteon";
+  return definition;
 }
 
 }  // namespace beegees

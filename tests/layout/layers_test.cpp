@@ -18,8 +18,8 @@ namespace fs = std::filesystem;
 constexpr auto layers = std::to_array<std::string_view>(
     {"core/", "properties/", "traces/", "checker/support/", "checker/model/", "checker/adversary/",
      "checker/replay/", "checker/search/", "checker/fuzz/", "checker/timed/", "checker/audit/",
-     "checker/engines/messages/", "checker/engines/views/", "checker/check/", "checker/compare/",
-     "checker/report/", "checker/cli/"});
+     "checker/engines/messages/", "checker/engines/views/", "checker/check/", "checker/prove/",
+     "checker/compare/", "checker/report/", "checker/cli/"});
 
 auto layer_of(std::string_view file) {
   return std::ranges::find_if(layers, [&](auto layer) { return file.starts_with(layer); });

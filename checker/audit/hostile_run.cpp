@@ -1,0 +1,145 @@
+#include "checker/audit/hostile_run.hpp"
+
+#include "checker/adversary/random_adversary.hpp"
+
+namespace beegees {
+namespace auditing {
+namespace {
+
+class HostileRun {
+ public:
+  HostileRun(const Model& model, std::size_t replicas, View views, Random random)
+      : random_(random),
+        self_(random_.below(replicas)),
+        views_(views),
+        world_(model, lone_replica_setup(self_, replicas, views + 1, random_)) {}
+
+  Run play() && {
+    give(Start{});
+    for (View view = 1; view <= views_; ++view) {
+      if (random_.flip(Chance::seldom)) give(Request{view});
+      if (random_.flip(Chance::half)) time_out_to(view);
+      if (leads(view)) send_mail(view);
+      if (!leads(view) || random_.flip(Chance::seldom)) make_blocks(view);
+      // Mail and blocks may come early, late, or to the wrong replica.
+      if (random_.flip(leads(view + 1) ? Chance::sometimes : Chance::rarely)) send_mail(view + 1);
+      if (random_.flip(Chance::seldom)) make_blocks(view + 1);
+      show_blocks(view);
+      if (random_.flip(leads(view) ? Chance::sometimes : Chance::rarely)) send_mail(view);
+      if (random_.flip(Chance::seldom)) time_out_to(view + 1);
+      if (random_.flip(Chance::sometimes)) show(hostile_.recent_block(view + 2));
+    }
+    if (random_.flip(Chance::half)) time_out_to(views_ + 1);
+    return {world_.setup(), std::move(actions_)};
+  }
+
+ private:
+  using Path = RandomAdversary::ViewChange;
+
+  bool leads(View view) const { return world_.setup().config.leader_of(view) == self_; }
+  const ReplicaSet& others() const { return world_.setup().byzantine; }
+
+  void act(const Action& action) {
+    if (world_.attempt(action)) actions_.push_back(action);
+  }
+  void give(const Event& event) { act(Input{self_, event}); }
+  void show(const Block& block) {
+    if (!block.is_genesis()) give(Proposal{block});
+  }
+
+  void time_out_to(View view) {
+    for (View fired = 0; fired < world_.node(self_).view_timer();) {
+      fired = world_.node(self_).view_timer();
+      if (fired < view) give(Timer{Timer::Kind::view, fired});
+    }
+  }
+
+  void make_blocks(View view) {
+    for (std::uint32_t left = random_.below(5); left > 0; --left) {
+      const Path path = random_.flip(Chance::sometimes) ? Path::fast : Path::slow;
+      // Long chains are what the commit rules read, and uniform parents would make few.
+      const std::optional<Block> block =
+          random_.flip(Chance::sometimes)
+              ? adversary_.child_of(hostile_.recent_block(view), view, path)
+              : adversary_.block(
+                    view, path,
+                    random_.flip(Chance::half) ? hostile_.any_field() : Departure::none);
+      if (block) act(Forge{*block});
+    }
+  }
+
+  void show_blocks(View view) {
+    for (std::uint32_t left = random_.below(4); left > 0; --left) {
+      const auto blocks = world_.signatures().blocks_of(view);
+      if (!blocks.empty()) show(Block(random_.pick(blocks).block));
+    }
+  }
+
+  std::vector<Event> votes_for(View view) {
+    std::vector<Event> votes;
+    for (const auto& [block, voters] : world_.signatures().blocks_of(view - 1)) {
+      const Chance share = random_.flip(Chance::half) ? Chance::mostly : Chance::sometimes;
+      for (const ReplicaId voter : random_.subset(voters | others(), share))
+        votes.emplace_back(Vote{voter, block});
+    }
+    return votes;
+  }
+
+  std::vector<Event> new_views_for(View view) {
+    const auto own = world_.signatures().new_views_for(view);
+    std::vector<Event> mail(own.begin(), random_.flip(Chance::often) ? own.end() : own.begin());
+    const NewView common = adversary_.new_view(*others().begin(), view);
+    const Chance agreement = random_.flip(Chance::half) ? Chance::often : Chance::never;
+    for (const ReplicaId sender : random_.subset(others(), Chance::mostly)) {
+      do {
+        NewView new_view = random_.flip(agreement) ? common : adversary_.new_view(sender, view);
+        new_view.report.sender = sender;
+        if (random_.flip(Chance::seldom)) hostile_.depart(new_view);
+        mail.emplace_back(std::move(new_view));
+      } while (random_.flip(Chance::seldom));
+    }
+    return mail;
+  }
+
+  void send_mail(View view) {
+    std::vector<Event> mail;
+    if (random_.flip(Chance::often)) mail = new_views_for(view);
+    if (mail.empty() || random_.flip(Chance::sometimes))
+      std::ranges::move(votes_for(view), std::back_inserter(mail));
+    while (!mail.empty() && random_.flip(Chance::sometimes))
+      mail.push_back(Event(random_.pick(mail)));
+    random_.shuffle(mail);
+    const Timer wait{Timer::Kind::leader, view};
+    for (const Event& event : mail) {
+      give(event);
+      if (random_.flip(Chance::seldom)) give(wait);
+    }
+    if (random_.flip(Chance::often)) give(wait);
+  }
+
+  Random random_;
+  ReplicaId self_;
+  View views_;
+  World world_;
+  RandomAdversary adversary_{world_, random_};
+  HostileInput& hostile_ = adversary_.hostile();
+  std::vector<Action> actions_;
+};
+
+}  // namespace
+}  // namespace auditing
+
+Setup lone_replica_setup(ReplicaId self, std::size_t replicas, View views, Random& random) {
+  Setup setup{.config = {replicas}, .byzantine = ReplicaSet::range(0, replicas) - ReplicaSet{self}};
+  for (View view = 1; view <= views; ++view) {
+    setup.config.leaders.push_back(random.flip(Chance::sometimes) ? self
+                                                                  : random.pick(setup.byzantine));
+  }
+  return setup;
+}
+
+Run hostile_run(const Model& model, std::size_t replicas, View views, Random random) {
+  return auditing::HostileRun(model, replicas, views, random).play();
+}
+
+}  // namespace beegees

@@ -1,0 +1,80 @@
+#include <fmt/core.h>
+
+#include "checker/cli/command.hpp"
+#include "checker/cli/shared_flags.hpp"
+#include "checker/prove/query.hpp"
+#include "checker/prove/solver.hpp"
+#include "checker/report/proof_report.hpp"
+#include "checker/report/terminal.hpp"
+#include "traces/input_error.hpp"
+#include "traces/io/files.hpp"
+
+namespace beegees::cli {
+namespace {
+
+void write_queries(const proving::Contract& contract, const std::filesystem::path& folder) {
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error) throw InputError(fmt::format("cannot make {}: {}", folder.string(), error.message()));
+  for (const proving::Statement& statement : contract.statements) {
+    if (!statement.is_clause())
+      write_file(folder / (statement.name + ".smt2"), query_for(contract, statement));
+  }
+}
+
+struct Prove : Command {
+  static constexpr auto name = "prove";
+  static constexpr auto summary = "Hold the code to a contract, and prove its claims for any size";
+  static constexpr auto examples =
+      "  beegees prove\n"
+      "  beegees prove --protocol beegees-paper\n"
+      "  beegees prove --protocol fast-hotstuff --contract jolteon\n"
+      "  beegees prove --contract mine.contract --smt-out queries\n";
+
+  ModelFlags model_flags;
+  OutputFlags output;
+  proving::ProveOptions options;
+  std::optional<std::string> contract_name;
+  std::vector<std::string> claims;
+  std::string solver;
+  std::optional<Seconds> lemma_time;
+  std::optional<std::string> query_folder;
+
+  void declare(Flags& flags) override {
+    model_flags.declare_rules(flags);
+    flags.text("--contract", "NAME", "A built-in contract or a file (default: the protocol's own)",
+               contract_name);
+    flags.repeated("--property", "NAME", "Repeatable (default: all that the contract claims)",
+                   claims);
+    flags.choice("--solver", {proving::known_solvers.begin(), proving::known_solvers.end()},
+                 "Use only this one (default: both at once)", solver);
+    flags.seconds(
+        "--lemma-time",
+        fmt::format("How long a lemma may take (default: {:g})", options.lemma_time.count()),
+        lemma_time);
+    flags.text("--smt-out", "DIR", "Write each lemma's query in SMT-LIB", query_folder);
+    declare_threads(flags, options.limits);
+    flags.seconds("--max-time", "Stop after this long (default: no limit)",
+                  options.limits.max_time);
+    output.declare_formats(flags);
+    output.declare_traces(flags);
+  }
+
+  ExitCode run(const Invocation& invocation) override {
+    require_usable(output.files());
+    const Model model = model_flags.model();
+    proving::Contract contract =
+        proving::load_contract(contract_name ? *contract_name : proving::contract_of(model));
+    if (!claims.empty()) contract = contract.limited_to(claims);
+    if (query_folder) write_queries(contract, *query_folder);
+    if (!solver.empty()) options.solvers = {solver};
+    options.lemma_time = lemma_time.value_or(options.lemma_time);
+    options.limits.interrupt = &catch_interrupts();
+    return publish(prove(model, contract, options), contract, model, invocation, output);
+  }
+};
+
+BEEGEES_COMMAND(Prove);
+
+}  // namespace
+}  // namespace beegees::cli

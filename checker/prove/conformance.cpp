@@ -1,0 +1,197 @@
+#include "checker/prove/conformance.hpp"
+
+#include <algorithm>
+
+#include "checker/audit/hostile_run.hpp"
+#include "checker/fuzz/fuzz.hpp"
+#include "checker/prove/evaluator.hpp"
+
+namespace beegees::proving {
+namespace {
+
+constexpr std::size_t generation_size = 500;
+
+Disproof::Thing thing_of(const Binding& binding, const History& history) {
+  const auto& [variable, value] = binding;
+  if (variable.type == Type::block) return history.block(value).block;
+  if (variable.type == Type::new_view) return history.new_view(value).message;
+  if (variable.type == Type::quorum) return history.quorums()[static_cast<std::size_t>(value)];
+  return value;
+}
+
+/// Plays what it can of `run`, and tests `clause` at the end.
+std::optional<Disproof> disproof_in(const Model& model, const Run& run, const Formula& clause) try {
+  History history(model, run.setup);
+  Disproof disproof{{run.setup}};
+  for (const Action& action : run.actions) {
+    if (play_within_guarantees(history, action)) disproof.run.actions.push_back(action);
+  }
+  const Evaluation evaluation = evaluate(clause, history);
+  if (evaluation.holds) return std::nullopt;
+  for (const Binding& binding : evaluation.bindings)
+    disproof.bindings.emplace_back(binding.variable.name, thing_of(binding, history));
+  return disproof;
+} catch (const detail::ProtocolError&) {
+  return std::nullopt;
+}
+
+/// Removes actions until no single one can go.
+Disproof shrunk(const Model& model, const Run& run, const Formula& clause,
+                const Deadline& deadline) {
+  // Only rules that are not deterministic fail to repeat themselves.
+  Disproof disproof = disproof_in(model, run, clause).value_or(Disproof{run});
+  for (std::size_t before = 0; before != disproof.run.actions.size();) {
+    before = disproof.run.actions.size();
+    for (std::size_t i = before; i-- > 0 && !deadline.has_passed();) {
+      if (i >= disproof.run.actions.size()) continue;
+      Run shorter = disproof.run;
+      shorter.actions.erase(shorter.actions.begin() + static_cast<std::ptrdiff_t>(i));
+      if (auto smaller = disproof_in(model, shorter, clause)) disproof = *std::move(smaller);
+    }
+  }
+  return disproof;
+}
+
+class Examiner {
+ public:
+  Examiner(const Model& model, const Contract& contract, ThreadPool& pool, const Deadline& deadline)
+      : model_(model.with({})), contract_(contract), pool_(pool), deadline_(deadline) {
+    for (const Statement& statement : contract.statements)
+      formulas_.push_back(with_early_conditions(statement.formula));
+  }
+
+  Conformance run(const Samples& samples) && {
+    Samples played = samples;
+    played.hostile.runs = examine_all(samples.hostile, true);
+    played.whole.runs = examine_all(samples.whole, false);
+    return {std::move(clauses_), played, !deadline_.has_passed()};
+  }
+
+ private:
+  /// What one run showed of each statement.
+  struct Findings {
+    std::vector<std::uint64_t> tests;
+    std::vector<std::optional<Run>> failures;
+    std::exception_ptr error{};
+  };
+
+  /// Runs grow longer, so that the first to break a clause is short.
+  static View views_of(const Sample& sample, std::size_t number) {
+    const std::size_t usual = 2 + std::min<std::size_t>(number / generation_size, 2 + number % 5);
+    const bool is_long = number >= 8 * generation_size && number % 31 == 0;
+    return is_long ? sample.views : std::min(static_cast<View>(usual), sample.views);
+  }
+
+  Run draw(const Sample& sample, bool is_hostile, std::size_t number) const {
+    const std::size_t replicas = sample.replicas[number % sample.replicas.size()];
+    if (is_hostile)
+      return hostile_run(model_, replicas, views_of(sample, number), Random(1, number));
+    const Bounds bounds{.replicas = replicas,
+                        .byzantine = Config{replicas}.tolerated_faults(),
+                        .views = sample.views};
+    return std::move(random_runs(model_, bounds, number, 1).front());
+  }
+
+  /// Some clauses say what has happened by now, so the middle of a run is tested as well as its
+  /// end.
+  void examine(const Run& run, bool is_hostile, Random random, Findings& findings) const {
+    History history(model_, run.setup);
+    std::size_t played = 0;
+    for (const std::size_t stop :
+         {std::size_t{random.below(run.actions.size())}, run.actions.size()}) {
+      while (played < stop && play_within_guarantees(history, run.actions[played])) ++played;
+      for (std::size_t i = 0; i < formulas_.size(); ++i) {
+        const Statement& statement = contract_.statements[i];
+        const bool applies =
+            is_hostile ? statement.kind == Statement::Kind::code : statement.is_clause();
+        if (!applies || clauses_[i].disproof || findings.failures[i]) continue;
+        const Evaluation evaluation = evaluate(formulas_[i], history);
+        findings.tests[i] += evaluation.tests;
+        if (evaluation.holds) continue;
+        findings.failures[i] = run;
+        findings.failures[i]->actions.resize(played);
+      }
+    }
+  }
+
+  void take(const std::vector<Findings>& generation) {
+    pool_.for_each(clauses_.size(), [&](std::size_t i) {
+      const Run* shortest = nullptr;
+      for (const Findings& findings : generation) {
+        clauses_[i].tests += findings.tests[i];
+        const std::optional<Run>& run = findings.failures[i];
+        if (run && (shortest == nullptr || run->actions.size() < shortest->actions.size()))
+          shortest = &*run;
+      }
+      if (shortest != nullptr)
+        clauses_[i].disproof = shrunk(model_, *shortest, formulas_[i], deadline_);
+    });
+  }
+
+  bool is_every_claim_lost() const {
+    std::vector<bool> is_lost;
+    for (const Statement& statement : contract_.statements) {
+      is_lost.push_back(
+          clauses_[is_lost.size()].disproof ||
+          std::ranges::any_of(statement.uses, [&](std::size_t i) -> bool { return is_lost[i]; }));
+      if (statement.kind == Statement::Kind::claim && !is_lost.back()) return false;
+    }
+    return true;
+  }
+
+  /// Returns how many runs it played.
+  std::size_t examine_all(const Sample& sample, bool is_hostile) {
+    std::size_t played = 0;
+    std::vector<std::exception_ptr> errors;
+    while (played < sample.runs && !deadline_.has_passed()) {
+      // Once nothing can be proved, more runs would only name more clauses.
+      if (played >= sample.runs / 4 && is_every_claim_lost()) break;
+      std::vector<Findings> generation(std::min(generation_size, sample.runs - played),
+                                       {std::vector<std::uint64_t>(clauses_.size()),
+                                        std::vector<std::optional<Run>>(clauses_.size())});
+      const std::size_t done =
+          pool_.for_each_until(deadline_, generation.size(), [&](std::size_t slot) {
+            try {
+              examine(draw(sample, is_hostile, played + slot), is_hostile, Random(2, played + slot),
+                      generation[slot]);
+            } catch (const detail::ProtocolError&) {
+              generation[slot].error = std::current_exception();
+            }
+          });
+      take(generation);
+      played += done;
+      for (const Findings& findings : generation) {
+        if (findings.error) errors.push_back(findings.error);
+      }
+    }
+    // Rules may throw at what no real run can show them, but not so often that they go untested.
+    if (errors.size() > (is_hostile ? played / 2 : 0)) std::rethrow_exception(errors.front());
+    return played - errors.size();
+  }
+
+  const Model model_;
+  const Contract& contract_;
+  ThreadPool& pool_;
+  const Deadline& deadline_;
+  std::vector<Formula> formulas_;
+  std::vector<ClauseResult> clauses_{contract_.statements.size()};
+};
+
+}  // namespace
+
+bool play_within_guarantees(History& history, const Action& action) {
+  const auto* input = std::get_if<Input>(&action);
+  const auto* timer = input != nullptr ? std::get_if<Timer>(&input->event) : nullptr;
+  if (timer != nullptr && timer->kind == Timer::Kind::view &&
+      history.world().synchrony().is_stall(history.setup(), input->replica, timer->view)) {
+    return false;
+  }
+  return history.attempt(action);
+}
+
+Conformance hold_to_clauses(const Model& model, const Contract& contract, const Samples& samples,
+                            ThreadPool& pool, const Deadline& deadline) {
+  return Examiner(model, contract, pool, deadline).run(samples);
+}
+
+}  // namespace beegees::proving

@@ -1,0 +1,53 @@
+#pragma once
+
+// The first half of a proof: holding the code to the clauses, on runs.
+
+#include "checker/prove/language/contract.hpp"
+#include "checker/support/thread_pool.hpp"
+
+namespace beegees::proving {
+
+/// A short run at whose end a clause is false.
+struct Disproof {
+  using Thing = std::variant<Value, Block, NewView, ReplicaSet>;
+
+  Run run;
+  /// The clause's variables, and what they stand for.
+  std::vector<std::pair<std::string, Thing>> bindings{};
+};
+
+struct ClauseResult {
+  std::uint64_t tests = 0;
+  std::optional<Disproof> disproof{};
+};
+
+/// Runs of one kind.
+struct Sample {
+  std::vector<std::size_t> replicas;  ///< The sizes take turns.
+  View views;                         ///< Of the longest.
+  std::size_t runs;
+};
+
+struct Samples {
+  /// One replica against hostile input. Only the code clauses apply.
+  Sample hostile{{4, 5, 4, 6, 4, 7, 4, 10}, 12, 24'000};
+  /// Fuzzed runs of all the replicas, of which f are Byzantine.
+  Sample whole{{4, 5, 4, 6, 4, 7}, 10, 1'500};
+};
+
+struct Conformance {
+  std::vector<ClauseResult> clauses;  ///< By statement.
+  Samples played;
+  /// If not, the time ran out.
+  bool is_complete = true;
+};
+
+/// The result is the same at any thread count.
+Conformance hold_to_clauses(const Model& model, const Contract& contract, const Samples& samples,
+                            ThreadPool& pool, const Deadline& deadline);
+
+/// Plays `action` unless the world objects, or unless it is a timeout that GST allows only because
+/// a leader has failed to propose. The network's guarantees end at that point.
+bool play_within_guarantees(History& history, const Action& action);
+
+}  // namespace beegees::proving

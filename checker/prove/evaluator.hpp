@@ -1,0 +1,27 @@
+#pragma once
+
+#include "checker/prove/language/formula.hpp"
+
+namespace beegees::proving {
+
+struct Binding {
+  Variable variable;
+  Value value;
+};
+
+struct Evaluation {
+  bool holds = true;
+  /// How often a conclusion was reached: the cases that met every condition in front of it.
+  std::uint64_t tests = 0;
+  /// If it does not hold, the values of the leading `forall`s for which it fails.
+  std::vector<Binding> bindings{};
+};
+
+/// An equivalent formula that is quicker to evaluate: each condition under a quantifier moves out
+/// to just after the last variable that it needs.
+Formula with_early_conditions(const Formula& formula);
+
+/// `formula` has no free variables.
+Evaluation evaluate(const Formula& formula, const History& history);
+
+}  // namespace beegees::proving

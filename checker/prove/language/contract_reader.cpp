@@ -1,0 +1,263 @@
+#include <algorithm>
+#include <set>
+
+#include <fmt/core.h>
+
+#include "checker/prove/language/contract.hpp"
+#include "traces/input_error.hpp"
+#include "traces/io/files.hpp"
+#include "traces/io/names.hpp"
+#include "traces/io/text.hpp"
+
+namespace beegees::proving {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view format_version = "1";
+constexpr std::size_t most_definitions = 500;
+
+struct BuiltInText {
+  std::string_view name;
+  std::string_view source;
+};
+
+constexpr std::array built_in_texts{
+#include "checker/prove/contracts.inc"
+};
+
+/// The first symbol that one replica could not evaluate alone, or null. `is_self` is by slot.
+const Symbol* first_foreign(const Formula& formula, const std::vector<bool>& is_self) {
+  std::vector<bool> are_self;
+  for (const Formula& operand : formula.operands) {
+    if (const Symbol* symbol = first_foreign(operand, is_self)) return symbol;
+    const bool is_variable = operand.kind == Formula::Kind::variable;
+    const std::size_t slot = is_variable ? operand.variables[0].slot : is_self.size();
+    are_self.push_back(slot < is_self.size() && is_self[slot]);
+  }
+  if (formula.definition) return first_foreign(formula.definition->body, are_self);
+  if (formula.symbol == nullptr || formula.symbol->reach == Symbol::Reach::message) return nullptr;
+  return formula.symbol->reach == Symbol::Reach::replica && are_self[0] ? nullptr : formula.symbol;
+}
+
+/// What the files that were read so far have declared.
+struct Declarations {
+  Contract contract;
+  std::vector<Statement> goals{};
+  std::set<std::string> files{};
+};
+
+void read_named(Declarations& declared, const std::string& name, const fs::path& folder);
+
+class FileReader {
+ public:
+  FileReader(Declarations& declared, const std::string& file, std::string_view source)
+      : declared_(declared), tokens_(file, source), file_(file) {}
+
+  void read() {
+    if (!tokens_.accept("contract"))
+      tokens_.fail_expecting("'contract 1', which starts a contract");
+    const Token version = tokens_.take(Token::Kind::number, "the format's version");
+    if (version.spelling != format_version) {
+      tokens_.fail(version, fmt::format("this release reads contracts of version {}, not {}",
+                                        format_version, in_quotes(version.spelling)));
+    }
+    while (tokens_.next().kind != Token::Kind::end) read_declaration();
+  }
+
+ private:
+  using Kind = Statement::Kind;
+
+  void read_declaration() {
+    const Token keyword = tokens_.next();
+    if (file_ != "world" &&
+        (tokens_.is_at("world") || tokens_.is_at("network") || tokens_.is_at("goal"))) {
+      tokens_.fail(keyword,
+                   "only the built-in contract 'world' may say what the world gives, or "
+                   "what a goal is");
+    }
+    if (tokens_.accept("include")) return read_include();
+    if (tokens_.accept("define")) return read_definition();
+    if (tokens_.accept("goal")) return declared_.goals.push_back(read_clause(Kind::claim));
+    if (tokens_.accept("world")) return statements_.push_back(read_clause(Kind::world));
+    if (tokens_.accept("network")) return statements_.push_back(read_clause(Kind::network));
+    if (tokens_.accept("code")) return statements_.push_back(read_code_clause());
+    if (tokens_.accept("lemma")) return statements_.push_back(read_lemma(Kind::lemma));
+    if (tokens_.accept("claim")) return statements_.push_back(read_claim());
+    tokens_.fail_expecting("'include', 'define', 'code', 'lemma' or 'claim'");
+  }
+
+  void read_include() {
+    const bool is_quoted = tokens_.next().kind == Token::Kind::text;
+    const Token name = is_quoted ? tokens_.take(Token::Kind::text, "")
+                                 : tokens_.take_name("a built-in contract, or a file in quotes");
+    try {
+      read_named(declared_, std::string(name.spelling), fs::path(file_).parent_path());
+    } catch (const InputError& error) {
+      tokens_.fail(name, error.what());
+    }
+  }
+
+  void read_definition() {
+    if (definitions_.size() == most_definitions)
+      tokens_.fail(tokens_.next(), "too many definitions");
+    FormulaReader reader(tokens_, definitions_);
+    std::string name = reader.read_new_name();
+    std::vector<Variable> parameters;
+    if (tokens_.accept("(")) {
+      parameters = reader.read_variables();
+      tokens_.expect(")");
+    }
+    tokens_.expect("=");
+    definitions_.push_back(std::make_shared<const Definition>(
+        Definition{std::move(name), std::move(parameters), reader.read_formula()}));
+  }
+
+  std::string read_statement_name() {
+    const Token name = tokens_.take_name("a name");
+    const auto has_it = [&](const Statement& other) {
+      return same_name(other.name, name.spelling);
+    };
+    if (std::ranges::any_of(statements_, has_it))
+      tokens_.fail(name, "there is already a statement named " + in_quotes(name.spelling));
+    return std::string(name.spelling);
+  }
+
+  Statement read_heading(Kind kind) {
+    std::string name = read_statement_name();
+    const Token summary = tokens_.take(Token::Kind::text, "a summary in quotes");
+    return {kind, std::move(name), std::string(summary.spelling), {Formula::Kind::all}};
+  }
+
+  Formula read_body() {
+    tokens_.expect(":");
+    return FormulaReader(tokens_, definitions_).read_formula();
+  }
+
+  Statement read_clause(Kind kind) {
+    Statement clause = read_heading(kind);
+    clause.formula = read_body();
+    return clause;
+  }
+
+  Statement read_code_clause() {
+    const Token start = tokens_.next();
+    Statement clause = read_heading(Kind::code);
+    tokens_.expect(":");
+    FormulaReader reader(tokens_, definitions_);
+    const Variable self = reader.declare_self();
+    Formula body = reader.read_formula();
+    if (const Symbol* symbol = first_foreign(body, {true})) {
+      const bool needs_self = symbol->reach == Symbol::Reach::replica;
+      tokens_.fail(start, fmt::format("a code clause is about one replica, so it cannot use '{}'{}",
+                                      symbol->name, needs_self ? " of any but 'self'" : ""));
+    }
+    if (!mentions_any(body, {&self, 1})) {
+      clause.formula = std::move(body);
+      return clause;
+    }
+    Formula is_honest = applied(
+        "honest", {.kind = Formula::Kind::variable, .type = self.type, .variables = {self}});
+    clause.formula =
+        quantified(Formula::Kind::forall, {self},
+                   joined(Formula::Kind::implies, std::move(is_honest), std::move(body)));
+    return clause;
+  }
+
+  std::vector<std::size_t> read_uses() {
+    std::vector<std::string_view> names(statements_.size());
+    std::ranges::transform(statements_, names.begin(), &Statement::name);
+    std::vector<std::size_t> uses;
+    tokens_.expect("from");
+    do {
+      const Token name = tokens_.take_name("the name of a clause or a lemma");
+      const auto found = std::ranges::find(names, name.spelling);
+      if (found == names.end())
+        tokens_.fail(name, unknown_name("earlier statement", name.spelling, names));
+      uses.push_back(static_cast<std::size_t>(found - names.begin()));
+    } while (tokens_.accept(","));
+    return uses;
+  }
+
+  Statement read_lemma(Kind kind) {
+    const Token start = tokens_.next();
+    Statement lemma = read_heading(kind);
+    lemma.by_induction = tokens_.accept("by");
+    if (lemma.by_induction) tokens_.expect("induction");
+    lemma.uses = read_uses();
+    lemma.formula = read_body();
+    if (lemma.by_induction && (lemma.formula.kind != Formula::Kind::forall ||
+                               lemma.formula.variables[0].type != Type::block)) {
+      tokens_.fail(start, "a lemma by induction must start with 'forall' and a Block");
+    }
+    return lemma;
+  }
+
+  /// A claim with the name of a property means what that property means, whoever wrote the file.
+  Statement read_claim() {
+    const Token name = tokens_.next();
+    const auto is_named = [&](std::string_view other) { return same_name(other, name.spelling); };
+    const auto goal = std::ranges::find_if(declared_.goals, is_named, &Statement::name);
+    if (goal == declared_.goals.end()) {
+      if (std::ranges::any_of(registered_properties(), is_named, &Property::name)) {
+        tokens_.fail(name, fmt::format("the property {} has no goal in 'world', so a claim needs "
+                                       "another name",
+                                       in_quotes(name.spelling)));
+      }
+      return read_lemma(Kind::claim);
+    }
+    read_statement_name();
+    Statement claim = *goal;
+    claim.uses = read_uses();
+    return claim;
+  }
+
+  Declarations& declared_;
+  std::vector<Statement>& statements_ = declared_.contract.statements;
+  Definitions& definitions_ = declared_.contract.definitions;
+  Tokens tokens_;
+  std::string file_;
+};
+
+/// A file that is included twice is read once.
+void read_named(Declarations& declared, const std::string& name, const fs::path& folder) {
+  if (name.find_first_of("./") != std::string::npos) {
+    const fs::path file = folder / name;
+    const std::string source = read_file(file);
+    std::error_code ignored;
+    if (declared.files.insert(fs::weakly_canonical(fs::absolute(file), ignored)).second)
+      FileReader(declared, file, source).read();
+    return;
+  }
+  const auto is_named = [&](std::string_view other) { return same_name(other, name); };
+  const auto* found = std::ranges::find_if(built_in_texts, is_named, &BuiltInText::name);
+  if (found == built_in_texts.end())
+    throw InputError(unknown_name("contract", name, contract_names()));
+  if (declared.files.emplace(found->name).second)
+    FileReader(declared, std::string(found->name), found->source).read();
+}
+
+}  // namespace
+
+std::vector<std::string_view> contract_names() {
+  std::vector<std::string_view> names;
+  for (const auto& [name, source] : built_in_texts) {
+    if (source.find("\nclaim ") != std::string_view::npos) names.push_back(name);
+  }
+  return names;
+}
+
+Contract load_contract(const std::string& name) {
+  Declarations declared{{name}};
+  read_named(declared, "world", {});
+  read_named(declared, name, {});
+  std::vector<std::string> claims;
+  for (const Statement& statement : declared.contract.statements) {
+    if (statement.kind == Statement::Kind::claim) claims.push_back(statement.name);
+  }
+  if (claims.empty())
+    throw InputError(fmt::format("the contract {} has no claim", in_quotes(name)));
+  return declared.contract.limited_to(claims);
+}
+
+}  // namespace beegees::proving

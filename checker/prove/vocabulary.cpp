@@ -1,0 +1,186 @@
+#include "checker/prove/vocabulary.hpp"
+
+#include <algorithm>
+
+namespace beegees::proving {
+namespace words {
+namespace {
+
+using enum Type;
+using Reach = Symbol::Reach;
+using Run = const History&;
+using Of = const Symbol::Arguments&;
+
+ReplicaId id(Value value) { return static_cast<ReplicaId>(value); }
+View as_view(Value value) { return static_cast<View>(std::max<Value>(value, 0)); }
+
+bool lists(const History::Entries& entries, Value first, Value second) {
+  return std::ranges::find(entries, std::pair(first, second)) != entries.end();
+}
+bool lists(const auto& values, Value value) {
+  return std::ranges::find(values, value) != values.end();
+}
+
+template <class Operation>
+Symbol binary(std::string_view name, Type result, std::string_view predefined) {
+  return {name,
+          {view, view},
+          result,
+          Reach::message,
+          [](Run, Of x) -> Value { return Operation{}(x[0], x[1]); },
+          predefined};
+}
+
+template <auto meaning>
+Symbol word(Reach reach, std::string_view name, std::vector<Type> parameters, Type result = truth) {
+  return {name, std::move(parameters), result, reach,
+          [](Run run, Of x) -> Value { return meaning(run, x); }};
+}
+
+std::vector<Symbol> operators() {
+  return {{"not", {truth}, truth, Reach::message, [](Run, Of x) { return 1 - x[0]; }, "not"},
+          binary<std::equal_to<>>("==", truth, "="),
+          binary<std::not_equal_to<>>("!=", truth, "distinct"),
+          binary<std::less<>>("<", truth, "<"),
+          binary<std::less_equal<>>("<=", truth, "<="),
+          binary<std::greater<>>(">", truth, ">"),
+          binary<std::greater_equal<>>(">=", truth, ">="),
+          binary<std::plus<>>("+", view, "+"),
+          binary<std::minus<>>("-", view, "-")};
+}
+
+Value genesis(Run, Of) { return 0; }
+Value view_of_block(Run run, Of x) { return run.block(x[0]).block.view(); }
+Value parent(Run run, Of x) { return run.block(x[0]).parent; }
+Value qc(Run run, Of x) { return run.block(x[0]).certified; }
+bool valid(Run run, Of x) { return run.block(x[0]).block.valid(); }
+bool extends(Run run, Of x) { return run.block(x[0]).block.extends(run.block(x[1]).block); }
+bool signs(Run run, Of x) { return run.block(x[0]).signers.contains(id(x[1])); }
+bool holds(Run run, Of x) { return lists(run.block(x[0]).reports, x[1], x[2]); }
+
+Value existing(Run run, ReplicaId replica) {
+  if (replica < run.setup().config.replicas) return replica;
+  throw detail::ProtocolError("the protocol's step signs as a replica that does not exist");
+}
+Value proposer(Run run, Of x) { return existing(run, run.block(x[0]).block.proposer()); }
+Value sender(Run run, Of x) { return existing(run, run.new_view(x[0]).message.report.sender); }
+Value enters(Run run, Of x) { return run.new_view(x[0]).message.report.view; }
+Value reported(Run run, Of x) { return run.new_view(x[0]).reported; }
+bool carries(Run run, Of x) { return lists(run.new_view(x[0]).carried, x[1]); }
+Value leader(Run run, Of x) {
+  return run.setup().config.leader_of(std::max<View>(as_view(x[0]), 1));
+}
+bool member(Run run, Of x) {
+  return run.quorums()[static_cast<std::size_t>(x[1])].contains(id(x[0]));
+}
+
+std::vector<Symbol> about_messages() {
+  constexpr Reach reach = Reach::message;
+  return {word<genesis>(reach, "genesis", {}, block),
+          word<view_of_block>(reach, "view", {block}, view),
+          word<parent>(reach, "parent", {block}, block),
+          word<qc>(reach, "qc", {block}, block),
+          word<proposer>(reach, "proposer", {block}, replica),
+          word<valid>(reach, "valid", {block}),
+          word<extends>(reach, "extends", {block, block}),
+          word<signs>(reach, "signs", {block, replica}),
+          word<holds>(reach, "holds", {block, replica, block}),
+          word<sender>(reach, "sender", {new_view}, replica),
+          word<enters>(reach, "enters", {new_view}, view),
+          word<reported>(reach, "reported", {new_view}, block),
+          word<carries>(reach, "carries", {new_view, block}),
+          word<leader>(reach, "leader", {view}, replica),
+          word<member>(reach, "member", {replica, quorum})};
+}
+
+bool started(Run run, Of x) { return run.world().live().contains(id(x[0])); }
+bool offered(Run run, Of x) { return run.block(x[1]).offered_to.contains(id(x[0])); }
+bool voted(Run run, Of x) { return run.block(x[1]).voters.contains(id(x[0])); }
+bool proposed(Run run, Of x) { return run.block(x[1]).proposed_by.contains(id(x[0])); }
+bool commits(Run run, Of x) { return lists(run.block(x[1]).commits, x[0], x[2]); }
+bool sent(Run run, Of x) { return run.new_view(x[1]).sent_by.contains(id(x[0])); }
+bool heard(Run run, Of x) { return run.new_view(x[1]).heard_by.contains(id(x[0])); }
+bool heard_vote(Run run, Of x) { return lists(run.block(x[2]).heard_votes, x[0], x[1]); }
+bool timed_out(Run run, Of x) { return lists(run.past(x[0]).timeouts, x[1]); }
+bool waited(Run run, Of x) { return lists(run.past(x[0]).waited_in, x[1]); }
+bool forges(Run run, Of x) { return lists(run.block(x[2]).forgeries, x[0], x[1]); }
+
+bool committed_by_vote(Run run, Of x) {
+  const auto& log = run.past(x[0]).log;
+  return std::ranges::any_of(run.block(x[1]).log_lengths, [&](const auto& vote) {
+    if (vote.first != x[0]) return false;
+    return x[2] == 0 || lists(std::span(log.data(), static_cast<std::size_t>(vote.second)), x[2]);
+  });
+}
+
+template <Timer::Kind kind>
+bool timer_runs(Run run, Of x) {
+  return x[1] > 0 && run.world().node(id(x[0])).is_armed({kind, as_view(x[1])});
+}
+
+std::vector<Symbol> about_replicas() {
+  constexpr Reach reach = Reach::replica;
+  return {word<started>(reach, "started", {replica}),
+          word<offered>(reach, "offered", {replica, block}),
+          word<voted>(reach, "voted", {replica, block}),
+          word<proposed>(reach, "proposed", {replica, block}),
+          word<commits>(reach, "commits", {replica, block, block}),
+          word<committed_by_vote>(reach, "committed_by_vote", {replica, block, block}),
+          word<sent>(reach, "sent", {replica, new_view}),
+          word<heard>(reach, "heard", {replica, new_view}),
+          word<heard_vote>(reach, "heard_vote", {replica, replica, block}),
+          word<timed_out>(reach, "timed_out", {replica, view}),
+          word<waited>(reach, "waited", {replica, view}),
+          word<timer_runs<Timer::Kind::view>>(reach, "view_timer_runs", {replica, view}),
+          word<timer_runs<Timer::Kind::leader>>(reach, "leader_timer_runs", {replica, view}),
+          word<forges>(reach, "forges", {replica, replica, block})};
+}
+
+bool honest(Run run, Of x) { return run.setup().is_honest(id(x[0])); }
+bool after_gst(Run run, Of x) { return run.setup().after_gst(as_view(x[0])); }
+Value last_view(Run run, Of) { return run.last_view(); }
+
+std::vector<Symbol> about_the_world() {
+  return {word<honest>(Reach::world, "honest", {replica}),
+          word<after_gst>(Reach::world, "after_gst", {view}),
+          word<last_view>(Reach::world, "last_view", {}, view)};
+}
+
+}  // namespace
+}  // namespace words
+
+Value count_of(Type type, const History& history) {
+  switch (type) {
+    case Type::view:
+      return Value{history.last_view()} + 1;
+    case Type::block:
+      return std::ssize(history.blocks());
+    case Type::replica:
+      return static_cast<Value>(history.setup().config.replicas);
+    case Type::new_view:
+      return std::ssize(history.new_views());
+    case Type::quorum:
+      return std::ssize(history.quorums());
+    case Type::truth:
+      break;
+  }
+  return 2;
+}
+
+const std::vector<Symbol>& vocabulary() {
+  static const std::vector<Symbol> symbols = [] {
+    std::vector<Symbol> all;
+    for (const auto group :
+         {words::operators, words::about_messages, words::about_replicas, words::about_the_world})
+      std::ranges::move(group(), std::back_inserter(all));
+    return all;
+  }();
+  return symbols;
+}
+
+const Symbol* find_symbol(std::string_view name) {
+  const auto found = std::ranges::find(vocabulary(), name, &Symbol::name);
+  return found != vocabulary().end() ? &*found : nullptr;
+}
+
+}  // namespace beegees::proving

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+namespace beegees::report {
+
+struct TestCase {
+  std::string name;
+  std::string element{};  ///< "failure", "error", "skipped", or empty for a pass.
+  std::string message{};
+  std::string details{};
+};
+
+struct TestSuite {
+  std::string name;
+  std::vector<TestCase> tests;
+  double seconds;
+};
+
+std::string junit_xml(std::span<const TestSuite> suites);
+
+}  // namespace beegees::report

@@ -1,0 +1,231 @@
+// The half of a proof that is tested: clauses against runs.
+
+#include <gtest/gtest.h>
+
+#include <set>
+
+#include "checker/fuzz/fuzz.hpp"
+#include "checker/prove/evaluator.hpp"
+#include "checker/prove/prove.hpp"
+#include "tests/prove/faults.hpp"
+
+namespace beegees::proving {
+namespace {
+
+using slips::Fault;
+
+const Statement& statement_named(const Contract& contract, std::string_view name) {
+  return contract.statements.at(
+      static_cast<std::size_t>(std::ranges::find(contract.statements, name, &Statement::name) -
+                               contract.statements.begin()));
+}
+
+Conformance held(const Model& model, const Contract& contract, const Samples& samples = {},
+                 std::size_t threads = 0) {
+  ThreadPool pool(threads);
+  return hold_to_clauses(model, contract, samples, pool, Deadline{});
+}
+
+Samples sized(std::size_t hostile, std::size_t whole) {
+  Samples samples;
+  samples.hostile.runs = hostile;
+  samples.whole.runs = whole;
+  return samples;
+}
+
+std::set<std::string> broken_in(const Conformance& found, const Contract& contract) {
+  std::set<std::string> names;
+  for (std::size_t i = 0; i < found.clauses.size(); ++i) {
+    if (found.clauses[i].disproof) names.insert(contract.statements[i].name);
+  }
+  return names;
+}
+
+class Faults : public testing::TestWithParam<Fault> {};
+
+TEST_P(Faults, BreakTheirClauseInAShortRunOfOneReplica) {
+  const auto& [name, clause, model] = GetParam();
+  const Statement statement = statement_named(load_contract(name), clause);
+  const Contract alone{
+      name, {}, {statement, {Statement::Kind::claim, "c", "", statement.formula, {0}}}};
+  const std::optional<Disproof> disproof = held(model, alone, sized(6000, 0)).clauses[0].disproof;
+  ASSERT_TRUE(disproof);
+  EXPECT_EQ(disproof->run.setup.honest().size(), 1U);
+  EXPECT_LE(disproof->run.actions.size(), 16U);
+  History history(model, disproof->run.setup);
+  for (const Action& action : disproof->run.actions) ASSERT_TRUE(history.attempt(action));
+  EXPECT_FALSE(evaluate(statement.formula, history).holds);
+}
+
+INSTANTIATE_TEST_SUITE_P(Each, Faults, testing::ValuesIn(slips::all_faults()),
+                         testing::PrintToStringParamName());
+
+TEST(Clauses, EachOneAboutTheCodeHasAFaultyReplica) {
+  const std::vector<Fault> faults = slips::all_faults();
+  for (const std::string_view name : contract_names()) {
+    for (const Statement& statement : load_contract(std::string(name)).statements) {
+      if (statement.kind != Statement::Kind::code) continue;
+      EXPECT_EQ(std::ranges::count(faults, statement.name, &Fault::clause), 1) << statement.name;
+    }
+  }
+}
+
+TEST(Clauses, ThePaperBreaksOneForEachFlaw) {
+  const Contract contract = load_contract("beegees");
+  const auto broken = broken_in(held(make_model("beegees-paper"), contract), contract);
+  EXPECT_TRUE(broken.contains("qc-has-quorum"));
+  EXPECT_TRUE(broken.contains("commits-all-it-can"));
+}
+
+TEST(Clauses, AreBrokenBySlipsThatNoOtherTestNames) {
+  const Contract beegees = load_contract("beegees");
+  for (const Model& model :
+       {slips::model_of(slips::PoolsVotes{}), slips::model_of(slips::TakesInvalidReports{})})
+    EXPECT_TRUE(
+        broken_in(held(model, beegees, sized(2000, 0)), beegees).contains("proposes-valid"));
+}
+
+/// A fault in the code must never be laid at the world's door.
+TEST(Clauses, ThoseAboutTheWorldHoldAndAreTestedUnderEveryMutation) {
+  Contract contract = load_contract("beegees");
+  std::erase_if(contract.statements, [](const Statement& statement) {
+    return statement.kind != Statement::Kind::world && statement.kind != Statement::Kind::network;
+  });
+  contract.statements.push_back({Statement::Kind::claim, "c", "", {Formula::Kind::all}});
+  for (const MutationInfo& mutation : registered_protocols().front().mutations) {
+    const Conformance found =
+        held(slips::with_mutation("beegees", mutation.name), contract, sized(0, 150));
+    EXPECT_EQ(broken_in(found, contract), std::set<std::string>{}) << mutation.name;
+    for (std::size_t i = 0; i + 1 < found.clauses.size(); ++i)
+      EXPECT_GT(found.clauses[i].tests, 0U) << contract.statements[i].name;
+  }
+}
+
+/// It asks that the parent be valid and older, but not that it be reported.
+struct TakesUnreportedParents : bg::Replica {
+  std::optional<Flaw> validate(const Config& config, const BlockContent& block) const {
+    const auto is_higher = [&](const Report& report) {
+      return bg::outranks(report.block, block.parent);
+    };
+    BlockContent variant = block;
+    if (!block.new_views.empty() && std::ranges::none_of(block.new_views, is_higher) &&
+        block.new_views[0].block.valid()) {
+      variant.new_views[0].block = block.parent;
+    }
+    return bg::Replica::validate(config, variant);
+  }
+};
+
+TEST(Clauses, DoNotAskThatAParentBeAmongTheReports) {
+  const Contract contract = load_contract("beegees");
+  const Model model = slips::model_of(TakesUnreportedParents{});
+  EXPECT_EQ(broken_in(held(model, contract, sized(5000, 200)), contract), std::set<std::string>{});
+}
+
+/// Its quorum is 2f + 1, which is enough only if n is 3f + 1.
+struct CountsTwoFPlusOne : bg::Replica {
+  std::optional<Flaw> validate(const Config& config, const BlockContent& block) const {
+    bg::Rules lax = rules;
+    lax.traits.quorum_shortfall = config.quorum() - (2 * config.tolerated_faults() + 1);
+    return bg::validate(lax, config, block);
+  }
+};
+
+TEST(Clauses, AreTestedAtSizesThatAreNot3FPlus1) {
+  const Contract contract = load_contract("beegees");
+  const Conformance found = held(slips::model_of(CountsTwoFPlusOne{}), contract, sized(1000, 0));
+  EXPECT_TRUE(broken_in(found, contract).contains("qc-has-quorum"));
+}
+
+TEST(Clauses, ResultsDoNotDependOnThreads) {
+  const Contract contract = load_contract("beegees");
+  const Model model = make_model("beegees-paper");
+  const Conformance one = held(model, contract, sized(1500, 50), 1);
+  const Conformance three = held(model, contract, sized(1500, 50), 3);
+  ASSERT_EQ(broken_in(one, contract), broken_in(three, contract));
+  for (std::size_t i = 0; i < one.clauses.size(); ++i) {
+    EXPECT_EQ(one.clauses[i].tests, three.clauses[i].tests);
+    if (!one.clauses[i].disproof) continue;
+    EXPECT_EQ(slips::text_of(model, one.clauses[i].disproof->run),
+              slips::text_of(model, three.clauses[i].disproof->run));
+  }
+}
+
+TEST(Clauses, RulesThatAlwaysThrowAreBlamed) {
+  const Model model = slips::tampering([](auto&, auto&, auto&) { throw std::runtime_error("no"); });
+  EXPECT_THROW(held(model, load_contract("beegees"), sized(10, 0)), detail::ProtocolError);
+}
+
+/// Calls `visit` with the history at the end of some fuzzed runs.
+void for_histories(const Model& model, std::size_t count, const auto& visit) {
+  for (const Run& run : random_runs(model, {.views = 6}, 1, count)) {
+    History history(model, run.setup);
+    for (const Action& action : run.actions) {
+      if (!play_within_guarantees(history, action)) break;
+    }
+    visit(history);
+  }
+}
+
+/// The solver and the evaluator read a formula alike only if what one derives the other finds true.
+TEST(Evaluator, FindsEveryLemmaTrueOfTheCorrectRules) {
+  for (const std::string_view name : contract_names()) {
+    const Contract contract = load_contract(std::string(name));
+    for_histories(make_model(name), 40, [&](const History& history) {
+      for (const Statement& statement : contract.statements)
+        EXPECT_TRUE(evaluate(with_early_conditions(statement.formula), history).holds)
+            << statement.name;
+    });
+  }
+}
+
+TEST(Evaluator, EarlyConditionsChangeNoResult) {
+  const Contract contract = load_contract("beegees");
+  std::size_t failures = 0;
+  for (const char* mutation : {"small-quorum", "literal-rank", "propose-twice"}) {
+    for_histories(slips::with_mutation("beegees", mutation), 15, [&](const History& history) {
+      for (const Statement& statement : contract.statements) {
+        const Evaluation plain = evaluate(statement.formula, history);
+        const Evaluation quick = evaluate(with_early_conditions(statement.formula), history);
+        EXPECT_EQ(plain.holds, quick.holds) << statement.name;
+        EXPECT_EQ(plain.tests, quick.tests) << statement.name;
+        failures += plain.holds ? 0 : 1;
+      }
+    });
+  }
+  EXPECT_GT(failures, 20U);
+}
+
+/// A goal that said less than its property would let `prove` pass what `fuzz` breaks.
+TEST(Goals, FailInEveryRunThatViolatesTheirProperty) {
+  const Contract contract = load_contract("beegees");
+  for (const auto& [mutation, property] :
+       std::vector<std::pair<const char*, std::string>>{{"small-quorum", "safety"},
+                                                        {"literal-rank", "sequentiality"},
+                                                        {"propose-twice", "sequentiality"},
+                                                        {"literal-rank", "ahl"},
+                                                        {"stale-parent", "ahl"},
+                                                        {"no-materialization", "ahl"},
+                                                        {"consecutive-commits-only", "ahl"},
+                                                        {"", "ahl"}}) {
+    Model model = make_model("beegees", {}, slips::Names{property});
+    model.protocol = (*mutation != '\0' ? slips::with_mutation("beegees", mutation)
+                                        : slips::silent_on<NewView>())
+                         .protocol;
+    const Formula goal = with_early_conditions(statement_named(contract, property).formula);
+    std::size_t violations = 0;
+    for (const auto& run : random_runs(model, {.views = 7}, 1, 1000)) {
+      if (!play(model, run).scores()[0].violated) continue;
+      History history(model, run.setup);
+      const bool fails = std::ranges::any_of(run.actions, [&](const Action& action) {
+        return history.attempt(action) && !evaluate(goal, history).holds;
+      });
+      EXPECT_TRUE(fails) << mutation << " " << property;
+      if (++violations == 25) break;
+    }
+    EXPECT_GT(violations, 0U) << mutation << " " << property;
+  }
+}
+
+}  // namespace
+}  // namespace beegees::proving

@@ -1,0 +1,134 @@
+#include <gtest/gtest.h>
+
+#include <nlohmann/json.hpp>
+
+#include "tests/support/shell.hpp"
+
+namespace beegees {
+namespace {
+
+using testing::IsSubstring;
+
+struct ProveCommand : testing::Test {
+  nlohmann::json report_of(const std::string& arguments, int status) {
+    const Shell::Result result = shell.beegees("prove --json " + arguments);
+    EXPECT_EQ(result.status, status) << result.out << result.err;
+    return nlohmann::json::parse(result.out);
+  }
+
+  static nlohmann::json entry(const nlohmann::json& list, std::string_view name) {
+    for (const nlohmann::json& one : list) {
+      if (one.at("name") == name) return one;
+    }
+    return {};
+  }
+
+  /// A contract whose one lemma follows at once.
+  std::string small_contract(const std::string& clause = "started(self) or not started(self)",
+                             const std::string& claim = "not forgery") {
+    write_file(shell.path("a.contract"), "contract 1 code a \"A\": " + clause +
+                                             " claim c \"C\" from a, no-forgery: " + claim);
+    return "--protocol hotstuff --contract a.contract";
+  }
+
+  /// Runs with only a `z3` that is this script.
+  Shell::Result with_solver(const std::string& script, const std::string& flags = "") {
+    write_file(shell.path("z3"), "#!/bin/sh\n" + script + "\n");
+    return shell.run("chmod +x z3 && PATH=$PWD " + shell_quoted(BEEGEES_BINARY) + " prove " +
+                     small_contract() + " " + flags);
+  }
+
+  Shell shell;
+};
+
+struct ProveEach : ProveCommand, testing::WithParamInterface<const char*> {};
+
+TEST_P(ProveEach, ProvesAllItsClaims) {
+  const nlohmann::json report = report_of(std::string("--junit j.xml --protocol ") + GetParam(), 0);
+  EXPECT_EQ(report.at("properties").size(), std::string_view(GetParam()) == "beegees" ? 3U : 1U);
+  for (const char* list : {"properties", "lemmas"}) {
+    for (const auto& one : report.at(list)) EXPECT_EQ(one.at("verdict"), "proved") << one;
+  }
+  for (const auto& clause : report.at("clauses")) {
+    EXPECT_EQ(clause.at("verdict"), "holds") << clause;
+    EXPECT_GT(clause.at("tests"), 100) << clause;
+  }
+  EXPECT_PRED_FORMAT2(IsSubstring, R"(failures="0" errors="0")", read_file(shell.path("j.xml")));
+}
+
+INSTANTIATE_TEST_SUITE_P(Protocols, ProveEach,
+                         testing::Values("beegees", "jolteon", "hotstuff", "fast-hotstuff"));
+
+TEST_F(ProveCommand, TellsAndSavesABrokenClauseWithItsViolation) {
+  const auto [status, out, err] = shell.beegees(
+      "prove --protocol jolteon --mutate vote-twice --trace-out t.json --junit j.xml");
+  EXPECT_EQ(status, 1) << err;
+  for (const char* part : {"Broken: votes-once", "is false for self = ", "Counterexample to safety",
+                           "unproved because the code breaks votes-once"})
+    EXPECT_PRED_FORMAT2(IsSubstring, part, out);
+  EXPECT_PRED_FORMAT2(IsSubstring, "Breaks votes-once", shell.beegees("replay t.json").out);
+  EXPECT_EQ(shell.beegees("replay t-safety.json").status, 1);
+  EXPECT_PRED_FORMAT2(IsSubstring, R"(failures="2")", read_file(shell.path("j.xml")));
+}
+
+TEST_F(ProveCommand, AClaimStandsIfOnlyAnothersClauseIsBroken) {
+  const nlohmann::json report = report_of("--mutate no-materialization", 1);
+  EXPECT_EQ(entry(report.at("properties"), "safety").at("verdict"), "proved");
+  EXPECT_EQ(entry(report.at("properties"), "ahl").at("verdict"), "unproved");
+  const nlohmann::json clause = entry(report.at("clauses"), "materializes");
+  EXPECT_EQ(clause.at("verdict"), "broken");
+  EXPECT_PRED_FORMAT2(IsSubstring, "is false for", clause.at("explanation").get<std::string>());
+}
+
+TEST_F(ProveCommand, AClauseThatNoRunTestsProvesNothing) {
+  const nlohmann::json report = report_of(small_contract("1 == 2 implies started(self)"), 3);
+  EXPECT_EQ(entry(report.at("clauses"), "a").at("verdict"), "incomplete");
+  EXPECT_EQ(report.at("properties").at(0).at("verdict"), "unproved");
+}
+
+TEST_F(ProveCommand, ALemmaThatDoesNotFollowIsLeftOpen) {
+  const nlohmann::json report = report_of(
+      small_contract("valid(genesis)", "forall b: Block. valid(b)") + " --lemma-time 2", 3);
+  EXPECT_EQ(entry(report.at("lemmas"), "c").at("verdict"), "unproved");
+}
+
+TEST_F(ProveCommand, NothingIsProvedOnceTheTimeIsUp) {
+  const nlohmann::json report = report_of("--max-time 0.001", 3);
+  EXPECT_EQ(report.at("cut_short"), "the time is up");
+  for (const auto& claim : report.at("properties")) EXPECT_EQ(claim.at("verdict"), "unproved");
+}
+
+TEST_F(ProveCommand, AMissingSolverIsNamed) {
+  const auto [status, out, err] = with_solver("echo unsat", "--solver cvc5");
+  EXPECT_EQ(status, 3);
+  EXPECT_PRED_FORMAT2(IsSubstring, "cvc5 is not installed", out);
+}
+
+TEST_F(ProveCommand, ASolverThatHangsOrComplainsProvesNothing) {
+  const Shell::Result hung = with_solver("exec /bin/sleep 100", "--lemma-time 0.2");
+  EXPECT_EQ(hung.status, 3);
+  EXPECT_PRED_FORMAT2(IsSubstring, "z3 runs out of time", hung.out);
+  EXPECT_EQ(with_solver("echo '(error \"line 3\")'; echo unsat").status, 3);
+}
+
+TEST_F(ProveCommand, WritesQueriesThatASolverChecksAlone) {
+  shell.beegees("prove --protocol jolteon --max-time 0.001 --smt-out out/queries");
+  EXPECT_EQ(shell.run("z3 out/queries/unique-qc.smt2").out, "unsat\n");
+  EXPECT_EQ(shell.run("cvc5 --full-saturate-quant out/queries/unique-qc.smt2").out, "unsat\n");
+}
+
+TEST_F(ProveCommand, RefusesWhatItCannotFind) {
+  for (const auto& [arguments, complaint] : std::vector<std::pair<std::string, std::string>>{
+           {"--protocol casper-ffg", "has no contract of its own"},
+           {"--contract jolteom", "did you mean 'jolteon'"},
+           {"--contract none.contract", "none.contract"},
+           {"--protocol jolteon --property chl", "unknown claim 'chl'"},
+           {"--smt-out /dev/null/x", "cannot make"}}) {
+    const auto [status, out, err] = shell.beegees("prove " + arguments);
+    EXPECT_EQ(status, 2) << arguments;
+    EXPECT_PRED_FORMAT2(IsSubstring, complaint, err);
+  }
+}
+
+}  // namespace
+}  // namespace beegees

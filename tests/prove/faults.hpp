@@ -1,0 +1,133 @@
+#pragma once
+
+// For each clause about the code, a replica that breaks it.
+
+#include "tests/audit/slips.hpp"
+
+namespace beegees::slips {
+
+/// Runs the correct step, and lets `tamper` change what came of it.
+template <class Replica>
+struct Tampered : Replica {
+  using Next = Transition<typename Replica::State>;
+  std::function<void(const Config&, const Event&, Next&)> tamper;
+
+  Next step(const Config& config, typename Replica::State state, const Event& event) const {
+    Next next = Replica::step(config, std::move(state), event);
+    tamper(config, event, next);
+    return next;
+  }
+};
+
+template <class Replica = bg::Replica>
+Model tampering(decltype(Tampered<Replica>::tamper) tamper) {
+  return model_of(Tampered<Replica>{{}, std::move(tamper)});
+}
+
+template <class M, class Replica = bg::Replica>
+Model changing_each(std::function<void(const Config&, M&)> change) {
+  return tampering<Replica>([change](const Config& config, const Event&, auto& next) {
+    for (Effect& effect : next.effects) {
+      auto* send = std::get_if<Send>(&effect);
+      if (auto* message = send != nullptr ? std::get_if<M>(&send->message) : nullptr)
+        change(config, *message);
+    }
+  });
+}
+
+/// On an event of type `E`, it sends nothing.
+template <class E>
+Model silent_on() {
+  return tampering([](const Config&, const Event& event, auto& next) {
+    if (!std::holds_alternative<E>(event)) return;
+    const auto is_send = [](const Effect& effect) { return std::holds_alternative<Send>(effect); };
+    next.effects.erase(std::remove_if(next.effects.begin(), next.effects.end(), is_send),
+                       next.effects.end());
+  });
+}
+
+/// It gives each invalid block that it gets to `use`.
+inline Model using_invalid_blocks(void (*use)(const Block&, Transition<bg::State>&)) {
+  return tampering([use](const Config&, const Event& event, auto& next) {
+    const auto* proposal = std::get_if<Proposal>(&event);
+    if (proposal != nullptr && !proposal->block.valid()) use(proposal->block, next);
+  });
+}
+
+inline void sign_for_everyone(const Config& config, Proposal& proposal) {
+  BlockContent content = proposal.block.content();
+  content.qc.voters = ReplicaSet::range(0, config.replicas);
+  proposal.block = Block(content, proposal.block.flaw());
+}
+
+inline void skip_the_wait(const Config& config, const Event& event, Transition<bg::State>& next) {
+  const auto* new_view = std::get_if<NewView>(&event);
+  const bg::Rules rules;
+  if (new_view != nullptr)
+    bg::on_materialization_timeout({rules, config, next.state, next.effects},
+                                   new_view->report.view);
+}
+
+struct Fault {
+  std::string contract;
+  std::string clause;
+  Model model;
+
+  friend std::ostream& operator<<(std::ostream& out, const Fault& fault) {
+    std::string name = fault.contract + "_" + fault.clause;
+    std::ranges::replace(name, '-', '_');
+    return out << name;
+  }
+};
+
+inline Model with_mutation(std::string_view protocol, const std::string& mutation) {
+  return make_model(protocol, Names{mutation});
+}
+
+inline std::vector<Fault> all_faults() {
+  const auto mutant = [](const char* mutation) { return with_mutation("beegees", mutation); };
+  const auto overlooking = [](const char* flaw) { return model_of(Overlooks{{}, flaw}); };
+  const auto vote = [](const Block& block, Transition<bg::State>& next) {
+    next.effects.emplace_back(Send{Send::To::leader, Vote{next.state.id, block}});
+  };
+  const auto carry = [](const Block& block, Transition<bg::State>& next) {
+    next.state.earlier_votes.push_back(block);
+  };
+  const auto look_ahead = [](const Config&, NewView& new_view) { ++new_view.report.view; };
+  const auto forget_qc = [](const Config&, NewView& sent) {
+    sent.report.block = (sent.qc = {}).block;
+  };
+  return {{"beegees", "forges-nothing", changing_each<Proposal>(sign_for_everyone)},
+          {"beegees", "parent-is-valid", mutant("shallow-validation")},
+          {"beegees", "qc-has-quorum", model_of(TrustsInheritedQcs{})},
+          {"beegees", "votes-for-valid", using_invalid_blocks(vote)},
+          {"beegees", "votes-once", model_of(VotesAgainForHigherRank{})},
+          {"beegees", "qc-is-on-chain", overlooking("off its chain")},
+          {"beegees", "parent-is-justified", model_of(AllowsHigherReports{})},
+          {"beegees", "reports-latest-vote", mutant("vote-after-timeout")},
+          {"beegees", "commits-undisputed", mutant("ignore-equivocation")},
+          {"beegees", "proposer-leads", overlooking("not signed by the leader")},
+          {"beegees", "proposes-valid", model_of(takes_last_report_of_a_view())},
+          {"beegees", "proposes-once", mutant("propose-twice")},
+          {"beegees", "accepts-valid", silent_on<Proposal>()},
+          {"beegees", "new-view-follows-leaving", changing_each<NewView>(look_ahead)},
+          {"beegees", "keeps-going", silent_on<Timer>()},
+          {"beegees", "sends-well-formed", using_invalid_blocks(carry)},
+          {"beegees", "proposes-first", silent_on<Start>()},
+          {"beegees", "proposes-on-votes", silent_on<Vote>()},
+          {"beegees", "proposes-on-new-views", silent_on<NewView>()},
+          {"beegees", "qc-never-regresses", mutant("qc-may-regress")},
+          {"beegees", "rivals-are-valid", overlooking("reported block is invalid")},
+          {"beegees", "keeps-votes", mutant("latest-vote-only")},
+          {"beegees", "waits-for-more", tampering(skip_the_wait)},
+          {"beegees", "materializes", mutant("no-materialization")},
+          {"beegees", "commits-all-it-can", mutant("abort-on-equivocation")},
+          {"jolteon", "parent-is-certified", with_mutation("jolteon", "unlinked-parent")},
+          {"jolteon", "votes-if-justified", model_of(IgnoresReportedQcs{})},
+          {"jolteon", "reports-highest-qc", changing_each<NewView, Jolteon>(forget_qc)},
+          {"jolteon", "commits-on-two-chain", with_mutation("jolteon", "commit-across-gaps")},
+          {"hotstuff", "respects-lock", model_of(IgnoresReportedQcs{})},
+          {"hotstuff", "commits-on-three-chain", with_mutation("hotstuff", "commit-across-gaps")}};
+}
+
+}  // namespace beegees::slips

@@ -1,0 +1,122 @@
+#include <gtest/gtest.h>
+
+#include "checker/prove/language/contract.hpp"
+#include "checker/support/random.hpp"
+#include "tests/support/scratch_folder.hpp"
+#include "traces/input_error.hpp"
+#include "traces/io/files.hpp"
+
+namespace beegees::proving {
+namespace {
+
+struct Language : testing::Test {
+  Contract load(const std::string& source) const {
+    folder.write("a.contract", source);
+    return load_contract(folder / "a.contract");
+  }
+
+  std::string complaint_about(const std::string& source) const {
+    try {
+      load(source);
+    } catch (const InputError& error) {
+      return error.what();
+    }
+    return "";
+  }
+
+  void expect_complaints(const std::vector<std::pair<std::string, std::string>>& cases) const {
+    for (const auto& [source, complaint] : cases)
+      EXPECT_PRED_FORMAT2(testing::IsSubstring, complaint,
+                          complaint_about("contract 1\n" + source));
+  }
+
+  ScratchFolder folder;
+};
+
+TEST_F(Language, AnErrorNamesItsPlaceAndCause) {
+  expect_complaints({
+      {"code a \"\": forall b: Block. vlaid(b)",
+       "a.contract:2:29: unknown name 'vlaid'; did you mean 'valid'?"},
+      {"code a \"\": forall b: Blok. valid(b)", "did you mean 'Block'?"},
+      {"code a \"\": valid(self)", "expected a Block, not a Replica"},
+      {"code a \"\": view(genesis)", "expected a statement, not a View"},
+      {"code a \"\": genesis < genesis", "expected a View, not a Block"},
+      {"code a \"\": extends(genesis)", "expected ',', not ')'"},
+      {"code a \"\": genesis = genesis", "expected '=='"},
+      {"code a \"\": forall b, b: Block. valid(b)", "'b' already has a meaning"},
+      {"code a \"\": quorum b: Block. valid(b)", "one variable, of type Replica"},
+      {"code a \"\": view(genesis) < 99999999999999999999", "at most"},
+      {"code a \"\": " + std::string(500, '('), "nested too deeply"},
+      {"code a \"open", "no closing quote"},
+      {"code quorums-meet \"\": valid(genesis)", "already a statement"},
+      {"lemma a \"\" from a: valid(genesis)", "unknown earlier statement 'a'"},
+      {"lemma a \"\" by induction from no-forgery: valid(genesis)", "must start with 'forall'"},
+      {"lemma a \"\" from no-forgery: started(self)", "only a code clause"},
+      {"include \"missing.contract\"", "missing.contract"},
+      {"include voting", "has no claim"},
+  });
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "version 1, not '2'", complaint_about("contract 2"));
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "'contract 1'", complaint_about(""));
+}
+
+TEST_F(Language, NoFileCanAssumeWhatIsNotTestedOnOneReplica) {
+  expect_complaints({
+      {"world a \"\": forall n: Replica. honest(n)", "only the built-in contract 'world'"},
+      {"network a \"\": valid(genesis)", "only the built-in contract 'world'"},
+      {"code a \"\": forall n: Replica. started(n)", "cannot use 'started' of any but 'self'"},
+      {"code a \"\": has_left(leader(1), 1)", "cannot use 'voted' of any but 'self'"},
+      {"code a \"\": certified(genesis)", "cannot use 'honest'"},
+  });
+}
+
+TEST_F(Language, NoFileCanChangeWhatAPropertyMeans) {
+  expect_complaints({
+      {"goal safety \"\": valid(genesis)", "only the built-in contract 'world'"},
+      {"claim Safety \"\" from no-forgery: valid(genesis)", "expected 'from'"},
+      {"claim chl \"\" from no-forgery: valid(genesis)", "needs another name"},
+      {"define certified(b: Block) = valid(b)", "already has a meaning"},
+  });
+}
+
+TEST_F(Language, KeepsOnlyWhatAClaimRestsOn) {
+  folder.write("parts/b.contract",
+               "contract 1 include \"../a.contract\" code b \"\": started(self)");
+  const Contract contract = load(
+      "contract 1\r\ninclude voting include \"parts/b.contract\" # why\r\n"
+      "claim mine \"\" from b, votes-once: valid(genesis)");
+  ASSERT_EQ(contract.statements.size(), 3U);
+  EXPECT_EQ(contract.statements[0].name, "votes-once");
+  EXPECT_EQ(contract.statements[2].uses, (std::vector<std::size_t>{1, 0}));
+}
+
+TEST_F(Language, ADamagedFileIsReadOrRefused) {
+  const std::string whole =
+      read_file(BEEGEES_SOURCE_DIR "/checker/prove/contracts/jolteon.contract");
+  Random random(1);
+  std::size_t refused = 0;
+  for (int left = 300; left > 0; --left) {
+    std::string source = whole;
+    const std::size_t at = random.below(source.size());
+    source.replace(at, random.below(20), random.below(2), static_cast<char>(random.below(256)));
+    refused += complaint_about(source).empty() ? 0 : 1;
+  }
+  EXPECT_GT(refused, 100U);
+}
+
+TEST(ContractFormat, Version1StillOpens) {
+  EXPECT_EQ(
+      load_contract(BEEGEES_SOURCE_DIR "/tests/prove/version-1.contract").statements.back().name,
+      "safety");
+}
+
+TEST(ContractFormat, TheManualListsEveryWord) {
+  const std::string manual = read_file(BEEGEES_SOURCE_DIR "/docs/contracts.md");
+  for (const Symbol& symbol : vocabulary()) {
+    if (symbol.predefined.empty()) {
+      EXPECT_PRED_FORMAT2(testing::IsSubstring, "`" + std::string(symbol.name), manual);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace beegees::proving
