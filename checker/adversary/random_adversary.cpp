@@ -16,13 +16,14 @@ const Block& genesis() {
 
 }  // namespace
 
-RandomAdversary::RandomAdversary(const World& world, Random& random)
+RandomAdversary::RandomAdversary(const World& world, Random& random, Chance certifies)
     : world_(world),
       signatures_(world.signatures()),
       byzantine_(world.setup().byzantine),
       traits_(world.model().protocol->traits()),
       quorum_(world.model().protocol->quorum(world.setup().config)),
-      random_(random) {}
+      random_(random),
+      certifies_(certifies) {}
 
 std::optional<Block> RandomAdversary::block(View view, ViewChange path, Departure departure) {
   const Protocol& protocol = *world_.model().protocol;
@@ -151,13 +152,12 @@ Reports RandomAdversary::reports_for(const Block& parent, View view) {
   return reports;
 }
 
-/// Most often the highest QC that `parent`'s chain allows, and at worst the parent's own.
+/// From the highest QC that `parent`'s chain allows down to the parent's own.
 Certificate RandomAdversary::qc_on_chain(const Block& parent, View view) {
   if (reports_qcs()) return certificate(parent, view);
   for (const Block* block = &parent; block->view() > parent.certified().view();
        block = &block->parent()) {
-    if (random_.flip(Chance::often) && is_certifiable(*block, view))
-      return certificate(*block, view);
+    if (random_.flip(certifies_) && is_certifiable(*block, view)) return certificate(*block, view);
   }
   return parent.qc();
 }

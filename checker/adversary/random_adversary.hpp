@@ -11,7 +11,8 @@ class RandomAdversary {
  public:
   enum class ViewChange { fast, slow };  ///< A slow block holds New-views.
 
-  RandomAdversary(const World& world, Random& random);
+  /// With the chance `certifies`, a slow block holds a new QC where it could keep its parent's.
+  RandomAdversary(const World& world, Random& random, Chance certifies = Chance::often);
 
   /// Content that is likely to be valid. It is not judged.
   BlockContent draft(View view, ViewChange path);
@@ -49,6 +50,7 @@ class RandomAdversary {
   const Traits& traits_;
   std::size_t quorum_;
   Random& random_;
+  Chance certifies_;
   HostileInput hostile_{signatures_, byzantine_, random_};
 };
 

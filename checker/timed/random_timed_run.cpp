@@ -26,6 +26,7 @@ AdversaryConfig draw_adversary(Random& random, const Bounds& bounds, const Timin
           .reaches = random.pick(std::array{Chance::sometimes, Chance::half, Chance::mostly}),
           .fast_path = random.pick(std::array{Chance::never, Chance::sometimes, Chance::always}),
           .haste = random.pick(std::array{Chance::seldom, Chance::half, Chance::always}),
+          .certifies = random.pick(std::array{Chance::never, Chance::often}),
           .cheating = random.pick(std::array{Chance::never, Chance::seldom, Chance::half}),
           .lateness = random.pick(std::array{Time::zero(), timing.max_delay, whole_view}),
           .equivocations = bounds.equivocations};

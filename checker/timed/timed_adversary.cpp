@@ -32,7 +32,7 @@ TimedAdversary::TimedAdversary(TimedWorld& world, World& untimed, Random& random
       random_(random),
       config_(config),
       byzantine_(world.setup().byzantine),
-      adversary_(untimed, random) {}
+      adversary_(untimed, random, config.certifies) {}
 
 void TimedAdversary::react(const Event& event, const Effects& effects) {
   if (byzantine_.empty()) return;

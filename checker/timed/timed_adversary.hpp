@@ -20,6 +20,7 @@ struct AdversaryConfig {
   Chance reaches = Chance::half;      ///< A block or a wish is shown to a given replica.
   Chance fast_path = Chance::always;  ///< A leader builds on votes, and does not wait for timeouts.
   Chance haste = Chance::always;      ///< A leader makes a block, each time that it could.
+  Chance certifies = Chance::often;   ///< On the slow path it shows a new QC, if it has one.
   Chance cheating = Chance::never;    ///< It tries a block that correct rules would refuse.
   Time lateness{};                    ///< How long a message may be held back.
   std::size_t equivocations = 2;
