@@ -114,6 +114,32 @@ class Examiner {
     }
   }
 
+  /// Removing actions keeps a run's size and plot. So a few more runs look for a simpler one.
+  Disproof simplest(const Run& found, std::size_t clause) const {
+    constexpr std::size_t most_runs = 2'000;
+    constexpr std::size_t short_enough = 9;
+    const auto size_of = [](const Disproof& disproof) {
+      return disproof.run.setup.config.replicas + disproof.run.actions.size();
+    };
+    Disproof best = shrunk(model_, found, formulas_[clause], deadline_);
+    if (contract_.statements[clause].kind != Statement::Kind::code) return best;
+    for (std::size_t number = 0, tries = 8;
+         number < most_runs && tries > 0 && size_of(best) > short_enough && !deadline_.has_passed();
+         ++number) {
+      try {
+        const Run run =
+            hostile_run(model_, 4, static_cast<View>(3 + number % 4), Random(3, number));
+        if (!disproof_in(model_, run, formulas_[clause])) continue;
+        --tries;
+        Disproof other = shrunk(model_, run, formulas_[clause], deadline_);
+        if (size_of(other) < size_of(best)) best = std::move(other);
+      } catch (const detail::ProtocolError&) {
+        --tries;
+      }
+    }
+    return best;
+  }
+
   void take(const std::vector<Findings>& generation) {
     pool_.for_each(clauses_.size(), [&](std::size_t i) {
       const Run* shortest = nullptr;
@@ -123,8 +149,7 @@ class Examiner {
         if (run && (shortest == nullptr || run->actions.size() < shortest->actions.size()))
           shortest = &*run;
       }
-      if (shortest != nullptr)
-        clauses_[i].disproof = shrunk(model_, *shortest, formulas_[i], deadline_);
+      if (shortest != nullptr) clauses_[i].disproof = simplest(*shortest, i);
     });
   }
 
