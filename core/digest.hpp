@@ -55,6 +55,8 @@ class Hasher {
       value.hash(*this);
     }
   }
+  // Whether `char` is signed depends on the machine, and a digest must not.
+  void add_one(char letter) { add_one(static_cast<unsigned char>(letter)); }
   void add_one(const Digest& digest) { add(digest.high, digest.low); }
   void add_one(const ReplicaSet& set) {
     for (const std::uint64_t word : set.words()) add_one(word);

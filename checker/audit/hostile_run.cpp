@@ -106,8 +106,10 @@ class HostileRun {
     if (random_.flip(Chance::often)) mail = new_views_for(view);
     if (mail.empty() || random_.flip(Chance::sometimes))
       std::ranges::move(votes_for(view), std::back_inserter(mail));
-    while (!mail.empty() && random_.flip(Chance::sometimes))
-      mail.push_back(Event(random_.pick(mail)));
+    while (!mail.empty() && random_.flip(Chance::sometimes)) {
+      Event repeated = random_.pick(mail);
+      mail.push_back(std::move(repeated));
+    }
     random_.shuffle(mail);
     const Timer wait{Timer::Kind::leader, view};
     for (const Event& event : mail) {

@@ -10,7 +10,7 @@ namespace {
 using testing::IsSubstring;
 
 struct ProveCommand : testing::Test {
-  nlohmann::json report_of(const std::string& arguments, int status) {
+  nlohmann::json report_of(const std::string& arguments, int status) const {
     const Shell::Result result = shell.beegees("prove --json " + arguments);
     EXPECT_EQ(result.status, status) << result.out << result.err;
     return nlohmann::json::parse(result.out);
@@ -25,7 +25,7 @@ struct ProveCommand : testing::Test {
 
   /// A contract whose one lemma follows at once.
   std::string small_contract(const std::string& clause = "started(self) or not started(self)",
-                             const std::string& claim = "not forgery") {
+                             const std::string& claim = "not forgery") const {
     write_file(shell.path("a.contract"), "contract 1 code a \"A\": " + clause +
                                              " claim c \"C\" from a, no-forgery: " + claim);
     return "--protocol hotstuff --contract a.contract";

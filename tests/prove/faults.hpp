@@ -25,7 +25,7 @@ Model tampering(decltype(Tampered<Replica>::tamper) tamper) {
 }
 
 template <class M, class Replica = bg::Replica>
-Model changing_each(std::function<void(const Config&, M&)> change) {
+Model changing_each(const std::function<void(const Config&, M&)>& change) {
   return tampering<Replica>([change](const Config& config, const Event&, auto& next) {
     for (Effect& effect : next.effects) {
       auto* send = std::get_if<Send>(&effect);
