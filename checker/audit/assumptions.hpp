@@ -14,6 +14,7 @@ enum class Assumption : std::uint8_t {
   deterministic,
   state_identity,
   own_blocks_validated,
+  forges_nothing,
   current_leader_only,
   timers_advance,
   effects_fit_events,

@@ -211,7 +211,10 @@ class LeaderCheck {
     trial_.expect(proposes_once, !after.proposals.empty() || after.outcome() == ready_.outcome(),
                   "mail changes the sketch of a leader that does not propose", after);
     for (const Block& block : after.proposals) {
-      trial_.expect(signatures_are_real, was_given(mail, block),
+      const bool is_from_mail = was_given(mail, block);
+      trial_.expect(signatures_are_real, is_from_mail,
+                    "the leader's block holds a signature that is not from its mail", after);
+      trial_.expect(forges_nothing, is_from_mail || !trial_.forges(after),
                     "the leader's block holds a signature that it never got", after);
     }
   }

@@ -1,6 +1,7 @@
 #include "checker/audit/trial.hpp"
 
 #include "checker/audit/hostile_run.hpp"
+#include "checker/model/seen_signatures.hpp"
 
 namespace beegees::auditing {
 
@@ -107,6 +108,22 @@ void Trial::give(const Event& event) {
     if (const auto* commit = std::get_if<Commit>(&effect)) head_ = commit->block;
     if (const auto* proposal = sent<Proposal>(effect)) check_block(*this, proposal->block);
   }
+}
+
+bool Trial::forges(const Experiment& experiment) const {
+  SeenSignatures seen;
+  const auto receive = Overloaded{[&](const Proposal& proposal) { seen.receive(traits, proposal); },
+                                  [&](const Vote& vote) { seen.receive(traits, vote); },
+                                  [&](const NewView& new_view) { seen.receive(traits, new_view); },
+                                  [](const auto&) {}};
+  for (const Action& action : actions_) {
+    if (const auto* input = std::get_if<Input>(&action)) std::visit(receive, input->event);
+  }
+  for (const Event& event : experiment.events) std::visit(receive, event);
+  return std::ranges::any_of(experiment.proposals, [&](const Block& block) {
+    return std::ranges::any_of(seen.send(traits, self, Proposal{block}),
+                               [&](const Vote& signature) { return signature.voter != self; });
+  });
 }
 
 void Trial::expect(Assumption assumption, bool holds, std::string_view complaint,

@@ -25,6 +25,9 @@ class Trial {
     expect(assumption, holds, complaint, {experiment.events.data(), experiment.events.size()});
   }
 
+  /// Whether a block that it proposes in `experiment` holds another's signature that it never saw.
+  bool forges(const Experiment& experiment) const;
+
   /// The replica as it is now.
   Experiment experiment() const { return {&protocol, &config(), world_.node(self)}; }
   const Config& config() const { return world_.setup().config; }

@@ -10,59 +10,6 @@ namespace {
 // Quantifiers count through the views, so one that has wrapped around would never be done with.
 constexpr View highest_view = 10'000;
 
-Digest signature_of(const Vote& vote) { return digest_of('v', vote); }
-Digest signature_of(const Report& report) { return digest_of('r', report); }
-Digest signature_of(const Block& block) { return digest_of('b', block); }
-
-Digest signature_of(const Message& message) {
-  return std::visit(
-      Overloaded{[](const Proposal& proposal) { return signature_of(proposal.block); },
-                 [](const Vote& vote) { return signature_of(vote); },
-                 [](const NewView& new_view) { return signature_of(new_view.report); }},
-      message);
-}
-
-/// Adds the signatures in a message, at any depth, to those that a replica knows.
-struct SignatureWalk {
-  std::unordered_set<Digest>& known;
-  bool reports_are_votes;
-  /// The one that a sender adds by right.
-  Digest own{};
-  /// Signer and block of each other one that was new.
-  SmallVector<Vote> added{};
-
-  bool add(const Digest& signature, ReplicaId signer, const Block& block) {
-    const bool is_new = known.insert(signature).second;
-    if (is_new && signature != own) added.push_back({signer, block});
-    return is_new;
-  }
-  void visit(const Vote& vote) {
-    if (!vote.block.is_genesis()) add(signature_of(vote), vote.voter, vote.block);
-    visit(vote.block);
-  }
-  void visit(const Report& report) {
-    add(signature_of(report), report.sender, report.block);
-    reports_are_votes ? visit(Vote{report.sender, report.block}) : visit(report.block);
-  }
-  void visit(const Certificate& qc) {
-    for (const ReplicaId voter : qc.voters) visit(Vote{voter, qc.block});
-    for (const Vote& vote : qc.indirect_votes) visit(vote);
-    visit(qc.block);
-  }
-  void visit(const Block& block) {
-    if (block.is_genesis() || !add(signature_of(block), block.proposer(), block)) return;
-    visit(block.parent());
-    visit(block.qc());
-    for (const Report& report : block.new_views()) visit(report);
-  }
-  void visit(const Proposal& proposal) { visit(proposal.block); }
-  void visit(const NewView& new_view) {
-    visit(new_view.report);
-    visit(new_view.qc);
-    for (const Block& block : new_view.earlier_votes) visit(Vote{new_view.report.sender, block});
-  }
-};
-
 bool has(const auto& values, Value value) { return std::ranges::count(values, value) > 0; }
 
 }  // namespace
@@ -121,27 +68,18 @@ History::NewViewEntry& History::entry_of(const NewView& new_view) {
   return new_views_.emplace_back(std::move(entry));
 }
 
-void History::note_signatures(ReplicaId replica, const Message& message, bool is_given) {
-  const Traits& traits = world_.model().protocol->traits();
-  SignatureWalk walk{pasts_[replica].signatures, traits.reported == Traits::Reported::latest_vote};
-  walk.own = is_given || sender_of(message) != replica ? Digest{} : signature_of(message);
-  std::visit([&](const auto& content) { walk.visit(content); }, message);
-  if (is_given) return;
-  for (const auto& [signer, block] : walk.added)
-    entry_of(block).forgeries.emplace_back(replica, signer);
-}
-
 void History::note_event(ReplicaId replica, const Event& event) {
   Past& past = pasts_[replica];
+  const Traits& traits = world_.model().protocol->traits();
   if (const auto* proposal = std::get_if<Proposal>(&event)) {
-    note_signatures(replica, *proposal, true);
+    past.signatures.receive(traits, *proposal);
     if (proposal->block.view() > past.closed) entry_of(proposal->block).offered_to.insert(replica);
   } else if (const auto* vote = std::get_if<Vote>(&event)) {
-    note_signatures(replica, *vote, true);
+    past.signatures.receive(traits, *vote);
     if (!has(past.leader_timeouts, vote->block.view() + 1))
       entry_of(vote->block).heard_votes.emplace_back(replica, vote->voter);
   } else if (const auto* new_view = std::get_if<NewView>(&event)) {
-    note_signatures(replica, *new_view, true);
+    past.signatures.receive(traits, *new_view);
     if (!has(past.leader_timeouts, new_view->report.view))
       entry_of(*new_view).heard_by.insert(replica);
   } else if (const auto* timer = std::get_if<Timer>(&event)) {
@@ -157,7 +95,9 @@ void History::note_event(ReplicaId replica, const Event& event) {
 
 void History::note_sent(ReplicaId replica, const Message& message) {
   Past& past = pasts_[replica];
-  note_signatures(replica, message, false);
+  const Traits& traits = world_.model().protocol->traits();
+  for (const auto& [signer, block] : past.signatures.send(traits, replica, message))
+    entry_of(block).forgeries.emplace_back(replica, signer);
   std::visit(
       Overloaded{[&](const Proposal& proposal) {
                    entry_of(proposal.block).proposed_by.insert(replica);

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <unordered_map>
-#include <unordered_set>
 
+#include "checker/model/seen_signatures.hpp"
 #include "checker/model/world.hpp"
 
 namespace beegees::proving {
@@ -48,7 +48,7 @@ class History final : public WorldObserver {
     SmallVector<Value> waited_in{};
     SmallVector<Value, 8> log{};
     /// The signatures that it has been given or has made.
-    std::unordered_set<Digest> signatures{};
+    SeenSignatures signatures{};
   };
 
   /// Nothing has happened yet. `model` must outlive the history.
@@ -83,7 +83,6 @@ class History final : public WorldObserver {
   void note_view(View view);
   void note_event(ReplicaId replica, const Event& event);
   void note_sent(ReplicaId replica, const Message& message);
-  void note_signatures(ReplicaId replica, const Message& message, bool is_given);
 
   World world_;
   std::vector<BlockEntry> blocks_{BlockEntry{}};

@@ -5,7 +5,7 @@
 #include <atomic>
 
 #include "checker/model/world.hpp"
-#include "tests/audit/slips.hpp"
+#include "tests/prove/faults.hpp"
 
 namespace beegees::slips {
 namespace {
@@ -124,6 +124,7 @@ std::vector<Breach> breaches() {
           {"deterministic", model_of(Moody{})},
           {"state-identity", model_of(HashesTooLittle{})},
           {"own-blocks-validated", overlooking("lacks a quorum")},
+          {"forges-nothing", changing_each<Proposal>(sign_for_everyone)},
           {"past-views-ignored", mutant("beegees", "vote-after-timeout")},
           {"early-mail-keeps", model_of(LeadsAhead{})},
           {"blocks-look-back", overlooking("signed by the leader")},
