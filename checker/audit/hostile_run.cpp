@@ -6,15 +6,28 @@ namespace beegees {
 namespace auditing {
 namespace {
 
-class HostileRun {
+class HostilePlayer {
  public:
-  HostileRun(const Model& model, std::size_t replicas, View views, Random random)
+  HostilePlayer(const Model& model, std::size_t replicas, View views, Random random)
       : random_(random),
         self_(random_.below(replicas)),
         views_(views),
         world_(model, lone_replica_setup(self_, replicas, views + 1, random_)) {}
 
-  Run play() && {
+  HostileRun play() && {
+    std::exception_ptr error;
+    try {
+      play_views();
+    } catch (const detail::ProtocolError&) {
+      error = std::current_exception();
+    }
+    return {{world_.setup(), std::move(actions_)}, error};
+  }
+
+ private:
+  using Path = RandomAdversary::ViewChange;
+
+  void play_views() {
     give(Start{});
     for (View view = 1; view <= views_; ++view) {
       if (random_.flip(Chance::seldom)) give(Request{view});
@@ -30,11 +43,7 @@ class HostileRun {
       if (random_.flip(Chance::sometimes)) show(hostile_.recent_block(view + 2));
     }
     if (random_.flip(Chance::half)) time_out_to(views_ + 1);
-    return {world_.setup(), std::move(actions_)};
   }
-
- private:
-  using Path = RandomAdversary::ViewChange;
 
   bool leads(View view) const { return world_.setup().config.leader_of(view) == self_; }
   const ReplicaSet& others() const { return world_.setup().byzantine; }
@@ -140,8 +149,8 @@ Setup lone_replica_setup(ReplicaId self, std::size_t replicas, View views, Rando
   return setup;
 }
 
-Run hostile_run(const Model& model, std::size_t replicas, View views, Random random) {
-  return auditing::HostileRun(model, replicas, views, random).play();
+HostileRun hostile_run(const Model& model, std::size_t replicas, View views, Random random) {
+  return auditing::HostilePlayer(model, replicas, views, random).play();
 }
 
 }  // namespace beegees

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <exception>
+
 #include "checker/model/model.hpp"
 #include "checker/support/random.hpp"
 #include "properties/run.hpp"
@@ -9,8 +11,14 @@ namespace beegees {
 /// All replicas but `self` are Byzantine. The leaders of so many `views` are drawn at random.
 Setup lone_replica_setup(ReplicaId self, std::size_t replicas, View views, Random& random);
 
+struct HostileRun {
+  Run run;
+  /// What the rules threw, if they did. The run then ends just before.
+  std::exception_ptr error{};
+};
+
 /// A run of one replica among Byzantine ones. Where a `Trial` tries hostile input on copies of the
 /// replica, this run hands it to the replica itself, so that all of it is in one history.
-Run hostile_run(const Model& model, std::size_t replicas, View views, Random random);
+HostileRun hostile_run(const Model& model, std::size_t replicas, View views, Random random);
 
 }  // namespace beegees

@@ -5,6 +5,7 @@
 #include "checker/audit/hostile_run.hpp"
 #include "checker/fuzz/fuzz.hpp"
 #include "checker/prove/evaluator.hpp"
+#include "traces/input_error.hpp"
 
 namespace beegees::proving {
 namespace {
@@ -73,6 +74,7 @@ class Examiner {
     std::vector<std::uint64_t> tests;
     std::vector<std::optional<Run>> failures;
     std::exception_ptr error{};
+    bool stalls = false;
   };
 
   /// Runs grow longer, so that the first to break a clause is short.
@@ -82,14 +84,23 @@ class Examiner {
     return is_long ? sample.views : std::min(static_cast<View>(usual), sample.views);
   }
 
-  Run draw(const Sample& sample, bool is_hostile, std::size_t number) const {
+  Run draw(const Sample& sample, bool is_hostile, std::size_t number, Findings& findings) const {
     const std::size_t replicas = sample.replicas[number % sample.replicas.size()];
-    if (is_hostile)
-      return hostile_run(model_, replicas, views_of(sample, number), Random(1, number));
+    if (is_hostile) {
+      HostileRun drawn = hostile_run(model_, replicas, views_of(sample, number), Random(1, number));
+      findings.error = drawn.error;
+      return std::move(drawn.run);
+    }
     const Bounds bounds{.replicas = replicas,
                         .byzantine = Config{replicas}.tolerated_faults(),
                         .views = sample.views};
     return std::move(random_runs(model_, bounds, number, 1).front());
+  }
+
+  Evaluation evaluate_named(std::size_t clause, const History& history) const try {
+    return evaluate(formulas_[clause], history);
+  } catch (const InputError& error) {
+    throw InputError(contract_.statements[clause].name + ": " + error.what());
   }
 
   /// Some clauses say what has happened by now, so the middle of a run is tested as well as its
@@ -100,12 +111,13 @@ class Examiner {
     for (const std::size_t stop :
          {std::size_t{random.below(run.actions.size())}, run.actions.size()}) {
       while (played < stop && play_within_guarantees(history, run.actions[played])) ++played;
+      findings.stalls = played < stop;
       for (std::size_t i = 0; i < formulas_.size(); ++i) {
         const Statement& statement = contract_.statements[i];
         const bool applies =
             is_hostile ? statement.kind == Statement::Kind::code : statement.is_clause();
         if (!applies || clauses_[i].disproof || findings.failures[i]) continue;
-        const Evaluation evaluation = evaluate(formulas_[i], history);
+        const Evaluation evaluation = evaluate_named(i, history);
         findings.tests[i] += evaluation.tests;
         if (evaluation.holds) continue;
         findings.failures[i] = run;
@@ -126,16 +138,12 @@ class Examiner {
     for (std::size_t number = 0, tries = 8;
          number < most_runs && tries > 0 && size_of(best) > short_enough && !deadline_.has_passed();
          ++number) {
-      try {
-        const Run run =
-            hostile_run(model_, 4, static_cast<View>(3 + number % 4), Random(3, number));
-        if (!disproof_in(model_, run, formulas_[clause])) continue;
-        --tries;
-        Disproof other = shrunk(model_, run, formulas_[clause], deadline_);
-        if (size_of(other) < size_of(best)) best = std::move(other);
-      } catch (const detail::ProtocolError&) {
-        --tries;
-      }
+      const Run run =
+          hostile_run(model_, 4, static_cast<View>(3 + number % 4), Random(3, number)).run;
+      if (!disproof_in(model_, run, formulas_[clause])) continue;
+      --tries;
+      Disproof other = shrunk(model_, run, formulas_[clause], deadline_);
+      if (size_of(other) < size_of(best)) best = std::move(other);
     }
     return best;
   }
@@ -145,6 +153,8 @@ class Examiner {
       const Run* shortest = nullptr;
       for (const Findings& findings : generation) {
         clauses_[i].tests += findings.tests[i];
+        clauses_[i].has_met_stall |=
+            findings.stalls && contract_.statements[i].kind == Statement::Kind::network;
         const std::optional<Run>& run = findings.failures[i];
         if (run && (shortest == nullptr || run->actions.size() < shortest->actions.size()))
           shortest = &*run;
@@ -176,12 +186,8 @@ class Examiner {
                                         std::vector<std::optional<Run>>(clauses_.size())});
       const std::size_t done =
           pool_.for_each_until(deadline_, generation.size(), [&](std::size_t slot) {
-            try {
-              examine(draw(sample, is_hostile, played + slot), is_hostile, Random(2, played + slot),
-                      generation[slot]);
-            } catch (const detail::ProtocolError&) {
-              generation[slot].error = std::current_exception();
-            }
+            examine(draw(sample, is_hostile, played + slot, generation[slot]), is_hostile,
+                    Random(2, played + slot), generation[slot]);
           });
       take(generation);
       played += done;
@@ -190,8 +196,8 @@ class Examiner {
       }
     }
     // Rules may throw at what no real run can show them, but not so often that they go untested.
-    if (errors.size() > (is_hostile ? played / 2 : 0)) std::rethrow_exception(errors.front());
-    return played - errors.size();
+    if (errors.size() > played / 10) std::rethrow_exception(errors.front());
+    return played;
   }
 
   const Model model_;

@@ -19,6 +19,8 @@ struct Disproof {
 struct ClauseResult {
   std::uint64_t tests = 0;
   std::optional<Disproof> disproof{};
+  /// It is about the network, and a run went on beyond where the guarantees end.
+  bool has_met_stall = false;
 };
 
 /// Runs of one kind.

@@ -2,10 +2,15 @@
 
 #include <algorithm>
 
+#include "traces/input_error.hpp"
+
 namespace beegees::proving {
 namespace {
 
 using enum Formula::Kind;
+
+// About a second, so that a time limit or a signal is noticed.
+constexpr std::size_t most_steps = 30'000'000;
 
 /// For all `variables`, `conditions` imply `conclusion`. Without one, they hold for some.
 Formula nested(std::span<const Variable> variables, std::vector<Formula> conditions,
@@ -61,6 +66,10 @@ class Evaluator {
     const Value count = count_of(first.type, history_);
     Value at = 0;
     for (; at < count; ++at) {
+      if (++steps_ > most_steps)
+        throw InputError(
+            "it takes too long to evaluate; give it fewer variables, or put first those that its "
+            "conditions narrow most");
       slot_of(first) = at;
       if (for_some(variables.subspan(1), succeeds)) break;
     }
@@ -126,6 +135,7 @@ class Evaluator {
   SmallVector<Value, 32> slots_;
   std::size_t frame_ = 0;  // where the slots of the definition at hand start
   std::size_t top_ = 0;
+  std::size_t steps_ = 0;
 };
 
 }  // namespace

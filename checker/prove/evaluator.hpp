@@ -21,7 +21,7 @@ struct Evaluation {
 /// to just after the last variable that it needs.
 Formula with_early_conditions(const Formula& formula);
 
-/// `formula` has no free variables.
+/// `formula` has no free variables. Throws `InputError` if it would take too long.
 Evaluation evaluate(const Formula& formula, const History& history);
 
 }  // namespace beegees::proving

@@ -93,7 +93,8 @@ void History::note_event(ReplicaId replica, const Event& event) {
   }
 }
 
-void History::note_sent(ReplicaId replica, const Message& message) {
+void History::note_sent(ReplicaId replica, const Send& send) {
+  const Message& message = send.message;
   Past& past = pasts_[replica];
   const Traits& traits = world_.model().protocol->traits();
   for (const auto& [signer, block] : past.signatures.send(traits, replica, message))
@@ -101,6 +102,8 @@ void History::note_sent(ReplicaId replica, const Message& message) {
   std::visit(
       Overloaded{[&](const Proposal& proposal) {
                    entry_of(proposal.block).proposed_by.insert(replica);
+                   if (send.to == Send::To::everyone)
+                     entry_of(proposal.block).broadcast_by.insert(replica);
                    past.proposed_in.push_back(proposal.block.view());
                  },
                  [&](const Vote& vote) {
@@ -131,7 +134,7 @@ void History::on_action(const World& /*world*/, const Action& action, const Effe
         .commits.emplace_back(input->replica, block);
   }
   for (const Effect& effect : effects) {
-    if (const auto* send = std::get_if<Send>(&effect)) note_sent(input->replica, send->message);
+    if (const auto* send = std::get_if<Send>(&effect)) note_sent(input->replica, *send);
   }
 }
 

@@ -23,6 +23,7 @@ class History final : public WorldObserver {
     ReplicaSet signers{};  ///< Of the votes in its QC that are for the certified block itself.
     Entries reports{};     ///< Sender and block, of those for its own view.
     ReplicaSet proposed_by{};
+    ReplicaSet broadcast_by{};
     ReplicaSet offered_to{};
     ReplicaSet voters{};
     Entries log_lengths{};  ///< Voter, and the length of its log once it had voted.
@@ -82,7 +83,7 @@ class History final : public WorldObserver {
   NewViewEntry& entry_of(const NewView& new_view);
   void note_view(View view);
   void note_event(ReplicaId replica, const Event& event);
-  void note_sent(ReplicaId replica, const Message& message);
+  void note_sent(ReplicaId replica, const Send& send);
 
   World world_;
   std::vector<BlockEntry> blocks_{BlockEntry{}};

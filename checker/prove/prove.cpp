@@ -42,9 +42,12 @@ class Prover {
       StatementResult& result =
           proof_.statements.emplace_back(StatementResult{std::move(found.clauses[i])});
       if (!statements_[i].is_clause()) continue;
-      result.stands = !result.disproof && result.tests > 0 && found.is_complete;
-      if (result.stands || result.disproof) continue;
-      result.detail = found.is_complete ? "no run puts it to the test" : "its tests were cut short";
+      if (result.disproof) continue;
+      if (result.tests == 0) result.detail = "no run puts it to the test";
+      if (result.has_met_stall)
+        result.detail = "a leader fails to propose after GST, and it says nothing of what follows";
+      if (!found.is_complete) result.detail = "its tests were cut short";
+      result.stands = result.detail.empty();
     }
   }
 
@@ -105,6 +108,8 @@ class Prover {
   std::string obstacle_to(const ClaimResult& claim) const {
     if (const auto broken = broken_clauses(claim); !broken.empty())
       return "the code breaks " + list_in_words(broken);
+    if (statements_[claim.statement].name == "ahl" && model_.protocol->traits().phases < 2)
+      return "its goal allows a commit 2 more views, and the protocol's traits allow fewer";
     std::vector<std::string> open =
         under(claim, [](auto&, const StatementResult& result) { return !result.stands; });
     if (constexpr std::size_t most_named = 3; open.size() > most_named + 1) {

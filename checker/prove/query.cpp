@@ -22,13 +22,15 @@ std::string declared(std::span<const Variable> variables) {
   return fmt::format("({})", fmt::join(pairs, " "));
 }
 
-/// Views range as they do for the evaluator, so that a run is a model of the clauses that it meets.
+/// Variables range as they do for the evaluator, so that a run is a model of the clauses that it
+/// meets. A sort of SMT-LIB is never empty, while a run may have no New-view.
 std::string bound_by(std::string_view quantifier, std::span<const Variable> variables,
                      std::string body) {
+  const std::string_view guard = quantifier == "forall" ? "=>" : "and";
   for (const Variable& variable : variables) {
-    if (variable.type != Type::view) continue;
-    body = fmt::format("({} (<= 0 {} last_view) {})", quantifier == "forall" ? "=>" : "and",
-                       smt_name(variable), body);
+    if (variable.type == Type::view)
+      body = fmt::format("({} (<= 0 {} last_view) {})", guard, smt_name(variable), body);
+    if (variable.type == Type::new_view) body = fmt::format("({} has_new_views {})", guard, body);
   }
   return fmt::format("({} {} {})", quantifier, declared(variables), body);
 }
@@ -120,7 +122,7 @@ class QueryWriter {
 };
 
 std::string declarations() {
-  std::string text = "(set-logic UFLIA)\n";
+  std::string text = "(set-logic UFLIA)\n(declare-const has_new_views Bool)\n";
   for (const Type type : {Type::block, Type::replica, Type::new_view, Type::quorum})
     text += fmt::format("(declare-sort {} 0)\n", sort_of(type));
   for (const Symbol& symbol : vocabulary()) {

@@ -103,6 +103,7 @@ bool heard(Run run, Of x) { return run.new_view(x[1]).heard_by.contains(id(x[0])
 bool heard_vote(Run run, Of x) { return lists(run.block(x[2]).heard_votes, x[0], x[1]); }
 bool timed_out(Run run, Of x) { return lists(run.past(x[0]).timeouts, x[1]); }
 bool waited(Run run, Of x) { return lists(run.past(x[0]).waited_in, x[1]); }
+bool broadcast(Run run, Of x) { return run.block(x[1]).broadcast_by.contains(id(x[0])); }
 bool forges(Run run, Of x) { return lists(run.block(x[2]).forgeries, x[0], x[1]); }
 
 bool committed_by_vote(Run run, Of x) {
@@ -133,6 +134,7 @@ std::vector<Symbol> about_replicas() {
           word<waited>(reach, "waited", {replica, view}),
           word<timer_runs<Timer::Kind::view>>(reach, "view_timer_runs", {replica, view}),
           word<timer_runs<Timer::Kind::leader>>(reach, "leader_timer_runs", {replica, view}),
+          word<broadcast>(reach, "broadcast", {replica, block}),
           word<forges>(reach, "forges", {replica, replica, block})};
 }
 

@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "checker/audit/hostile_run.hpp"
 #include "checker/fuzz/fuzz.hpp"
 #include "checker/prove/evaluator.hpp"
 #include "checker/prove/prove.hpp"
@@ -154,6 +155,44 @@ TEST(Clauses, ResultsDoNotDependOnThreads) {
 TEST(Clauses, RulesThatAlwaysThrowAreBlamed) {
   const Model model = slips::tampering([](auto&, auto&, auto&) { throw std::runtime_error("no"); });
   EXPECT_THROW(held(model, load_contract("beegees"), sized(10, 0)), detail::ProtocolError);
+}
+
+TEST(Clauses, ARunIsTestedUpToWhereTheRulesThrow) {
+  const Model model = slips::tampering([](auto&, const Event& event, auto&) {
+    if (std::holds_alternative<Proposal>(event)) throw std::runtime_error("no");
+  });
+  const HostileRun drawn = hostile_run(model, 4, 8, Random(1));
+  EXPECT_TRUE(drawn.error);
+  EXPECT_FALSE(drawn.run.actions.empty());
+}
+
+std::string obstacle_to(const std::string& claim, const Model& model) {
+  ProveOptions options;
+  options.samples = sized(2000, 200);
+  options.seeks_violations = false;
+  return prove(model, load_contract("beegees").limited_to(slips::Names{claim}), options)
+      .claims.at(0)
+      .obstacle;
+}
+
+TEST(Claims, SequentialityNeedsLeadersThatPropose) {
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "breaks proposes-on-votes",
+                      obstacle_to("sequentiality", slips::silent_on<Vote>()));
+}
+
+TEST(Claims, AhlIsNotProvedForAnEarlierDeadlineThanItsGoals) {
+  bg::Replica hasty;
+  hasty.rules.traits.phases = 1;
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "traits allow fewer",
+                      obstacle_to("ahl", slips::model_of(hasty)));
+}
+
+TEST(Clauses, ThoseAboutTheNetworkSayNothingBeyondAStall) {
+  const Contract contract = load_contract("beegees");
+  const Conformance found = held(slips::silent_on<NewView>(), contract, sized(0, 100));
+  for (std::size_t i = 0; i < found.clauses.size(); ++i)
+    EXPECT_EQ(found.clauses[i].has_met_stall,
+              contract.statements[i].kind == Statement::Kind::network);
 }
 
 /// Calls `visit` with the history at the end of some fuzzed runs.

@@ -92,6 +92,14 @@ TEST_F(ProveCommand, ALemmaThatDoesNotFollowIsLeftOpen) {
   EXPECT_EQ(entry(report.at("lemmas"), "c").at("verdict"), "unproved");
 }
 
+TEST_F(ProveCommand, AClauseThatWouldTakeForEverIsNamed) {
+  const auto [status, out, err] = shell.beegees(
+      "prove " +
+      small_contract("forall a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p: Block. a == a"));
+  EXPECT_EQ(status, 2);
+  EXPECT_PRED_FORMAT2(IsSubstring, "a: it takes too long", err);
+}
+
 TEST_F(ProveCommand, NothingIsProvedOnceTheTimeIsUp) {
   const nlohmann::json report = report_of("--max-time 0.001", 3);
   EXPECT_EQ(report.at("cut_short"), "the time is up");

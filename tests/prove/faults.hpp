@@ -60,6 +60,15 @@ inline void sign_for_everyone(const Config& config, Proposal& proposal) {
   proposal.block = Block(content, proposal.block.flaw());
 }
 
+/// It addresses all its messages to the leader, proposals included.
+inline Model never_broadcasting() {
+  return tampering([](const Config&, const Event&, auto& next) {
+    for (Effect& effect : next.effects) {
+      if (auto* send = std::get_if<Send>(&effect)) send->to = Send::To::leader;
+    }
+  });
+}
+
 inline void skip_the_wait(const Config& config, const Event& event, Transition<bg::State>& next) {
   const auto* new_view = std::get_if<NewView>(&event);
   const bg::Rules rules;
@@ -98,6 +107,7 @@ inline std::vector<Fault> all_faults() {
     sent.report.block = (sent.qc = {}).block;
   };
   return {{"beegees", "forges-nothing", changing_each<Proposal>(sign_for_everyone)},
+          {"beegees", "broadcasts", never_broadcasting()},
           {"beegees", "parent-is-valid", mutant("shallow-validation")},
           {"beegees", "qc-has-quorum", model_of(TrustsInheritedQcs{})},
           {"beegees", "votes-for-valid", using_invalid_blocks(vote)},

@@ -1,3 +1,4 @@
+#include <fmt/core.h>
 #include <gtest/gtest.h>
 
 #include "checker/prove/language/contract.hpp"
@@ -47,6 +48,9 @@ TEST_F(Language, AnErrorNamesItsPlaceAndCause) {
       {"code a \"\": quorum b: Block. valid(b)", "one variable, of type Replica"},
       {"code a \"\": view(genesis) < 99999999999999999999", "at most"},
       {"code a \"\": " + std::string(500, '('), "nested too deeply"},
+      {"code\xc2\xa0"
+       "a",
+       "no-break space"},
       {"code a \"open", "no closing quote"},
       {"code quorums-meet \"\": valid(genesis)", "already a statement"},
       {"lemma a \"\" from a: valid(genesis)", "unknown earlier statement 'a'"},
@@ -57,6 +61,17 @@ TEST_F(Language, AnErrorNamesItsPlaceAndCause) {
   });
   EXPECT_PRED_FORMAT2(testing::IsSubstring, "version 1, not '2'", complaint_about("contract 2"));
   EXPECT_PRED_FORMAT2(testing::IsSubstring, "'contract 1'", complaint_about(""));
+}
+
+TEST_F(Language, DefinitionsCannotMultiplyWithoutEnd) {
+  std::string source = "define d0 = valid(genesis)";
+  for (int i = 1; i < 40; ++i) source += fmt::format(" define d{0} = d{1} and d{1}", i, i - 1);
+  expect_complaints({{source, "too large"}});
+}
+
+TEST_F(Language, AFileNamedLikeABuiltInContractGetsAHint) {
+  folder.write("base", "contract 1");
+  expect_complaints({{"include base", "write './base'"}});
 }
 
 TEST_F(Language, NoFileCanAssumeWhatIsNotTestedOnOneReplica) {

@@ -40,7 +40,8 @@ bool follows(const std::string& heading, const std::string& formula, Seconds pat
 
 TEST(Queries, ProveWhatFollows) {
   for (const auto& [heading, formula] : std::vector<std::pair<std::string, std::string>>{
-           {"from honest-quorum", "forall v: View. v >= 0 and v + 1 > v and v - 1 != v"},
+           {"from honest-quorum",
+            "forall v: View. v >= 0 and v + 1 > v and (v - 1) != v and v + 2 - 1 > v"},
            {"from honest-quorum", "quorum n: Replica. honest(n) or started(n)"},
            {"from quorums-meet",
             "(quorum n: Replica. started(n)) implies exists n: Replica. honest(n) and started(n)"},
@@ -56,6 +57,7 @@ TEST(Queries, DoNotProveWhatDoesNot) {
            {"from views-are-in-range", "forall v: View. exists w: View. w > v"},
            {"from quorums-meet",
             "(exists n: Replica. started(n)) implies quorum n: Replica. started(n)"},
+           {"from honest-quorum", "exists m: NewView. m == m"},
            // An induction that assumed its own view would prove anything.
            {"by induction from genesis-is-the-root, views-are-in-range",
             "forall b: Block. valid(b)"}}) {

@@ -231,8 +231,13 @@ void read_named(Declarations& declared, const std::string& name, const fs::path&
   }
   const auto is_named = [&](std::string_view other) { return same_name(other, name); };
   const auto* found = std::ranges::find_if(built_in_texts, is_named, &BuiltInText::name);
-  if (found == built_in_texts.end())
-    throw InputError(unknown_name("contract", name, contract_names()));
+  if (found == built_in_texts.end()) {
+    std::error_code ignored;
+    throw InputError(fs::is_regular_file(folder / name, ignored)
+                         ? fmt::format("{} is no built-in contract; for the file, write {}",
+                                       in_quotes(name), in_quotes("./" + name))
+                         : unknown_name("contract", name, contract_names()));
+  }
   if (declared.files.emplace(found->name).second)
     FileReader(declared, std::string(found->name), found->source).read();
 }

@@ -16,6 +16,15 @@ using Kind = Formula::Kind;
 
 constexpr Value largest_number = 1'000'000;
 constexpr std::size_t most_variables = 32;
+// Definitions multiply each other's size, and every walk over a formula is recursive.
+constexpr std::size_t most_parts = 2'000;
+
+/// With every definition written out.
+std::size_t count_parts(const Formula& formula) {
+  std::size_t parts = 1 + (formula.definition ? count_parts(formula.definition->body) : 0);
+  for (const Formula& operand : formula.operands) parts += count_parts(operand);
+  return parts;
+}
 
 std::string in_words(Type type) {
   return type == Type::truth ? "a statement" : fmt::format("a {}", name_of(type));
@@ -77,12 +86,12 @@ void FormulaReader::require(Type type, const Formula& formula, const Token& star
   tokens_.fail(start, fmt::format("expected {}, not {}", in_words(type), in_words(formula.type)));
 }
 
-Formula FormulaReader::read(Rule rule, Type type) {
+Formula FormulaReader::read(Rule rule, std::optional<Type> type) {
   const Token start = tokens_.next();
   if (++nesting_ > max_nesting) tokens_.fail(start, "the formula is nested too deeply");
   Formula formula = (this->*rule)();
   --nesting_;
-  require(type, formula, start);
+  if (type) require(*type, formula, start);
   return formula;
 }
 
@@ -139,10 +148,11 @@ Formula FormulaReader::comparison() {
 Formula FormulaReader::sum() {
   const Token start = tokens_.next();
   Formula left = operand();
-  for (const std::string_view mark : {"+", "-"}) {
-    if (!tokens_.accept(mark)) continue;
+  for (std::size_t terms = 0; tokens_.is_at("+") || tokens_.is_at("-"); ++terms) {
+    if (terms == max_nesting) tokens_.fail(start, "the sum is too long");
     require(Type::view, left, start);
-    return applied(mark, std::move(left), number());
+    const std::string_view mark = tokens_.take(Token::Kind::mark, "").spelling;
+    left = applied(mark, std::move(left), number());
   }
   return left;
 }
@@ -161,7 +171,7 @@ Formula FormulaReader::number() {
 Formula FormulaReader::operand() {
   if (tokens_.next().kind == Token::Kind::number) return number();
   if (tokens_.accept("(")) {
-    Formula inner = read_formula();
+    Formula inner = read(&FormulaReader::implication, std::nullopt);
     tokens_.expect(")");
     return inner;
   }
@@ -177,6 +187,9 @@ Formula FormulaReader::operand() {
   }
   const std::shared_ptr<const Definition> definition = find_definition(name.spelling);
   if (!definition) fail_unknown(name);
+  parts_ += count_parts(definition->body);
+  if (parts_ > most_parts)
+    tokens_.fail(name, "with its definitions written out, the formula is too large");
   std::vector<Type> types(definition->parameters.size());
   std::ranges::transform(definition->parameters, types.begin(), &Variable::type);
   return {.kind = Kind::call, .operands = arguments(types), .definition = definition};

@@ -24,7 +24,7 @@ class FormulaReader {
  private:
   using Rule = Formula (FormulaReader::*)();
 
-  Formula read(Rule rule, Type type);
+  Formula read(Rule rule, std::optional<Type> type);
   void require(Type type, const Formula& formula, const Token& start) const;
   Formula list(Formula::Kind kind, std::string_view separator, Rule rule);
 
@@ -48,6 +48,7 @@ class FormulaReader {
   const Definitions& definitions_;
   std::vector<Variable> scope_;
   std::size_t nesting_ = 0;
+  std::size_t parts_ = 0;  // of the definitions that it has used
 };
 
 /// `symbol`, applied to one or two operands.

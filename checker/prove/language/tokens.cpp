@@ -70,6 +70,10 @@ void Tokens::advance() {
     next_ = {text, rest.substr(1, close - 1), at_};
     at_ += 2;
   } else {
+    if (static_cast<unsigned char>(rest.front()) >= 0x80)
+      fail(next_,
+           "outside quotes and comments, a contract is ASCII; this may be a no-break space or a "
+           "curly quote");
     const auto* found =
         std::ranges::find_if(marks, [&](auto one) { return rest.starts_with(one); });
     if (found == marks.end()) fail(next_, "unexpected " + in_quotes(rest.substr(0, 1)));
