@@ -30,6 +30,7 @@ constexpr std::array table{
     entry(forges_nothing, "forges-nothing", premise,
           "A leader's block holds no signature of another replica that it has never seen",
           messages),
+    entry(broadcasts, "broadcasts", premise, "A proposal is sent to everyone", messages),
     entry(current_leader_only, "current-leader-only", premise,
           "The rules ask only who leads the view at hand"),
     entry(timers_advance, "timers-advance", premise,

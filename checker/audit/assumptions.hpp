@@ -15,6 +15,7 @@ enum class Assumption : std::uint8_t {
   state_identity,
   own_blocks_validated,
   forges_nothing,
+  broadcasts,
   current_leader_only,
   timers_advance,
   effects_fit_events,

@@ -15,7 +15,10 @@ Effects Experiment::step(const Event& event) {
   Effects effects = node.handle(*protocol, *config, event);
   for (const Effect& effect : effects) {
     if (const auto* commit = std::get_if<Commit>(&effect)) commits.push_back(commit->block);
-    if (const auto* proposal = sent<Proposal>(effect)) proposals.push_back(proposal->block);
+    if (const auto* proposal = sent<Proposal>(effect)) {
+      proposals.push_back(proposal->block);
+      has_withheld |= std::get<Send>(effect).to != Send::To::everyone;
+    }
     if (const auto* vote = sent<Vote>(effect)) votes.push_back(*vote);
     if (const auto* new_view = sent<NewView>(effect)) new_views.push_back(*new_view);
   }

@@ -17,6 +17,7 @@ struct Experiment {
   SmallVector<Vote, 2> votes{};
   SmallVector<Block, 2> commits{};
   SmallVector<NewView, 1> new_views{};
+  bool has_withheld = false;  ///< It sent a proposal to the leader alone.
 
   /// Returns whether the event changed the state, or had any effect but a remark.
   bool reacts_to(const Event& event);

@@ -81,6 +81,9 @@ class LeaderCheck {
       for (const bool breaks_ties : {true, false}) check_against_model(new_views, breaks_ties);
     }
     check_early_mail(mail);
+    for (const View later : {view_ + 1, view_ + 2}) {
+      if (trial_.config().leader_of(later) == trial_.self) check_mail_of_two_views(mail, later);
+    }
     for (int left = 2; left > 0 && !mail.empty(); --left) {
       check_repeat(mail);
       check_malformed(mail);
@@ -387,6 +390,35 @@ class LeaderCheck {
     trial_.expect(
         early_mail_keeps, holds,
         "the leader would act otherwise if it had left the view before when this mail came", early);
+  }
+
+  /// Some New-views for `later`, too few to propose on, come in the midst of this view's mail.
+  void check_mail_of_two_views(const Mail& mail, View later) {
+    Mail next;
+    for (const ReplicaId sender : trial_.others()) {
+      NewView new_view = draw_new_view(sender);
+      new_view.report.view = later;
+      next.emplace_back(std::move(new_view));
+    }
+    random_.shuffle(next);
+    const auto early =
+        std::span(next).first(std::min<std::size_t>(next.size(), random_.below(trial_.quorum)));
+    const auto rest = std::span(next).subspan(early.size());
+    const std::size_t place = random_.below(mail.size() + 1);
+    const auto play = [&](std::span<const Event> midway, std::span<const Event> in_time) {
+      Experiment leader = ready_;
+      leader.give(std::span(mail).first(place)).give(midway).give(std::span(mail).subspan(place));
+      leader.end_wait(view_).time_out_to(later).give(in_time);
+      if (!leader.new_views.empty()) leader.give(NewView(leader.new_views.back()));
+      leader.end_wait(later);
+      return leader;
+    };
+    const Experiment mixed = play(early, rest);
+    // Mail that is dropped for coming too early is as good as lost.
+    trial_.expect(
+        early_mail_keeps,
+        mixed.outcome() == play({}, next).outcome() || mixed.outcome() == play({}, rest).outcome(),
+        "the leader's mail for one view changes what it does in another", mixed);
   }
 
   void check_repeat(const Mail& mail) {

@@ -182,6 +182,8 @@ void check_step(Trial& trial, const Event& event, Node& shadow) {
   const auto* timer = std::get_if<Timer>(&event);
   Experiment after = trial.experiment();
   after.give(event);
+  trial.expect(broadcasts, !after.has_withheld, "the leader sends its block to itself alone",
+               after);
   if (std::holds_alternative<Start>(event)) {
     trial.expect(timers_advance, after.node.view_timer() == 1,
                  "the start does not set the timer of view 1", after);

@@ -115,6 +115,14 @@ struct Breach {
   }
 };
 
+/// A leader has room for the mail of one view, and the latest takes it.
+Model keeping_one_inbox() {
+  return tampering([](const Config&, const Event&, auto& next) {
+    auto& inboxes = next.state.inboxes;
+    if (inboxes.size() > 1) inboxes.erase(inboxes.begin());
+  });
+}
+
 std::vector<Breach> breaches() {
   const auto mutant = [](const char* protocol, const char* mutation) {
     return make_model(protocol, Names{mutation});
@@ -125,8 +133,10 @@ std::vector<Breach> breaches() {
           {"state-identity", model_of(HashesTooLittle{})},
           {"own-blocks-validated", overlooking("lacks a quorum")},
           {"forges-nothing", changing_each<Proposal>(sign_for_everyone)},
+          {"broadcasts", never_broadcasting()},
           {"past-views-ignored", mutant("beegees", "vote-after-timeout")},
           {"early-mail-keeps", model_of(LeadsAhead{})},
+          {"early-mail-keeps", keeping_one_inbox()},
           {"blocks-look-back", overlooking("signed by the leader")},
           {"invalid-blocks-ignored", mutant("beegees", "shallow-validation")},
           {"new-views-are-current", mutant("jolteon", "stale-timeout-certificate")},
