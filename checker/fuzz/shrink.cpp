@@ -142,9 +142,14 @@ Run shrink(const Model& model, std::size_t property, const Run& run, const Leade
 }
 
 void add_shrunk(PropertyResult& result, const Model& model, std::size_t property, const Run& run,
-                const Bounds& bounds) {
+                const Bounds& bounds) try {
   result.counterexample = shrink(model, property, run, bounds.leaders, bounds.gst);
   result.views = play(model, *result.counterexample).scores()[property].view;
+} catch (const std::invalid_argument&) {
+  throw detail::ProtocolError(
+      "a run violates " + result.property +
+      ", but not when it is played again, so the protocol or the property is not deterministic; it "
+      "may keep state elsewhere, or read memory that it has not set");
 }
 
 }  // namespace beegees

@@ -105,5 +105,12 @@ TEST(Shrink, RefusesARunThatDoesNotFail) {
   EXPECT_THROW(shrink(model, 0, random_runs(model, {}, 1, 1).front()), std::invalid_argument);
 }
 
+TEST(Shrink, AViolationThatDoesNotRepeatIsBlamedOnTheRules) {
+  const Model model = make_model("beegees");
+  PropertyResult result;
+  EXPECT_THROW(add_shrunk(result, model, 0, random_runs(model, {}, 1, 1).front(), {}),
+               detail::ProtocolError);
+}
+
 }  // namespace
 }  // namespace beegees
