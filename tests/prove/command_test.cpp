@@ -32,7 +32,7 @@ struct ProveCommand : testing::Test {
   }
 
   /// Runs with only a `z3` that is this script.
-  Shell::Result with_solver(const std::string& script, const std::string& flags = "") {
+  Shell::Result with_solver(const std::string& script, const std::string& flags = "") const {
     write_file(shell.path("z3"), "#!/bin/sh\n" + script + "\n");
     return shell.run("chmod +x z3 && PATH=$PWD " + shell_quoted(BEEGEES_BINARY) + " prove " +
                      small_contract() + " " + flags);
