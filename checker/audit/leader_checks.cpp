@@ -3,57 +3,11 @@
 
 #include <algorithm>
 
-#include "checker/audit/trial.hpp"
+#include "checker/audit/leader_mail.hpp"
+#include "checker/audit/model_leader.hpp"
 
 namespace beegees::auditing {
 namespace {
-
-using Mail = std::vector<Event>;
-
-template <class M>
-Mail only(Mail mail) {
-  std::erase_if(mail, [](const Event& event) { return !std::holds_alternative<M>(event); });
-  return mail;
-}
-
-/// What the promise `materializes_highest` says that a leader does with some New-views.
-struct ModelLeader {
-  const Trial& trial;
-  bool breaks_ties;
-  std::vector<NewView> heard{};
-  Block parent{};
-
-  void hear(const NewView& new_view) {
-    const Block& block = new_view.report.block;
-    const bool is_higher =
-        breaks_ties ? rank_of(block) > rank_of(parent) : block.view() > parent.view();
-    if (is_higher) parent = block;
-    heard.push_back(new_view);
-  }
-
-  const Block& certified() const {
-    for (const Block* block = &parent; block->view() > parent.certified().view();
-         block = &block->parent()) {
-      const auto supports = [&](const NewView& new_view) {
-        const auto counts = [&](const Block& voted) {
-          return counts_for(trial.traits, voted, *block, new_view.report.view);
-        };
-        return counts(new_view.report.block) || std::ranges::any_of(new_view.earlier_votes, counts);
-      };
-      if (std::cmp_greater_equal(std::ranges::count_if(heard, supports), trial.quorum))
-        return *block;
-    }
-    return parent.certified();
-  }
-
-  bool would_make(const Block& block) const {
-    const auto is_held = [&](const NewView& new_view) {
-      return std::ranges::count(block.new_views(), new_view.report) == 1;
-    };
-    return block.parent() == parent && block.certified() == certified() &&
-           block.new_views().size() == heard.size() && std::ranges::all_of(heard, is_held);
-  }
-};
 
 class LeaderCheck {
  public:
@@ -61,8 +15,8 @@ class LeaderCheck {
 
   Mail run() {
     trial_.departure = Departure::none;
-    const Mail votes = draw_votes();
-    const Mail new_views = draw_new_views();
+    const Mail votes = source_.draw_votes();
+    const Mail new_views = source_.draw_new_views();
     Mail mixed = votes;
     mixed.insert(mixed.end(), new_views.begin(), new_views.end());
     random_.shuffle(mixed);
@@ -104,100 +58,10 @@ class LeaderCheck {
     trial_.expect(assumption, holds, complaint, holds ? ready_ : finished(mail));
   }
 
-  std::vector<Block> valid_blocks_before() const {
-    std::vector<Block> blocks;
-    for (const auto& known : trial_.signatures().blocks_of(view_ - 1)) {
-      if (known.block.valid()) blocks.push_back(known.block);
-    }
-    return blocks;
-  }
-
-  Mail draw_votes() {
-    Mail votes;
-    for (const Block& block : valid_blocks_before()) {
-      const ReplicaSet signers = trial_.signatures().find(block)->voters | trial_.others();
-      const Chance share = random_.flip(Chance::half) ? Chance::mostly : Chance::half;
-      for (const ReplicaId voter : random_.subset(signers, share))
-        votes.emplace_back(Vote{voter, block});
-    }
-    random_.shuffle(votes);
-    return votes;
-  }
-
-  /// The form in which a search makes this New-view up, if it ever does.
-  std::optional<NewView> well_formed(NewView new_view) const {
-    const Block& block = new_view.report.block;
-    if (!block.valid() || block.view() >= view_) return std::nullopt;
-    const bool shows_qc = trial_.traits.reported == Traits::Reported::highest_qc;
-    if (shows_qc && !block.is_genesis() &&
-        (new_view.qc.block != block || new_view.qc.voters.size() < trial_.quorum)) {
-      return std::nullopt;
-    }
-    new_view.qc =
-        shows_qc ? trial_.signatures().direct_certificate(block, trial_.others()) : Certificate{};
-    auto& votes = new_view.earlier_votes;
-    const auto is_idle = [&](const Block& voted) {
-      return !trial_.traits.carries_earlier_votes || !voted.valid() || voted.view() >= view_ ||
-             voted == block || voted.is_genesis();
-    };
-    votes.erase(std::remove_if(votes.begin(), votes.end(), is_idle), votes.end());
-    std::ranges::sort(votes, {},
-                      [](const Block& voted) { return std::pair(voted.view(), voted.digest()); });
-    votes.erase(std::unique(votes.begin(), votes.end()), votes.end());
-    return new_view;
-  }
-
-  NewView draw_new_view(ReplicaId sender) {
-    return well_formed(trial_.adversary.new_view(sender, view_)).value_or(NewView{{view_, sender}});
-  }
-
-  Mail draw_new_views() {
-    Mail mail;
-    const Chance agreement = random_.flip(Chance::half) ? Chance::often : Chance::never;
-    for (const ReplicaId sender : random_.subset(trial_.others(), Chance::mostly)) {
-      NewView new_view = !mail.empty() && random_.flip(agreement) ? std::get<NewView>(mail.front())
-                                                                  : draw_new_view(sender);
-      new_view.report.sender = sender;
-      mail.emplace_back(std::move(new_view));
-    }
-    if (own_ && random_.flip(Chance::often)) mail.emplace_back(*own_);
-    random_.shuffle(mail);
-    return mail;
-  }
-
   std::optional<NewView> own_new_view(const Experiment& leader) const {
     if (!leader.new_views.empty()) return leader.new_views.back();
     const auto sent = trial_.signatures().new_views_for(view_);
     return sent.empty() ? std::nullopt : std::optional(sent.front());
-  }
-
-  bool was_given(const Mail& mail, const Block& block) const {
-    const auto has_signed = [&](const Vote& vote) {
-      return std::ranges::any_of(mail, [&](const Event& event) {
-        const auto* new_view = std::get_if<NewView>(&event);
-        if (new_view == nullptr) return std::get<Vote>(event) == vote;
-        return new_view->report.sender == vote.voter &&
-               trial_.traits.reported == Traits::Reported::latest_vote &&
-               (new_view->report.block == vote.block ||
-                std::ranges::count(new_view->earlier_votes, vote.block) > 0);
-      });
-    };
-    const Certificate& qc = block.qc();
-    bool is_copied = qc.block.is_genesis() || (own_ && own_->qc == qc);
-    Reports reports;
-    for (const Event& event : only<NewView>(mail)) {
-      const auto& new_view = std::get<NewView>(event);
-      reports.push_back(new_view.report);
-      is_copied = is_copied || new_view.qc == qc || new_view.report.block.qc() == qc;
-    }
-    const bool is_assembled = std::ranges::all_of(qc.indirect_votes, has_signed) &&
-                              std::ranges::all_of(qc.voters, [&](ReplicaId voter) {
-                                return has_signed({voter, qc.block});
-                              });
-    return (is_copied || is_assembled) &&
-           std::ranges::all_of(block.new_views(), [&](const Report& report) {
-             return std::ranges::count(reports, report) > 0;
-           });
   }
 
   void check_effects(const Mail& mail, const Experiment& after) {
@@ -214,7 +78,7 @@ class LeaderCheck {
     trial_.expect(proposes_once, !after.proposals.empty() || after.outcome() == ready_.outcome(),
                   "mail changes the sketch of a leader that does not propose", after);
     for (const Block& block : after.proposals) {
-      const bool is_from_mail = was_given(mail, block);
+      const bool is_from_mail = source_.was_given(mail, block);
       trial_.expect(signatures_are_real, is_from_mail,
                     "the leader's block holds a signature that is not from its mail", after);
       trial_.expect(forges_nothing, is_from_mail || !trial_.forges(after),
@@ -268,7 +132,8 @@ class LeaderCheck {
     if (one.state_hash() != other.state_hash() || !one.proposals.empty() ||
         !other.proposals.empty())
       return;
-    const Mail rest = own_ ? Mail{draw_new_view(random_.pick(trial_.others())), *own_} : Mail{};
+    const Mail rest =
+        own_ ? Mail{source_.draw_new_view(random_.pick(trial_.others())), *own_} : Mail{};
     const auto future = [&](Experiment leader) {
       return leader.give(rest).end_wait(view_).outcome();
     };
@@ -371,7 +236,7 @@ class LeaderCheck {
   void check_early_mail(Mail mail) {
     trial_.departure = Departure::timing;
     std::erase_if(mail, [&](const Event& event) { return own_ && event == Event{*own_}; });
-    const std::vector<Block> blocks = valid_blocks_before();
+    const std::vector<Block> blocks = source_.valid_blocks_before();
     Mail proposal;
     if (!blocks.empty() && random_.flip(Chance::often))
       proposal.emplace_back(Proposal{random_.pick(blocks)});
@@ -396,7 +261,7 @@ class LeaderCheck {
   void check_mail_of_two_views(const Mail& mail, View later) {
     Mail next;
     for (const ReplicaId sender : trial_.others()) {
-      NewView new_view = draw_new_view(sender);
+      NewView new_view = source_.draw_new_view(sender);
       new_view.report.view = later;
       next.emplace_back(std::move(new_view));
     }
@@ -428,7 +293,7 @@ class LeaderCheck {
     if (const auto* new_view = std::get_if<NewView>(&repeat);
         new_view != nullptr && new_view->report.sender != trial_.self &&
         random_.flip(Chance::half)) {
-      repeat = draw_new_view(new_view->report.sender);
+      repeat = source_.draw_new_view(new_view->report.sender);
     }
     Mail more = mail;
     const auto place = static_cast<std::ptrdiff_t>(first + 1 + random_.below(mail.size() - first));
@@ -440,7 +305,7 @@ class LeaderCheck {
     Experiment late = finished(mail);
     const std::size_t proposals = late.proposals.size();
     if (proposals == 0) return;
-    late.give(repeat).give(draw_new_views()).give(draw_votes()).end_wait(view_);
+    late.give(repeat).give(source_.draw_new_views()).give(source_.draw_votes()).end_wait(view_);
     trial_.expect(proposes_once, late.proposals.size() == 1,
                   "late mail makes the leader propose again", late);
   }
@@ -448,11 +313,11 @@ class LeaderCheck {
   void check_malformed(const Mail& mail) {
     trial_.departure = Departure::mail_content;
     const ReplicaId sender = random_.pick(trial_.others());
-    NewView odd = draw_new_view(sender);
+    NewView odd = source_.draw_new_view(sender);
     do trial_.adversary.hostile().depart(odd);
     while (random_.flip(Chance::sometimes));
     Event event = odd;
-    std::optional<NewView> plain = well_formed(odd);
+    std::optional<NewView> plain = source_.well_formed(odd);
     for (const auto& known : trial_.signatures().blocks_of(view_ - 1)) {
       if (known.block.valid() || random_.flip(Chance::half)) continue;
       event = Vote{sender, known.block};
@@ -476,6 +341,7 @@ class LeaderCheck {
   /// The leader at the start of its view.
   const Experiment ready_ = trial_.experiment().time_out_to(view_);
   const std::optional<NewView> own_ = own_new_view(ready_);
+  LeaderMail source_{trial_, view_, own_};
 };
 
 }  // namespace
