@@ -1,6 +1,7 @@
 #include "checker/fuzz/fuzz.hpp"
 
 #include "checker/fuzz/corpus.hpp"
+#include "checker/fuzz/interleave.hpp"
 #include "checker/fuzz/scheduler.hpp"
 #include "checker/fuzz/shrink.hpp"
 
@@ -34,8 +35,10 @@ class GuidedRuns final : public RunSource {
     Trial& trial = trials_[slot];
     choose_plan(plans_[slot / runs_per_plan], random, trial);
     const bool is_inspected = first_run_ + slot < options_.inspected_runs;
+    const bool is_played_twice = random.flip(Chance::rarely);
     std::vector<Action> actions;
-    Scheduler scheduler(model_, bounds_, trial.plan, is_inspected ? &actions : nullptr);
+    Scheduler scheduler(model_, bounds_, trial.plan,
+                        is_inspected || is_played_twice ? &actions : nullptr);
     trial.keys.clear();
     // A state after the last view leaves nothing to explore.
     const View deepest = std::min(*bounds_.views - 1, Corpus::deepest_view);
@@ -43,12 +46,15 @@ class GuidedRuns final : public RunSource {
       if (scheduler.view() > deepest) continue;
       trial.keys.push_back(coverage_key(scheduler.world(), scheduler.observer(), scheduler.view()));
     }
-    if (is_inspected) options_.inspect(first_run_ + slot, {trial.plan.setup, std::move(actions)});
+    if (is_inspected) options_.inspect(first_run_ + slot, {trial.plan.setup, actions});
     const World& world = scheduler.world();
     summary.scores.assign(world.scores().begin(), world.scores().end());
     summary.events = scheduler.observer().events();
     summary.coverage = scheduler.observer().coverage();
-    if (world.monitor().violated() == 0) return;
+    if (world.monitor().violated() == 0) {
+      if (is_played_twice) play_again_interleaved({trial.plan.setup, actions}, random, summary);
+      return;
+    }
     summary.add_counterexample = [this, plan = trial.plan](std::size_t i, PropertyResult& result) {
       add_shrunk(result, model_, i, transcribe(model_, bounds_, plan), bounds_);
     };
@@ -68,6 +74,22 @@ class GuidedRuns final : public RunSource {
     View prefix_views = 0;  ///< How many of its views come from the corpus.
     std::vector<CoverageKey> keys{};
   };
+
+  // The scheduler keeps replicas roughly in step, and a property may come to rely on that.
+  void play_again_interleaved(Run run, Random& random, RunSummary& summary) const {
+    World world(model_, run.setup);
+    run.actions = play_interleaved(world, run.actions, random);
+    for (std::size_t i = 0; i < summary.scores.size(); ++i) {
+      const Score& score = world.scores()[i];
+      if (score.violated || (score.reached && !summary.scores[i].reached))
+        summary.scores[i] = score;
+    }
+    if (world.monitor().violated() == 0) return;
+    summary.add_counterexample = [this, run = std::move(run)](std::size_t i,
+                                                              PropertyResult& result) {
+      add_shrunk(result, model_, i, run, bounds_);
+    };
+  }
 
   void choose_plan(const RunPlan& fresh, Random& random, Trial& trial) const {
     trial.plan = PlanGenerator::reseed(fresh, random);
