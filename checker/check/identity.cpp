@@ -23,8 +23,14 @@ bool was_released(const std::string& name, const Digest& behaviour) {
   static const std::map<std::string, std::uint64_t> released{
 #include "checker/check/first_release.inc"
   };
-  const auto entry = released.find(name);
-  return entry != released.end() && entry->second == behaviour.high;
+  // Rules that have since come to refuse input that the searches of that release never made.
+  static const std::map<std::string, std::uint64_t> tightened{
+#include "checker/check/tightened_rules.inc"
+  };
+  return std::ranges::any_of(std::array{&released, &tightened}, [&](const auto* record) {
+    const auto entry = record->find(name);
+    return entry != record->end() && entry->second == behaviour.high;
+  });
 }
 
 bool is_as_released(const std::string& name, const Protocol& protocol, const Promises& promises) {

@@ -45,6 +45,10 @@ std::optional<Flaw> check_votes(const Rules& rules, const Config& config,
     if (vote.block.view() >= block.view) {
       return Flaw{Part::qc, "its QC holds a vote that is not of a lower view"};
     }
+    // A leader passes its parent's QC on, so a list that anyone can pad would get into its blocks.
+    if (!rules.traits.counts_descendant_votes) {
+      return Flaw{Part::qc, "its QC lists a vote apart from its voters"};
+    }
     voters.insert(vote.voter);
   }
   if (!voters.all_below(config.replicas) || voters.size() < rules.quorum(config)) {
