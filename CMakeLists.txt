@@ -54,7 +54,7 @@ function(beegees_group_by_folder target)
     cmake_path(GET file PARENT_PATH folder)
     cmake_path(RELATIVE_PATH folder BASE_DIRECTORY "${PROJECT_SOURCE_DIR}")
     # The subfolders of these share their headers, and call each other in their inner loops.
-    string(REGEX REPLACE "^(checker/(search|prove|engines/[^/]+))/.*" "\\1" folder "${folder}")
+    string(REGEX REPLACE "^(checker/(audit|search|prove|engines/[^/]+))/.*" "\\1" folder "${folder}")
     string(MAKE_C_IDENTIFIER "${folder}" group)
     set_source_files_properties("${file}" PROPERTIES UNITY_GROUP "${group}")
   endforeach()
@@ -134,4 +134,10 @@ endif()
 if(BEEGEES_TESTS)
   enable_testing()
   add_subdirectory(tests)
+endif()
+
+# For ci/lint, which spends most of its time on the headers of each file that it is given.
+if(BEEGEES_ONE_FILE_PER_TARGET)
+  set_target_properties(beegees_core beegees_inner_loops beegees_checker beegees_tests
+                        PROPERTIES UNITY_BUILD_MODE BATCH UNITY_BUILD_BATCH_SIZE 0)
 endif()

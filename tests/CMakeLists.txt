@@ -11,7 +11,14 @@ target_compile_definitions(beegees_tests PRIVATE
 target_compile_options(beegees_tests PRIVATE $<$<CONFIG:Release>:-O1>)
 beegees_group_by_folder(beegees_tests)
 add_dependencies(beegees_tests beegees)
-gtest_discover_tests(beegees_tests DISCOVERY_MODE PRE_TEST)
+# Each of these groups runs in one process, so that its tests share the audit of each protocol.
+set(groups "Views/*" "Quick/Yardstick.*")
+foreach(group IN LISTS groups)
+  add_test(NAME "${group}" COMMAND beegees_tests "--gtest_filter=${group}" --gtest_brief=1)
+  set_tests_properties("${group}" PROPERTIES COST 100)
+endforeach()
+list(JOIN groups ":" grouped)
+gtest_discover_tests(beegees_tests DISCOVERY_MODE PRE_TEST TEST_FILTER "-${grouped}")
 
 # Tests that are not GoogleTest cases are added by a build.cmake in their folder.
 file(GLOB fragments CONFIGURE_DEPENDS */build.cmake)
