@@ -65,6 +65,9 @@ struct Sketch {
   SmallVector<Block> earlier_votes{};  ///< The other votes that it would carry.
   Block lock{};
   Block committed{};
+
+  bool operator==(const Sketch&) const = default;
+  void hash(Hasher& hasher) const { hasher.add(reported, earlier_votes, lock, committed); }
 };
 
 /// All that a block can do in later views, apart from its view, its parent and the block that its

@@ -7,7 +7,6 @@ struct AnyHonestLeaders : CommitDeadlines {
   static constexpr auto name = "ahl";
   static constexpr auto summary =
       "An honest leader's block after GST is committed everywhere within k more honest views";
-  static constexpr auto observes = Observes::outcomes;
 
   using CommitDeadlines::CommitDeadlines;
 };

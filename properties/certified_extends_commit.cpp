@@ -9,7 +9,6 @@ struct CertifiedExtendsCommit : ExtendsCommits<CertifiedExtendsCommit> {
   static constexpr auto name = "certified-extends-commit";
   static constexpr auto summary =
       "A certified block above the first QC of a commit extends the committed block";
-  static constexpr auto observes = Observes::history;
   static constexpr auto complaint =
       "{} is committed, yet the later certified block {} does not extend it";
 

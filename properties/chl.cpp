@@ -6,13 +6,12 @@ namespace {
 struct ConsecutiveHonestLeaders : CommitDeadlines {
   static constexpr auto name = "chl";
   static constexpr auto summary = "As ahl, but owed only when the next k views have honest leaders";
-  static constexpr auto observes = Observes::outcomes;
 
   using CommitDeadlines::CommitDeadlines;
   using CommitDeadlines::on;
 
   void on(const ViewEnded& end, Judge& judge) {
-    if (!end.honest_after_gst) forgive_blocks_before(end.view);
+    if (!end.honest_after_gst) drop_deadlines_before(end.view);
     CommitDeadlines::on(end, judge);
   }
 };

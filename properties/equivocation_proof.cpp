@@ -19,7 +19,6 @@ struct EquivocationProof {
   static constexpr auto name = "equivocation-proof";
   static constexpr auto summary =
       "A later valid block that abandons a certified block has it as a rival on its chain";
-  static constexpr auto observes = Observes::history;
 
   BlockSet certified;
   BlockSet valid;

@@ -9,7 +9,6 @@ struct GapExtendsCommit : ExtendsCommits<GapExtendsCommit> {
   static constexpr auto name = "gap-extends-commit";
   static constexpr auto summary =
       "A certified block between the two QCs of a commit extends the committed block";
-  static constexpr auto observes = Observes::history;
   static constexpr auto complaint =
       "{} is committed across a gap that holds the certified block {}, which does not extend it";
 

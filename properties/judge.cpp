@@ -3,7 +3,7 @@
 namespace beegees {
 
 void Judge::violate(std::string_view message, std::initializer_list<Detail> details) {
-  found_violation_ = true;
+  *found_violation_ = true;
   if (score_.violated) return;
   score_.violated = true;
   score_.view = view_;

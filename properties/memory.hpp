@@ -7,24 +7,23 @@
 namespace beegees {
 
 /// Where a property writes down all that it remembers. Two states are merged only if their
-/// properties wrote the same, so whatever is left out must not affect a later ruling.
+/// properties wrote the same. `check` reports a property that leaves out what a later ruling needs.
 class Memory {
  public:
   struct Mark {
     std::uint32_t property;
     std::uint32_t tag;
-    const Block* block;
+    std::optional<Block> block;  ///< Always set.
     std::optional<ReplicaId> replica;
   };
 
-  /// Marks form a set: their order does not matter. `tag` tells the kinds of mark apart. `block`
-  /// must be a member of the property, not a temporary.
+  /// Marks form a set: their order does not matter. `tag` tells the kinds of mark apart.
   void mark(const Block& block, std::uint32_t tag = 0) {
-    marks_.push_back({property_, tag, &block, std::nullopt});
+    marks_.push_back({property_, tag, block, std::nullopt});
   }
   /// A mark that belongs to a replica, and follows it when replicas are renamed.
   void mark_for(ReplicaId replica, const Block& block, std::uint32_t tag = 0) {
-    marks_.push_back({property_, tag, &block, replica});
+    marks_.push_back({property_, tag, block, replica});
   }
   /// Numbers form a list: their order matters.
   void number(std::uint64_t value) {

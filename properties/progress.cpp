@@ -8,7 +8,6 @@ struct KeepsCommitting {
   static constexpr auto summary =
       "No run after GST goes on for ever, with honest leaders now and then, and commits nothing";
   static constexpr auto kind = PropertyKind::recurrence;
-  static constexpr auto observes = Observes::outcomes;
 
   Block highest;
 

@@ -5,21 +5,19 @@
 //   struct NoEmptyViews {
 //     static constexpr auto name = "no-empty-views";
 //     static constexpr auto summary = "One line for `beegees list`";
-//     static constexpr auto observes = Observes::outcomes;
 //     void on(const ViewEnded& fact, Judge& judge);  // for each kind of fact that it needs
 //     void remember(Memory& memory) const;           // if it has data members
 //   };
 //   BEEGEES_PROPERTY(NoEmptyViews);
 //
-// It may have a constructor that takes the protocol's `Traits`, and a `kind`.
+// A handler that rules on nothing may leave out the judge. A property may have a constructor that
+// takes the protocol's `Traits`, a `kind`, and an `observes`.
 
 #include <string_view>
 #include <tuple>
 
 #include "core/erased.hpp"
-#include "core/traits.hpp"
-#include "properties/facts.hpp"
-#include "properties/judge.hpp"
+#include "properties/handlers.hpp"
 #include "properties/memory.hpp"
 
 namespace beegees {
@@ -40,12 +38,27 @@ struct Property {
   std::string_view name;
   std::string_view summary;
   PropertyKind kind;
+  /// Under `outcomes` it is told of fewer proposals. Nothing else rests on this.
   Observes observes;
   PropertyState (*initial)(const Traits&);
   void (*remember)(const PropertyState&, Memory&);
-  /// Null for the facts that it does not look at.
   std::tuple<Observer<Proposed>, Observer<Voted>, Observer<Committed>, Observer<ViewEnded>>
       observers;
+  std::tuple<Observer<facts::Sent>, Observer<facts::TimedOut>, Observer<facts::Sketched>,
+             Observer<facts::Submitted>, Observer<facts::Logged>>
+      further_observers{};
+  /// `observes` as the property spells it, if it does.
+  std::optional<Observes> declared{};
+
+  /// Null for a fact that it does not look at.
+  template <class Fact>
+  constexpr Observer<Fact> observer() const {
+    if constexpr (detail::basic_fact<Fact>) {
+      return std::get<Observer<Fact>>(observers);
+    } else {
+      return std::get<Observer<Fact>>(further_observers);
+    }
+  }
 };
 
 /// Every property in the program, sorted by name.
@@ -56,14 +69,11 @@ namespace detail {
 bool register_property(const Property& property) noexcept;
 
 template <class P, class Fact>
-concept looks_at =
-    requires(P property, const Fact& fact, Judge& judge) { property.on(fact, judge); };
-
-template <class P, class Fact>
 constexpr Property::Observer<Fact> observer_of() {
   if constexpr (looks_at<P, Fact>) {
-    return
-        [](PropertyState& state, const Fact& fact, Judge& judge) { state.as<P>().on(fact, judge); };
+    return [](PropertyState& state, const Fact& fact, Judge& judge) {
+      call_handler(state.as<P>(), fact, judge);
+    };
   }
   return nullptr;
 }
@@ -75,7 +85,14 @@ constexpr PropertyKind kind_of() {
 }
 
 template <class P>
+constexpr std::optional<Observes> declared_by() {
+  if constexpr (requires { P::observes; }) return P::observes;
+  return std::nullopt;
+}
+
+template <class P>
 PropertyState initial_of([[maybe_unused]] const Traits& traits) {
+  check_handlers<P>();
   if constexpr (!std::is_aggregate_v<P> && std::constructible_from<P, const Traits&>) {
     return {std::in_place, P(traits)};
   } else {
@@ -88,10 +105,6 @@ void remember_of([[maybe_unused]] const PropertyState& state, [[maybe_unused]] M
   constexpr bool remembers = requires(const P property) { property.remember(memory); };
   static_assert(remembers || std::is_empty_v<P>,
                 "a property with data members needs `void remember(Memory&) const`");
-  static_assert(P::observes != Observes::outcomes || !looks_at<P, Voted>,
-                "a property that looks at votes needs `Observes::history`");
-  static_assert(P::observes != Observes::certificates || !looks_at<P, Proposed>,
-                "a property that looks at votes and proposals needs `Observes::history`");
   if constexpr (remembers) state.as<P>().remember(memory);
 }
 
@@ -102,11 +115,15 @@ inline constexpr Property property_of{
     P::name,
     P::summary,
     detail::kind_of<P>(),
-    P::observes,
+    detail::declared_by<P>().value_or(Observes::everything),
     detail::initial_of<P>,
     detail::remember_of<P>,
     {detail::observer_of<P, Proposed>(), detail::observer_of<P, Voted>(),
-     detail::observer_of<P, Committed>(), detail::observer_of<P, ViewEnded>()}};
+     detail::observer_of<P, Committed>(), detail::observer_of<P, ViewEnded>()},
+    {detail::observer_of<P, facts::Sent>(), detail::observer_of<P, facts::TimedOut>(),
+     detail::observer_of<P, facts::Sketched>(), detail::observer_of<P, facts::Submitted>(),
+     detail::observer_of<P, facts::Logged>()},
+    detail::declared_by<P>()};
 
 }  // namespace beegees
 

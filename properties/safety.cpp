@@ -6,7 +6,6 @@ namespace {
 struct Safety {
   static constexpr auto name = "safety";
   static constexpr auto summary = "No two blocks committed by honest replicas conflict";
-  static constexpr auto observes = Observes::outcomes;
 
   // While safety holds, every committed block is an ancestor of this one.
   Block highest;

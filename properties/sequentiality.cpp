@@ -7,12 +7,12 @@ struct Sequentiality {
   static constexpr auto name = "sequentiality";
   static constexpr auto summary =
       "An honest leader's block after GST is extended by every later honest leader's block";
-  static constexpr auto observes = Observes::outcomes;
 
   // Extension is transitive, so the last such block stands for all of them.
   std::optional<Block> last;
 
   void on(const Proposed& proposal, Judge& judge) {
+    if (!proposal.by_honest_leader || !proposal.after_gst) return;
     if (last) {
       judge.expect(proposal.block.extends(*last),
                    "{} does not extend {}, although honest leaders proposed both after GST",

@@ -8,7 +8,6 @@ namespace {
 struct SingleProposal {
   static constexpr auto name = "single-proposal";
   static constexpr auto summary = "An honest leader proposes at most one block per view";
-  static constexpr auto observes = Observes::history;
 
   std::vector<Block> proposed;
 

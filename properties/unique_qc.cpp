@@ -10,7 +10,6 @@ struct UniqueQc {
   static constexpr auto name = "unique-qc";
   static constexpr auto summary =
       "The QCs in blocks that honest replicas accept certify at most one block per view";
-  static constexpr auto observes = Observes::certificates;
 
   BlockSet certified;
 

@@ -9,7 +9,6 @@ struct ValidExtendsCommit : ExtendsCommits<ValidExtendsCommit> {
   static constexpr auto name = "valid-extends-commit";
   static constexpr auto summary =
       "A valid block above both QCs of a commit extends the committed block";
-  static constexpr auto observes = Observes::history;
   static constexpr auto complaint =
       "{} is committed, yet the later valid block {} does not extend it";
 

@@ -10,7 +10,6 @@ struct ValidExtendsHonest {
   static constexpr auto name = "valid-extends-honest";
   static constexpr auto summary =
       "An honest leader's block after GST is extended by every valid block of its view or later";
-  static constexpr auto observes = Observes::history;
 
   BlockSet honest;
   BlockSet valid;

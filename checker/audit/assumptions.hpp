@@ -5,6 +5,7 @@
 
 #include <bitset>
 
+#include "checker/audit/reads.hpp"
 #include "core/traits.hpp"
 
 namespace beegees {
@@ -79,6 +80,8 @@ struct Assumptions {
   Promises promises{};
   /// One bit for each `Flaw::Part` in which a block can be invalid and still matter.
   unsigned heeded_flaws = 0;
+  /// All that any of the properties depends on.
+  Reads reads = Reads::up_to(Observes::everything);
 
   bool heeds(Flaw::Part part) const {
     return (heeded_flaws >> static_cast<unsigned>(part) & 1U) != 0;

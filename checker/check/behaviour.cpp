@@ -185,10 +185,12 @@ struct PropertySample : Sample {
         if (guaranteed || property.observes != Observes::outcomes) {
           tell(Proposed{blocks.back(), honest.contains(leader), view >= gst}, view);
         }
+        if (honest.contains(leader)) tell(facts::Sent{leader, Proposal{blocks.back()}}, view);
         for (const ReplicaId id : honest) {
           if (blocks.back().valid() && !random.flip(disorder)) accept(id, blocks.back());
         }
       } while (random.flip(disorder) && !guaranteed);
+      if (property.observer<facts::TimedOut>() || property.observer<facts::Sent>()) time_out(view);
       const auto stall =
           static_cast<Stall>(guaranteed && random.flip(seldom) ? random.below(3) : 0);
       tell(ViewEnded{view, guaranteed, stall, honest}, view);
@@ -199,20 +201,37 @@ struct PropertySample : Sample {
     const Block& target = block.certified().certified();
     if (!random.flip(disorder)) commit(id, target, block);
     tell(Voted{id, block}, block.view());
+    tell(facts::Sent{id, Vote{id, block}}, block.view());
+    const Sketch sketch{block, {block.parent(), target}, block.certified(), heads[id]};
+    tell(facts::Sketched{id, sketch}, block.view());
+    for (const RequestId request : block.batch()) tell(facts::Submitted{id, request}, block.view());
+  }
+
+  void time_out(View view) {
+    for (const ReplicaId id : random.subset(honest, sometimes)) {
+      const Block reported = recent_block(view + 1);
+      tell(facts::TimedOut{id, view}, view);
+      tell(facts::Sent{id, NewView{{view + 1, id, reported}, {reported.parent()}, reported.qc()}},
+           view);
+    }
   }
 
   void commit(ReplicaId id, const Block& block, const Block& cause) {
     if (heads[id].extends(block)) return;
     commit(id, block.parent(), cause);
     tell(Committed{id, heads[id] = block, cause}, cause.view());
+    for (const RequestId request : block.batch())
+      tell(facts::Logged{id, request, block}, cause.view());
   }
 
   template <class Fact>
   void tell(const Fact& fact, View view) {
-    const auto observer = std::get<Property::Observer<Fact>>(property.observers);
+    const auto observer = property.observer<Fact>();
     if (observer == nullptr || score.violated) return;
     const BlockNamer nameless;
-    Judge judge(score, view, nameless);
+    const Config config{everyone.size()};
+    Judge judge(score, view, nameless,
+                {config.replicas, config.tolerated_faults(), config.quorum()});
     observer(state, fact, judge);
     answers.add(score.tests, score.violated, score.reached);
     if (score.violated) return;

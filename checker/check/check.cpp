@@ -39,7 +39,8 @@ bool is_shown_by_run(const PropertyResult& result, const Property& property) {
 /// Puts the audit, the search and the random runs together into verdicts.
 class Checker {
  public:
-  explicit Checker(const CheckJob& job) : job_(job) {
+  /// `model` is the job's.
+  Checker(const CheckJob& job, Model& model) : job_(job), model_(model) {
     for (const Property* property : properties_)
       result_.results.push_back(result_of(*property, {}, Extent::cut_short, 0));
     sampled_ = result_.results;
@@ -48,6 +49,7 @@ class Checker {
   CheckResult run() && {
     try {
       run_audit();
+      run_property_audit();
       if (job_.options.plays_random_runs && is_widened())
         take(try_first(job_, focus_, !doubt_.empty()));
       const std::shared_ptr<const search::KeyStore> keys = run_search();
@@ -63,6 +65,7 @@ class Checker {
     }
     conclude();
     result_.audit = std::move(audit_);
+    result_.property_audits = std::move(property_audits_);
     result_.cross_check = std::move(cross_check_);
     result_.seconds = job_.budget.elapsed().count();
     result_.peak_memory_bytes = peak_resident_memory();
@@ -96,9 +99,53 @@ class Checker {
       throw CutShort("no run of these rules can be replayed");
   }
 
+  void run_property_audit() {
+    const auto* given = job_.options.property_audits;
+    auto found = given != nullptr
+                     ? *given
+                     : audit_properties(model_, job_.bounds,
+                                        {.by_views = job_.options.engine == Engine::views,
+                                         .limits = job_.limits()});
+    job_.require_time();
+    property_audits_ = std::move(found);
+    job_.assumptions.reads = {};
+    for (std::size_t i = 0; i < properties_.size(); ++i) {
+      const PropertyAudit& audit = property_audits_[i];
+      job_.assumptions.reads.add(audit.reads);
+      if (audit.needs_history) model_.keeps_history_for |= std::uint64_t{1} << i;
+      if (!audit.costly_read.empty()) {
+        job_.warn(fmt::format("{} depends on {}, which makes the search far longer", audit.property,
+                              audit.costly_read));
+      }
+      job_.are_properties_as_declared &= std::ranges::none_of(
+          audit.assumptions, [](const auto& one) { return one.refutation.has_value(); });
+    }
+    fit_to_checkpoint(job_);
+  }
+
+  /// Why the search cannot show that the property holds, or empty.
+  std::string doubt_about(std::size_t property) const {
+    if (!doubt_.empty() || property_audits_.empty()) return doubt_;
+    const PropertyAssumption* premise = property_audits_[property].withdrawn_premise();
+    if (premise == nullptr) return "";
+    return fmt::format("without the assumption {}:{}, the search leaves runs out",
+                       properties_[property]->name, premise->name);
+  }
+
+  /// How many of the properties are in doubt, or violated by a random run.
+  std::size_t unprovable() const {
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < properties_.size(); ++i) {
+      if (has_counterexample(sampled_[i]) || !doubt_about(i).empty()) ++count;
+    }
+    return count;
+  }
+
   /// Whether the search lacks reductions that make it short.
   bool is_widened() const {
-    return !focus_.empty() || job_.assumptions.promises.parent_floor == Promises::Floor::none;
+    return !focus_.empty() || job_.assumptions.promises.parent_floor == Promises::Floor::none ||
+           !job_.are_properties_as_declared ||
+           job_.assumptions.reads.has(Read::names, Read::details);
   }
 
   std::shared_ptr<const search::KeyStore> run_search() {
@@ -133,7 +180,7 @@ class Checker {
 
   std::optional<Seconds> patience() const {
     if (job_.options.limits.max_time || !is_exit_settled()) return std::nullopt;
-    if (are_all_violated() || !doubt_.empty()) return patience_for_shorter_runs;
+    if (unprovable() == properties_.size()) return patience_for_shorter_runs;
     return is_widened() ? std::optional(patience_for_other_verdicts) : std::nullopt;
   }
 
@@ -147,7 +194,7 @@ class Checker {
   /// Whether the check fails, or finds what was expected, whatever the search may add.
   bool is_exit_settled() const {
     const auto& expected = job_.options.expected_violation;
-    if (!expected) return !doubt_.empty() || counterexamples() > 0;
+    if (!expected) return unprovable() > 0;
     return std::ranges::any_of(sampled_, [&](const PropertyResult& result) {
       return has_counterexample(result) && same_name(*expected, result.property);
     });
@@ -167,7 +214,12 @@ class Checker {
   }
 
   bool can_compare_states() const {
+    const auto strays = [](const PropertyAudit& audit) {
+      return audit.withdrawn_premise() != nullptr;
+    };
+    // What such a property remembers of a random run need not be in any state of the search.
     return job_.options.engine == Engine::views && doubt_.empty() &&
+           std::ranges::none_of(property_audits_, strays) &&
            (result_.closed || result_.views == job_.bounds.views);
   }
 
@@ -189,7 +241,7 @@ class Checker {
     if (!is_shown_by_run(sampled, *properties_[i])) return;
     const bool agrees = is_shown_by_run(searched, *properties_[i]);
     if (agrees && (!sampled.counterexample || searched.views <= sampled.views)) return;
-    if (doubt_.empty() && (result_.closed || sampled.views <= result_.views)) {
+    if (doubt_about(i).empty() && (result_.closed || sampled.views <= result_.views)) {
       doubt_ =
           fmt::format("a random run decides {} in a way that the search missed", sampled.property);
     }
@@ -199,26 +251,29 @@ class Checker {
 
   void conclude() {
     for (std::size_t i = 0; i < properties_.size(); ++i) weigh_sample(i);
-    const bool is_sure = doubt_.empty();
-    if (!is_sure) result_.views = 0;
-    result_.closed = result_.closed && is_sure;
+    if (!doubt_.empty()) {
+      result_.views = 0;
+      result_.closed = false;
+      result_.cut_short.clear();
+    }
     for (std::size_t i = 0; i < properties_.size(); ++i) {
       PropertyResult& result = result_.results[i];
-      result.is_shortest =
-          result.counterexample && is_sure && (result_.closed || result.views <= result_.views + 1);
-      if (is_shown_by_run(result, *properties_[i]) || (is_sure && is_cross_checked_)) continue;
-      result =
-          result_of(*properties_[i], {.tests = result.tests}, Extent::cut_short, result_.views);
+      const std::string doubt = doubt_about(i);
+      result.is_shortest = result.counterexample && doubt.empty() &&
+                           (result_.closed || result.views <= result_.views + 1);
+      if (is_shown_by_run(result, *properties_[i]) || (doubt.empty() && is_cross_checked_))
+        continue;
+      result = result_of(*properties_[i], {.tests = result.tests}, Extent::cut_short,
+                         doubt.empty() ? result_.views : 0);
+      if (!doubt.empty()) result_.cut_short = doubt;
     }
-    if (is_sure) return;
-    const bool is_open =
-        std::ranges::count(result_.results, Verdict::incomplete, &PropertyResult::verdict) > 0;
-    result_.cut_short = is_open ? doubt_ : "";
   }
 
   CheckJob job_;
+  Model& model_;
   const std::vector<const Property*>& properties_ = job_.model.properties;
   Audit audit_;
+  std::vector<PropertyAudit> property_audits_;
   std::vector<Departure> focus_;
   std::vector<PropertyResult> sampled_;
   CrossCheck cross_check_;
@@ -246,10 +301,11 @@ CheckResult check(const Model& model, const Bounds& bounds, const CheckOptions& 
   search::Budget budget(
       options.limits.max_memory.value_or(available_memory() / 5 * 4 / cluster.ranks_here()),
       options.limits);
-  const CheckJob job{model,   bounds, options,
+  Model audited = model;
+  const CheckJob job{audited, bounds, options,
                      cluster, budget, thread_count(options.limits, cluster, budget)};
   cluster.jointly<InputError>([&] { try_spill_folder(job); });
-  return Checker(job).run();
+  return Checker(job, audited).run();
 }
 
 }  // namespace beegees

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "checker/audit/audit.hpp"
+#include "checker/audit/properties/property_audit.hpp"
 #include "checker/engines/views/reductions/reductions.hpp"
 #include "checker/model/bounds.hpp"
 #include "checker/model/model.hpp"
@@ -35,6 +36,8 @@ struct CheckOptions {
   std::optional<std::string> expected_violation{};
   /// An audit of this protocol at this number of replicas, if one is at hand.
   const Audit* audit = nullptr;
+  /// Likewise of its properties, in their order.
+  const std::vector<PropertyAudit>* property_audits = nullptr;
   /// Whether random runs back the search up. Only tests of an engine on its own turn this off.
   bool plays_random_runs = true;
 };
@@ -63,14 +66,15 @@ struct CheckResult {
   search::SearchStatistics statistics{};  ///< Its levels are views.
   /// Only with the assumptions that bear on this engine and these bounds.
   Audit audit{};
+  std::vector<PropertyAudit> property_audits{};
   CrossCheck cross_check{};
 };
 
-/// Audits the protocol, explores every run within the bounds, and cross-checks the search with
-/// random runs. Each counterexample has been replayed through a plain `World`. Unless the search is
-/// cut short, the results and the counts of states are the same with any threads, ranks or memory.
-/// Throws `InputError` if the engine cannot cover the model or the bounds, or if the checkpoint is
-/// refused.
+/// Audits the protocol and the properties, explores every run within the bounds, and cross-checks
+/// the search with random runs. Each counterexample has been replayed through a plain `World`.
+/// Unless the search is cut short, the results and the counts of states are the same with any
+/// threads, ranks or memory. Throws `InputError` if the engine cannot cover the model or the
+/// bounds, or if the checkpoint is refused.
 CheckResult check(const Model& model, const Bounds& bounds, const CheckOptions& options = {});
 
 }  // namespace beegees

@@ -86,10 +86,8 @@ class Sightings {
 
   explicit Sightings(const CheckJob& job)
       : job_(job),
-        bounded_(job.model, bounds_of_keys(job, job.bounds), job.assumptions,
-                 job.options.reductions),
-        endless_(job.model, without_last_view(job.bounds), job.assumptions,
-                 job.options.reductions) {}
+        bounded_(job.model, bounds_of_keys(job, job.bounds), job.assumptions, job.reductions),
+        endless_(job.model, without_last_view(job.bounds), job.assumptions, job.reductions) {}
 
   /// Exact keys hold details that the search picks at will, such as the order of New-views.
   bool are_comparable() const { return block_summaries::applies(bounded_); }

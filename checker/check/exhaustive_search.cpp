@@ -9,7 +9,9 @@
 #include "checker/check/counterexample.hpp"
 #include "checker/check/identity.hpp"
 #include "checker/engines/messages/message_space.hpp"
+#include "checker/engines/views/reductions/narrow_reads.hpp"
 #include "checker/engines/views/view_space.hpp"
+#include "checker/search/checkpoint/checkpoint.hpp"
 #include "checker/support/cut_short.hpp"
 #include "traces/input_error.hpp"
 
@@ -22,6 +24,13 @@ std::filesystem::path spill_folder_for(const CheckOptions& options) {
   // Unlike /tmp, /var/tmp is never kept in memory.
   const char* temporary = std::getenv("TMPDIR");
   return temporary != nullptr && *temporary != '\0' ? temporary : "/var/tmp";
+}
+
+constexpr std::string_view without_narrow_reads = ", without narrow-reads";
+
+bool is_trusted(const CheckJob& job, std::string_view name) {
+  return job.options.trust_checkpoint && is_opaque(name) && job.are_properties_as_declared &&
+         is_as_declared(job.assumptions, job.model);
 }
 
 class ExhaustiveSearch {
@@ -96,9 +105,9 @@ void ExhaustiveSearch::prepare_search() {
   if (!options_.checkpoint && cluster_.size() == 1) return;
   search_.question = question_of(model_, bounds_, options_);
   search_.code = name_of_code(model_, bounds_.replicas, job_.assumptions);
+  if (!narrow_reads::is_on(job_.reductions)) search_.code += without_narrow_reads;
   search_.is_same_code = [this, known = std::string()](std::string_view name) mutable {
-    if (options_.trust_checkpoint && is_opaque(name) && is_as_declared(job_.assumptions, model_))
-      trusted_code_ = name;
+    if (is_trusted(job_, name)) trusted_code_ = name;
     if (name != known && names_unchanged_release(name, model_, job_.assumptions)) known = name;
     return name == known || name == trusted_code_;
   };
@@ -151,7 +160,7 @@ void ExhaustiveSearch::judge(const StateSpace& space, const search::Findings& fi
 
 void ExhaustiveSearch::search_by_views() {
   const std::unique_ptr<StateSpace> space =
-      make_view_space(model_, bounds_of_keys(job_, bounds_), job_.assumptions, options_.reductions);
+      make_view_space(model_, bounds_of_keys(job_, bounds_), job_.assumptions, job_.reductions);
   search_.depth = bounds_.views;
   search_.before_level = std::bind_front(&ExhaustiveSearch::forecast, this);
   const search::SearchResult outcome = explore(*space);
@@ -196,6 +205,24 @@ void try_spill_folder(const CheckJob& job) {
     if (job.options.spill_folder) throw InputError(error.what());
     job.warn(
         fmt::format("{}; without --spill-dir, the search ends if memory runs low", error.what()));
+  }
+}
+
+void fit_to_checkpoint(CheckJob& job) {
+  if (!job.options.checkpoint || job.options.engine != Engine::views) return;
+  std::string name = search::code_saved_in(*job.options.checkpoint);
+  if (name.empty()) {
+    const std::string bounded = fmt::format("views-{}", job.bounds.views.value_or(0));
+    name = search::code_saved_in(*job.options.checkpoint / bounded);
+  }
+  if (name.ends_with(without_narrow_reads) || is_trusted(job, name) ||
+      names_unchanged_release(name, job.model, job.assumptions)) {
+    narrow_reads::turn_off(job.reductions);
+  }
+  if (narrow_reads::is_on(job.reductions)) return;
+  for (const Property* property : job.model.properties) {
+    const std::optional<Observes> level = released_level_of(property);
+    if (level) job.assumptions.reads.add(Reads::up_to(*level));
   }
 }
 

@@ -13,6 +13,9 @@ struct SearchOutcome {
 /// Throws `InputError` if the folder that the user has named cannot be spilled to.
 void try_spill_folder(const CheckJob& job);
 
+/// Takes from the job the reductions that its checkpoint was made without.
+void fit_to_checkpoint(CheckJob& job);
+
 /// The bounds under which a search by views makes its keys.
 Bounds bounds_of_keys(const CheckJob& job, Bounds bounds);
 

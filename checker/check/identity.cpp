@@ -41,11 +41,13 @@ bool is_as_released(const std::string& name, const Protocol& protocol, const Pro
   return was_released(name, behaviour);
 }
 
-bool is_as_released(const Property* property) {
-  Digest behaviour = behaviour_of(*property, {}, min_replicas, full_sample);
-  behaviour += behaviour_of(*property, {.reported = Traits::Reported::highest_qc, .phases = 3}, 7,
+// Each property of that release declared its level, and that went into its digest.
+bool is_as_released(Property property, Observes level) {
+  property.observes = level;
+  Digest behaviour = behaviour_of(property, {}, min_replicas, full_sample);
+  behaviour += behaviour_of(property, {.reported = Traits::Reported::highest_qc, .phases = 3}, 7,
                             full_sample / 4);
-  return was_released(std::string(property->name), behaviour);
+  return was_released(std::string(property.name), behaviour);
 }
 
 std::vector<std::string_view> withdrawn_besides_promises(const Assumptions& assumptions) {
@@ -69,12 +71,21 @@ std::string as_flag(const GstPolicy& gst) {
 
 }  // namespace
 
+std::optional<Observes> released_level_of(const Property* property) {
+  for (const Observes level : {Observes::outcomes, Observes::certificates, Observes::history}) {
+    if (is_as_released(*property, level)) return level;
+  }
+  return std::nullopt;
+}
+
 std::vector<search::Setting> question_of(const Model& model, const Bounds& bounds,
                                          const CheckOptions& options) {
   std::vector<std::string_view> properties(model.properties.size());
   std::ranges::transform(model.properties, properties.begin(), &Property::name);
   std::vector<std::string_view> disabled;
   for (const ReductionInfo& reduction : all_reductions) {
+    // That one is part of the code's name, since a checkpoint can turn it off.
+    if (reduction.flag == &Reductions::narrow_reads) continue;
     if (!(options.reductions.*reduction.flag)) disabled.push_back(reduction.name);
   }
   return {{"--protocol", model.protocol_name},
@@ -102,7 +113,7 @@ std::string name_of_code(const Model& model, std::size_t replicas, const Assumpt
   for (const Property* property : model.properties) {
     hasher.add(behaviour_of(*property, model.protocol->traits(), replicas, runs));
   }
-  const Digest digest = hasher.finish();
+  const Digest digest = hasher.add(assumptions.reads, model.keeps_history_for).finish();
   return fmt::format("engine {}, rules {:016x}{:016x}", engine_revision, digest.high, digest.low);
 }
 
@@ -111,7 +122,8 @@ bool names_unchanged_release(std::string_view name, const Model& model, Assumpti
   assumptions.refuted.reset(static_cast<std::size_t>(Assumption::one_proposal_per_view));
   if (name != fmt::format("revision {}", engine_revision) ||
       !withdrawn_besides_promises(assumptions).empty() ||
-      !std::ranges::all_of(model.properties, [](const auto* one) { return is_as_released(one); })) {
+      !std::ranges::all_of(model.properties,
+                           [](const auto* one) { return released_level_of(one).has_value(); })) {
     return false;
   }
   const std::string& protocol = model.protocol_name;

@@ -17,6 +17,9 @@ std::string name_of_code(const Model& model, std::size_t replicas, const Assumpt
 /// Whether `name` is that of the first release, whose rules the model still has.
 bool names_unchanged_release(std::string_view name, const Model& model, Assumptions assumptions);
 
+/// What the first release took the property to observe, if it was one of its own and is unchanged.
+std::optional<Observes> released_level_of(const Property* property);
+
 /// Whether the search is the one that the protocol's own word would have led to.
 bool is_as_declared(const Assumptions& assumptions, const Model& model);
 

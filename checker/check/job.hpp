@@ -14,6 +14,10 @@ struct CheckJob {
   search::Budget& budget;
   std::size_t threads;
   Assumptions assumptions{};
+  /// Those of the options, less any that a checkpoint was made without.
+  Reductions reductions = options.reductions;
+  /// No property depends on more than it declares.
+  bool are_properties_as_declared = true;
 
   void warn(std::string_view warning) const {
     if (options.on_warning) options.on_warning(warning);

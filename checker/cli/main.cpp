@@ -7,6 +7,7 @@
 #include <CLI/CLI.hpp>
 
 #include "checker/cli/command.hpp"
+#include "checker/model/monitor.hpp"
 #include "checker/report/terminal.hpp"
 #include "core/protocol.hpp"
 #include "traces/input_error.hpp"
@@ -150,6 +151,9 @@ int main(int argc, char** argv) {
     cli::print_error(error.what());
     code = ExitCode::bad_input;
   } catch (const detail::ProtocolError& error) {
+    cli::print_error(error.what());
+    code = ExitCode::bad_input;
+  } catch (const PropertyError& error) {
     cli::print_error(error.what());
     code = ExitCode::bad_input;
   } catch (const std::bad_alloc&) {

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "checker/model/extension.hpp"
+#include "checker/model/proposal_filter.hpp"
 #include "core/beegees/variants.hpp"
 #include "core/casper_ffg/casper_ffg.hpp"
 #include "core/fast_hotstuff/fast_hotstuff.hpp"
@@ -61,8 +62,8 @@ Model make_model(std::string_view protocol, std::span<const std::string> mutatio
   }
   model.protocol = definition.make(model.mutations);
   for (const std::string& name : properties.empty() ? std::span(definition.claims) : properties) {
-    append_once(model.properties,
-                look_up(registered_properties(), &Property::name, name, "property"));
+    const Property* property = look_up(registered_properties(), &Property::name, name, "property");
+    append_once(model.properties, with_proposals_it_handles(property, model));
   }
   if (model.properties.size() > max_properties) {
     throw InputError(fmt::format("at most {} properties can be checked at once", max_properties));

@@ -6,6 +6,9 @@
 #include "core/ledger.hpp"
 #include "core/protocol.hpp"
 #include "core/tally.hpp"
+#include "properties/parts/always.hpp"
+#include "properties/parts/grows.hpp"
+#include "properties/parts/within.hpp"
 #include "properties/property.hpp"
 
 namespace beegees::detail {

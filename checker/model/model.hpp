@@ -15,6 +15,8 @@ struct Model {
   std::vector<std::string> mutations;
   std::shared_ptr<const Protocol> protocol;
   std::vector<const Property*> properties;
+  /// A bit for each property whose states are told apart by all the facts that it was told.
+  std::uint64_t keeps_history_for = 0;
 
   /// The same protocol, judged by other properties.
   Model with(std::vector<const Property*> others) const {

@@ -1,25 +1,35 @@
 #include "checker/model/monitor.hpp"
 
-#include "checker/model/node.hpp"
+#include <fmt/core.h>
 
 namespace beegees {
 
+PropertyError::PropertyError(const Property& property, std::string_view what)
+    : std::runtime_error(fmt::format("the property {}: {}", property.name, what)) {}
+
+Scorecard::Scorecard(const Model& model, std::size_t replicas)
+    : scores(model.properties.size()),
+      sizes{replicas, Config{replicas}.tolerated_faults(), model.protocol->quorum({replicas})} {}
+
 Monitor::Monitor(const Model& model) : model_(&model) {
   for (const Property* property : model.properties) {
-    states_.push_back(property->initial(model.protocol->traits()));
+    try {
+      states_.push_back(property->initial(model.protocol->traits()));
+    } catch (...) {
+      blame(*property, "its constructor");
+    }
   }
 }
 
-void Monitor::observe_effects(ReplicaId replica, const Event& event, const Effects& effects,
-                              View view, Scorecard& card) {
-  const auto* proposal = std::get_if<Proposal>(&event);
-  for (const Effect& effect : effects) {
-    if (const auto* commit = std::get_if<Commit>(&effect)) {
-      const Block& cause = proposal != nullptr ? proposal->block : commit->block;
-      observe(Committed{replica, commit->block, cause}, view, card);
-    } else if (const auto* vote = sent<Vote>(effect)) {
-      observe(Voted{replica, vote->block}, view, card);
-    }
+void Monitor::blame(const Property& property, const std::string& culprit) {
+  try {
+    throw;
+  } catch (const std::bad_alloc&) {
+    throw;
+  } catch (const std::exception& error) {
+    throw PropertyError(property, fmt::format("{} threw: {}", culprit, error.what()));
+  } catch (...) {
+    throw PropertyError(property, culprit + " threw something that is not a std::exception");
   }
 }
 
@@ -27,8 +37,15 @@ void Monitor::remember(Memory& memory) const {
   for (std::uint32_t i = 0; i < states_.size(); ++i) {
     if (is_violated(i)) continue;
     memory.start_property(i);
-    model_->properties[i]->remember(states_[i], memory);
+    try {
+      model_->properties[i]->remember(states_[i], memory);
+    } catch (...) {
+      blame(*model_->properties[i], "its remember");
+    }
   }
+  if ((model_->keeps_history_for & ~violated_) == 0) return;
+  memory.start_property(max_properties);
+  history_.remember(memory);
 }
 
 void Monitor::hash(Hasher& hasher) const {
@@ -39,6 +56,7 @@ void Monitor::hash(Hasher& hasher) const {
     marks += digest_of(mark.property, mark.tag, *mark.block, mark.replica);
   }
   hasher.add(violated_, marks, memory.numbers());
+  if ((model_->keeps_history_for & ~violated_) != 0) hasher.add(history_.entries());
 }
 
 }  // namespace beegees

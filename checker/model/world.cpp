@@ -7,6 +7,12 @@
 
 namespace beegees {
 
+View view_of_timeout(const Event& event, View passed) {
+  const auto* timer = std::get_if<Timer>(&event);
+  if (timer == nullptr || timer->kind != Timer::Kind::view) return 0;
+  return timer->view <= passed ? timer->view + 1 : timer->view;
+}
+
 World::World(const Model& model, Setup setup, WorldObserver* observer)
     : model_(&model),
       observer_(observer),
@@ -14,7 +20,8 @@ World::World(const Model& model, Setup setup, WorldObserver* observer)
       honest_(setup_.honest()),
       synchrony_(setup_),
       monitor_(model),
-      card_(model) {
+      wanted_(model.properties),
+      card_(model, setup_.config.replicas) {
   if (observer_ != nullptr) card_.namer = observer_->namer();
   nodes_.reserve(setup_.config.replicas);
   for (ReplicaId id = 0; id < setup_.config.replicas; ++id)
@@ -100,15 +107,18 @@ void World::force(const Action& action) {
 
 Effects World::handle(const Input& input) {
   started_.insert(input.replica);
-  const bool was_last = synchrony_.passed(input.replica) == ended_view_;
-  Effects effects = nodes_[input.replica].handle(*model_->protocol, setup_.config, input.event);
+  const View passed = synchrony_.passed(input.replica);
+  Node& node = nodes_[input.replica];
+  const ObservedStep step(*model_->protocol, wanted_, input.replica, node, input.event);
+  Effects effects = node.handle(*model_->protocol, setup_.config, input.event);
   synchrony_.record(setup_, input, effects);
   for (const Effect& effect : effects) {
     if (const auto* send = std::get_if<Send>(&effect)) publish(send->message);
   }
   if (honest_.contains(input.replica)) {
-    monitor_.observe_effects(input.replica, input.event, effects, newest_view_, card_);
-    if (was_last && synchrony_.passed(input.replica) > ended_view_) end_views();
+    const View view = std::max(newest_view_, view_of_timeout(input.event, passed));
+    step.for_each_fact(effects, [&](const auto& fact) { monitor_.observe(fact, view, card_); });
+    if (passed == ended_view_ && synchrony_.passed(input.replica) > ended_view_) end_views();
   }
   return effects;
 }

@@ -83,11 +83,16 @@ class World {
   Signatures signatures_;
   Synchrony synchrony_;
   Monitor monitor_;
+  FactKinds wanted_;
   Scorecard card_;
   View newest_view_ = 0;  // of a block that a running replica has made or voted for
   View ended_view_ = 0;
   bool was_forced_ = false;
 };
+
+/// The view that a timeout belongs to, or 0 if `event` is none. For a replica that has `passed` the
+/// timer's view already, giving it up is the start of the next.
+View view_of_timeout(const Event& event, View passed);
 
 class IllegalRun : public std::logic_error {
  public:

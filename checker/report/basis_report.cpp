@@ -13,10 +13,49 @@ std::string in_file(const std::string& file) {
   return file.empty() ? "" : fmt::format(" ({})", printable(file));
 }
 
+/// Returns how many of its assumptions stand.
+std::size_t add_lines(const PropertyAudit& audit, std::vector<std::string>& lines) {
+  const std::string name = printable(audit.property);
+  std::size_t confirmed = 0;
+  for (const PropertyAssumption& assumption : audit.assumptions) {
+    if (assumption.refutation) {
+      lines.push_back(
+          fmt::format("Withdrawn: {}:{}: {}", name, assumption.name, *assumption.refutation));
+    } else {
+      ++confirmed;
+    }
+  }
+  if (audit.relies_on_filter) {
+    lines.push_back(
+        fmt::format("Note: {} declares outcomes, so it is told only of honest leaders' proposals "
+                    "after GST. Told "
+                    "of all, it is violated; leave out observes to get them",
+                    name));
+  }
+  return confirmed;
+}
+
+void add_json(const PropertyAudit& audit, nlohmann::ordered_json& json) {
+  for (const PropertyAssumption& assumption : audit.assumptions) {
+    nlohmann::ordered_json entry{{"name", fmt::format("{}:{}", audit.property, assumption.name)},
+                                 {"status", assumption.refutation ? "withdrawn" : "confirmed"},
+                                 {"kind", assumption.is_premise ? "premise" : "shortcut"},
+                                 {"statement", assumption.statement},
+                                 {"tests", audit.runs},
+                                 {"property", audit.property}};
+    if (assumption.refutation) entry["explanation"] = *assumption.refutation;
+    json["assumptions"].push_back(std::move(entry));
+  }
+  auto& reads = json["reads"][std::string(audit.property)] = nlohmann::ordered_json::array();
+  for (const Read read : audit.reads.list()) reads.push_back(name_of(read));
+}
+
 }  // namespace
 
 BasisReport::BasisReport(const CheckResult& result, const Model& model, const Output& output)
-    : audit_(result.audit), cross_check_(result.cross_check) {
+    : audit_(result.audit),
+      property_audits_(result.property_audits),
+      cross_check_(result.cross_check) {
   for (const auto& [info, tests, refutation] : audit_.entries) {
     if (!refutation) continue;
     witness_files_[info->id] =
@@ -37,12 +76,12 @@ std::vector<std::string> BasisReport::lines() const {
                                 printable(refutation->explanation),
                                 in_file(witness_files_.at(info->id))));
   }
+  std::size_t confirmed = audit_.entries.size() - witness_files_.size();
+  for (const PropertyAudit& audit : property_audits_) confirmed += add_lines(audit, lines);
   if (cross_check_.missed)
     lines.push_back("Missed: a state that a random run reaches" + in_file(missed_file_));
-  lines.push_back(
-      fmt::format("Rests on {}, audited in {}",
-                  count_in_words(audit_.entries.size() - witness_files_.size(), "assumption"),
-                  count_in_words(audit_.trials, "trial")));
+  lines.push_back(fmt::format("Rests on {}, audited in {}", count_in_words(confirmed, "assumption"),
+                              count_in_words(audit_.trials, "trial")));
   if (cross_check_.runs > 0)
     lines.back() += ", and on " + count_in_words(cross_check_.runs, "random run");
   return lines;
@@ -64,6 +103,7 @@ void BasisReport::add_to(nlohmann::ordered_json& json) const {
     }
     assumptions.push_back(std::move(entry));
   }
+  for (const PropertyAudit& audit : property_audits_) add_json(audit, json);
   json["audit_trials"] = audit_.trials;
   json["cross_check"] = {{"runs", cross_check_.runs},
                          {"states", cross_check_.states},

@@ -19,6 +19,7 @@ class BasisReport {
 
  private:
   const Audit& audit_;
+  const std::vector<PropertyAudit>& property_audits_;
   const CrossCheck& cross_check_;
   std::map<Assumption, std::string> witness_files_;
   std::string missed_file_;

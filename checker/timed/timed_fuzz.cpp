@@ -12,7 +12,6 @@ namespace {
 struct TimeKeepsTheGuarantees {
   static constexpr auto name = synchrony_name;
   static constexpr auto summary = "Real timers deliver what the untimed model assumes after GST";
-  static constexpr auto observes = Observes::outcomes;
 };
 
 Score synchrony_score(const RandomTimedRun& run) {

@@ -1,28 +1,25 @@
 #pragma once
 
-#include "properties/property.hpp"
+#include "properties/parts/within.hpp"
 
 namespace beegees {
 
 /// The core of AHL and CHL: an honest leader's block after GST must be committed by every honest
-/// replica by the end of the k-th honest view after it.
-class CommitDeadlines {
- public:
-  explicit CommitDeadlines(const Traits& traits) : phases_(traits.phases) {}
+/// replica by the end of the k-th honest view after it, and no honest view may stall.
+struct CommitDeadlines : parts::Within<CommitDeadlines, Proposed, Committed> {
+  static constexpr auto complaint =
+      "an honest leader proposed {} after GST, yet after {} more honest views replica {} has not "
+      "committed it";
 
-  void on(const Proposed& proposal, Judge& /*judge*/) {
-    owed_.push_back({proposal.block, phases_});
+  explicit CommitDeadlines(const Traits& traits) : Within(traits.phases) {}
+
+  static bool starts(const Proposed& proposal) {
+    return proposal.by_honest_leader && proposal.after_gst;
   }
 
-  void on(const Committed& commit, Judge& /*judge*/) {
-    for (Debt& debt : owed_) {
-      if (debt.block == commit.block) debt.paid_by.insert(commit.replica);
-    }
-  }
-
+  using Within::on;
   void on(const ViewEnded& end, Judge& judge) {
-    if (!end.honest_after_gst) return;
-    if (end.stall != Stall::none) {
+    if (end.honest_after_gst && end.stall != Stall::none) {
       judge.expect(
           false,
           end.stall == Stall::refused
@@ -31,38 +28,8 @@ class CommitDeadlines {
                 "and does not propose",
           end.view);
     }
-    for (Debt& debt : owed_) {
-      if (debt.block.view() >= end.view || --debt.views_left > 0) continue;
-      const ReplicaSet late = end.honest - debt.paid_by;
-      judge.expect(late.empty(),
-                   "an honest leader proposed {} after GST, yet after {} more honest views replica "
-                   "{} has not committed it",
-                   debt.block, phases_, *late.begin());
-    }
-    std::erase_if(owed_, [](const Debt& debt) { return debt.views_left == 0; });
+    Within::on(end, judge);
   }
-
-  void remember(Memory& memory) const {
-    for (const Debt& debt : owed_) {
-      memory.mark(debt.block, debt.views_left);
-      for (const ReplicaId replica : debt.paid_by) memory.mark_for(replica, debt.block);
-    }
-  }
-
- protected:
-  void forgive_blocks_before(View view) {
-    std::erase_if(owed_, [&](const Debt& debt) { return debt.block.view() < view; });
-  }
-
- private:
-  struct Debt {
-    Block block;
-    unsigned views_left;
-    ReplicaSet paid_by{};
-  };
-
-  unsigned phases_;
-  std::vector<Debt> owed_;
 };
 
 }  // namespace beegees

@@ -153,6 +153,17 @@ INSTANTIATE_TEST_SUITE_P(
                         {},
                         "--engine messages --leaders 0,1 --gst 1 --equivocations 1 --views 2"}));
 
+TEST_F(CheckCommand, AReleasedCheckpointKeepsItsWideKeysHoweverOftenItIsResumed) {
+  const std::string line =
+      command("--property single-proposal --property valid-extends-commit --leaders 0,3,1 --gst 1");
+  std::filesystem::copy(std::string(kept_checkpoints) + "history", shell.path("saved"));
+  for (const char* views : {" --views 4", " --views 5"}) {
+    const auto expected = essence_of(line + views + " --disable-reduction narrow-reads");
+    EXPECT_EQ(essence_of(line + views + " --checkpoint saved"), expected);
+    EXPECT_EQ(report["resumed"], true);
+  }
+}
+
 TEST_F(CheckCommand, TrustResumesWhatCannotBeComparedButNeverOtherRules) {
   const auto save_as = [&](const char* folder, const char* code) {
     ASSERT_EQ(shell.beegees(fmt::format("check --views 3 --checkpoint {}", folder)).status, 0);

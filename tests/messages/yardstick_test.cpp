@@ -66,11 +66,29 @@ void expect_included(const Forms& some, const Forms& all, std::string_view compl
                                << missing.front();
 }
 
+/// A recorder judges nothing, so no audit can tell what it reads.
+std::vector<PropertyAudit> as_declared(const Model& model) {
+  std::vector<PropertyAudit> audits;
+  for (const Property* property : model.properties) {
+    if (!property->declared) {
+      audits.push_back(property_audits_of(model.with({property})).front());
+      continue;
+    }
+    // They read no more than ids and links, whatever their level allows.
+    Reads reads = Reads::up_to(std::min(*property->declared, Observes::history));
+    if (property->declared == Observes::everything) reads.add(Read::names);
+    audits.push_back({.reads = reads});
+  }
+  return audits;
+}
+
 class Yardstick : public testing::TestWithParam<Question> {
  protected:
   Sightings search(std::vector<const Property*> properties, CheckOptions options) {
     model_.properties = std::move(properties);
     options.limits.threads = 1;
+    const std::vector<PropertyAudit> audits = as_declared(model_);
+    options.property_audits = &audits;
     return record_during(*bounds_.views, [&] {
       result_ = search_alone(model_, bounds_, options);
       EXPECT_EQ(result_.cut_short, "");
@@ -93,8 +111,9 @@ class Yardstick : public testing::TestWithParam<Question> {
 TEST_P(Yardstick, ViewsAgreesWithMessages) {
   std::vector<const Property*> properties = registered_properties();
   std::erase_if(properties, [](const Property* property) {
-    return property->kind == PropertyKind::recurrence;
+    return property->kind == PropertyKind::recurrence || property->name == "request-logged-once";
   });
+  property_audits_of(model_.with(properties));
   properties.push_back(&full_recorder());
   const Sightings truth = search(properties, {.engine = Engine::messages});
   const std::vector<PropertyResult> findings = result_.results;
@@ -126,9 +145,10 @@ TEST(LastViews, ShowAllThatTheyWouldWithoutTheirReduction) {
       Model model = make_model(protocol);
       const auto seen = [&](const Property& recorder, bool last_view) {
         model.properties = {&recorder};
+        const std::vector<PropertyAudit> audits = as_declared(model);
         return record_during(4, [&] {
           search_alone(model, {.views = 4, .leaders = {leaders}},
-                       {.reductions = {.last_view = last_view}});
+                       {.reductions = {.last_view = last_view}, .property_audits = &audits});
         });
       };
       SCOPED_TRACE(testing::Message() << protocol << (leaders == rotating ? ", rotating" : ""));

@@ -16,7 +16,10 @@ class PropertyTest : public testing::Test {
     const auto& properties = registered_properties();
     const auto found = std::ranges::find(properties, name, &Property::name);
     if (found == properties.end()) throw std::logic_error("no such property");
-    property_ = *found;
+    watch(**found, traits);
+  }
+  void watch(const Property& property, const Traits& traits = {}) {
+    property_ = &property;
     state_.emplace(property_->initial(traits));
     score = {};
   }
@@ -39,7 +42,7 @@ class PropertyTest : public testing::Test {
 
   template <class Fact>
   void tell(const Fact& fact) {
-    const auto observer = std::get<Property::Observer<Fact>>(property_->observers);
+    const auto observer = property_->observer<Fact>();
     if (observer == nullptr || score.violated) return;
     const BlockNamer namer = [&](const Block& named) { return names_.at(named.digest()); };
     Judge judge(score, 1, namer);

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "checker/check/check.hpp"
+#include "checker/model/catalog.hpp"
 
 namespace beegees {
 
@@ -14,10 +15,38 @@ inline const Audit& audit_of(const Model& model, std::size_t replicas = min_repl
   return entry->second;
 }
 
+/// Brief audits of the model's properties, each made once. They go by the default protocol and
+/// bounds.
+inline std::vector<PropertyAudit> property_audits_of(const Model& model) {
+  static std::map<const Property*, PropertyAudit> known;
+  std::vector<const Property*> missing = model.properties;
+  std::erase_if(missing, [](const Property* property) { return known.contains(property); });
+  if (!missing.empty()) {
+    const auto found = audit_properties(make_model("beegees").with(missing), {}, {.runs = 128});
+    for (std::size_t i = 0; i < missing.size(); ++i) known[missing[i]] = found[i];
+  }
+  std::vector<PropertyAudit> audits;
+  audits.reserve(model.properties.size());
+  for (const Property* property : model.properties) audits.push_back(known[property]);
+  return audits;
+}
+
+/// What both audits let an engine assume.
+inline Assumptions assumptions_of(const Model& model, std::size_t replicas = min_replicas) {
+  Assumptions assumptions = audit_of(model, replicas).assumptions;
+  assumptions.reads = {};
+  for (const PropertyAudit& audit : property_audits_of(model)) assumptions.reads.add(audit.reads);
+  return assumptions;
+}
+
 /// `check` without the random runs, which would make up for what an engine misses.
 inline CheckResult search_alone(const Model& model, const Bounds& bounds,
                                 CheckOptions options = {}) {
   options.audit = &audit_of(model, bounds.replicas);
+  std::vector<PropertyAudit> property_audits;
+  if (options.property_audits == nullptr) {
+    options.property_audits = &(property_audits = property_audits_of(model));
+  }
   options.plays_random_runs = false;
   return check(model, bounds, options);
 }

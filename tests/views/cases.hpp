@@ -46,6 +46,9 @@ inline std::vector<Case> all_cases() {
       {"beegees_two_byzantine", "beegees", {}, open_bounds(2)},
       {"beegees_five_replicas", "beegees", {}, open_bounds(1, 1, all, 5)},
       {"beegees_history", "beegees", {}, open_bounds(1), history_properties},
+      {"beegees_chains", "beegees", {}, open_bounds(1), {"log-append-only", "no-tail-fork"}},
+      {"beegees_sketches", "beegees", {}, open_bounds(1), {"bounded-vote-list"}},
+      {"jolteon_chains", "jolteon", {}, open_bounds(1), {"log-append-only", "no-tail-fork"}},
       {"paper", "beegees-paper"},
       {"paper_certificates", "beegees-paper", {}, open_bounds(1), {"unique-qc"}},
       {"paper_rotating", "beegees-paper", {}, open_bounds(1, 0, rotating)},
@@ -75,8 +78,7 @@ inline std::vector<Case> all_cases() {
 class Walker {
  public:
   Walker(const Model& model, const Bounds& bounds, const Reductions& reductions = {})
-      : space_(make_view_space(model, bounds, audit_of(model, bounds.replicas).assumptions,
-                               reductions)),
+      : space_(make_view_space(model, bounds, assumptions_of(model, bounds.replicas), reductions)),
         explorer_(space_->explorer()) {}
 
   const Expansion& expand(Path path, Purpose purpose = Purpose::store) {

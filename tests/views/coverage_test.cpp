@@ -22,7 +22,7 @@ TEST_P(RandomRuns, StayWithinTheViewsEngine) {
     const beegees::Setup& setup = runs[seed - 1].setup;
     bounds.gst = {setup.gst ? GstPolicy::Kind::fixed : GstPolicy::Kind::never,
                   setup.gst.value_or(0)};
-    const Scope scope(model, bounds, audit_of(model, bounds.replicas).assumptions, {});
+    const Scope scope(model, bounds, assumptions_of(model, bounds.replicas), {});
     SortedRun run(scope, runs[seed - 1]);
     Walker walker(model, bounds);
     for (std::vector<Choice> path; path.size() < 7 && run.advance(); ++states) {

@@ -36,7 +36,9 @@ class Reduced : public testing::TestWithParam<Case> {
     return walks;
   }
 
-  bool observes_history() const { return model_.properties.front()->observes == Observes::history; }
+  bool observes_history() const {
+    return assumptions_of(model_, bounds_.replicas).reads.has(Read::chains);
+  }
 
   const Model model_ = GetParam().model();
   const Bounds& bounds_ = GetParam().bounds;

@@ -63,13 +63,12 @@ Block seal_as_new(const World& world, BlockContent content) {
 
 }  // namespace
 
-ExhaustiveAdversary::ExhaustiveAdversary(const Model& model, const Assumptions& assumptions,
-                                         View last, std::size_t equivocations)
+ExhaustiveAdversary::ExhaustiveAdversary(const Assumptions& assumptions, View last,
+                                         std::size_t equivocations)
     : last_(last),
       equivocations_(equivocations),
-      signers_matter_(
-          !assumptions.hold(Assumption::more_signers_do_no_harm) ||
-          std::ranges::count(model.properties, Observes::everything, &Property::observes) > 0),
+      signers_matter_(!assumptions.hold(Assumption::more_signers_do_no_harm) ||
+                      assumptions.reads.has(Read::counts, Read::details)),
       assumptions_(assumptions) {}
 
 std::vector<Event> ExhaustiveAdversary::mail(const World& world) const {

@@ -9,8 +9,7 @@ namespace beegees::messages {
 /// Either list throws `UnsupportedState` if it gets out of hand.
 class ExhaustiveAdversary {
  public:
-  ExhaustiveAdversary(const Model& model, const Assumptions& assumptions, View last,
-                      std::size_t equivocations);
+  ExhaustiveAdversary(const Assumptions& assumptions, View last, std::size_t equivocations);
 
   /// Every proposal, vote and New-view up to the last view that was sent or can be made up.
   std::vector<Event> mail(const World& world) const;

@@ -55,7 +55,7 @@ struct MessageSpace final : StateSpace {
       : model(checked),
         last(last_view),
         setups(all_setups(bounds, last)),
-        adversary(model, assumptions, last, bounds.equivocations) {}
+        adversary(assumptions, last, bounds.equivocations) {}
 
   std::unique_ptr<Explorer> explorer() const override;
 

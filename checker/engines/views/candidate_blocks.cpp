@@ -24,8 +24,7 @@ bool note_votes(AbstractReplica& replica, const Observations& observations,
                 std::span<const Block> blocks) {
   BlockMask voted = 0;
   for (const Observation& observation : observations) {
-    if (observation.kind == Observation::Kind::voted)
-      voted |= only(index_in(blocks, observation.block));
+    if (observation.kind == FactKind::voted) voted |= only(index_in(blocks, observation.block));
   }
   replica.voted |= voted;
   return voted != 0;
@@ -36,13 +35,15 @@ bool note_votes(AbstractReplica& replica, const Observations& observations,
 CandidateBlocks::CandidateBlocks(const ViewStart& start, MonitorCache& cache)
     : start_(start), context_(start.context), cache_(cache), candidates_(forge_blocks(start)) {
   context_.snapshot.tree.require_room();
-  if (context_.merges_blocks) {
+  if (context_.merges_blocks && last_view::sees_only_reactions(context_.scope)) {
     precompute_reactions();
-    keep_one_of_each_label();
+    if (!single_reactions_.empty() && keep_one_of_each_label()) return;
   }
-  if (!context_.merges_blocks || single_reactions_.empty()) {
-    add_twins();
-    precompute_reactions();
+  add_twins();
+  precompute_reactions();
+  if (!context_.scope.reads.has(Read::forged_proposals)) return;
+  for (const CandidateBlock& candidate : candidates_) {
+    forging_labels_.push_back(cache_.label_of({proposal_of(candidate.block)}));
   }
 }
 
@@ -99,27 +100,33 @@ void CandidateBlocks::precompute_reactions() {
   }
 }
 
-// Clears `single_reactions_` if a twin would not look the same as its original.
-void CandidateBlocks::keep_one_of_each_label() {
+bool CandidateBlocks::keep_one_of_each_label() {
   const std::size_t replicas = context_.snapshot.replicas.size();
   const auto is_about_this_view = [&](const Observation& observation) {
-    return observation.block.view() == start_.turn.view;
+    return observation.payload || observation.block.view() == start_.turn.view ||
+           observation.cause.view() == start_.turn.view;
   };
   using Labels = SmallVector<MonitorCache::Label, 7>;
   SmallVector<Labels, 8> known{Labels(replicas, MonitorCache::nothing)};
-  for (std::uint32_t index = 0; index * replicas < single_reactions_.size(); ++index) {
+  bool twins_differ = false;
+  for (std::uint32_t index = 0; index < candidates_.size(); ++index) {
     Labels labels;
     for (std::size_t position = 0; position < replicas; ++position) {
       const auto& reaction = single_reactions_[index * replicas + position];
       labels.push_back(reaction ? reaction->label : MonitorCache::nothing);
-      if (std::ranges::any_of(cache_.observations_of(labels.back()), is_about_this_view)) {
-        return single_reactions_.clear();
-      }
+      twins_differ |=
+          std::ranges::any_of(cache_.observations_of(labels.back()), is_about_this_view);
     }
     if (std::ranges::find(known, labels) != known.end()) continue;
     known.push_back(labels);
     originals_.push_back(index);
   }
+  if (!twins_differ) return true;
+  std::vector<CandidateBlock> kept;
+  kept.reserve(originals_.size());
+  for (const std::uint32_t index : originals_) kept.push_back(std::move(candidates_[index]));
+  candidates_ = std::move(kept);
+  return false;
 }
 
 std::vector<ProposalSet> CandidateBlocks::proposal_sets() const {
@@ -163,7 +170,12 @@ void CandidateBlocks::list_reactions(std::size_t position, const ProposalSet& pr
   const auto first = static_cast<BlockIndex>(context_.snapshot.blocks.size());
   for (std::size_t held = 0; held < proposals.size(); ++held) {
     const auto& reaction = single_reactions_[proposals[held] * replicas.size() + position];
-    if (!reaction || (context_.is_last_view && reaction->label == MonitorCache::nothing)) continue;
+    if (!reaction) continue;
+    if (context_.is_last_view && reaction->looks_like(idle)) continue;
+    if (context_.merges_reactions &&
+        std::ranges::any_of(reactions,
+                            std::bind_front(&Reaction::looks_like, std::cref(*reaction))))
+      continue;
     reactions.push_back(shifted(*reaction, first, static_cast<std::uint8_t>(held)));
   }
 }
@@ -176,7 +188,19 @@ Reaction CandidateBlocks::unmoved(std::size_t position, std::span<const Block> b
     block_summaries::update_from(reaction.replica, context_.scope, leader_outcome_->node, blocks);
     note_votes(reaction.replica, leader_outcome_->observations, blocks);
   }
+  end_view(reaction, node(replica), false);
   return reaction;
+}
+
+void CandidateBlocks::end_view(Reaction& reaction, const Node& node, bool has_passed) const {
+  if (!context_.scope.sees_timeouts()) return;
+  const ReplicaId replica = reaction.replica.id;
+  reaction.replica.has_timed_out = !has_passed && start_.turn.faults->is_honest(replica);
+  reaction.timeouts = MonitorCache::nothing;
+  if (!reaction.replica.has_timed_out) return;
+  Node after = node;
+  reaction.timeouts =
+      cache_.label_of(give_up(context_.scope, start_.config, start_.turn.view, replica, after));
 }
 
 bool CandidateBlocks::receive(Node& node, Observations& observations, Reaction& reaction,
@@ -185,17 +209,16 @@ bool CandidateBlocks::receive(Node& node, Observations& observations, Reaction& 
   const Event event = Proposal{blocks[context_.snapshot.blocks.size() + held]};
   const ReplicaState before = node.state();
   const std::size_t done = observations.size();
-  note_observations(reaction.replica.id, event, node.handle(protocol, start_.config, event),
-                    observations);
+  take_step(context_.scope, start_.config, reaction.replica.id, node, event, observations);
   const bool voted = note_votes(reaction.replica, observations, blocks);
   if (reaction.received.empty()) reaction.refuses = !voted;
   reaction.received.push_back(held);
+  end_view(reaction, node, voted || start_.turn.guaranteed);
   if (observations.size() == done && protocol.equal(before, node.state())) return false;
 
   if (!context_.is_last_view)
     block_summaries::update_from(reaction.replica, context_.scope, node, blocks);
   reaction.label = cache_.label_of(observations);
-
   return true;
 }
 

@@ -13,7 +13,13 @@ struct Reaction {
   AbstractReplica replica{};
   SmallVector<std::uint8_t, 2> received{};  ///< Positions in the proposal set, in order of arrival.
   MonitorCache::Label label = MonitorCache::nothing;
+  /// Of those with which it ends the view, after all the other reactions.
+  MonitorCache::Label timeouts = MonitorCache::nothing;
   bool refuses = false;  ///< It does not vote for the first.
+
+  bool looks_like(const Reaction& other) const {
+    return label == other.label && timeouts == other.timeouts;
+  }
 };
 
 /// What a leader has to propose. A leader that runs `step` proposes all its candidates, and a
@@ -32,6 +38,12 @@ class CandidateBlocks {
   /// The replica as it is when the proposals go out.
   const Node& node(ReplicaId replica) const;
 
+  /// What the properties see before any Byzantine block is made, and of making one.
+  MonitorCache::Label first_label() const { return first_label_; }
+  MonitorCache::Label label_of_forging(std::uint32_t index) const {
+    return forging_labels_.empty() ? MonitorCache::nothing : forging_labels_[index];
+  }
+
   /// Smaller sets come first, so the first counterexample makes no block that it does not need.
   std::vector<ProposalSet> proposal_sets() const;
 
@@ -43,11 +55,13 @@ class CandidateBlocks {
  private:
   void add_twins();
   void precompute_reactions();
-  void keep_one_of_each_label();
+  /// Returns whether that leaves no need for twins.
+  bool keep_one_of_each_label();
   void extend(ProposalSet& proposals, std::size_t size, std::size_t from,
               std::vector<ProposalSet>& proposal_sets) const;
 
   Reaction unmoved(std::size_t position, std::span<const Block> blocks) const;
+  void end_view(Reaction& reaction, const Node& node, bool has_passed) const;
   /// Gives `node` one more block, and returns whether that had any effect.
   bool receive(Node& node, Observations& observations, Reaction& reaction, std::uint8_t held,
                std::span<const Block> blocks) const;
@@ -60,6 +74,9 @@ class CandidateBlocks {
   std::optional<LeaderOutcome> leader_outcome_;
   /// A Byzantine leader's come in groups of `copies_`, which differ in the batch alone.
   std::vector<CandidateBlock> candidates_;
+  MonitorCache::Label first_label_ =
+      cache_.label_of(leader_outcome_ ? leader_outcome_->observations : start_.observations);
+  std::vector<MonitorCache::Label> forging_labels_;
   std::uint32_t copies_ = 1;
   std::vector<std::uint32_t> originals_;
   /// By candidate and position, as if the candidate were proposed alone; unset if it has no effect.

@@ -27,19 +27,14 @@ void DeliveryEnumerator::reset(const CandidateBlocks& candidates, const Proposal
   context_.heed_stop();
   use(candidates);
   MonitorCache& cache = candidates.cache();
-  const auto& leader_outcome = candidates.leader_outcome();
-  start_ =
-      &cache.after(cache.start(), cache.label_of(leader_outcome ? leader_outcome->observations
-                                                                : candidates.start().observations));
+  start_ = &cache.after(cache.start(), candidates.first_label());
   blocks_.resize(first_new_);
   tree_.truncate(first_new_);
   for (const std::uint32_t index : proposals) {
     const auto& [block, summary] = candidates.candidate(index);
     tree_.add(summary);
     blocks_.push_back(block);
-    if (leader_outcome || !context_.scope.sees_history()) continue;
-    start_ = &cache.after(*start_,
-                          cache.label_of({{Observation::Kind::proposed, turn().leader, block}}));
+    start_ = &cache.after(*start_, candidates.label_of_forging(index));
   }
 
   for (std::size_t position = 0; position < choices_.size(); ++position) {
@@ -55,6 +50,11 @@ void DeliveryEnumerator::reset(const CandidateBlocks& candidates, const Proposal
 }
 
 bool DeliveryEnumerator::are_interchangeable(std::size_t left, std::size_t right) const {
+  if (context_.merges_reactions && !turn().guaranteed &&
+      std::ranges::equal(choices_[left].reactions, choices_[right].reactions,
+                         &Reaction::looks_like)) {
+    return true;
+  }
   const ReplicaId leader = turn().leader;
   const bool involves_leader = replicas_[left].id == leader || replicas_[right].id == leader;
   return context_.classes.are_alike(left, right) && roles_[left] == roles_[right] &&
@@ -95,6 +95,8 @@ MonitorCache::TrieNode& DeliveryEnumerator::outcome() const {
   MonitorCache& cache = candidates_->cache();
   MonitorCache::TrieNode* node = start_;
   for (const ReplicaChoice& choice : choices_) node = &cache.after(*node, choice.reaction().label);
+  for (const ReplicaChoice& choice : choices_)
+    node = &cache.after(*node, choice.reaction().timeouts);
   return cache.at_end_of_view(*node, stall());
 }
 

@@ -30,6 +30,7 @@ class ExpansionContext {
         classes(scope, from, cone),
         is_last_view(last_view::applies(scope, purpose)),
         merges_blocks(last_view::merges_blocks(scope, purpose)),
+        merges_reactions(last_view::merges_reactions(scope, purpose)),
         stop_(stop) {}
 
   const Scope& scope;
@@ -38,6 +39,7 @@ class ExpansionContext {
   const symmetry::ReplicaClasses classes;
   const bool is_last_view;
   const bool merges_blocks;
+  const bool merges_reactions;
 
   void heed_stop() const {
     if (stop_.is_raised()) throw Stopped{};

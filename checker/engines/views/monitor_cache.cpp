@@ -12,18 +12,19 @@ MonitorCache::MonitorCache(const ViewStart& start, Scorecard& card)
 
 bool MonitorCache::is_visible(const Observation& observation) const {
   const Scope& scope = context_.scope;
-  if (is_proposal(observation))
-    return (scope.sees_history() || turn_.guaranteed) && scope.looks_at<Proposed>();
-  return turn_.faults->is_honest(observation.replica) &&
-         (observation.kind == Observation::Kind::voted ? scope.looks_at<Voted>()
-                                                       : scope.looks_at<Committed>());
+  if (!scope.facts.has(observation.kind)) return false;
+  if (!is_proposal(observation)) return turn_.faults->is_honest(observation.replica);
+  return turn_.guaranteed || scope.reads.has(Read::forged_proposals, Read::honest_leaders);
 }
 
 Observation MonitorCache::projection_of(const Observation& observation) const {
-  if (context_.scope.sees_history()) return observation;
-  return {observation.kind, observation.replica,
-          observation.kind == Observation::Kind::voted ? observation.block.certified()
-                                                       : observation.block};
+  const Reads& reads = context_.scope.reads;
+  Observation projection = observation;
+  if (!reads.has(Read::chains)) projection.cause = {};
+  if (observation.kind != FactKind::voted) return projection;
+  if (!reads.has(Read::voted_blocks)) projection.block = observation.block.certified();
+  if (context_.merges_reactions && !reads.has(Read::voters)) projection.replica = 0;
+  return projection;
 }
 
 MonitorCache::Label MonitorCache::label_of(const Observations& observations) {
@@ -61,6 +62,7 @@ MonitorCache::TrieNode& MonitorCache::after(TrieNode& node, Label label) {
 }
 
 MonitorCache::TrieNode& MonitorCache::at_end_of_view(TrieNode& node, Stall stall) {
+  if (context_.merges_reactions && !context_.scope.facts.has(FactKind::view_ended)) return node;
   // These labels count down from the top, where no other label gets to.
   return follow(node, ~static_cast<Label>(stall), [&](Monitor& monitor) {
     const ReplicaSet honest = turn_.faults->honest();
@@ -69,19 +71,10 @@ MonitorCache::TrieNode& MonitorCache::at_end_of_view(TrieNode& node, Stall stall
 }
 
 void MonitorCache::observe(Monitor& monitor, const Observation& observation) {
-  const View view = turn_.view;
-  switch (observation.kind) {
-    case Observation::Kind::proposed:
-      return monitor.observe(
-          Proposed{observation.block, turn_.faults->is_honest(observation.replica),
-                   turn_.gst.has_value()},
-          view, card_);
-    case Observation::Kind::voted:
-      return monitor.observe(Voted{observation.replica, observation.block}, view, card_);
-    case Observation::Kind::committed:
-      return monitor.observe(Committed{observation.replica, observation.block, observation.cause},
-                             view, card_);
-  }
+  const auto tell = [&](const auto& fact) { monitor.observe(fact, turn_.view, card_); };
+  if (!is_proposal(observation)) return observation.visit({}, tell);
+  tell(Proposed{observation.block, turn_.faults->is_honest(observation.replica),
+                turn_.gst.has_value()});
 }
 
 }  // namespace beegees

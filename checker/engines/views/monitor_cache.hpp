@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <memory_resource>
 
 #include "checker/engines/views/reductions/block_summaries.hpp"
 #include "checker/engines/views/view_start.hpp"
@@ -54,7 +55,8 @@ class MonitorCache {
   const ScheduledView& turn_;
   Scorecard& card_;
   std::vector<Seen> labels_ = std::vector<Seen>(1);
-  std::deque<TrieNode> nodes_;
+  std::pmr::monotonic_buffer_resource arena_;
+  std::pmr::deque<TrieNode> nodes_{&arena_};
 };
 
 }  // namespace beegees

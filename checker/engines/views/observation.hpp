@@ -1,50 +1,45 @@
 #pragma once
 
+// Facts wait as observations until it is known which runs they belong to.
+
 #include <algorithm>
 
-#include "checker/model/node.hpp"
+#include "checker/engines/views/scope.hpp"
 
 namespace beegees {
 
-/// A fact for the properties, kept until it is known which runs it belongs to.
-struct Observation {
-  enum class Kind { proposed, voted, committed };
-
-  Kind kind = Kind::proposed;
-  ReplicaId replica = 0;
-  Block block{};
-  Block cause{};  ///< Of a commit.
-
-  bool operator==(const Observation&) const = default;
-  void hash(Hasher& hasher) const { hasher.add(kind, replica, block, cause); }
-};
-
 using Observations = SmallVector<Observation, 3>;
 
-/// Appends what `replica` did in one step, in the order in which a `World` reports it. A block that
-/// was proposed before is not proposed again.
-inline void note_observations(ReplicaId replica, const Event& event, const Effects& effects,
-                              Observations& observations) {
+inline bool is_proposal(const Observation& observation) {
+  return observation.kind == FactKind::proposed;
+}
+
+/// Its flags are set when it is told, since one leader's search serves views before and after GST.
+inline Observation proposal_of(const Block& block) {
+  return {.replica = block.proposer(), .block = block};
+}
+
+/// Appends what a step did. A block that was proposed before is not proposed again.
+inline void note_facts(const ObservedStep& step, const Effects& effects,
+                       Observations& observations) {
   for (const Effect& effect : effects) {
     const auto* proposal = sent<Proposal>(effect);
     if (proposal == nullptr) continue;
-    Observation observation{Observation::Kind::proposed, replica, proposal->block};
+    Observation observation = proposal_of(proposal->block);
     if (std::ranges::find(observations, observation) == observations.end())
       observations.push_back(std::move(observation));
   }
-  const auto* handled = std::get_if<Proposal>(&event);
-  for (const Effect& effect : effects) {
-    if (const auto* commit = std::get_if<Commit>(&effect)) {
-      const Block& cause = handled != nullptr ? handled->block : commit->block;
-      observations.push_back({Observation::Kind::committed, replica, commit->block, cause});
-    } else if (const auto* vote = sent<Vote>(effect)) {
-      observations.push_back({Observation::Kind::voted, replica, vote->block});
-    }
-  }
+  step.for_each_fact(effects,
+                     [&](const auto& fact) { observations.push_back(Observation::of(fact)); });
 }
 
-inline bool is_proposal(const Observation& observation) {
-  return observation.kind == Observation::Kind::proposed;
+/// Lets `node` handle `event`, and appends what it did.
+inline Effects take_step(const Scope& scope, const Config& config, ReplicaId replica, Node& node,
+                         const Event& event, Observations& observations) {
+  const ObservedStep step(scope.protocol, scope.facts, replica, node, event);
+  Effects effects = node.handle(scope.protocol, config, event);
+  note_facts(step, effects, observations);
+  return effects;
 }
 
 }  // namespace beegees

@@ -96,7 +96,7 @@ std::vector<ScheduledView> turns_after(const Scope& scope, const ScheduledView& 
 
 Digest schedule_key(const Scope& scope, const ScheduledView& turn, bool succeeded) {
   const bool awaits_fixed_gst = !turn.gst && scope.bounds.gst.kind == GstPolicy::Kind::fixed;
-  const bool forgets_numbers = forget_past::applies(scope) && !awaits_fixed_gst;
+  const bool forgets_numbers = forget_past::forgets_view_numbers(scope) && !awaits_fixed_gst;
   Hasher hasher;
   hasher.add(forgets_numbers ? 0 : turn.view, turn.gst.has_value(), succeeded,
              last_view::one_view_left(scope, turn.view));

@@ -28,7 +28,7 @@ Digest schedule_key(const Scope& scope, const ScheduledView& turn, bool succeede
 
 /// GST changes nothing until an honest leader's view, but for how a proposal is labelled.
 inline bool gst_waits_for_honest_leader(const Scope& scope) {
-  return scope.bounds.gst.kind == GstPolicy::Kind::any && !scope.sees_history();
+  return scope.bounds.gst.kind == GstPolicy::Kind::any && !scope.reads.has(Read::gst);
 }
 
 }  // namespace beegees

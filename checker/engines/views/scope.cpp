@@ -1,6 +1,7 @@
 #include "checker/engines/views/scope.hpp"
 
 #include "checker/engines/views/reductions/byzantine_stand_in.hpp"
+#include "checker/engines/views/reductions/narrow_reads.hpp"
 
 namespace beegees {
 namespace {
@@ -17,12 +18,6 @@ std::vector<Config> config_per_leader(std::size_t replicas) {
   return configs;
 }
 
-Observes most_observed(const Model& model) {
-  Observes most = Observes::outcomes;
-  for (const Property* property : model.properties) most = std::max(most, property->observes);
-  return most;
-}
-
 }  // namespace
 
 Scope::Scope(const Model& checked, const Bounds& within, const Assumptions& audited,
@@ -31,12 +26,13 @@ Scope::Scope(const Model& checked, const Bounds& within, const Assumptions& audi
       protocol(*model.protocol),
       assumptions(audited),
       traits(with_promises(protocol.traits(), audited.promises)),
-      bounds(within),
+      facts(model.properties),
+      reads(narrow_reads::reads_to_cover(model, traits, audited.reads, wanted)),
+      bounds(narrow_reads::bounds_to_cover(within, reads)),
       placements(fault_placements(bounds)),
       configs(config_per_leader(bounds.replicas)),
       quorum(protocol.quorum(configs.front())),
       needed(quorum - std::min(quorum, bounds.byzantine)),
-      observes(most_observed(model)),
       reductions(allowed(*this, wanted)),
       has_honest_leaders(byzantine_stand_in::leaves_honest_leaders(*this)),
       pools_votes(byzantine_stand_in::pools_votes(*this)) {}

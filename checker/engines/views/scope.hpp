@@ -7,6 +7,7 @@
 #include "checker/engines/views/reductions/reductions.hpp"
 #include "checker/model/bounds.hpp"
 #include "checker/model/model.hpp"
+#include "checker/model/observation.hpp"
 
 namespace beegees {
 
@@ -20,6 +21,9 @@ struct Scope {
   Assumptions assumptions;
   /// With the promises that the audit confirmed, in place of the declared ones.
   Traits traits;
+  /// What the properties are told of, and how much of it they depend on.
+  FactKinds facts;
+  Reads reads;
   Bounds bounds;
   std::vector<Setup> placements;
   /// By leader. A replica asks only about the view at hand, so each names one leader for all views.
@@ -27,8 +31,6 @@ struct Scope {
   std::size_t quorum;
   /// How many running replicas make a quorum together with the Byzantine ones.
   std::size_t needed;
-  /// The most that any property observes.
-  Observes observes;
 
   Reductions reductions;
   /// Whether some leader that runs `step` can come up. If not, nobody reads what New-views carry.
@@ -36,14 +38,7 @@ struct Scope {
   /// Whether it matters only how many replicas carry a vote for a block, and not which.
   bool pools_votes;
 
-  bool sees_history() const { return observes >= Observes::history; }
-  /// Whether any property is told facts of this kind.
-  template <class Fact>
-  bool looks_at() const {
-    return std::ranges::any_of(model.properties, [](const Property* property) {
-      return std::get<Property::Observer<Fact>>(property->observers) != nullptr;
-    });
-  }
+  bool sees_timeouts() const { return facts.has(FactKind::timed_out, FactKind::sent); }
 };
 
 }  // namespace beegees

@@ -11,9 +11,9 @@ Snapshot Snapshot::initial(const Scope& scope, const Setup& faults) {
   return snapshot;
 }
 
-std::size_t Snapshot::position_of(ReplicaId replica) const {
+std::optional<std::size_t> Snapshot::position_of(ReplicaId replica) const {
   const auto found = std::ranges::find(replicas, replica, &AbstractReplica::id);
-  if (found == replicas.end()) throw std::logic_error("a property marks a Byzantine replica");
+  if (found == replicas.end()) return std::nullopt;
   return static_cast<std::size_t>(found - replicas.begin());
 }
 

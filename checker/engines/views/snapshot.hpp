@@ -25,8 +25,8 @@ struct Snapshot {
   /// Before any replica has started.
   static Snapshot initial(const Scope& scope, const Setup& faults);
 
-  /// Where `replica` is among `replicas`.
-  std::size_t position_of(ReplicaId replica) const;
+  /// Where `replica` is among `replicas`, if it runs `step`.
+  std::optional<std::size_t> position_of(ReplicaId replica) const;
 
   /// The fullest QC that the adversary can make of votes for `block` itself.
   Certificate direct_certificate(BlockIndex block) const;

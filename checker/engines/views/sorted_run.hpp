@@ -28,13 +28,16 @@ class SortedRun {
   };
 
   ScheduledView next_turn() const;
+  void propose(const Block& block);
   void apply(const Step& step);
+  void time_out(ReplicaId replica, View view);
+  void tell(const Observations& observations);
 
   const Scope& scope_;
   World world_;
   std::multimap<View, Step> steps_;
   Snapshot snapshot_{Snapshot::initial(scope_, world_.setup())};
-  Scorecard card_{scope_.model};
+  Scorecard card_{scope_.model, scope_.bounds.replicas};
 };
 
 }  // namespace beegees

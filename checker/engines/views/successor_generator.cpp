@@ -9,7 +9,7 @@ namespace beegees {
 
 SuccessorGenerator::SuccessorGenerator(const Scope& scope, std::span<const Snapshot> sources,
                                        Purpose purpose, const StopSignal& stop)
-    : purpose_(purpose), card_(scope.model) {
+    : purpose_(purpose), card_(scope.model, scope.bounds.replicas) {
   for (const Snapshot& source : sources) {
     const ExpansionContext& context = contexts_.emplace_back(scope, source, purpose, stop);
     add_branches(context, enumerators_.emplace_back(context));

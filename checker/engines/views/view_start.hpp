@@ -18,6 +18,10 @@ struct ViewStart {
   Observations observations;
 };
 
+/// Fires the timers of `node` up to that of `view`.
+Observations give_up(const Scope& scope, const Config& config, View view, ReplicaId replica,
+                     Node& node);
+
 /// Calls `fire` with each event that takes `node` to the start of `turn`. `fire` must handle it.
 template <class Fire>
 void bring_to(const ScheduledView& turn, ReplicaId replica, const Node& node, Fire fire) {

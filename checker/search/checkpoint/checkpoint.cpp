@@ -23,7 +23,22 @@ void compare_questions(std::span<const Setting> saved, std::span<const Setting> 
       fmt::format("it was made with {} {}, not {}", ours->name, theirs->value, ours->value));
 }
 
+Manifest manifest_in(const std::filesystem::path& folder) {
+  const File file = File::open(folder / "manifest");
+  constexpr std::uint64_t largest = std::uint64_t{1} << 28;
+  if (file.size() > largest) throw CutShort("its manifest is some other file");
+  std::string bytes(file.size(), '\0');
+  file.read(0, bytes);
+  return Manifest::decode(bytes);
+}
+
 }  // namespace
+
+std::string code_saved_in(const std::filesystem::path& folder) try {
+  return manifest_in(folder).code;
+} catch (const CutShort&) {
+  return "";
+}
 
 /// A data file whose checksums are right.
 class Checkpoint::DataFile {
@@ -90,12 +105,7 @@ std::filesystem::path Checkpoint::data_path(std::uint64_t generation, std::size_
 }
 
 void Checkpoint::read_manifest() {
-  const File file = File::open(folder_ / "manifest");
-  constexpr std::uint64_t largest = std::uint64_t{1} << 28;
-  if (file.size() > largest) throw CutShort("its manifest is some other file");
-  std::string bytes(file.size(), '\0');
-  file.read(0, bytes);
-  manifest_ = Manifest::decode(bytes);
+  manifest_ = manifest_in(folder_);
   compare_questions(manifest_->question, options_.question);
 }
 

@@ -4,6 +4,9 @@
 
 namespace beegees::search {
 
+/// The name of the code that saved the checkpoint in `folder`. Empty if there is none to be read.
+std::string code_saved_in(const std::filesystem::path& folder);
+
 /// A folder that holds the last checkpoint of a search: a manifest, and a data file per rank. The
 /// manifest is replaced last and in one step, so a crash leaves either the old checkpoint or the
 /// new. Every rank calls each function, and all must see the same folder.

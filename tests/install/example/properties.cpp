@@ -1,64 +1,60 @@
-#include <map>
-
 #include <beegees/extension.hpp>
 
 using namespace beegees;
 
-struct VotesAscend {
+struct NoGaps : parts::Always<NoGaps, Committed> {
+  static constexpr auto name = "no-gaps";
+  static constexpr auto summary = "The committed chain skips no view";
+
+  static bool holds(const Committed& commit) {
+    return commit.block.view() == commit.block.parent().view() + 1;
+  }
+};
+BEEGEES_PROPERTY(NoGaps);
+
+struct VotesAscend : parts::Grows<VotesAscend, Voted> {
   static constexpr auto name = "votes-ascend";
   static constexpr auto summary = "An honest replica votes in ever higher views";
-  static constexpr auto observes = Observes::history;
 
-  std::map<ReplicaId, Block> latest;
-
-  void on(const Voted& vote, Judge& judge) {
-    if (const auto before = latest.find(vote.replica); before != latest.end()) {
-      judge.expect(vote.block.view() > before->second.view(), "replica {} votes for {} after {}",
-                   vote.replica, vote.block, before->second);
-    }
-    latest[vote.replica] = vote.block;
-  }
-
-  void remember(Memory& memory) const {
-    for (const auto& [replica, block] : latest) memory.mark_for(replica, block);
-  }
+  static bool follows(const Block& next, const Block& last) { return next.view() > last.view(); }
 };
 BEEGEES_PROPERTY(VotesAscend);
 
-struct FirstCommit {
-  static constexpr auto name = "first-commit";
-  static constexpr auto summary = "The first honest block after GST is committed in 3 honest views";
-  static constexpr auto observes = Observes::outcomes;
+struct SomeoneCommits : parts::Within<SomeoneCommits, Proposed, Committed> {
+  static constexpr auto name = "someone-commits";
+  static constexpr auto summary = "Someone commits an honest block after GST in 2 honest views";
+  static constexpr unsigned views = 2;
+  static constexpr auto owed_by = parts::OwedBy::anyone;
 
-  Block first;  // Genesis until there is one.
-  bool committed = false;
-  unsigned views_left = 3;
+  static bool starts(const Proposed& made) { return made.by_honest_leader && made.after_gst; }
+};
+BEEGEES_PROPERTY(SomeoneCommits);
 
-  void on(const Proposed& proposal, Judge& /*judge*/) {
-    if (first.is_genesis() && proposal.by_honest_leader && proposal.after_gst) {
-      first = proposal.block;
-    }
-  }
+struct CommitsHaveVotes {
+  static constexpr auto name = "commits-have-votes";
+  static constexpr auto summary =
+      "A block that a QC commits had the votes of f + 1 honest replicas";
 
-  void on(const Committed& commit, Judge& /*judge*/) { committed |= commit.block == first; }
+  std::vector<Vote> votes;
 
-  void on(const ViewEnded& end, Judge& judge) {
-    if (!end.honest_after_gst || views_left == 0) return;
-    if (--views_left > 0) return;
-    judge.expect(committed, "nobody has committed {} by the end of view {}", first, end.view);
+  void on(const Voted& vote) { votes.push_back({vote.replica, vote.block}); }
+
+  void on(const Committed& commit, Judge& judge) const {
+    if (commit.block != commit.cause.certified().certified()) return;
+    const auto count = std::ranges::count(votes, commit.block, &Vote::block);
+    judge.expect(std::cmp_greater(count, judge.tolerated_faults()),
+                 "{} is committed with {} honest votes", commit.block, count);
   }
 
   void remember(Memory& memory) const {
-    memory.mark(first, committed ? 1 : 0);
-    memory.number(views_left);
+    for (const Vote& vote : votes) memory.mark_for(vote.voter, vote.block);
   }
 };
-BEEGEES_PROPERTY(FirstCommit);
+BEEGEES_PROPERTY(CommitsHaveVotes);
 
 struct GapCommit {
   static constexpr auto name = "gap-commit";
   static constexpr auto summary = "Some run commits on two QCs that are not of consecutive views";
-  static constexpr auto observes = Observes::history;
   static constexpr auto kind = PropertyKind::witness;
 
   void on(const Committed& commit, Judge& judge) {

@@ -10,6 +10,8 @@ struct AbstractReplica {
   BlockIndex reported = genesis_index;
   BlockIndex lock = genesis_index;
   BlockIndex committed = genesis_index;
+  /// It has given the view up without a vote. Only where a property is told of timeouts.
+  bool has_timed_out = false;
   BlockMask earlier_votes = 0;
   BlockMask voted = 0;
   Digest exact_state{};  ///< In place of the sketch, where keys hold every bit.
@@ -47,6 +49,7 @@ struct AbstractState {
     BlockIndex committed = no_block;
     BlockMask vouches = 0;
     BlockMask votes = 0;
+    bool has_timed_out = false;
 
     auto operator<=>(const ReplicaVertex&) const = default;
   };

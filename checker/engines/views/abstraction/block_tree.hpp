@@ -46,11 +46,13 @@ struct BlockSummary {
   View threshold = 0;
   std::uint8_t note = 0;
   bool valid = true;
-  BlockMask rivals = 0;  ///< Only where a property can see them.
+  // Only where a property reads them:
+  BlockMask rivals = 0;
+  std::uint32_t extras = 0;  ///< The proposer, and the numbers of signers and New-views.
 
   bool operator==(const BlockSummary&) const = default;
   void hash(Hasher& hasher) const {
-    hasher.add(view, parent, certified, commits, cap, threshold, note, valid, rivals);
+    hasher.add(view, parent, certified, commits, cap, threshold, note, valid, rivals, extras);
   }
 };
 

@@ -22,6 +22,10 @@ Colour stir(Colour colour) {
 /// Keeps the same colour apart when it comes through different links.
 Colour via(int link, Colour colour) { return std::rotl(colour, 5 * link); }
 
+std::uint64_t status_of(const AbstractState::ReplicaVertex& replica) {
+  return (replica.has_timed_out ? std::uint64_t{1} << 32U : 0) | replica.role;
+}
+
 class Numbering {
  public:
   explicit Numbering(const AbstractState& state) : state_(state) {
@@ -83,7 +87,7 @@ class Numbering {
 
   void spread_replica(std::size_t index) {
     const AbstractState::ReplicaVertex& replica = state_.replicas[index];
-    Colour colour = replica.role + via(1, colour_[replica.reported]) +
+    Colour colour = status_of(replica) + via(1, colour_[replica.reported]) +
                     via(2, colour_[replica.lock]) + via(3, colour_[replica.committed]) +
                     via(4, sum(replica.vouches)) + via(5, sum(replica.votes));
     for (const PlacedMark& mark : state_.marks) {
@@ -158,7 +162,7 @@ Digest canonical_key(const AbstractState& state, const Digest& context) {
   SmallVector<ReplicaWords, 7> replicas;
   for (const AbstractState::ReplicaVertex& replica : state.replicas) {
     replicas.push_back(
-        {links(replica.reported, replica.lock, replica.committed) << 8U | replica.role,
+        {links(replica.reported, replica.lock, replica.committed) << 8U | status_of(replica),
          numbering.places(replica.vouches), numbering.places(replica.votes)});
   }
   Digest shared = context;

@@ -37,6 +37,10 @@ class Forger {
     const bool suffices = block == genesis_index || direct.voters.size() >= scope_.quorum;
     if (!scope_.assumptions.hold(Assumption::more_signers_do_no_harm)) {
       for (Certificate& qc : with_each_signer_set(direct)) qcs_.push_back({block, std::move(qc)});
+    } else if (scope_.reads.has(Read::counts, Read::details) && block != genesis_index) {
+      for (Certificate& qc : with_each_signer_set(direct)) {
+        if (staged_.is_enough(qc.voters.size())) qcs_.push_back({block, std::move(qc)});
+      }
     } else if (suffices || staged_.is_enough(direct.voters.size())) {
       qcs_.push_back({block, std::move(direct)});
     }
@@ -105,7 +109,8 @@ class Forger {
     const BlockSummary summary =
         block_summaries::summarize(scope_, snapshot_.blocks, content_, !flaw);
     if (!distinct_.insert(context_, summary)) return flaw;
-    if (context_.merges_blocks && !flaw) found_under_[parent] |= only(qc.block);
+    if (context_.merges_blocks && !last_view::sees_more_than_links(scope_) && !flaw)
+      found_under_[parent] |= only(qc.block);
     candidates_.push_back({Block(content_, flaw), summary});
     return flaw;
   }

@@ -34,8 +34,7 @@ bool LeaderSearch::has_proposed(const LeaderState& leader) {
 
 void LeaderSearch::handle(LeaderState& leader, const Event& event) {
   mail_.push_back(&event);
-  const Effects effects = leader.node.handle(scope_.protocol, start_.config, event);
-  note_observations(turn_.leader, event, effects, leader.observations);
+  take_step(scope_, start_.config, turn_.leader, leader.node, event, leader.observations);
 }
 
 bool LeaderSearch::has_heard_everyone(const LeaderState& leader) const {

@@ -8,7 +8,11 @@ namespace {
 /// Equal for two new blocks if one can stand for the other.
 BlockSummary projection(const ExpansionContext& context, BlockSummary summary) {
   if (context.merges_blocks) {
-    return {.parent = summary.parent, .certified = summary.certified, .valid = summary.valid};
+    return {.parent = summary.parent,
+            .certified = summary.certified,
+            .valid = summary.valid,
+            .rivals = summary.rivals,
+            .extras = summary.extras};
   }
   if (last_view::one_view_left(context.scope, summary.view) ||
       forget_past::ignores_cap(context.scope, context.snapshot.tree, context.cone, summary)) {
@@ -27,8 +31,27 @@ Digest exact_key(const KeyParts& parts, const Digest& context) {
   hasher.add(context, digest_of_set(parts.tree.all()));
   for (const AbstractReplica& replica : parts.replicas) {
     hasher.add(replica.exact_state, digest_of_set(replica.voted));
+    if (replica.has_timed_out) hasher.add(replica.id);
   }
   return hasher.finish();
+}
+
+std::uint32_t extras_of(const Reads& reads, const BlockContent& content) {
+  std::size_t extras = reads.has(Read::names) ? content.proposer + 1 : 0;
+  if (reads.has(Read::counts)) {
+    extras |= (content.qc.block.is_genesis() ? 0 : content.qc.voters.size()) << 8U;
+    extras |= content.new_views.size() << 16U;
+  }
+  return static_cast<std::uint32_t>(extras);
+}
+
+BlockIndex place_of(const Scope& scope, std::uint32_t property, std::span<const Block> blocks,
+                    const Block& marked) try {
+  return index_in(blocks, marked);
+} catch (const UnsupportedState&) {
+  if (property >= scope.model.properties.size()) throw;
+  throw PropertyError(*scope.model.properties[property],
+                      "its remember marks a block that nobody proposed");
 }
 
 }  // namespace
@@ -46,7 +69,8 @@ BlockSummary summarize(const Scope& scope, std::span<const Block> blocks,
   if (outlook.cap) summary.cap = index_in(blocks, *outlook.cap);
   summary.threshold = outlook.threshold;
   summary.note = outlook.note;
-  if (scope.observes == Observes::history) {
+  summary.extras = extras_of(scope.reads, content);
+  if (scope.reads.has(Read::rivals)) {
     for (const Report& report : content.new_views) {
       if (reports_rival(report, content.parent)) {
         summary.rivals |= only(index_in(blocks, report.block));
@@ -93,6 +117,7 @@ Digest digest_of_leader(const ExpansionContext& context, const Node& node,
     return hasher.finish();
   }
   for (const Observation& observation : observations) {
+    if (observation.sends<Proposal>() != nullptr) continue;
     const Block& block = observation.block;
     is_proposal(observation)
         ? hasher.add(projection(
@@ -100,8 +125,7 @@ Digest digest_of_leader(const ExpansionContext& context, const Node& node,
         : hasher.add(observation);
   }
   if (!scope.traits.promises.leader_is_stateless) {
-    const Sketch sketch = scope.protocol.sketch(node.state());
-    hasher.add(sketch.reported, sketch.earlier_votes, sketch.lock, sketch.committed);
+    hasher.add(scope.protocol.sketch(node.state()));
   }
   return hasher.finish();
 }
@@ -116,12 +140,16 @@ AbstractMemory::AbstractMemory(const Scope& scope, const Monitor& monitor,
   monitor.remember(memory);
   rest = digest_of(monitor.violated(), memory.numbers());
   for (const Memory::Mark& mark : memory.marks()) {
+    PlacedMark placed{std::uint64_t{mark.property} << 32U | mark.tag, no_block};
+    if (const auto position = mark.replica ? snapshot.position_of(*mark.replica) : std::nullopt) {
+      placed.replica = static_cast<std::uint8_t>(*position);
+    } else if (mark.replica) {
+      // Such a replica is never renamed, so its id can stay.
+      placed.label |= std::uint64_t{*mark.replica + 1} << 40U;
+    }
     const bool is_new = mark.block->view() > snapshot.turn.view;
-    PlacedMark placed{std::uint64_t{mark.property} << 32U | mark.tag,
-                      is_new ? no_block : index_in(snapshot.blocks, *mark.block)};
-    if (mark.replica)
-      placed.replica = static_cast<std::uint8_t>(snapshot.position_of(*mark.replica));
-    marks.push_back({placed, is_new ? mark.block : nullptr});
+    if (!is_new) placed.block = place_of(scope, mark.property, snapshot.blocks, *mark.block);
+    marks.push_back({placed, mark.property, is_new ? *mark.block : Block{}});
   }
 }
 
@@ -131,11 +159,18 @@ Digest key_of(const Scope& scope, const KeyParts& parts) {
   if (!applies(scope)) return exact_key(parts, context);
 
   AbstractState state;
-  for (const auto& [placed, unplaced] : parts.memory.marks) {
+  for (const auto& [placed, property, unplaced] : parts.memory.marks) {
     state.marks.push_back(placed);
-    if (unplaced != nullptr) state.marks.back().block = index_in(parts.blocks, *unplaced);
+    if (placed.block == no_block)
+      state.marks.back().block = place_of(scope, property, parts.blocks, unplaced);
   }
   forget_past::abstract(scope, parts.turn, parts.tree, parts.replicas, parts.roles, state);
+  if (scope.reads.has(Read::counts, Read::names)) {
+    constexpr std::uint64_t no_property = std::uint64_t{max_properties + 1} << 32U;
+    for (const BlockIndex block : EachOf{state.kept}) {
+      state.marks.push_back({no_property | parts.tree[block].extras, block});
+    }
+  }
   return canonical_key(state, context);
 }
 

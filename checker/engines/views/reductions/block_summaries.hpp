@@ -36,12 +36,13 @@ Digest digest_of_leader(const ExpansionContext& context, const Node& node,
 
 /// What the properties remember, in terms of a block tree.
 struct AbstractMemory {
-  /// `monitor` must outlive it. It may hold blocks of the view after `snapshot`.
+  /// `monitor` may hold blocks of the view after `snapshot`.
   AbstractMemory(const Scope& scope, const Monitor& monitor, const Snapshot& snapshot);
 
   struct Mark {
     PlacedMark placed;
-    const Block* unplaced;  ///< A block of that next view, whose index is not known yet.
+    std::uint32_t property;
+    Block unplaced;  ///< A block of that next view, whose index is not known yet.
   };
   std::vector<Mark> marks;
   Digest rest;

@@ -3,6 +3,7 @@
 // Nothing follows the last view, so only what the properties see of it matters.
 
 #include "checker/engines/views/reductions/forget_past/forget_past.hpp"
+#include "checker/engines/views/reductions/narrow_reads.hpp"
 #include "checker/search/state_space.hpp"
 
 namespace beegees::last_view {
@@ -12,9 +13,25 @@ inline bool applies(const Scope& scope, Purpose purpose) {
   return scope.reductions.last_view && purpose == Purpose::judge;
 }
 
-/// Whether, on top of that, no property can tell two blocks with one parent and QC apart.
+/// Whether, on top of that, a block's outlook can be ignored.
 inline bool merges_blocks(const Scope& scope, Purpose purpose) {
-  return applies(scope, purpose) && !scope.sees_history();
+  return applies(scope, purpose) && narrow_reads::leaves_room(scope.reads, scope.reductions);
+}
+
+/// Whether reactions that show the properties the same are taken as one, within a replica and
+/// between replicas. That pays only where blocks stay apart.
+inline bool merges_reactions(const Scope& scope, Purpose purpose) {
+  return merges_blocks(scope, purpose) && scope.reads.has(Read::chains);
+}
+
+/// Whether the properties can tell two valid blocks with one parent and QC apart.
+inline bool sees_more_than_links(const Scope& scope) {
+  return scope.reads.has(Read::rivals, Read::counts);
+}
+
+/// Whether a Byzantine block shows only in what replicas do on getting it.
+inline bool sees_only_reactions(const Scope& scope) {
+  return !scope.reads.has(Read::forged_proposals) && !scope.sees_timeouts();
 }
 
 /// Whether a state at the end of `view` need only be good for one more.

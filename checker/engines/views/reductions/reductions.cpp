@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "checker/engines/views/scope.hpp"
+#include "checker/engines/views/reductions/narrow_reads.hpp"
 
 namespace beegees {
 
@@ -11,24 +11,24 @@ Reductions allowed(const Scope& scope, Reductions wanted) {
   using enum Assumption;
   const Promises& promises = scope.traits.promises;
   const Assumptions& all = scope.assumptions;
-  const bool only_outcomes = !scope.sees_history();
+  const Reads& reads = scope.reads;
   const bool is_strict = all.hold(quorums_checked, invalid_blocks_ignored, more_signers_do_no_harm);
 
-  wanted.block_summaries &= scope.protocol.summarizes() && scope.observes != Observes::everything &&
+  wanted.block_summaries &= scope.protocol.summarizes() && !reads.has(Read::details) &&
                             all.hold(sketch_is_complete, outlook_is_complete);
   const bool summaries = wanted.block_summaries;
-  wanted.symmetry &= summaries && all.hold(symmetric);
-  wanted.forget_past &= summaries && only_outcomes && is_strict &&
+  wanted.symmetry &= summaries && all.hold(symmetric) && !reads.has(Read::names);
+  wanted.forget_past &= summaries && narrow_reads::leaves_room(reads, wanted) && is_strict &&
                         all.hold(commits_follow_outlook, signatures_are_real);
   wanted.staged_validation &= is_strict && all.hold(flaws_are_staged);
   wanted.leader_inputs &= summaries && promises.proposes_once && is_strict &&
                           all.hold(repeats_ignored, vote_order_is_irrelevant);
   wanted.any_leader &= wanted.symmetry && promises.leader_is_stateless;
-  wanted.byzantine_stand_in &= summaries && only_outcomes && is_strict &&
-                               all.hold(repeats_ignored, signatures_are_real, symmetric) &&
-                               promises.proposes_once && promises.leader_is_stateless &&
-                               scope.bounds.byzantine > 0 &&
-                               scope.bounds.leaders.kind == LeaderPolicy::Kind::all;
+  wanted.byzantine_stand_in &=
+      summaries && !reads.has(Read::honest_leaders, Read::names) && is_strict &&
+      all.hold(repeats_ignored, signatures_are_real, symmetric) && promises.proposes_once &&
+      promises.leader_is_stateless && scope.bounds.byzantine > 0 &&
+      scope.bounds.leaders.kind == LeaderPolicy::Kind::all;
   wanted.last_view &=
       summaries && all.hold(one_proposal_per_view) &&
       std::ranges::count(scope.model.properties, PropertyKind::recurrence, &Property::kind) == 0;

@@ -18,6 +18,7 @@ struct Reductions {
   bool any_leader = true;
   bool byzantine_stand_in = true;
   bool last_view = true;
+  bool narrow_reads = true;
 
   static constexpr Reductions none();
 };
@@ -45,6 +46,8 @@ inline constexpr std::array all_reductions{
                   &Reductions::byzantine_stand_in},
     ReductionInfo{"last-view", "In the last view, merge blocks that look alike to the properties",
                   &Reductions::last_view},
+    ReductionInfo{"narrow-reads", "Keep what the properties read, and not all that their level may",
+                  &Reductions::narrow_reads},
 };
 
 constexpr Reductions Reductions::none() {

@@ -21,8 +21,8 @@ ReplicaClasses::ReplicaClasses(const Scope& scope, const Snapshot& snapshot,
   Memory memory;
   snapshot.monitor.remember(memory);
   for (const Memory::Mark& mark : memory.marks()) {
-    if (!mark.replica) continue;
-    marks_[snapshot.position_of(*mark.replica)] += digest_of(mark.property, mark.tag, *mark.block);
+    const auto position = mark.replica ? snapshot.position_of(*mark.replica) : std::nullopt;
+    if (position) marks_[*position] += digest_of(mark.property, mark.tag, *mark.block);
   }
 }
 

@@ -28,6 +28,8 @@ Rank lowest_parent(const Scope& scope, const BlockTree& tree,
   const Floor floor = scope.traits.promises.parent_floor;
   const std::size_t place = floor == Floor::lock ? 1 : scope.needed;
   if (floor == Floor::none || place == 0) return 0;
+  // A lock only keeps a block from getting votes. It can be valid all the same.
+  if (floor == Floor::lock && scope.reads.has(Read::forged_proposals)) return 0;
   std::array<Rank, max_searched_replicas> ranks;
   for (std::size_t i = 0; i < replicas.size(); ++i) {
     const Rank rank =
@@ -84,10 +86,10 @@ ConeOfInfluence::ConeOfInfluence(const Scope& scope, const BlockTree& tree,
   // Without an adversary, a block returns only through a report or a fresh QC.
   live = tree.from_view(static_cast<View>(floor >> rank_shift)) &
          (has_adversary ? tree.all() : reported | (current & certifiable));
-  if (promises.parent_is_certified) live &= certifiable;
+  const BlockMask usable = promises.parent_is_certified ? live & certifiable : live;
 
   BlockMask inherited = 0;
-  for (const BlockIndex block : EachOf{live}) {
+  for (const BlockIndex block : EachOf{usable}) {
     if (rank_of(scope, tree, block) < floor) continue;
     const BlockIndex certified = tree[block].certified;
     parents |= only(block);
@@ -95,7 +97,8 @@ ConeOfInfluence::ConeOfInfluence(const Scope& scope, const BlockTree& tree,
     spanned |=
         promises.qc_never_regresses ? tree.chain(block) & ~tree.chain(certified) : tree.all();
   }
-  if (one_view_left) live = parents;
+  // A block that no rule can use may still be reported as a rival.
+  if (!scope.reads.has(Read::rivals)) live = one_view_left ? parents : usable;
   if (promises.parent_is_certified) {
     targets = parents;
     return;

@@ -45,6 +45,7 @@ class ConeAbstraction {
 
   void abstract() {
     choose_blocks();
+    if (reads_chains_) keep_chains();
     for (const BlockIndex block : EachOf{state_.kept}) state_.vertices[block] = vertex(block);
   }
 
@@ -53,12 +54,13 @@ class ConeAbstraction {
     BlockMask anchors = cone_.live;
     for (const PlacedMark& mark : state_.marks) anchors |= only(mark.block);
     // A property that is told of QCs may come to mark any block that can be certified.
-    if (scope_.observes == Observes::certificates) anchors |= cone_.targets;
+    if (scope_.reads.has(Read::view_order)) anchors |= cone_.targets;
     BlockMask trunk = ~BlockMask{0};
     for (const BlockIndex block : EachOf{anchors}) trunk &= tree_.chain(block);
     settled_ = only(genesis_index);
     // Otherwise a QC off the trunk might yet move a property's marks there.
-    if (scope_.traits.promises.qc_never_regresses) settled_ |= trunk & ~only(newest(trunk));
+    if (scope_.traits.promises.qc_never_regresses && !reads_chains_)
+      settled_ |= trunk & ~only(newest(trunk));
 
     certified_ = cone_.targets;
     for (const BlockIndex block : EachOf{cone_.parents}) certified_ |= only(tree_[block].certified);
@@ -80,9 +82,26 @@ class ConeAbstraction {
     }
   }
 
+  /// A property may follow any link from a block that it holds, or that it will be told of.
+  void keep_chains() {
+    for (const AbstractState::ReplicaVertex& replica : state_.replicas) {
+      for (const BlockIndex block : {replica.reported, replica.committed}) {
+        if (block != no_block) state_.kept |= only(block);
+      }
+      state_.kept |= replica.vouches | replica.votes;
+    }
+    // Links lead to older blocks, so one pass from the newest finds them all.
+    for (BlockMask rest = state_.kept; rest != 0;) {
+      const BlockIndex block = newest(rest);
+      state_.kept |= only(tree_[block].parent) | only(tree_[block].certified) | tree_[block].rivals;
+      rest = state_.kept & (only(block) - 1);
+    }
+  }
+
   /// Stands for a block's view: how many of the blocks that it is compared with are lower.
   std::uint64_t order_of(BlockIndex block) const {
-    if (scope_.observes == Observes::certificates) return count_below(block, state_.kept);
+    if (reads_chains_) return tree_[block].view;
+    if (scope_.reads.has(Read::view_order)) return count_below(block, state_.kept);
     if (scope_.traits.promises.parent_floor != Promises::Floor::ranked_reports) {
       return count_below(block, dated_);
     }
@@ -129,6 +148,7 @@ class ConeAbstraction {
     const bool blocks_commits = cap != no_block && holds(settled_, cap);
 
     Facts facts;
+    facts.flag(reads_chains_ && !summary.valid);
     facts.field(order_of(block), 16).flag(block == genesis_index).flag(blocks_commits);
     facts.flag(is_parent).flag(is_target).flag(holds(cone_.live, block));
     facts.flag(holds(cone_.live & cone_.current, block));
@@ -139,17 +159,18 @@ class ConeAbstraction {
     facts.field(scope_.pools_votes && holds(cone_.open, block) ? vouchers(block) : 0, 8);
     return {facts.word(),
             parent,
-            is_parent ? summary.certified : no_block,
+            is_parent || reads_chains_ ? summary.certified : no_block,
             is_target && !holds(settled_, summary.commits) ? summary.commits : no_block,
             blocks_commits ? no_block : cap,
-            0};
+            summary.rivals};
   }
 
   /// Where a view falls among those that it may be compared with.
   std::uint64_t threshold_order(View threshold) const {
     std::uint64_t order = 0;
     if (scope_.traits.carries_earlier_votes) {
-      for (const BlockIndex block : EachOf{cone_.open}) {
+      for (const BlockIndex block :
+           EachOf{scope_.reads.has(Read::sketches) ? state_.kept : cone_.open}) {
         order += tree_[block].view <= threshold ? 1U : 0U;
       }
       if (order != 0 && scope_.pools_votes) {
@@ -176,29 +197,39 @@ class ConeAbstraction {
   const ConeOfInfluence& cone_;
   std::span<const AbstractReplica> replicas_;
   AbstractState& state_;
+  const bool reads_chains_ = scope_.reads.has(Read::chains);
   BlockMask settled_ = 0;    // A commit of one of these tells no property anything.
   BlockMask certified_ = 0;  // A QC on them is in a possible parent, or may be in a later block.
   BlockMask dated_ = 0;      // The order of their views matters.
   BlockMask capped_ = 0;     // They have a cap, and a later commit can be decided across them.
 };
 
+BlockMask votes_that_count(const Scope& scope, const BlockTree& tree, const ConeOfInfluence& cone,
+                           const AbstractReplica& replica) {
+  if (!applies(scope)) return replica.voted;
+  const BlockMask fresh = replica.voted & cone.current & cone.live;
+  if (scope.bounds.byzantine == 0) return fresh;
+  // Once a block has a quorum, more votes show only in the size of its QC.
+  const BlockMask counted =
+      scope.reads.has(Read::counts) ? cone.targets : cone.targets & ~cone.certifiable;
+  return counted == 0 ? fresh : fresh | (supported_by(scope, tree, replica) & counted);
+}
+
 }  // namespace
 
 AbstractState::ReplicaVertex vertex_of(const Scope& scope, const BlockTree& tree,
                                        const ConeOfInfluence& cone,
                                        const AbstractReplica& replica) {
-  if (!applies(scope)) {
-    return {
-        0, replica.reported, replica.lock, replica.committed, replica.earlier_votes, replica.voted};
+  const BlockMask votes = votes_that_count(scope, tree, cone, replica);
+  if (!applies(scope) || scope.reads.has(Read::sketches)) {
+    return {0,     replica.reported,     replica.lock, replica.committed, replica.earlier_votes,
+            votes, replica.has_timed_out};
   }
-  AbstractState::ReplicaVertex vertex{.votes = replica.voted & cone.current & cone.live};
+  AbstractState::ReplicaVertex vertex{.votes = votes};
+  if (scope.reads.has(Read::chains)) vertex.committed = replica.committed;
   if (holds(cone.live, replica.reported)) vertex.reported = replica.reported;
   if (replica.lock != genesis_index) vertex.lock = replica.lock;
   if (!scope.pools_votes) vertex.vouches = vouched_by(scope, tree, replica) & cone.open;
-  const BlockMask short_of_votes = cone.targets & ~cone.certifiable;
-  if (scope.bounds.byzantine > 0 && short_of_votes != 0) {
-    vertex.votes |= supported_by(scope, tree, replica) & short_of_votes;
-  }
   return vertex;
 }
 
@@ -206,14 +237,14 @@ void abstract(const Scope& scope, const ScheduledView& turn, const BlockTree& tr
               std::span<const AbstractReplica> replicas, std::span<const std::uint8_t> roles,
               AbstractState& state) {
   const ConeOfInfluence cone(scope, tree, replicas, turn);
+  for (std::size_t i = 0; i < replicas.size(); ++i) {
+    state.replicas.push_back(vertex_of(scope, tree, cone, replicas[i]));
+    state.replicas.back().role = roles[i];
+  }
   if (applies(scope)) {
     ConeAbstraction(scope, tree, cone, replicas, state).abstract();
   } else {
     keep_history(tree, state);
-  }
-  for (std::size_t i = 0; i < replicas.size(); ++i) {
-    state.replicas.push_back(vertex_of(scope, tree, cone, replicas[i]));
-    state.replicas.back().role = roles[i];
   }
 }
 

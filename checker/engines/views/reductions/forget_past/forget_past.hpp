@@ -1,12 +1,15 @@
 #pragma once
 
-// A key holds only what later views can still use, and no view numbers.
+// A key holds only what later views can still use, and what the properties can still read.
 
 #include "checker/engines/views/reductions/forget_past/cone_of_influence.hpp"
 
 namespace beegees::forget_past {
 
 inline bool applies(const Scope& scope) { return scope.reductions.forget_past; }
+inline bool forgets_view_numbers(const Scope& scope) {
+  return applies(scope) && !scope.reads.has(Read::chains);
+}
 
 /// How a replica appears in an abstract state, but for its role.
 AbstractState::ReplicaVertex vertex_of(const Scope& scope, const BlockTree& tree,

@@ -1,0 +1,159 @@
+#pragma once
+
+// The facts of a replica's step, in the one order that every engine uses, and a form in which they
+// can be kept for later.
+
+#include "checker/model/node.hpp"
+#include "properties/property.hpp"
+
+namespace beegees {
+
+enum class FactKind : std::uint8_t {
+  proposed,
+  voted,
+  committed,
+  view_ended,
+  sent,
+  timed_out,
+  sketched,
+  submitted,
+  logged,
+};
+
+/// As a property's source spells it.
+std::string_view name_of(FactKind kind);
+
+class FactKinds {
+ public:
+  /// Those that any of `properties` looks at.
+  explicit FactKinds(std::span<const Property* const> properties);
+  explicit FactKinds(const Property& property) : FactKinds(std::array{&property}) {}
+
+  bool has(std::same_as<FactKind> auto... any) const { return (bits_ & (bit(any) | ...)) != 0; }
+  /// Whether some are beyond proposals, votes, commits and the ends of views.
+  bool has_further() const { return bits_ >= bit(FactKind::sent); }
+
+ private:
+  static unsigned bit(FactKind kind) { return 1U << static_cast<unsigned>(kind); }
+
+  unsigned bits_ = 0;
+};
+
+/// A fact that owns what it refers to.
+struct Observation {
+  using Payload = std::variant<Message, Sketch>;
+
+  FactKind kind = FactKind::proposed;
+  bool is_honest = false;  ///< `Proposed::by_honest_leader` or `ViewEnded::honest_after_gst`.
+  bool after_gst = false;
+  Stall stall = Stall::none;
+  ReplicaId replica = 0;     ///< Of a proposal, the proposer.
+  std::uint64_t number = 0;  ///< A view or a request.
+  Block block{};
+  Block cause{};
+  std::shared_ptr<const Payload> payload{};
+
+  static Observation of(const Proposed& fact);
+  static Observation of(const Voted& fact) {
+    return {.kind = FactKind::voted, .replica = fact.replica, .block = fact.block};
+  }
+  static Observation of(const Committed& fact) {
+    return {.kind = FactKind::committed,
+            .replica = fact.replica,
+            .block = fact.block,
+            .cause = fact.cause};
+  }
+  static Observation of(const ViewEnded& fact);
+  static Observation of(const facts::Sent& fact);
+  static Observation of(const facts::TimedOut& fact);
+  static Observation of(const facts::Sketched& fact);
+  static Observation of(const facts::Submitted& fact);
+  static Observation of(const facts::Logged& fact);
+
+  /// Calls `tell` with the fact. `honest` is the run's honest replicas.
+  void visit(const ReplicaSet& honest, const auto& tell) const {
+    switch (kind) {
+      case FactKind::proposed:
+        return tell(Proposed{block, is_honest, after_gst});
+      case FactKind::voted:
+        return tell(Voted{replica, block});
+      case FactKind::committed:
+        return tell(Committed{replica, block, cause});
+      case FactKind::view_ended:
+        return tell(ViewEnded{static_cast<View>(number), is_honest, stall, honest});
+      case FactKind::sent:
+        return tell(facts::Sent{replica, std::get<Message>(*payload)});
+      case FactKind::timed_out:
+        return tell(facts::TimedOut{replica, static_cast<View>(number)});
+      case FactKind::sketched:
+        return tell(facts::Sketched{replica, std::get<Sketch>(*payload)});
+      case FactKind::submitted:
+        return tell(facts::Submitted{replica, number});
+      case FactKind::logged:
+        return tell(facts::Logged{replica, number, block});
+    }
+  }
+
+  /// The message, if this is the sending of an `M`.
+  template <class M>
+  const M* sends() const {
+    return kind == FactKind::sent ? std::get_if<M>(&std::get<Message>(*payload)) : nullptr;
+  }
+
+  bool operator==(const Observation& other) const;
+  void hash(Hasher& hasher) const;
+};
+
+/// One step of one replica. Make it just before `node` handles `event`.
+class ObservedStep {
+ public:
+  /// Of the further facts, only the `wanted` ones are worked out.
+  ObservedStep(const Protocol& protocol, FactKinds wanted, ReplicaId replica, const Node& node,
+               const Event& event)
+      : protocol_(protocol), wanted_(wanted), replica_(replica), node_(node), event_(event) {
+    if (wanted.has(FactKind::sketched)) old_sketch_ = protocol.sketch(node.state());
+  }
+
+  /// Calls `tell` with each fact but the proposals, which come first and are the caller's to tell.
+  void for_each_fact(const Effects& effects, const auto& tell) const {
+    if (wanted_.has_further()) tell_event(tell);
+    const auto* handled = std::get_if<Proposal>(&event_);
+    for (const Effect& effect : effects) {
+      if (const auto* commit = std::get_if<Commit>(&effect)) {
+        tell(Committed{replica_, commit->block,
+                       handled != nullptr ? handled->block : commit->block});
+        if (!wanted_.has(FactKind::logged)) continue;
+        for (const RequestId request : commit->requests) {
+          tell(facts::Logged{replica_, request, commit->block});
+        }
+      } else if (const auto* send = std::get_if<Send>(&effect)) {
+        if (const auto* vote = sent<Vote>(effect)) tell(Voted{replica_, vote->block});
+        if (wanted_.has(FactKind::sent)) tell(facts::Sent{replica_, send->message});
+      }
+    }
+    if (!old_sketch_) return;
+    const Sketch sketch = protocol_.sketch(node_.state());
+    if (sketch != *old_sketch_) tell(facts::Sketched{replica_, sketch});
+  }
+
+ private:
+  void tell_event(const auto& tell) const {
+    const auto* timer = std::get_if<Timer>(&event_);
+    if (timer != nullptr && timer->kind == Timer::Kind::view && wanted_.has(FactKind::timed_out)) {
+      tell(facts::TimedOut{replica_, timer->view});
+    }
+    const auto* request = std::get_if<Request>(&event_);
+    if (request != nullptr && wanted_.has(FactKind::submitted)) {
+      tell(facts::Submitted{replica_, request->id});
+    }
+  }
+
+  const Protocol& protocol_;
+  FactKinds wanted_;
+  ReplicaId replica_;
+  const Node& node_;
+  const Event& event_;
+  std::optional<Sketch> old_sketch_;
+};
+
+}  // namespace beegees
