@@ -161,7 +161,7 @@ class Checker {
         if (bounds.views == 0) return {};
       }
       if (const auto more = patience()) control.patience = job_.budget.elapsed() + *more;
-      if (job_.options.plays_random_runs && counterexamples() == 0 && doubt_.empty()) {
+      if (job_.options.plays_random_runs && unprovable() == 0) {
         control.on_forecast = [&](double states) {
           take(try_early(job_, focus_, states, cross_check_.runs));
           if (are_all_violated() || patience()) throw Replan();

@@ -164,6 +164,13 @@ TEST_F(CheckCommand, AReleasedCheckpointKeepsItsWideKeysHoweverOftenItIsResumed)
   }
 }
 
+TEST_F(CheckCommand, GivesUpAWideSearchForAPropertyThatItCannotShowToHold) {
+  const auto [status, out, err] =
+      shell.run("timeout 120 " + command("--property request-logged-once --views 6 --threads 1"));
+  EXPECT_EQ(status, 3) << err;
+  EXPECT_PRED_FORMAT2(IsSubstring, "without the assumption request-logged-once:within-search", out);
+}
+
 TEST_F(CheckCommand, TrustResumesWhatCannotBeComparedButNeverOtherRules) {
   const auto save_as = [&](const char* folder, const char* code) {
     ASSERT_EQ(shell.beegees(fmt::format("check --views 3 --checkpoint {}", folder)).status, 0);
