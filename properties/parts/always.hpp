@@ -4,11 +4,9 @@
 
 namespace beegees::parts {
 
-/// Something is true of every fact of one kind. `Self` says what:
-///
-///   static bool holds(const Fact&);    // it may take a `const Judge&` too, for n, f and the
-///   quorum static bool applies(const Fact&);  // optional: the other facts do not put it to the
-///   test
+/// Something is true of every fact of one kind. `Self` says what in a static `holds(fact)`, or in
+/// `holds(fact, judge)` if it needs n, f or the quorum. It may replace `applies`, so that some
+/// facts do not put it to the test.
 template <class Self, class Fact>
 class Always {
  public:
