@@ -1,5 +1,8 @@
 #include "traces/wording.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include <fmt/core.h>
 
 namespace beegees {
@@ -64,6 +67,21 @@ std::string count_in_words(std::uint64_t count, std::string_view noun) {
   std::string digits = std::to_string(count);
   for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
   return fmt::format("{} {}{}", digits, noun, count == 1 ? "" : "s");
+}
+
+std::string rough_time_in_words(std::chrono::duration<double> time) {
+  using namespace std::chrono;
+  const auto about = [&](auto unit) {
+    const double count = std::max(time / unit, 1.0);
+    // More digits would claim too much.
+    const double step = std::pow(10, std::floor(std::log10(count))) / (count < 10 ? 1 : 2);
+    return static_cast<std::uint64_t>(std::round(count / step) * step);
+  };
+  if (!(time < days(1000))) return "more than 1,000 days";
+  if (time >= days(2)) return "about " + count_in_words(about(days(1)), "day");
+  if (time >= hours(2)) return "about " + count_in_words(about(hours(1)), "hour");
+  if (time >= minutes(2)) return fmt::format("about {} min", about(minutes(1)));
+  return fmt::format("about {} s", about(seconds(1)));
 }
 
 std::string rules_in_words(std::string_view protocol, std::span<const std::string> mutations) {

@@ -2,6 +2,7 @@
 
 // Phrases for the parts of a trace. Block names appear as they are: escape the results.
 
+#include <chrono>
 #include <span>
 
 #include "traces/trace.hpp"
@@ -16,6 +17,9 @@ std::string replicas_in_words(const ReplicaSet& replicas);
 
 /// "1 view", "12,345 views".
 std::string count_in_words(std::uint64_t count, std::string_view noun);
+
+/// "about 40 s", "about 3 hours", "more than 1,000 days".
+std::string rough_time_in_words(std::chrono::duration<double> time);
 
 /// "beegees", "beegees with small-quorum".
 std::string rules_in_words(std::string_view protocol, std::span<const std::string> mutations);

@@ -105,6 +105,13 @@ constexpr std::array table{
         materializes_by_view, "materializes-highest", promise,
         "A leader builds on the first report of the top view, with the highest QC that it can make",
         sketch),
+    entry(only_rank_and_forks, "only-rank-and-forks", promise,
+          "A reported block matters only by its rank, its QC, and where it forks from the parent",
+          sketch),
+    entry(
+        holds_all_it_heard, "holds-all-it-heard", promise,
+        "A leader's block holds each New-view that it heard, and a new QC each vote for its block",
+        sketch),
 };
 
 }  // namespace catalogue

@@ -50,10 +50,12 @@ enum class Assumption : std::uint8_t {
   leader_is_stateless,
   materializes_by_rank,
   materializes_by_view,
+  only_rank_and_forks,
+  holds_all_it_heard,
 };
 
 inline constexpr auto assumption_count =
-    static_cast<std::size_t>(Assumption::materializes_by_view) + 1;
+    static_cast<std::size_t>(Assumption::holds_all_it_heard) + 1;
 
 struct AssumptionInfo {
   enum class Kind {
@@ -78,6 +80,9 @@ struct Assumptions {
   std::bitset<assumption_count> refuted{};
   /// Those that the audit confirmed, declared or not.
   Promises promises{};
+  // Likewise, for two promises that no protocol can declare.
+  bool only_rank_and_forks = false;
+  bool holds_all_it_heard = false;
   /// One bit for each `Flaw::Part` in which a block can be invalid and still matter.
   unsigned heeded_flaws = 0;
   /// All that any of the properties depends on.

@@ -78,7 +78,13 @@ Audit audit(const Model& model, std::size_t replicas, const Limits& limits, std:
   result.is_complete = result.trials == trials;
   if (!model.protocol->summarizes())
     result.assumptions.promises.parent_floor = Promises::Floor::none;
-  const auto used = auditing::statements_of(result.assumptions.promises);
+  auto used = auditing::statements_of(result.assumptions.promises);
+  const auto use_if_kept = [&](Assumption promise) {
+    if (evidence.confirms(promise)) used.push_back(promise);
+    return evidence.confirms(promise);
+  };
+  result.assumptions.only_rank_and_forks = use_if_kept(Assumption::only_rank_and_forks);
+  result.assumptions.holds_all_it_heard = use_if_kept(Assumption::holds_all_it_heard);
   // A promise that is kept in another form than the declared one is not broken.
   Promises broken = declared;
   broken.materializes_highest &= !result.assumptions.promises.materializes_highest;

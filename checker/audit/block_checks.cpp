@@ -227,6 +227,15 @@ class BlockCheck {
     return lowest;
   }
 
+  bool builds_on_top_report() const {
+    const auto is_higher = [&](const Report& report) {
+      return rank_of(report.block) > rank_of(parent_);
+    };
+    return std::ranges::count(reports_, parent_, &Report::block) > 0 &&
+           std::ranges::none_of(reports_, is_higher) && parent_.extends(certified_) &&
+           certified_.view() >= parent_.certified().view();
+  }
+
   void check_dependencies() {
     if (!trial_.protocol.summarizes()) return;
     Dependencies& dependencies = trial_.evidence.dependencies;
@@ -235,6 +244,8 @@ class BlockCheck {
                                        compare(certified_.view(), parent_.certified().view()));
     expect(outlook_is_complete, dependencies.agree(situation, {block_.valid() ? 1U : 2U, 1, 1, 1}),
            "the last block's validity turns on something that no summary holds");
+    expect(only_rank_and_forks, reports_.empty() || block_.valid() == builds_on_top_report(),
+           "the last block's validity turns on more than its parent's rank and QC");
     if (!block_.valid()) return;
 
     std::optional<Block> fork;  // with the rivals
@@ -254,6 +265,19 @@ class BlockCheck {
     expect(outlook_is_complete,
            dependencies.agree(digest_of(links, fork.has_value(), limit.has_value()), outputs),
            "the last block's outlook turns on something that no summary holds");
+
+    // The same, for one who knows nothing of a parent without a QC, nor of rivals that fork high.
+    const Dependencies::Outputs of_certified{
+        fitting(commits.is_genesis(), commits == certified_, commits == limit,
+                parent_ == certified_ && commits == parent_.certified()),
+        1, fitting(threshold == 0, threshold == certified_.view(), threshold == view_), outputs[3]};
+    const Digest certified_shape =
+        digest_of(only_rank_and_forks, certified_.view() + 1 == view_, certified_.is_genesis(),
+                  note_of(certified_), parent_ == certified_, reports_.empty(), limit.has_value());
+    expect(only_rank_and_forks,
+           dependencies.agree(certified_shape, of_certified) &&
+               dependencies.agree(digest_of(only_rank_and_forks), {1, outputs[1], 1, 1}),
+           "the last block's outlook turns on more than its QC and its lowest fork");
   }
 
   Trial& trial_;

@@ -32,6 +32,7 @@ class LeaderCheck {
       check_other_leaders(mail, after);
       check_renamed_senders(mail);
       check_old_reports(new_views);
+      for (const Mail* one_kind : {&votes, &new_views}) check_sizes(*one_kind);
       for (const bool breaks_ties : {true, false}) check_against_model(new_views, breaks_ties);
     }
     check_early_mail(mail);
@@ -231,6 +232,28 @@ class LeaderCheck {
         breaks_ties ? materializes_by_rank : materializes_by_view, agrees,
         "the leader does not build, when it should, on the first top report with the highest QC",
         leader);
+  }
+
+  void check_sizes(const Mail& mail) {
+    Experiment leader = ready_;
+    Mail heard;
+    for (const Event& event : mail) {
+      if (leader.proposals.empty()) leader.give(heard.emplace_back(event));
+    }
+    if (leader.end_wait(view_).proposals.empty()) return;
+    const Block& block = leader.proposals.front();
+    const auto supports = [&](const Event& event) {
+      if (const auto* vote = std::get_if<Vote>(&event)) return vote->block == block.certified();
+      const auto& new_view = std::get<NewView>(event);
+      return new_view.report.block == block.certified() ||
+             std::ranges::count(new_view.earlier_votes, block.certified()) > 0;
+    };
+    const bool has_each_vote =
+        block.qc() == block.parent().qc() ||
+        std::cmp_equal(block.qc().voters.size(), std::ranges::count_if(heard, supports));
+    trial_.expect(holds_all_it_heard,
+                  has_each_vote && block.new_views().size() == only<NewView>(heard).size(),
+                  "the leader's block leaves out a vote or a New-view that it heard", leader);
   }
 
   void check_early_mail(Mail mail) {

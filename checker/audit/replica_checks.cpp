@@ -144,6 +144,10 @@ void check_reaction_follows_from_sketch(Trial& trial, const Block& block, const 
       "how the replica takes the last proposal turns on something that no sketch or summary holds",
       after);
   check_rising(trial, before, after);
+  if (block.view() > trial.closed()) {
+    trial.expect(only_rank_and_forks, !after.votes.empty() && now.lock.is_genesis(),
+                 "the replica refuses the last block, which is valid, or takes a lock", after);
+  }
   if (!after.votes.empty()) {
     trial.expect(floor_of_lock, parent.view() >= lock,
                  "the replica votes for a block whose parent is below its lock", after);

@@ -6,8 +6,10 @@
 #include <fmt/core.h>
 
 #include "checker/check/cross_check.hpp"
-#include "checker/check/exhaustive_search.hpp"
+#include "checker/check/deepening.hpp"
+#include "checker/check/resumption.hpp"
 #include "checker/engines/views/abstraction/abstract_state.hpp"
+#include "checker/engines/views/reductions/unseen_blocks.hpp"
 #include "checker/support/machine.hpp"
 #include "checker/support/thread_pool.hpp"
 #include "traces/input_error.hpp"
@@ -28,12 +30,6 @@ std::size_t thread_count(const Limits& limits, const search::Cluster& cluster,
   constexpr std::size_t budget_per_thread = std::size_t{8} << 20;
   const std::size_t affordable = std::max<std::size_t>(budget.memory() / budget_per_thread, 1);
   return std::min(limits.threads != 0 ? limits.threads : cores, affordable);
-}
-
-/// Whether one run has decided the property, so that no assumption can undo the verdict.
-bool is_shown_by_run(const PropertyResult& result, const Property& property) {
-  return result.verdict ==
-         (property.kind == PropertyKind::witness ? Verdict::holds : Verdict::violated);
 }
 
 /// Puts the audit, the search and the random runs together into verdicts.
@@ -170,7 +166,7 @@ class Checker {
     }
     SearchOutcome outcome;
     try {
-      outcome = search_exhaustively(job_, bounds, control);
+      outcome = search_deepening(job_, bounds, control);
     } catch (const Replan&) {
       return run_search();
     }
@@ -302,8 +298,10 @@ CheckResult check(const Model& model, const Bounds& bounds, const CheckOptions& 
       options.limits.max_memory.value_or(available_memory() / 5 * 4 / cluster.ranks_here()),
       options.limits);
   Model audited = model;
-  const CheckJob job{audited, bounds, options,
-                     cluster, budget, thread_count(options.limits, cluster, budget)};
+  CheckJob job{audited, bounds, options,
+               cluster, budget, thread_count(options.limits, cluster, budget)};
+  // A drawing shows every step, and not only the first to each state.
+  if (options.graph != nullptr) unseen_blocks::turn_off(job.reductions);
   cluster.jointly<InputError>([&] { try_spill_folder(job); });
   return Checker(job, audited).run();
 }

@@ -86,8 +86,10 @@ class Sightings {
 
   explicit Sightings(const CheckJob& job)
       : job_(job),
-        bounded_(job.model, bounds_of_keys(job, job.bounds), job.assumptions, job.reductions),
-        endless_(job.model, without_last_view(job.bounds), job.assumptions, job.reductions) {}
+        bounded_(scope_within(bounds_of_keys(job, job.bounds).views)),
+        endless_(scope_within(std::nullopt)),
+        deeper_(scope_within(bounded_.bounds.views ? *bounded_.bounds.views + 1
+                                                   : bounded_.bounds.views)) {}
 
   /// Exact keys hold details that the search picks at will, such as the order of New-views.
   bool are_comparable() const { return block_summaries::applies(bounded_); }
@@ -99,9 +101,7 @@ class Sightings {
     try {
       // The last view is judged, and not stored.
       while (sorted.view() + 1 != job_.bounds.views && sorted.advance()) {
-        const Digest key = sorted.key(endless_);
-        const bool is_last_stored = sorted.view() + 1 == job_.bounds.views;
-        note({key, is_last_stored ? sorted.key(bounded_) : key}, {sorted.view(), number});
+        if (sorted.is_sure_to_be_stored()) note(keys_of(sorted), {sorted.view(), number});
       }
     } catch (const UnsupportedState&) {
       // The search can have passed that state by only if it has missed the way there.
@@ -112,11 +112,12 @@ class Sightings {
   /// Every rank calls it.
   std::optional<Place> first_missing_from(const search::KeyStore& store) const {
     std::set<Digest> absent;
-    for (const auto& [keys, place] : first_) absent.insert({keys.first, keys.second});
+    for (const auto& [keys, place] : first_) absent.insert(keys.begin(), keys.end());
     store.erase_stored(absent);
     Bytes is_here;
     for (const auto& [keys, place] : first_) {
-      is_here.push_back(absent.contains(keys.first) && absent.contains(keys.second) ? '0' : '1');
+      const auto is_absent = [&](const Digest& key) { return absent.contains(key); };
+      is_here.push_back(std::ranges::all_of(keys, is_absent) ? '0' : '1');
     }
     const search::PerRank answers = job_.cluster.gather(is_here);
     std::optional<Place> first;
@@ -130,12 +131,21 @@ class Sightings {
   }
 
  private:
-  /// With one view left a state has a key of its own, unless an earlier view had the state too.
-  using Keys = std::pair<Digest, Digest>;
+  /// Near the bound, a key depends on the views that are left. The search may have met the state
+  /// with as many left as the run has, with one more, or far from the bound.
+  using Keys = std::array<Digest, 3>;
 
-  static Bounds without_last_view(Bounds bounds) {
-    bounds.views.reset();
-    return bounds;
+  Scope scope_within(std::optional<View> views) const {
+    Bounds bounds = job_.bounds;
+    bounds.views = views;
+    return {job_.model, bounds, job_.assumptions, job_.reductions};
+  }
+
+  Keys keys_of(const SortedRun& sorted) const {
+    const View left = bounded_.bounds.views.value_or(sorted.view()) - sorted.view();
+    const Digest far = sorted.key(endless_);
+    const bool is_near = left != 0 && left <= uncertified_blocks::reach;
+    return {far, is_near ? sorted.key(bounded_) : far, left == 1 ? sorted.key(deeper_) : far};
   }
 
   void note(const Keys& keys, const Place& place) {
@@ -147,6 +157,7 @@ class Sightings {
   const CheckJob& job_;
   Scope bounded_;
   Scope endless_;
+  Scope deeper_;
   std::mutex mutex_;
   std::map<Keys, Place> first_;
 };

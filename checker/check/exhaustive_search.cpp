@@ -1,17 +1,15 @@
 #include "checker/check/exhaustive_search.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <numeric>
 
 #include <fmt/core.h>
 
 #include "checker/check/counterexample.hpp"
 #include "checker/check/identity.hpp"
+#include "checker/check/resumption.hpp"
 #include "checker/engines/messages/message_space.hpp"
-#include "checker/engines/views/reductions/narrow_reads.hpp"
 #include "checker/engines/views/view_space.hpp"
-#include "checker/search/checkpoint/checkpoint.hpp"
 #include "checker/support/cut_short.hpp"
 #include "traces/input_error.hpp"
 
@@ -26,17 +24,10 @@ std::filesystem::path spill_folder_for(const CheckOptions& options) {
   return temporary != nullptr && *temporary != '\0' ? temporary : "/var/tmp";
 }
 
-constexpr std::string_view without_narrow_reads = ", without narrow-reads";
-
-bool is_trusted(const CheckJob& job, std::string_view name) {
-  return job.options.trust_checkpoint && is_opaque(name) && job.are_properties_as_declared &&
-         is_as_declared(job.assumptions, job.model);
-}
-
 class ExhaustiveSearch {
  public:
-  ExhaustiveSearch(const CheckJob& job, const Bounds& bounds, const SearchControl& control)
-      : job_(job), bounds_(bounds), control_(control) {}
+  ExhaustiveSearch(const CheckJob& job, const Bounds& bounds, const SearchHooks& hooks)
+      : job_(job), bounds_(bounds), hooks_(hooks) {}
 
   SearchOutcome run() && {
     result_.results.resize(model_.properties.size());
@@ -46,8 +37,6 @@ class ExhaustiveSearch {
   }
 
  private:
-  void report_progress(const search::Progress& progress) const;
-  void forecast(std::span<const std::uint64_t> level_sizes) const;
   void prepare_search();
   search::SearchResult explore(const StateSpace& space);
   void judge(const StateSpace& space, const search::Findings& findings, bool finished);
@@ -56,7 +45,7 @@ class ExhaustiveSearch {
 
   const CheckJob& job_;
   const Bounds& bounds_;
-  const SearchControl& control_;
+  const SearchHooks& hooks_;
   const Model& model_ = job_.model;
   const CheckOptions& options_ = job_.options;
   search::Cluster& cluster_ = job_.cluster;
@@ -66,47 +55,26 @@ class ExhaustiveSearch {
   CheckResult result_;
 };
 
-void ExhaustiveSearch::report_progress(const search::Progress& progress) const {
-  if (control_.patience && job_.budget.elapsed() >= *control_.patience) {
-    job_.budget.halt(
-        "the search is long, and cannot change the exit code; give --max-time to let it go "
-        "on");
-  }
-  if (options_.on_progress) options_.on_progress(progress);
-}
-
-void ExhaustiveSearch::forecast(std::span<const std::uint64_t> level_sizes) const {
-  // The first few levels grow at rates that say little.
-  constexpr std::uint64_t wide = 2'000;
-  const std::size_t level = level_sizes.size() - 1;
-  if (!control_.on_forecast || level_sizes[level] < wide || level + 1 == bounds_.views) return;
-  const auto size = static_cast<double>(level_sizes[level]);
-  const double growth = size / static_cast<double>(level_sizes[level - 1]);
-  control_.on_forecast(size * std::pow(growth, bounds_.views ? *bounds_.views - 1 - level : 1));
-}
-
 void ExhaustiveSearch::prepare_search() {
   search_ = {.properties = model_.properties.size(),
              .graph = options_.graph,
              .threads = job_.threads,
              .cluster = &cluster_,
              .spill_folder = spill_folder_for(options_),
-             .checkpoint = options_.checkpoint,
+             .checkpoint = hooks_.is_saved ? options_.checkpoint : std::nullopt,
              .checkpoint_interval = options_.checkpoint_interval,
-             .on_progress = std::bind_front(&ExhaustiveSearch::report_progress, this),
+             .on_progress = hooks_.on_progress,
              .on_notice = options_.on_warning};
   // A signal has to end the run within two seconds, and mpirun kills its ranks after one.
-  if (options_.checkpoint) search_.grace = Seconds(cluster_.size() == 1 ? 1.2 : 0.5);
+  if (search_.checkpoint) search_.grace = Seconds(cluster_.size() == 1 ? 1.2 : 0.5);
   for (std::size_t i = 0; i < model_.properties.size(); ++i) {
     if (model_.properties[i]->kind == PropertyKind::recurrence) {
       search_.recurrences |= std::uint64_t{1} << i;
     }
   }
-  if (!options_.checkpoint && cluster_.size() == 1) return;
   search_.question = question_of(model_, bounds_, options_);
-  search_.code = name_of_code(model_, bounds_.replicas, job_.assumptions);
-  if (!narrow_reads::is_on(job_.reductions)) search_.code += without_narrow_reads;
-  search_.is_same_code = [this, known = std::string()](std::string_view name) mutable {
+  search_.code = job_.code;
+  search_.is_same_code = [this, known = job_.released_code](std::string_view name) mutable {
     if (is_trusted(job_, name)) trusted_code_ = name;
     if (name != known && names_unchanged_release(name, model_, job_.assumptions)) known = name;
     return name == known || name == trusted_code_;
@@ -162,7 +130,9 @@ void ExhaustiveSearch::search_by_views() {
   const std::unique_ptr<StateSpace> space =
       make_view_space(model_, bounds_of_keys(job_, bounds_), job_.assumptions, job_.reductions);
   search_.depth = bounds_.views;
-  search_.before_level = std::bind_front(&ExhaustiveSearch::forecast, this);
+  search_.before_level = [&](std::span<const std::uint64_t> level_sizes) {
+    hooks_.before_level(level_sizes, space->horizon());
+  };
   const search::SearchResult outcome = explore(*space);
   result_.closed = outcome.closed;
   result_.views = static_cast<View>(outcome.levels);
@@ -182,7 +152,7 @@ void ExhaustiveSearch::search_by_messages() {
       search_.checkpoint = *options_.checkpoint / fmt::format("messages-{}", last);
     search_.on_progress = [&](search::Progress progress) {
       progress.level = last;
-      report_progress(progress);
+      hooks_.on_progress(progress);
     };
     const search::SearchResult outcome = explore(*space);
     if (result_.statistics.resumed_at) result_.statistics.resumed_at = last;
@@ -208,24 +178,6 @@ void try_spill_folder(const CheckJob& job) {
   }
 }
 
-void fit_to_checkpoint(CheckJob& job) {
-  if (!job.options.checkpoint || job.options.engine != Engine::views) return;
-  std::string name = search::code_saved_in(*job.options.checkpoint);
-  if (name.empty()) {
-    const std::string bounded = fmt::format("views-{}", job.bounds.views.value_or(0));
-    name = search::code_saved_in(*job.options.checkpoint / bounded);
-  }
-  if (name.ends_with(without_narrow_reads) || is_trusted(job, name) ||
-      names_unchanged_release(name, job.model, job.assumptions)) {
-    narrow_reads::turn_off(job.reductions);
-  }
-  if (narrow_reads::is_on(job.reductions)) return;
-  for (const Property* property : job.model.properties) {
-    const std::optional<Observes> level = released_level_of(property);
-    if (level) job.assumptions.reads.add(Reads::up_to(*level));
-  }
-}
-
 // A graph needs keys that mean the same in every view, so its space has no last one.
 Bounds bounds_of_keys(const CheckJob& job, Bounds bounds) {
   const auto recurrences =
@@ -235,8 +187,8 @@ Bounds bounds_of_keys(const CheckJob& job, Bounds bounds) {
 }
 
 SearchOutcome search_exhaustively(const CheckJob& job, const Bounds& bounds,
-                                  const SearchControl& control) {
-  return ExhaustiveSearch(job, bounds, control).run();
+                                  const SearchHooks& hooks) {
+  return ExhaustiveSearch(job, bounds, hooks).run();
 }
 
 }  // namespace beegees

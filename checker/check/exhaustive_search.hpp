@@ -13,20 +13,24 @@ struct SearchOutcome {
 /// Throws `InputError` if the folder that the user has named cannot be spilled to.
 void try_spill_folder(const CheckJob& job);
 
-/// Takes from the job the reductions that its checkpoint was made without.
-void fit_to_checkpoint(CheckJob& job);
-
 /// The bounds under which a search by views makes its keys.
 Bounds bounds_of_keys(const CheckJob& job, Bounds bounds);
 
-struct SearchControl {
-  /// The search gives up once the job has taken this long.
-  std::optional<Seconds> patience{};
-  /// Called before each view of a wide search, with a guess at the states that it will store.
-  std::function<void(double states)> on_forecast{};
+struct SearchHooks {
+  /// Whether the search uses the job's checkpoint, if that has one.
+  bool is_saved;
+  std::function<void(const search::Progress&)> on_progress;
+  /// For a search by views: as in `search::SearchOptions`, with the `StateSpace::horizon`.
+  std::function<void(std::span<const std::uint64_t>, std::size_t)> before_level;
 };
 
 SearchOutcome search_exhaustively(const CheckJob& job, const Bounds& bounds,
-                                  const SearchControl& control);
+                                  const SearchHooks& hooks);
+
+/// Whether one run has decided the property, so that no assumption can undo the verdict.
+inline bool is_shown_by_run(const PropertyResult& result, const Property& property) {
+  return result.verdict ==
+         (property.kind == PropertyKind::witness ? Verdict::holds : Verdict::violated);
+}
 
 }  // namespace beegees

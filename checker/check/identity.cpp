@@ -84,8 +84,8 @@ std::vector<search::Setting> question_of(const Model& model, const Bounds& bound
   std::ranges::transform(model.properties, properties.begin(), &Property::name);
   std::vector<std::string_view> disabled;
   for (const ReductionInfo& reduction : all_reductions) {
-    // That one is part of the code's name, since a checkpoint can turn it off.
-    if (reduction.flag == &Reductions::narrow_reads) continue;
+    // Those are part of the code's name, since a checkpoint can turn them off.
+    if (reduction.is_newer_than_checkpoints) continue;
     if (!(options.reductions.*reduction.flag)) disabled.push_back(reduction.name);
   }
   return {{"--protocol", model.protocol_name},
@@ -113,7 +113,10 @@ std::string name_of_code(const Model& model, std::size_t replicas, const Assumpt
   for (const Property* property : model.properties) {
     hasher.add(behaviour_of(*property, model.protocol->traits(), replicas, runs));
   }
-  const Digest digest = hasher.add(assumptions.reads, model.keeps_history_for).finish();
+  const Digest digest = hasher
+                            .add(assumptions.reads, assumptions.only_rank_and_forks,
+                                 assumptions.holds_all_it_heard, model.keeps_history_for)
+                            .finish();
   return fmt::format("engine {}, rules {:016x}{:016x}", engine_revision, digest.high, digest.low);
 }
 

@@ -16,6 +16,10 @@ struct CheckJob {
   Assumptions assumptions{};
   /// Those of the options, less any that a checkpoint was made without.
   Reductions reductions = options.reductions;
+  /// What checkpoints and other ranks know the rules by. Empty if there are none.
+  std::string code{};
+  /// The name in the checkpoint, if it is the first release's and that had the same rules.
+  std::optional<std::string> released_code{};
   /// No property depends on more than it declares.
   bool are_properties_as_declared = true;
 

@@ -20,9 +20,14 @@ namespace {
 
 std::string progress_in_words(const search::Progress& progress) {
   const double rate = static_cast<double>(progress.expanded) / progress.seconds;
-  return fmt::format("view {}: {:.0f}%, {}, {:.0f} expanded a second, {}, {:.0f} s", progress.level,
-                     progress.fraction * 100, count_in_words(progress.states, "state"), rate,
-                     size_in_words(progress.memory_bytes), progress.seconds);
+  std::string text = fmt::format("view {}", progress.level);
+  if (progress.lower_bound) text += fmt::format(" of the first {}", *progress.lower_bound);
+  text += fmt::format(": {:.0f}%, {}, {:.0f} expanded a second, {}, {:.0f} s",
+                      progress.fraction * 100, count_in_words(progress.states, "state"), rate,
+                      size_in_words(progress.memory_bytes), progress.seconds);
+  if (progress.time_left)
+    text += fmt::format(", {} left", rough_time_in_words(*progress.time_left));
+  return text;
 }
 
 std::vector<std::string> work_in_words(const CheckResult& result) {
@@ -50,7 +55,7 @@ struct Check : Command {
       "  beegees check\n"
       "  beegees check --protocol beegees-paper --property unique-qc\n"
       "  beegees check --leaders round-robin --gst 1 --views unbounded\n"
-      "  beegees check --views 6 --max-memory 8G --checkpoint six-views\n"
+      "  beegees check --views 7 --max-memory 8G --checkpoint seven-views\n"
       "  mpirun -n 4 beegees check --views 5\n";
 
   ModelFlags model_flags;

@@ -55,8 +55,9 @@ void BreadthFirstSearch::start() {
   if (const Checkpoint* checkpoint =
           checkpoints_.open(std::bind_front(&BreadthFirstSearch::notify, this))) {
     resume(*checkpoint);
-  } else if (cluster_.rank() == 0) {
-    state_.parents.append(0, {});
+  } else {
+    if (cluster_.rank() == 0) state_.parents.append(0, {});
+    checkpoints_.save_start(state_);
   }
   checkpoints_.schedule();
 }

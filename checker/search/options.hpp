@@ -24,6 +24,9 @@ struct Progress {
   std::uint64_t expanded = 0;  ///< By the search that is under way.
   double seconds = 0;
   std::size_t memory_bytes = 0;
+  // The search leaves these to its caller.
+  std::optional<std::size_t> lower_bound{};  ///< Its depth, if a deeper one is to follow.
+  std::optional<Seconds> time_left{};        ///< A guess, up to the end of the deepest.
 };
 
 /// What to search for, and with what means.

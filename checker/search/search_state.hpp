@@ -19,8 +19,8 @@ struct Position {
 
   std::size_t level() const { return level_sizes.size() - 1; }
   /// All searches of this depth or more pass through the position.
-  std::size_t least_depth(bool keeps_graph) const {
-    return level() + (cursor > 0 ? 1 : 0) + (keeps_graph ? 0 : 2);
+  std::size_t least_depth(bool keeps_graph, std::size_t horizon) const {
+    return level() + (cursor > 0 ? 1 : 0) + (keeps_graph ? 0 : horizon + 1);
   }
   Partition partition_of_parents(std::size_t ranks) const {
     return {level() == 0 ? 0 : level_sizes[level() - 1], ranks};

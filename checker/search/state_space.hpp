@@ -75,12 +75,13 @@ class Explorer {
 };
 
 /// A model within bounds. Under a bound of V views, the keys and choices of the paths of length
-/// V - 1 may stand for no more than one more view can use; then those keys equal no others. Shorter
-/// paths do not depend on the bound.
+/// V - `horizon()` and more may stand for no more than the views that are left can use; then those
+/// keys equal none of another length. Shorter paths do not depend on the bound.
 class StateSpace {
  public:
   virtual ~StateSpace() = default;
 
+  virtual std::size_t horizon() const { return 1; }
   /// The space must outlive the explorer.
   virtual std::unique_ptr<Explorer> explorer() const = 0;
 };

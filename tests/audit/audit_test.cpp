@@ -41,6 +41,66 @@ TEST(Audit, WorksOutPromisesThatNobodyDeclared) {
   EXPECT_EQ(audit(model_of(modest), 4).assumptions.promises, declared);
 }
 
+/// Any rival holds a commit back, even one that extends the block.
+struct FearsEveryRival : bg::Replica {
+  FearsEveryRival() {
+    rules.commit_across_gap = [](const Block& candidate, const bg::Rivals& rivals) {
+      return rivals.empty() ? candidate : Block{};
+    };
+  }
+};
+
+/// A block that passes its parent's QC on needs a parent of the view before.
+struct WantsRecentParents : bg::Replica {
+  WantsRecentParents() {
+    rules.check_view_change = [](const BlockContent& block) -> std::optional<Flaw> {
+      if (block.qc.block == block.parent || block.parent.view() + 1 == block.view) return {};
+      return Flaw{Flaw::Part::qc, "its parent is old and has no QC"};
+    };
+  }
+};
+
+/// It votes for a block without a QC on its parent only if the parent is of the view before.
+struct VotesForRecentParents : bg::Replica {
+  Transition<State> step(const Config& config, State state, const Event& event) const {
+    const auto* proposal = std::get_if<Proposal>(&event);
+    const Block block = proposal != nullptr ? proposal->block : Block{};
+    if (block.certified() != block.parent() && block.parent().view() + 1 != block.view())
+      return {std::move(state)};
+    return bg::Replica::step(config, std::move(state), event);
+  }
+};
+
+struct NotesRecentParents : bg::Replica {
+  Outlook outlook(const BlockContent& block) const {
+    Outlook told = bg::Replica::outlook(block);
+    told.note = block.parent.view() + 1 == block.view ? 1 : 0;
+    return told;
+  }
+};
+
+TEST(Audit, FindsRulesThatReadMoreOfAReportedBlockThanItsRankAndForks) {
+  const auto confirms = [](auto replica) {
+    return audit(model_of(std::move(replica)), 4, {}, 600).assumptions.only_rank_and_forks;
+  };
+  EXPECT_TRUE(confirms(bg::Replica{}));
+  EXPECT_FALSE(confirms(FearsEveryRival{}));
+  EXPECT_FALSE(confirms(WantsRecentParents{}));
+  EXPECT_FALSE(confirms(VotesForRecentParents{}));
+  EXPECT_FALSE(confirms(NotesRecentParents{}));
+}
+
+TEST(Audit, FindsALeaderThatTrimsItsQc) {
+  bg::Replica trims;
+  trims.rules.choose_qc = [](const bg::Rules& rules, const Config& config, const bg::Inbox& inbox) {
+    Certificate qc = bg::highest_qc(rules, config, inbox);
+    while (qc.voters.size() > config.quorum()) qc.voters.erase(*qc.voters.begin());
+    return qc;
+  };
+  EXPECT_TRUE(audit(model_of(bg::Replica{}), 4).assumptions.holds_all_it_heard);
+  EXPECT_FALSE(audit(model_of(trims), 4).assumptions.holds_all_it_heard);
+}
+
 TEST(Audit, IsTheSameOnAnyThreads) {
   const Model model = model_of(AllowsHigherReports{});
   const Audit one = audit(model, 4, {.threads = 1});

@@ -92,8 +92,8 @@ void key_a_state_of_view_3(benchmark::State& run) {
   for ([[maybe_unused]] const auto iteration : run) {
     for (const Snapshot& state : states) {
       AbstractState abstract;
-      forget_past::abstract(scope, state.turn, state.tree, as_span(state.replicas), roles,
-                            abstract);
+      const ConeOfInfluence cone(scope, state.tree, as_span(state.replicas), state.turn);
+      forget_past::abstract(scope, state.tree, cone, as_span(state.replicas), roles, abstract);
       benchmark::DoNotOptimize(canonical_key(abstract, {}));
     }
   }

@@ -127,7 +127,8 @@ TEST_P(ReleasedCheckpoint, ResumesWhileItsRulesStandAndGivesTheResultOfAFreshRun
   const auto& [folder, protocol, properties, bounds] = GetParam();
   std::string line = command(fmt::format("--protocol {} {}", protocol, bounds));
   for (const std::string& property : properties) line += " --property " + property;
-  const auto expected = essence_of(line);
+  const auto expected = essence_of(line + " --disable-reduction unseen-blocks" +
+                                   " --disable-reduction uncertified-blocks");
   std::filesystem::copy(kept_checkpoints + folder, shell.path("saved"),
                         std::filesystem::copy_options::recursive);
   EXPECT_EQ(essence_of(line + " --checkpoint saved"), expected);
@@ -158,7 +159,8 @@ TEST_F(CheckCommand, AReleasedCheckpointKeepsItsWideKeysHoweverOftenItIsResumed)
       command("--property single-proposal --property valid-extends-commit --leaders 0,3,1 --gst 1");
   std::filesystem::copy(std::string(kept_checkpoints) + "history", shell.path("saved"));
   for (const char* views : {" --views 4", " --views 5"}) {
-    const auto expected = essence_of(line + views + " --disable-reduction narrow-reads");
+    const auto expected = essence_of(line + views + " --disable-reduction narrow-reads" +
+                                     " --disable-reduction unseen-blocks");
     EXPECT_EQ(essence_of(line + views + " --checkpoint saved"), expected);
     EXPECT_EQ(report["resumed"], true);
   }

@@ -45,7 +45,7 @@ TEST(CrossCheck, FindsAForkInThreeViews) {
 TEST(CrossCheck, LeavesACorrectSearchAlone) {
   const CheckResult result = check(make_model("beegees"), {});
   for (const PropertyResult& found : result.results) EXPECT_EQ(found.verdict, Verdict::holds);
-  EXPECT_GT(result.cross_check.states, 1000U);
+  EXPECT_GT(result.cross_check.states, 500U);
   EXPECT_FALSE(result.cross_check.missed);
 }
 

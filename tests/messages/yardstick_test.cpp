@@ -143,12 +143,13 @@ TEST(LastViews, ShowAllThatTheyWouldWithoutTheirReduction) {
   for (const char* protocol : {"beegees", "beegees-paper", "fast-hotstuff"}) {
     for (const LeaderPolicy::Kind leaders : {round_robin, rotating}) {
       Model model = make_model(protocol);
-      const auto seen = [&](const Property& recorder, bool last_view) {
+      const auto seen = [&](const Property& recorder, bool is_reduced) {
         model.properties = {&recorder};
         const std::vector<PropertyAudit> audits = as_declared(model);
         return record_during(4, [&] {
           search_alone(model, {.views = 4, .leaders = {leaders}},
-                       {.reductions = {.last_view = last_view}, .property_audits = &audits});
+                       {.reductions = {.last_view = is_reduced, .unseen_blocks = is_reduced},
+                        .property_audits = &audits});
         });
       };
       SCOPED_TRACE(testing::Message() << protocol << (leaders == rotating ? ", rotating" : ""));

@@ -45,6 +45,15 @@ TEST(Wording, ListsAndCountsReadAsEnglish) {
   EXPECT_EQ(replicas_in_words({0, 1, 3}), "replicas 0, 1 and 3");
   EXPECT_EQ(replicas_in_words(ReplicaSet::range(0, 67) | ReplicaSet{70}),
             "replicas 0 to 66 and 70");
+  const auto time = [](double seconds) {
+    return rough_time_in_words(std::chrono::duration<double>(seconds));
+  };
+  EXPECT_EQ(time(0), "about 1 s");
+  EXPECT_EQ(time(43), "about 45 s");
+  EXPECT_EQ(time(7000), "about 100 min");
+  EXPECT_EQ(time(30'000), "about 8 hours");
+  EXPECT_EQ(time(2e6), "about 25 days");
+  EXPECT_EQ(time(std::numeric_limits<double>::infinity()), "more than 1,000 days");
   EXPECT_EQ(count_in_words(1, "view"), "1 view");
   EXPECT_EQ(count_in_words(1234567, "view"), "1,234,567 views");
 }

@@ -74,10 +74,13 @@ inline std::vector<Case> all_cases() {
   return cases;
 }
 
+/// With that reduction, some steps from a state are left to another, where no walk can follow.
+inline constexpr Reductions with_every_step{.unseen_blocks = false};
+
 /// A walk through a state space, one view at a time.
 class Walker {
  public:
-  Walker(const Model& model, const Bounds& bounds, const Reductions& reductions = {})
+  Walker(const Model& model, const Bounds& bounds, const Reductions& reductions = with_every_step)
       : space_(make_view_space(model, bounds, assumptions_of(model, bounds.replicas), reductions)),
         explorer_(space_->explorer()) {}
 

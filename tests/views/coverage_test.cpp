@@ -15,11 +15,12 @@ TEST_P(RandomRuns, StayWithinTheViewsEngine) {
   Bounds bounds = GetParam().bounds;
   bounds.views = 7;
   const std::vector<beegees::Run> runs = random_runs(model, bounds, 1, 12 * effort());
-  bounds.views = std::nullopt;
 
   std::size_t states = 0;
   for (std::size_t seed = 1; seed <= runs.size(); ++seed) {
     const beegees::Setup& setup = runs[seed - 1].setup;
+    // Every other run ends with the keys that only the last views have.
+    bounds.views = seed % 2 == 0 ? std::optional<View>(8) : std::nullopt;
     bounds.gst = {setup.gst ? GstPolicy::Kind::fixed : GstPolicy::Kind::never,
                   setup.gst.value_or(0)};
     const Scope scope(model, bounds, assumptions_of(model, bounds.replicas), {});

@@ -3,6 +3,7 @@
 #include <map>
 #include <random>
 
+#include "checker/engines/views/reductions/uncertified_blocks.hpp"
 #include "checker/model/world.hpp"
 #include "tests/views/cases.hpp"
 
@@ -36,6 +37,9 @@ class Reduced : public testing::TestWithParam<Case> {
     return walks;
   }
 
+  /// For states after `least_views` to `depth` views.
+  void expect_one_future_per_key(Walker& walker, std::size_t least_views);
+
   bool observes_history() const {
     return assumptions_of(model_, bounds_.replicas).reads.has(Read::chains);
   }
@@ -45,15 +49,14 @@ class Reduced : public testing::TestWithParam<Case> {
   std::mt19937_64 random_{1};
 };
 
-// What a key leaves out must not matter. So any two states that it merges have the same future.
-TEST_P(Reduced, StatesWithOneKeyHaveOneFuture) {
-  Walker walker(model_, bounds_);
+void Reduced::expect_one_future_per_key(Walker& walker, std::size_t least_views) {
   std::map<Digest, Choices> first_with;
   std::vector<std::pair<Choices, Choices>> merged;
   for (const auto& walk : random_walks(walker, 8, depth - 1)) {
     Choices path;
     for (const Successor& step : walk) {
       path.push_back(step.choice);
+      if (path.size() + 1 < least_views) continue;
       for (const Successor& next : walker.expand(path).successors) {
         Choices longer = path;
         longer.push_back(next.choice);
@@ -77,11 +80,26 @@ TEST_P(Reduced, StatesWithOneKeyHaveOneFuture) {
   }
 }
 
+// What a key leaves out must not matter. So any two states that it merges have the same future.
+TEST_P(Reduced, StatesWithOneKeyHaveOneFuture) {
+  Walker walker(model_, bounds_);
+  expect_one_future_per_key(walker, 2);
+}
+
+TEST_P(Reduced, StatesWithTheSameOptionsHaveOneFuture) {
+  Bounds bounded = bounds_;
+  bounded.views = depth + 2;
+  const Scope scope(model_, bounded, assumptions_of(model_, bounds_.replicas), {});
+  if (!uncertified_blocks::applies(scope)) GTEST_SKIP() << "its keys are those of the test above";
+  Walker walker(model_, bounded);
+  expect_one_future_per_key(walker, depth);
+}
+
 // These two only skip work and leave keys alone, so the successors can be compared one by one.
 TEST_P(Reduced, SkippedBlocksAndMailLeadNowhereNew) {
   Walker reduced(model_, bounds_);
   for (const auto flag : {&Reductions::staged_validation, &Reductions::leader_inputs}) {
-    Reductions fewer;
+    Reductions fewer = with_every_step;
     fewer.*flag = false;
     Walker plain(model_, bounds_, fewer);
     const bool is_costly = flag == &Reductions::leader_inputs;
@@ -130,7 +148,7 @@ TEST_P(Reduced, TheLastViewsLoseNoViolation) {
 }
 
 TEST_P(Reduced, EveryPathIsALegalRunWithTheSameViolations) {
-  Walker walker(model_, bounds_);
+  Walker walker(model_, bounds_, {});
   for (const auto& walk : random_walks(walker, 4, depth)) {
     Choices path;
     for (const Successor& step : walk) path.push_back(step.choice);

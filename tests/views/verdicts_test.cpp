@@ -28,7 +28,35 @@ View breaks_in(const std::string& protocol, const std::string& property, const B
 TEST(Verdicts, BeeGeesHoldsForFourViews) {
   const CheckResult result = search_alone(make_model("beegees"), {});
   expect_all_hold(result);
-  EXPECT_EQ(result.states_per_view, (Counts{12, 457, 8736}));
+  EXPECT_EQ(result.states_per_view, (Counts{12, 354, 1638}));
+}
+
+// The first path to a state never holds an unseen block that was of no use.
+TEST(Verdicts, LeavingOutUnseenBlocksSavesStepsAndLosesNoState) {
+  const std::vector<Case> cases{
+      {"every schedule", "beegees", {}, {}},
+      {"honest leaders", "beegees", {}, {.views = 5, .leaders = {Leaders::list, {0, 3, 1}}}},
+      {"a crash", "beegees", {}, {.byzantine = 0, .crashed = 1, .views = 5}},
+      {"violated", "beegees-paper", {}, {}, {"unique-qc", "safety"}},
+      {"chains", "beegees", {}, {.equivocations = 1}, {"no-tail-fork"}},
+      {"certified parents", "jolteon", {}, {.views = 5}, {"safety"}}};
+  for (const Case& one : cases) {
+    SCOPED_TRACE(one.name);
+    const Model model = one.model();
+    const auto search = [&](bool unseen_blocks) {
+      return search_alone(
+          model, one.bounds,
+          {.reductions = {.unseen_blocks = unseen_blocks, .uncertified_blocks = false}});
+    };
+    const CheckResult reduced = search(true);
+    const CheckResult plain = search(false);
+    EXPECT_EQ(reduced.states_per_view, plain.states_per_view);
+    EXPECT_LT(reduced.transitions, plain.transitions);
+    for (std::size_t i = 0; i < plain.results.size(); ++i) {
+      EXPECT_EQ(reduced.results[i].verdict, plain.results[i].verdict);
+      EXPECT_EQ(reduced.results[i].views, plain.results[i].views);
+    }
+  }
 }
 
 TEST(Verdicts, TheLemmasHoldForBeeGees) {
@@ -90,8 +118,9 @@ TEST(Verdicts, StateCountsWithAndWithoutSymmetry) {
   const auto counts = [&](const Reductions& reductions, View views) {
     return search_alone(model, {.views = views}, {.reductions = reductions}).states_per_view;
   };
-  EXPECT_EQ(counts({}, 3), (Counts{12, 262}));
-  EXPECT_EQ(counts({.symmetry = false}, 3), (Counts{24, 839}));
+  EXPECT_EQ(counts({}, 3), (Counts{10, 128}));
+  EXPECT_EQ(counts({.uncertified_blocks = false}, 3), (Counts{12, 262}));
+  EXPECT_EQ(counts({.symmetry = false}, 3), (Counts{20, 379}));
   EXPECT_EQ(counts(Reductions::none(), 2), (Counts{63}));
 }
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "checker/engines/views/reductions/unseen_blocks.hpp"
+
 namespace beegees {
 namespace {
 
@@ -17,17 +19,6 @@ Reaction shifted(Reaction reaction, BlockIndex first, std::uint8_t held) {
   }
   reaction.received = {held};
   return reaction;
-}
-
-/// Returns whether there is a vote among `observations`.
-bool note_votes(AbstractReplica& replica, const Observations& observations,
-                std::span<const Block> blocks) {
-  BlockMask voted = 0;
-  for (const Observation& observation : observations) {
-    if (observation.kind == FactKind::voted) voted |= only(index_in(blocks, observation.block));
-  }
-  replica.voted |= voted;
-  return voted != 0;
 }
 
 }  // namespace
@@ -53,7 +44,24 @@ CandidateBlocks::CandidateBlocks(const ViewStart& start, MonitorCache& cache,
       context_(start.context),
       cache_(cache),
       leader_outcome_(std::move(leader_outcome)),
-      candidates_(std::move(leader_outcome_->proposals)) {}
+      candidates_(std::move(leader_outcome_->proposals)),
+      used_by_mail_(unseen_blocks::used_by(context_.snapshot, leader_outcome_->mail)),
+      // Without its mail, such a leader does not propose. That outcome is the first.
+      leader_leaves_no_trace_(context_.scope.traits.promises.leader_is_stateless &&
+                              !start.turn.guaranteed &&
+                              std::ranges::none_of(start.observations, is_proposal) &&
+                              first_label_ == cache_.label_of(start.observations)) {}
+
+BlockMask CandidateBlocks::left_unused(const ProposalSet& proposals) const {
+  BlockMask unused = context_.snapshot.unseen & ~used_by_mail_;
+  for (const std::uint32_t index : proposals) unused &= ~candidates_[index].uses;
+  return unused;
+}
+
+bool CandidateBlocks::leaves_no_trace(std::uint32_t index) const {
+  return leader_outcome_ ? leader_leaves_no_trace_
+                         : label_of_forging(index) == MonitorCache::nothing;
+}
 
 const Node& CandidateBlocks::node(ReplicaId replica) const {
   return leader_outcome_ && replica == start_.turn.leader ? leader_outcome_->node
@@ -71,8 +79,8 @@ void CandidateBlocks::add_twins() {
     for (RequestId label = 1; label < copies_; ++label) {
       BlockContent content = original.block.content();
       content.batch = {label};
-      grouped.push_back(
-          {context_.scope.protocol.seal(start_.config, std::move(content)), original.summary});
+      grouped.push_back({context_.scope.protocol.seal(start_.config, std::move(content)),
+                         original.summary, original.uses});
     }
   }
   candidates_ = std::move(grouped);

@@ -44,7 +44,13 @@ class CandidateBlocks {
     return forging_labels_.empty() ? MonitorCache::nothing : forging_labels_[index];
   }
 
+  /// Those of `Snapshot::unseen` that the view makes no use of.
+  BlockMask left_unused(const ProposalSet& proposals) const;
+  /// Whether the view would be the same without the candidate, if nobody gets it.
+  bool leaves_no_trace(std::uint32_t index) const;
+
   /// Smaller sets come first, so the first counterexample makes no block that it does not need.
+  /// `Reductions::unseen_blocks` rests on that order.
   std::vector<ProposalSet> proposal_sets() const;
 
   /// Every distinct way in which the replica at `position` can take `proposals`. `blocks` is the
@@ -77,6 +83,8 @@ class CandidateBlocks {
   MonitorCache::Label first_label_ =
       cache_.label_of(leader_outcome_ ? leader_outcome_->observations : start_.observations);
   std::vector<MonitorCache::Label> forging_labels_;
+  BlockMask used_by_mail_ = 0;
+  bool leader_leaves_no_trace_ = false;
   std::uint32_t copies_ = 1;
   std::vector<std::uint32_t> originals_;
   /// By candidate and position, as if the candidate were proposed alone; unset if it has no effect.

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "checker/engines/views/reductions/unseen_blocks.hpp"
+
 namespace beegees {
 
 DeliveryEnumerator::DeliveryEnumerator(const ExpansionContext& context)
@@ -18,6 +20,7 @@ void DeliveryEnumerator::use(const CandidateBlocks& candidates) {
   if (is_same_turn) return;
   const Scope& scope = context_.scope;
   schedule_keys_ = {schedule_key(scope, turn(), false), schedule_key(scope, turn(), true)};
+  room_for_unseen_ = unseen_blocks::room_after(context_, turn());
   roles_.clear();
   for (const AbstractReplica& replica : replicas_)
     roles_.push_back(symmetry::role_in(scope, turn(), replica.id));
@@ -30,10 +33,13 @@ void DeliveryEnumerator::reset(const CandidateBlocks& candidates, const Proposal
   start_ = &cache.after(cache.start(), candidates.first_label());
   blocks_.resize(first_new_);
   tree_.truncate(first_new_);
+  traceless_ = candidates.left_unused(proposals);
   for (const std::uint32_t index : proposals) {
-    const auto& [block, summary] = candidates.candidate(index);
-    tree_.add(summary);
-    blocks_.push_back(block);
+    const CandidateBlock& candidate = candidates.candidate(index);
+    tree_.add(candidate.summary);
+    blocks_.push_back(candidate.block);
+    if (unseen_blocks::applies(context_.scope) && candidates.leaves_no_trace(index))
+      traceless_ |= only(newest(tree_.all()));
     start_ = &cache.after(*start_, candidates.label_of_forging(index));
   }
 
@@ -64,6 +70,7 @@ bool DeliveryEnumerator::are_interchangeable(std::size_t left, std::size_t right
 }
 
 void DeliveryEnumerator::pick(std::size_t position, std::size_t reaction) {
+  cone_.reset();
   choices_[position].pick = reaction;
   replicas_[position] = choices_[position].reaction().replica;
 }
@@ -80,6 +87,28 @@ bool DeliveryEnumerator::advance() {
     return true;
   }
   return false;
+}
+
+BlockMask DeliveryEnumerator::unseen() const {
+  BlockMask blocks = traceless_;
+  for (const ReplicaChoice& choice : choices_) {
+    for (const std::uint8_t position : choice.reaction().received)
+      blocks &= ~only(static_cast<BlockIndex>(first_new_ + position));
+  }
+  return blocks;
+}
+
+const ConeOfInfluence& DeliveryEnumerator::cone() {
+  if (!cone_) cone_.emplace(context_.scope, tree_, as_span(replicas_), turn());
+  return *cone_;
+}
+
+bool DeliveryEnumerator::is_needless() {
+  const BlockMask blocks = unseen();
+  if (blocks == 0) return false;
+  return std::cmp_greater(std::popcount(blocks), room_for_unseen_) ||
+         !unseen_blocks::can_all_matter({context_.scope, turn(), tree_, cone(), as_span(replicas_)},
+                                        blocks);
 }
 
 Stall DeliveryEnumerator::stall() const {
@@ -103,12 +132,12 @@ MonitorCache::TrieNode& DeliveryEnumerator::outcome() const {
 Digest DeliveryEnumerator::key(MonitorCache::TrieNode& end) {
   if (!end.memory) end.memory.emplace(context_.scope, end.monitor, context_.snapshot);
   return block_summaries::key_of(
-      context_.scope, {turn(), blocks_, tree_, as_span(replicas_), as_span(roles_), *end.memory,
+      context_.scope, {blocks_, tree_, cone(), as_span(replicas_), as_span(roles_), *end.memory,
                        schedule_keys_[succeeded() ? 1 : 0]});
 }
 
 Snapshot DeliveryEnumerator::successor() const {
-  Snapshot next{turn(), succeeded(), {}, replicas_, blocks_, tree_, outcome().monitor};
+  Snapshot next{turn(), succeeded(), {}, replicas_, blocks_, tree_, outcome().monitor, unseen()};
   next.nodes.reserve(context_.scope.bounds.replicas);
   for (ReplicaId id = 0; id < context_.scope.bounds.replicas; ++id) {
     next.nodes.push_back(candidates_->node(id));

@@ -23,6 +23,8 @@ class DeliveryEnumerator {
   /// Goes to the next combination, if there is one.
   bool advance();
 
+  /// Whether an earlier path does all that this one can, with one block fewer.
+  bool is_needless();
   /// The properties at the end of the view.
   MonitorCache::TrieNode& outcome() const;
   /// `end` is the `outcome()`.
@@ -44,6 +46,8 @@ class DeliveryEnumerator {
   void use(const CandidateBlocks& candidates);
   bool are_interchangeable(std::size_t left, std::size_t right) const;
   void pick(std::size_t position, std::size_t reaction);
+  BlockMask unseen() const;
+  const ConeOfInfluence& cone();
   Stall stall() const;
   bool succeeded() const { return turn().guaranteed && stall() == Stall::none; }
   const Block& held(std::size_t position) const { return blocks_[first_new_ + position]; }
@@ -56,8 +60,11 @@ class DeliveryEnumerator {
   MonitorCache::TrieNode* start_ = nullptr;  // after the leader's part
   std::vector<Block> blocks_;
   BlockTree tree_;
+  BlockMask traceless_ = 0;  // These are unseen unless a replica gets them.
   std::vector<ReplicaChoice> choices_;
   AbstractReplicas replicas_;
+  std::optional<ConeOfInfluence> cone_;  // of this combination, once it is needed
+  std::size_t room_for_unseen_ = 0;
 };
 
 }  // namespace beegees

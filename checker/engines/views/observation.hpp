@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "checker/engines/views/abstraction/abstract_state.hpp"
 #include "checker/engines/views/scope.hpp"
 
 namespace beegees {
@@ -31,6 +32,17 @@ inline void note_facts(const ObservedStep& step, const Effects& effects,
   }
   step.for_each_fact(effects,
                      [&](const auto& fact) { observations.push_back(Observation::of(fact)); });
+}
+
+/// Adds the votes among `observations` to the replica's, and returns whether there are any.
+inline bool note_votes(AbstractReplica& replica, const Observations& observations,
+                       std::span<const Block> blocks) {
+  BlockMask voted = 0;
+  for (const Observation& observation : observations) {
+    if (observation.kind == FactKind::voted) voted |= only(index_in(blocks, observation.block));
+  }
+  replica.voted |= voted;
+  return voted != 0;
 }
 
 /// Lets `node` handle `event`, and appends what it did.

@@ -7,6 +7,7 @@
 #include "checker/engines/views/reductions/byzantine_stand_in.hpp"
 #include "checker/engines/views/reductions/last_view.hpp"
 #include "checker/engines/views/reductions/symmetry.hpp"
+#include "checker/engines/views/reductions/uncertified_blocks.hpp"
 
 namespace beegees {
 namespace {
@@ -58,11 +59,16 @@ SmallVector<std::optional<View>, 2> gst_choices(const Scope& scope, const Schedu
   return {view, std::nullopt};
 }
 
+/// For how many more views a state at the end of `view` need be good, or 0 for any number.
+View views_that_keys_cover(const Scope& scope, View view) {
+  return last_view::one_view_left(scope, view) ? 1 : uncertified_blocks::views_left(scope, view);
+}
+
 void add_coming_leaders(const Scope& scope, const ScheduledView& turn, Hasher& hasher) {
   const Bounds& bounds = scope.bounds;
   const View period = period_of(bounds);
-  const View foreseen =
-      last_view::one_view_left(scope, turn.view) ? std::min<View>(period, 1) : period;
+  const View left = views_that_keys_cover(scope, turn.view);
+  const View foreseen = left != 0 ? std::min(period, left) : period;
   for (View ahead = 1; ahead <= foreseen; ++ahead) {
     const ReplicaId leader =
         *bounds.leaders.candidates(bounds.replicas, turn.view + ahead, turn.leader).begin();
@@ -94,12 +100,27 @@ std::vector<ScheduledView> turns_after(const Scope& scope, const ScheduledView& 
   return turns;
 }
 
+PossibleLeaders possible_leaders(const Scope& scope, const ScheduledView& turn, View view) {
+  const Bounds& bounds = scope.bounds;
+  std::size_t leaders = bounds.replicas;
+  std::size_t forgers = bounds.byzantine;
+  if (period_of(bounds) != 0) {
+    const ReplicaSet leader = bounds.leaders.candidates(bounds.replicas, view, turn.leader);
+    leaders = 1;
+    forgers = turn.faults->byzantine.includes(leader) ? 1 : 0;
+  } else if (bounds.leaders.kind == Policy::rotating && view == turn.view + 1 && view > 1) {
+    leaders -= 1;
+    forgers -= turn.has_byzantine_leader() ? 1U : 0U;
+  }
+  return {scope.has_honest_leaders && leaders > forgers, forgers > 0};
+}
+
 Digest schedule_key(const Scope& scope, const ScheduledView& turn, bool succeeded) {
   const bool awaits_fixed_gst = !turn.gst && scope.bounds.gst.kind == GstPolicy::Kind::fixed;
   const bool forgets_numbers = forget_past::forgets_view_numbers(scope) && !awaits_fixed_gst;
   Hasher hasher;
   hasher.add(forgets_numbers ? 0 : turn.view, turn.gst.has_value(), succeeded,
-             last_view::one_view_left(scope, turn.view));
+             static_cast<std::uint8_t>(views_that_keys_cover(scope, turn.view)));
   add_coming_leaders(scope, turn, hasher);
   return hasher.finish();
 }

@@ -23,6 +23,15 @@ struct ScheduledView {
 std::vector<ScheduledView> turns_after(const Scope& scope, const ScheduledView& last,
                                        bool succeeded);
 
+/// The kinds of leader that a search can give a view.
+struct PossibleLeaders {
+  bool some_run_step;
+  bool some_forge;
+};
+
+/// `view` is later than `turn`.
+PossibleLeaders possible_leaders(const Scope& scope, const ScheduledView& turn, View view);
+
 /// What the future needs to know of the schedule so far, apart from the roles of replicas.
 Digest schedule_key(const Scope& scope, const ScheduledView& turn, bool succeeded);
 

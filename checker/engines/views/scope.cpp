@@ -27,7 +27,7 @@ Scope::Scope(const Model& checked, const Bounds& within, const Assumptions& audi
       assumptions(audited),
       traits(with_promises(protocol.traits(), audited.promises)),
       facts(model.properties),
-      reads(narrow_reads::reads_to_cover(model, traits, audited.reads, wanted)),
+      reads(narrow_reads::reads_to_cover(model, traits, audited, wanted)),
       bounds(narrow_reads::bounds_to_cover(within, reads)),
       placements(fault_placements(bounds)),
       configs(config_per_leader(bounds.replicas)),

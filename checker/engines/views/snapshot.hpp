@@ -21,6 +21,9 @@ struct Snapshot {
   std::vector<Block> blocks{Block{}};
   BlockTree tree{};
   Monitor monitor;
+  /// The blocks that have left no trace: nobody got them, and no other block refers to them. Only
+  /// with `Reductions::unseen_blocks`.
+  BlockMask unseen = 0;
 
   /// Before any replica has started.
   static Snapshot initial(const Scope& scope, const Setup& faults);

@@ -1,6 +1,7 @@
 #include "checker/engines/views/sorted_run.hpp"
 
 #include "checker/engines/views/reductions/block_summaries.hpp"
+#include "checker/engines/views/reductions/unseen_blocks.hpp"
 #include "checker/engines/views/view_start.hpp"
 
 namespace beegees {
@@ -84,10 +85,7 @@ void SortedRun::propose(const Block& block) {
 void SortedRun::apply(const Step& step) {
   AbstractReplica& replica = snapshot_.replicas[*snapshot_.position_of(step.replica)];
   block_summaries::update_from(replica, scope_, step.after, snapshot_.blocks);
-  for (const Observation& observation : step.observations) {
-    if (observation.kind != FactKind::voted) continue;
-    replica.voted |= only(index_in(snapshot_.blocks, observation.block));
-  }
+  note_votes(replica, step.observations, snapshot_.blocks);
   if (scope_.sees_timeouts()) snapshot_.nodes[step.replica] = step.after;
   if (world_.setup().is_honest(step.replica)) tell(step.observations);
 }
@@ -106,14 +104,23 @@ void SortedRun::tell(const Observations& observations) {
   }
 }
 
+bool SortedRun::is_sure_to_be_stored() const {
+  const auto replicas = as_span(snapshot_.replicas);
+  const ConeOfInfluence cone(scope_, snapshot_.tree, replicas, snapshot_.turn);
+  return !unseen_blocks::applies(scope_) ||
+         uncertified_blocks::is_sure_to_be_stored(
+             {scope_, snapshot_.turn, snapshot_.tree, cone, replicas});
+}
+
 Digest SortedRun::key(const Scope& scope) const {
   SmallVector<std::uint8_t> roles;
   for (const AbstractReplica& replica : snapshot_.replicas) {
     roles.push_back(symmetry::role_in(scope, snapshot_.turn, replica.id));
   }
-  return block_summaries::key_of(scope, {snapshot_.turn,
-                                         snapshot_.blocks,
+  const ConeOfInfluence cone(scope, snapshot_.tree, as_span(snapshot_.replicas), snapshot_.turn);
+  return block_summaries::key_of(scope, {snapshot_.blocks,
                                          snapshot_.tree,
+                                         cone,
                                          as_span(snapshot_.replicas),
                                          as_span(roles),
                                          {scope, snapshot_.monitor, snapshot_},

@@ -17,6 +17,8 @@ class SortedRun {
   /// Goes to the end of the next view. Returns false if there is none that a search must reach.
   bool advance();
   View view() const { return snapshot_.turn.view; }
+  /// If not, the state there may hold more unseen blocks than the views to come can use.
+  bool is_sure_to_be_stored() const;
   /// The key of the state there. `scope` differs from the constructor's in its bound at most.
   Digest key(const Scope& scope) const;
 

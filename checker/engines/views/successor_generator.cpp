@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "checker/engines/views/reductions/leader_inputs/leader_inputs.hpp"
+#include "checker/engines/views/reductions/unseen_blocks.hpp"
 
 namespace beegees {
 
@@ -19,14 +20,18 @@ SuccessorGenerator::SuccessorGenerator(const Scope& scope, std::span<const Snaps
 void SuccessorGenerator::add_branches(const ExpansionContext& context,
                                       DeliveryEnumerator& deliveries) {
   const auto add_each_set = [&](const CandidateBlocks& candidates) {
-    for (ProposalSet& proposals : candidates.proposal_sets())
+    const std::size_t room = unseen_blocks::room_after(context, candidates.start().turn);
+    for (ProposalSet& proposals : candidates.proposal_sets()) {
+      if (std::cmp_greater(std::popcount(candidates.left_unused(proposals)), room)) continue;
       branches_.push_back({&deliveries, &candidates, std::move(proposals)});
+    }
   };
   const std::vector<ScheduledView> turns =
       turns_after(context.scope, context.snapshot.turn, context.snapshot.succeeded);
   LeaderOutcomes outcomes;
   for (auto turn = turns.begin(); turn != turns.end(); ++turn) {
     context.heed_stop();
+    if (!unseen_blocks::can_all_matter_from(context, *turn)) continue;
     const ViewStart& start = starts_.emplace_back(context, *turn);
     MonitorCache& cache = caches_.emplace_back(start, card_);
     if (turn->has_byzantine_leader()) {
@@ -48,6 +53,7 @@ void SuccessorGenerator::add_branches(const ExpansionContext& context,
 
 void SuccessorGenerator::evaluate(Expansion& out) {
   out.clear(card_.scores.size());
+  std::uint64_t choices = 0;
   for (const Branch& branch : branches_) {
     const ViewStart& start = branch.candidates->start();
     const std::uint64_t violated_before = start.context.snapshot.monitor.violated();
@@ -55,10 +61,12 @@ void SuccessorGenerator::evaluate(Expansion& out) {
     deliveries.reset(*branch.candidates, branch.proposals);
     do {
       start.context.heed_stop();
-      if (out.transitions > std::numeric_limits<Choice>::max()) {
+      if (choices > std::numeric_limits<Choice>::max()) {
         throw UnsupportedState("a view can go on in more than 4 billion ways");
       }
-      const auto choice = static_cast<Choice>(out.transitions++);
+      const auto choice = static_cast<Choice>(choices++);
+      if (deliveries.is_needless()) continue;
+      ++out.transitions;
       MonitorCache::TrieNode& end = deliveries.outcome();
       const std::uint64_t violated = end.monitor.violated() & ~violated_before;
       for (const std::size_t i : EachOf{violated})

@@ -119,6 +119,9 @@ class ViewSpace final : public StateSpace {
             const Reductions& reductions)
       : scope_(model, bounds, assumptions, reductions) {}
 
+  std::size_t horizon() const override {
+    return uncertified_blocks::applies(scope_) ? uncertified_blocks::reach : 1;
+  }
   std::unique_ptr<Explorer> explorer() const override {
     return std::make_unique<ViewExplorer>(scope_);
   }

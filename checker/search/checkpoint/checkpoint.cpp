@@ -116,7 +116,7 @@ bool Checkpoint::is_stale() const {
   // Keys near the bound depend on it, so a search that ends too early cannot retrace them.
   const bool can_retrace =
       !options_.depth || *options_.depth == depth() ||
-      *options_.depth >= manifest_->position.least_depth(options_.keeps_graph());
+      *options_.depth >= manifest_->position.least_depth(options_.keeps_graph(), space_.horizon());
   if (!stale && can_retrace) {
     or_refuse([&] { stale = probe_for(manifest_->position) != manifest_->probe; });
   }

@@ -33,11 +33,17 @@ const Checkpoint* CheckpointPolicy::open(const std::function<void(std::string)>&
         options_.checkpoint->string(), folder.string()));
     return nullptr;
   }
-  const std::size_t least = shared_->position()->least_depth(options_.keeps_graph());
+  const std::size_t least =
+      shared_->position()->least_depth(options_.keeps_graph(), space_.horizon());
   if (options_.depth && *options_.depth < least) {
     shared_->refuse(fmt::format("it needs --views {} or more", least));
   }
   return &*shared_;
+}
+
+void CheckpointPolicy::save_start(const SearchState& state) {
+  if (bounded_ && options_.depth == state.position.least_depth(false, space_.horizon()))
+    shared_->save(state);
 }
 
 // A time limit leaves no time for a checkpoint, so one is taken shortly before.
@@ -56,7 +62,8 @@ bool CheckpointPolicy::is_due() const {
 void CheckpointPolicy::save(const SearchState& state) {
   if (!shared_) return;
   const bool is_bounded =
-      bounded_ && state.position.least_depth(options_.keeps_graph()) > *options_.depth;
+      bounded_ &&
+      state.position.least_depth(options_.keeps_graph(), space_.horizon()) > *options_.depth;
   (is_bounded ? bounded_ : shared_)->save(state);
   budget_.end_grace();
   schedule();

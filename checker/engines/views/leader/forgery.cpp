@@ -3,6 +3,7 @@
 #include "checker/adversary/hostile_input.hpp"
 #include "checker/engines/views/reductions/block_summaries.hpp"
 #include "checker/engines/views/reductions/staged_validation.hpp"
+#include "checker/engines/views/reductions/unseen_blocks.hpp"
 
 namespace beegees {
 namespace {
@@ -35,9 +36,10 @@ class Forger {
   void add_certificates(BlockIndex block) {
     Certificate direct = snapshot_.direct_certificate(block);
     const bool suffices = block == genesis_index || direct.voters.size() >= scope_.quorum;
-    if (!scope_.assumptions.hold(Assumption::more_signers_do_no_harm)) {
-      for (Certificate& qc : with_each_signer_set(direct)) qcs_.push_back({block, std::move(qc)});
-    } else if (scope_.reads.has(Read::counts, Read::details) && block != genesis_index) {
+    const bool signers_matter =
+        !scope_.assumptions.hold(Assumption::more_signers_do_no_harm) ||
+        (scope_.reads.has(Read::counts, Read::details) && block != genesis_index);
+    if (signers_matter) {
       for (Certificate& qc : with_each_signer_set(direct)) {
         if (staged_.is_enough(qc.voters.size())) qcs_.push_back({block, std::move(qc)});
       }
@@ -108,10 +110,17 @@ class Forger {
 
     const BlockSummary summary =
         block_summaries::summarize(scope_, snapshot_.blocks, content_, !flaw);
-    if (!distinct_.insert(context_, summary)) return flaw;
+    const BlockMask uses = unseen_blocks::used_by(snapshot_, content_);
+    if (const auto alike = distinct_.find_or_add(context_, summary)) {
+      // The fewer unseen blocks it needs, the more of what follows from it is left to other states.
+      CandidateBlock& known = candidates_[*alike];
+      if (std::popcount(uses) < std::popcount(known.uses))
+        known = {Block(content_, flaw), summary, uses};
+      return flaw;
+    }
     if (context_.merges_blocks && !last_view::sees_more_than_links(scope_) && !flaw)
       found_under_[parent] |= only(qc.block);
-    candidates_.push_back({Block(content_, flaw), summary});
+    candidates_.push_back({Block(content_, flaw), summary, uses});
     return flaw;
   }
 

@@ -8,6 +8,7 @@ namespace beegees {
 struct CandidateBlock {
   Block block;
   BlockSummary summary;
+  BlockMask uses = 0;  ///< Of `Snapshot::unseen`, in a Byzantine block.
 };
 
 /// The blocks that a Byzantine leader can make, but for those that another stands for. It puts

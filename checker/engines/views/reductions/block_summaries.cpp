@@ -18,6 +18,7 @@ BlockSummary projection(const ExpansionContext& context, BlockSummary summary) {
       forget_past::ignores_cap(context.scope, context.snapshot.tree, context.cone, summary)) {
     summary.cap = no_block;
   }
+  summary.parent = newest(context.snapshot.tree.chain(summary.parent) & context.distinct_parents);
   return summary;
 }
 
@@ -100,12 +101,14 @@ void update_after_timeouts(AbstractReplica& replica, const Scope& scope, const N
   replica.exact_state = hasher.finish();
 }
 
-bool DistinctBlocks::insert(const ExpansionContext& context, const BlockSummary& summary) {
-  if (!applies(context.scope)) return true;
+std::optional<std::size_t> DistinctBlocks::find_or_add(const ExpansionContext& context,
+                                                       const BlockSummary& summary) {
+  if (!applies(context.scope)) return std::nullopt;
   const BlockSummary projected = projection(context, summary);
-  if (std::ranges::find(projections_, projected) != projections_.end()) return false;
+  const auto found = std::ranges::find(projections_, projected);
+  if (found != projections_.end()) return found - projections_.begin();
   projections_.push_back(projected);
-  return true;
+  return std::nullopt;
 }
 
 Digest digest_of_leader(const ExpansionContext& context, const Node& node,
@@ -164,7 +167,7 @@ Digest key_of(const Scope& scope, const KeyParts& parts) {
     if (placed.block == no_block)
       state.marks.back().block = place_of(scope, property, parts.blocks, unplaced);
   }
-  forget_past::abstract(scope, parts.turn, parts.tree, parts.replicas, parts.roles, state);
+  forget_past::abstract(scope, parts.tree, parts.cone, parts.replicas, parts.roles, state);
   if (scope.reads.has(Read::counts, Read::names)) {
     constexpr std::uint64_t no_property = std::uint64_t{max_properties + 1} << 32U;
     for (const BlockIndex block : EachOf{state.kept}) {

@@ -23,8 +23,9 @@ void update_after_timeouts(AbstractReplica& replica, const Scope& scope, const N
 /// The new blocks of one view that none can stand for.
 class DistinctBlocks {
  public:
-  /// Returns false if an earlier block stands for this one.
-  bool insert(const ExpansionContext& context, const BlockSummary& summary);
+  /// The number of the earlier block that stands for this one. If none does, it is added.
+  std::optional<std::size_t> find_or_add(const ExpansionContext& context,
+                                         const BlockSummary& summary);
 
  private:
   SmallVector<BlockSummary, 32> projections_;
@@ -50,9 +51,9 @@ struct AbstractMemory {
 
 /// A state at the end of a view.
 struct KeyParts {
-  const ScheduledView& turn;
   std::span<const Block> blocks;
   const BlockTree& tree;
+  const ConeOfInfluence& cone;
   std::span<const AbstractReplica> replicas;
   std::span<const std::uint8_t> roles;
   const AbstractMemory& memory;

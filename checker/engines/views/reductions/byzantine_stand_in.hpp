@@ -15,6 +15,10 @@ inline bool leaves_honest_leaders(const Scope& scope) {
   return !scope.reductions.byzantine_stand_in || scope.bounds.gst.kind != GstPolicy::Kind::never;
 }
 
+inline bool leaves_only_guaranteed_leaders(const Scope& scope) {
+  return scope.reductions.byzantine_stand_in;
+}
+
 /// The leaders that are left hear every honest replica, so only the number of votes matters.
 inline bool pools_votes(const Scope& scope) {
   const Promises& promises = scope.traits.promises;

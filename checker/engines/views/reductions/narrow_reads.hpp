@@ -8,14 +8,15 @@
 namespace beegees::narrow_reads {
 
 inline bool is_on(const Reductions& reductions) { return reductions.narrow_reads; }
-inline void turn_off(Reductions& reductions) { reductions.narrow_reads = false; }
 
 /// What the search has to cover for properties that were found to read `found`.
-inline Reads reads_to_cover(const Model& model, const Traits& traits, Reads found,
+inline Reads reads_to_cover(const Model& model, const Traits& traits, const Assumptions& audited,
                             const Reductions& reductions) {
+  Reads found = audited.reads;
   // Which QC a leader passes on, or how many votes for descendants it holds, is in no summary.
-  if (found.has(Read::counts) &&
-      (traits.reported == Traits::Reported::highest_qc || traits.counts_descendant_votes)) {
+  // Nor is which of its mail it leaves out.
+  if (found.has(Read::counts) && (traits.reported == Traits::Reported::highest_qc ||
+                                  traits.counts_descendant_votes || !audited.holds_all_it_heard)) {
     found.add(Read::details);
   }
   if (reductions.narrow_reads) return found;

@@ -29,9 +29,15 @@ Reductions allowed(const Scope& scope, Reductions wanted) {
       all.hold(repeats_ignored, signatures_are_real, symmetric) && promises.proposes_once &&
       promises.leader_is_stateless && scope.bounds.byzantine > 0 &&
       scope.bounds.leaders.kind == LeaderPolicy::Kind::all;
-  wanted.last_view &=
-      summaries && all.hold(one_proposal_per_view) &&
-      std::ranges::count(scope.model.properties, PropertyKind::recurrence, &Property::kind) == 0;
+  const bool seeks_cycles =
+      std::ranges::count(scope.model.properties, PropertyKind::recurrence, &Property::kind) > 0;
+  wanted.last_view &= summaries && all.hold(one_proposal_per_view) && !seeks_cycles;
+  wanted.unseen_blocks &= wanted.forget_past && !seeks_cycles;
+  wanted.uncertified_blocks &= wanted.forget_past && wanted.last_view && !reads.has(Read::chains) &&
+                               scope.bounds.byzantine > 0 && scope.needed > 0 &&
+                               promises.parent_floor == Promises::Floor::ranked_reports &&
+                               promises.qc_never_regresses && promises.materializes_highest &&
+                               all.only_rank_and_forks && wanted.leader_inputs;
   return wanted;
 }
 

@@ -19,6 +19,8 @@ struct Reductions {
   bool byzantine_stand_in = true;
   bool last_view = true;
   bool narrow_reads = true;
+  bool unseen_blocks = true;
+  bool uncertified_blocks = true;
 
   static constexpr Reductions none();
 };
@@ -27,6 +29,8 @@ struct ReductionInfo {
   std::string_view name;
   std::string_view summary;
   bool Reductions::* flag;
+  /// It came after the first checkpoints, so resuming one may turn it off.
+  bool is_newer_than_checkpoints = false;
 };
 
 inline constexpr std::array all_reductions{
@@ -47,7 +51,11 @@ inline constexpr std::array all_reductions{
     ReductionInfo{"last-view", "In the last view, merge blocks that look alike to the properties",
                   &Reductions::last_view},
     ReductionInfo{"narrow-reads", "Keep what the properties read, and not all that their level may",
-                  &Reductions::narrow_reads},
+                  &Reductions::narrow_reads, true},
+    ReductionInfo{"unseen-blocks", "Follow a block that nobody gets only into views that use it",
+                  &Reductions::unseen_blocks, true},
+    ReductionInfo{"uncertified-blocks", "Near the bound, merge states that offer the same parents",
+                  &Reductions::uncertified_blocks, true},
 };
 
 constexpr Reductions Reductions::none() {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "checker/engines/views/reductions/last_view.hpp"
+#include "checker/engines/views/reductions/uncertified_blocks.hpp"
 
 namespace beegees {
 namespace {
@@ -41,21 +42,13 @@ Rank lowest_parent(const Scope& scope, const BlockTree& tree,
   return ranks[place - 1];
 }
 
-struct LeadersToCome {
-  bool some_run_step;
-  bool some_forge;
-};
-
-LeadersToCome leaders_to_come(const Scope& scope, const ScheduledView& turn) {
-  const Bounds& bounds = scope.bounds;
+PossibleLeaders leaders_to_come(const Scope& scope, const ScheduledView& turn) {
   // A leader that counts one sender twice can make QCs that are not `open`.
   if (!last_view::one_view_left(scope, turn.view) ||
       !scope.assumptions.hold(Assumption::repeats_ignored)) {
-    return {scope.has_honest_leaders, bounds.byzantine > 0};
+    return {scope.has_honest_leaders, scope.bounds.byzantine > 0};
   }
-  const ReplicaSet next = bounds.leaders.candidates(bounds.replicas, turn.view + 1, turn.leader);
-  const ReplicaSet running = next - turn.faults->byzantine;
-  return {scope.has_honest_leaders && !running.empty(), running != next};
+  return possible_leaders(scope, turn, turn.view + 1);
 }
 
 }  // namespace
@@ -63,7 +56,9 @@ LeadersToCome leaders_to_come(const Scope& scope, const ScheduledView& turn) {
 ConeOfInfluence::ConeOfInfluence(const Scope& scope, const BlockTree& tree,
                                  std::span<const AbstractReplica> replicas,
                                  const ScheduledView& turn)
-    : one_view_left(last_view::one_view_left(scope, turn.view)) {
+    : one_view_left(last_view::one_view_left(scope, turn.view)),
+      views_left(uncertified_blocks::views_left(scope, turn.view)),
+      leaders(leaders_to_come(scope, turn)) {
   const auto support = [&](const AbstractReplica& replica) {
     return supported_by(scope, tree, replica);
   };
@@ -81,8 +76,7 @@ ConeOfInfluence::ConeOfInfluence(const Scope& scope, const BlockTree& tree,
   const Promises& promises = scope.traits.promises;
   const bool has_adversary = scope.bounds.byzantine > 0;
   const Rank floor = lowest_parent(scope, tree, replicas);
-  BlockMask reported = 0;
-  for (const AbstractReplica& replica : replicas) reported |= only(replica.reported);
+  const BlockMask reported = reported_by(replicas);
   // Without an adversary, a block returns only through a report or a fresh QC.
   live = tree.from_view(static_cast<View>(floor >> rank_shift)) &
          (has_adversary ? tree.all() : reported | (current & certifiable));
@@ -105,13 +99,12 @@ ConeOfInfluence::ConeOfInfluence(const Scope& scope, const BlockTree& tree,
   }
 
   // Where votes count for ancestors, tomorrow's votes can certify a block that lacks them today.
-  const bool support_grows = scope.traits.counts_descendant_votes;
+  const bool support_grows = scope.traits.counts_descendant_votes && views_left != 1;
   BlockMask candidates = support_grows ? spanned : spanned & certifiable;
   if (support_grows && !has_adversary && promises.materializes_highest) {
     candidates &= with_forks(tree, reported);
   }
   open = support_grows ? candidates : candidates & shared_by(scope.needed, replicas, vouches);
-  const LeadersToCome leaders = leaders_to_come(scope, turn);
   if (!leaders.some_run_step) open = 0;
   const bool reports_qcs = scope.traits.reported == Traits::Reported::highest_qc;
   if (reports_qcs) inherited |= reported;

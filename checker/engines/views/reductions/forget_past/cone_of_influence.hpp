@@ -12,6 +12,9 @@ struct ConeOfInfluence {
 
   /// Only one view is left, so nothing matters that would shape a new block's `Outlook`.
   bool one_view_left;
+  /// As `uncertified_blocks::views_left` gives it.
+  View views_left;
+  PossibleLeaders leaders;    ///< In any view that is left.
   BlockMask current = 0;      ///< Of the view that has just ended.
   BlockMask certifiable = 0;  ///< The adversary has the votes for a QC.
   BlockMask live = 0;         ///< A report of it is more than filler.
@@ -19,6 +22,15 @@ struct ConeOfInfluence {
   BlockMask spanned = 0;      ///< It is on a parent's chain, above the lowest QC allowed there.
   BlockMask targets = 0;      ///< A later block can carry a QC on it.
   BlockMask open = 0;         ///< An honest leader can make that QC from what New-views carry.
+};
+
+/// A state at the end of a view, without its real blocks and replicas.
+struct ViewEnd {
+  const Scope& scope;
+  const ScheduledView& turn;
+  const BlockTree& tree;
+  const ConeOfInfluence& cone;
+  std::span<const AbstractReplica> replicas;
 };
 
 /// A view in the high half and, where the protocol breaks ties so, the view of the certified block.
@@ -29,6 +41,12 @@ inline Rank rank_of(const Scope& scope, const BlockTree& tree, BlockIndex block)
   const bool breaks_ties = scope.traits.promises.parent_floor == Promises::Floor::ranked_reports;
   return Rank{tree[block].view} << rank_shift |
          (breaks_ties ? tree[tree[block].certified].view : 0);
+}
+
+inline BlockMask reported_by(std::span<const AbstractReplica> replicas) {
+  BlockMask reported = 0;
+  for (const AbstractReplica& replica : replicas) reported |= only(replica.reported);
+  return reported;
 }
 
 /// The blocks that a replica's next New-view helps to certify.

@@ -17,7 +17,7 @@ AbstractState::ReplicaVertex vertex_of(const Scope& scope, const BlockTree& tree
 
 /// Fills in the blocks and the replicas of `state`, which has its marks. `roles` is in the order of
 /// `replicas`.
-void abstract(const Scope& scope, const ScheduledView& turn, const BlockTree& tree,
+void abstract(const Scope& scope, const BlockTree& tree, const ConeOfInfluence& cone,
               std::span<const AbstractReplica> replicas, std::span<const std::uint8_t> roles,
               AbstractState& state);
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "checker/engines/views/reductions/unseen_blocks.hpp"
+
 namespace beegees::leader_inputs {
 namespace {
 
@@ -13,6 +15,7 @@ class ReducedLeaderSearch final : public LeaderSearch {
  private:
   void search(const LeaderState& initial) override {
     if (has_proposed(initial)) return;
+    if (needed_parent_ != 0) return build_on_unseen(initial);
     bool honest_votes_suffice = false;
     for (const auto& for_one_block : votes_for_leader(start_)) {
       honest_votes_suffice |= try_votes(initial, for_one_block);
@@ -22,6 +25,15 @@ class ReducedLeaderSearch final : public LeaderSearch {
     messages_ = new_views_for_leader(start_);
     ignores_order_ = scope_.traits.promises.materializes_highest;
     ignores_order_ ? gather_quorums(initial) : explore(LeaderState(initial));
+  }
+
+  /// What it would build on any other parent, it builds in a state that lacks the unseen block.
+  void build_on_unseen(const LeaderState& initial) {
+    messages_ = new_views_for_leader(start_);
+    const Rank rank = rank_of(scope_, context_.snapshot.tree, newest(needed_parent_));
+    std::erase_if(messages_, [&](const LeaderMessage& message) { return message.rank > rank; });
+    ignores_order_ = true;
+    gather_quorums(initial);
   }
 
   bool ends_at_proposal() const override { return true; }
@@ -63,9 +75,10 @@ class ReducedLeaderSearch final : public LeaderSearch {
   /// Hands over each quorum of New-views once for each block that can win it: that block's report
   /// first, and the rest in a fixed order.
   void gather_quorums(const LeaderState& initial) {
+    const BlockMask parents = needed_parent_ != 0 ? needed_parent_ : context_.cone.parents;
     std::vector<const LeaderMessage*> rest;
     for (const LeaderMessage& top : messages_) {
-      if (!holds(context_.cone.parents, top.reported) || !is_due(top, initial)) continue;
+      if (!holds(parents, top.reported) || !is_due(top, initial)) continue;
       rest.clear();
       for (const LeaderMessage& message : messages_) {
         const bool could_lead = message.reported == top.reported && &message < &top;
@@ -95,6 +108,7 @@ class ReducedLeaderSearch final : public LeaderSearch {
     mail_.pop_back();
   }
 
+  const BlockMask needed_parent_ = unseen_blocks::needed_as_parent(context_);
   bool ignores_order_ = false;
 };
 

@@ -1,0 +1,55 @@
+#include "checker/check/resumption.hpp"
+
+#include <fmt/core.h>
+
+#include "checker/check/identity.hpp"
+#include "checker/engines/views/reductions/narrow_reads.hpp"
+#include "checker/search/checkpoint/checkpoint.hpp"
+
+namespace beegees {
+namespace {
+
+std::string note_of_absence(const ReductionInfo& reduction) {
+  return fmt::format(", without {}", reduction.name);
+}
+
+std::string saved_name(const CheckJob& job) {
+  const std::string name = search::code_saved_in(*job.options.checkpoint);
+  const std::string bounded = fmt::format("views-{}", job.bounds.views.value_or(0));
+  return name.empty() ? search::code_saved_in(*job.options.checkpoint / bounded) : name;
+}
+
+void drop_newer_reductions(CheckJob& job) {
+  const std::string name = saved_name(job);
+  if (names_unchanged_release(name, job.model, job.assumptions)) job.released_code = name;
+  const bool predates_all = job.released_code || is_trusted(job, name);
+  for (const ReductionInfo& reduction : all_reductions) {
+    if (!reduction.is_newer_than_checkpoints) continue;
+    if (predates_all || name.find(note_of_absence(reduction)) != std::string::npos)
+      job.reductions.*reduction.flag = false;
+  }
+  if (narrow_reads::is_on(job.reductions)) return;
+  for (const Property* property : job.model.properties) {
+    const std::optional<Observes> level = released_level_of(property);
+    if (level) job.assumptions.reads.add(Reads::up_to(*level));
+  }
+}
+
+}  // namespace
+
+void fit_to_checkpoint(CheckJob& job) {
+  if (job.options.checkpoint && job.options.engine == Engine::views) drop_newer_reductions(job);
+  if (!job.options.checkpoint && job.cluster.size() == 1) return;
+  job.code = name_of_code(job.model, job.bounds.replicas, job.assumptions);
+  for (const ReductionInfo& reduction : all_reductions) {
+    if (reduction.is_newer_than_checkpoints && !(job.reductions.*reduction.flag))
+      job.code += note_of_absence(reduction);
+  }
+}
+
+bool is_trusted(const CheckJob& job, std::string_view name) {
+  return job.options.trust_checkpoint && is_opaque(name) && job.are_properties_as_declared &&
+         is_as_declared(job.assumptions, job.model);
+}
+
+}  // namespace beegees
