@@ -55,6 +55,8 @@ function(beegees_group_by_folder target)
     cmake_path(RELATIVE_PATH folder BASE_DIRECTORY "${PROJECT_SOURCE_DIR}")
     # The subfolders of these share their headers, and call each other in their inner loops.
     string(REGEX REPLACE "^(checker/(audit|search|prove|engines/[^/]+))/.*" "\\1" folder "${folder}")
+    # So do these three, in each step of a random run.
+    string(REGEX REPLACE "^checker/(model|adversary)$" "checker/fuzz" folder "${folder}")
     string(MAKE_C_IDENTIFIER "${folder}" group)
     set_source_files_properties("${file}" PROPERTIES UNITY_GROUP "${group}")
   endforeach()
@@ -119,7 +121,8 @@ if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   foreach(library IN ITEMS core properties inner_loops)
     target_compile_options(beegees_${library} PRIVATE
       --param=inline-unit-growth=300 --param=max-inline-insns-auto=40
-      --param=max-inline-insns-single=200 --param=early-inlining-insns=14)
+      --param=max-inline-insns-single=200 --param=early-inlining-insns=14
+      --param=large-function-growth=400 --param=large-stack-frame-growth=4000)
   endforeach()
 endif()
 

@@ -14,6 +14,8 @@ class Signatures {
     ReplicaSet voters{};
   };
 
+  Signatures() { grow_to(0).blocks.emplace_back(); }
+
   /// Returns whether the block is new.
   bool add(const Block& block);
   void add(const Vote& vote);
@@ -50,7 +52,7 @@ class Signatures {
 
   OfView& grow_to(View view);
 
-  std::vector<OfView> by_view_{OfView{.blocks = {SignedBlock{}}}};
+  std::vector<OfView> by_view_;
 };
 
 }  // namespace beegees

@@ -14,17 +14,13 @@ struct LeaderMail {
 
 /// A vote or New-view that reaches the leader of a guaranteed view.
 std::optional<LeaderMail> mail_for_leader(const Setup& setup, const Input& input) {
-  std::optional<LeaderMail> mail;
-  if (const auto* vote = std::get_if<Vote>(&input.event)) {
-    mail = {vote->block.view() + 1, vote->voter, true};
-  } else if (const auto* new_view = std::get_if<NewView>(&input.event)) {
-    mail = {new_view->report.view, new_view->report.sender, false};
-  }
-  if (mail && setup.honest_after_gst(mail->view) &&
-      setup.config.leader_of(mail->view) == input.replica) {
-    return mail;
-  }
-  return std::nullopt;
+  const auto* vote = std::get_if<Vote>(&input.event);
+  const auto* new_view = std::get_if<NewView>(&input.event);
+  if (vote == nullptr && new_view == nullptr) return std::nullopt;
+  const View view = vote != nullptr ? vote->block.view() + 1 : new_view->report.view;
+  if (!setup.honest_after_gst(view) || setup.config.leader_of(view) != input.replica)
+    return std::nullopt;
+  return LeaderMail{view, vote != nullptr ? vote->voter : new_view->report.sender, vote != nullptr};
 }
 
 }  // namespace

@@ -24,7 +24,7 @@ Transition<State> Replica::step(const Config& config, State state, const Event& 
 
 Sketch Replica::sketch(const State& state) {
   return {.reported = state.latest,
-          .earlier_votes = state.earlier_votes,
+          .earlier_votes = state.carried_votes(),
           .committed = state.ledger.head()};
 }
 

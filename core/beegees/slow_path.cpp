@@ -76,7 +76,7 @@ void on_view_timeout(const Step& step, View view) {
   discard_spent_inboxes(step);
   effects.emplace_back(SetTimer{{Timer::Kind::view, state.view}});
   effects.emplace_back(
-      Send{Send::To::leader, NewView{{state.view, state.id, state.latest}, state.earlier_votes}});
+      Send{Send::To::leader, NewView{{state.view, state.id, state.latest}, state.carried_votes()}});
 }
 
 void on_new_view(const Step& step, const NewView& new_view) {

@@ -59,7 +59,7 @@ void step_collect_new_views_and_propose(benchmark::State& run) {
   const SteadyState steady(run);
   std::vector<Event> new_views;
   for (const ReplicaId sender : steady.quorum) {
-    new_views.emplace_back(NewView{{3, sender, steady.state.latest}, steady.state.earlier_votes});
+    new_views.emplace_back(NewView{{3, sender, steady.state.latest}, steady.state.carried_votes()});
   }
   steady.measure(run, new_views);
 }
