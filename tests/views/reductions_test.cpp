@@ -166,6 +166,16 @@ TEST_P(Reduced, EveryPathIsALegalRunWithTheSameViolations) {
   }
 }
 
+// There a leader could build on a claim after GST without hearing any honest report.
+TEST(UncertifiedBlocks, AreKeptWholeIfTheFaultyReplicasMakeAQuorum) {
+  const Model model = make_model("beegees");
+  const auto applies_with = [&](std::size_t crashed) {
+    return uncertified_blocks::applies({model, {.crashed = crashed}, assumptions_of(model), {}});
+  };
+  EXPECT_TRUE(applies_with(1));
+  EXPECT_FALSE(applies_with(2));
+}
+
 INSTANTIATE_TEST_SUITE_P(Views, Reduced, testing::ValuesIn(all_cases()),
                          testing::PrintToStringParamName());
 

@@ -34,7 +34,7 @@ Reductions allowed(const Scope& scope, Reductions wanted) {
   wanted.last_view &= summaries && all.hold(one_proposal_per_view) && !seeks_cycles;
   wanted.unseen_blocks &= wanted.forget_past && !seeks_cycles;
   wanted.uncertified_blocks &= wanted.forget_past && wanted.last_view && !reads.has(Read::chains) &&
-                               scope.bounds.byzantine > 0 && scope.needed > 0 &&
+                               scope.bounds.byzantine > 0 && scope.bounds.crashed < scope.needed &&
                                promises.parent_floor == Promises::Floor::ranked_reports &&
                                promises.qc_never_regresses && promises.materializes_highest &&
                                all.only_rank_and_forks && wanted.leader_inputs;

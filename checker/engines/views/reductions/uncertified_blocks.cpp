@@ -156,8 +156,12 @@ BlockMask distinct_parents(const Snapshot& snapshot, const ConeOfInfluence& cone
   Memory memory;
   snapshot.monitor.remember(memory);
   BlockMask linked = cone.targets | only(genesis_index);
-  for (const Memory::Mark& mark : memory.marks())
-    linked |= only(index_in(snapshot.blocks, *mark.block));
+  for (const BlockIndex block : EachOf{snapshot.tree.all()}) {
+    const auto marks_it = [&](const Memory::Mark& mark) {
+      return mark.block == snapshot.blocks[block];
+    };
+    if (std::ranges::any_of(memory.marks(), marks_it)) linked |= only(block);
+  }
   return snapshot.tree.chains(linked);
 }
 
