@@ -152,7 +152,8 @@ class Deepening {
       const std::size_t views = bounds_.views ? *bounds_.views - horizon - level : 1;
       control_.on_forecast(states * std::pow(growth, views) * static_cast<double>(horizon) / 4);
     } else if (bound_ == bounds_.views && level + 1 != bound_) {
-      control_.on_forecast(states * static_cast<double>(horizon));
+      // Where this level has grown fast, so will the next.
+      control_.on_forecast(states * std::max(static_cast<double>(horizon), growth / 8));
     }
   }
 
