@@ -6,21 +6,11 @@
 #include <variant>
 
 #include "core/block.hpp"
+#include "properties/score.hpp"
 
 namespace beegees {
 
 using BlockNamer = std::function<std::string(const Block&)>;
-
-/// One property's record over one or more runs.
-struct Score {
-  std::uint64_t tests = 0;  ///< How often it was put to the test. Zero means vacuous.
-  bool violated = false;
-  bool reached = false;
-  View view = 0;              ///< Where it was violated or first reached.
-  std::string explanation{};  ///< Filled only when blocks have names, as in a replay.
-
-  bool operator==(const Score&) const = default;
-};
 
 /// Takes a property's rulings. In a message, each `{}` stands for the next detail, which is a block
 /// or a number.

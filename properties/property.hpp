@@ -22,12 +22,6 @@
 
 namespace beegees {
 
-enum class PropertyKind {
-  invariant,   ///< `Judge::expect` never fails. Deadlines after GST are of this kind too.
-  witness,     ///< Some run calls `Judge::reach`.
-  recurrence,  ///< No run after GST can go round a cycle without calling `Judge::reach`.
-};
-
 using PropertyState = Erased<88>;
 
 /// A property, as the engines see it.

@@ -1,4 +1,5 @@
 #include "properties/result.hpp"
+#include <array>
 
 namespace beegees {
 namespace {
@@ -23,7 +24,7 @@ std::string_view name_of(Verdict verdict) {
   return names.at(static_cast<std::size_t>(verdict));
 }
 
-PropertyResult result_of(const Property& property, const Score& score, Extent extent, View views) {
+PropertyResult result_of(PropertyInfo property, const Score& score, Extent extent, View views) {
   PropertyResult result{.property = std::string(property.name),
                         .verdict = verdict_of(property.kind, score, extent),
                         .views = score.violated ? score.view : views,

@@ -2,8 +2,10 @@
 
 // From a property's score to what a user is told. Every command goes through `result_of`.
 
-#include "properties/property.hpp"
-#include "properties/run.hpp"
+#include <any>
+#include <string_view>
+
+#include "properties/score.hpp"
 
 namespace beegees {
 
@@ -11,6 +13,24 @@ enum class Verdict { holds, violated, vacuous, incomplete, not_found };
 
 /// As reports spell it.
 std::string_view name_of(Verdict verdict);
+
+/// A run of any kind of replica, or none. Only the code for that kind looks inside.
+class AnyRun {
+ public:
+  template <class R>
+  void hold(R run) {
+    run_ = std::move(run);
+  }
+  /// `R` must be the type that it holds.
+  template <class R>
+  const R& as() const {
+    return std::any_cast<const R&>(run_);
+  }
+  explicit operator bool() const { return run_.has_value(); }
+
+ private:
+  std::any run_;
+};
 
 /// What a search, a fuzzing campaign or a replay found out about one property.
 struct PropertyResult {
@@ -23,7 +43,7 @@ struct PropertyResult {
 
   // Only for a violation:
   /// A witness that no run reaches is violated without one, and a replay leaves it out.
-  std::optional<Run> counterexample{};
+  AnyRun counterexample{};
   /// No run within the bounds breaks it in fewer views.
   bool is_shortest = false;
   /// The run breaks the guarantees of GST, so it can be played only together with `synchrony`.
@@ -41,7 +61,16 @@ enum class Extent {
   one_run,
 };
 
+/// What a verdict needs to know of a property, whatever facts that looks at.
+struct PropertyInfo {
+  std::string_view name;
+  PropertyKind kind = PropertyKind::invariant;
+};
+
 /// `views` is how many the runs have.
-PropertyResult result_of(const Property& property, const Score& score, Extent extent, View views);
+PropertyResult result_of(PropertyInfo property, const Score& score, Extent extent, View views);
+PropertyResult result_of(const auto& property, const Score& score, Extent extent, View views) {
+  return result_of(PropertyInfo{property.name, property.kind}, score, extent, views);
+}
 
 }  // namespace beegees

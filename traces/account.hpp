@@ -2,7 +2,9 @@
 
 #include <map>
 
+#include "core/traits.hpp"
 #include "properties/result.hpp"
+#include "properties/run.hpp"
 #include "traces/trace.hpp"
 
 namespace beegees {

@@ -14,7 +14,7 @@ Digest summary_of(const Protocol& protocol, const BlockContent& content, bool va
 
 Effects Experiment::step(const Event& event) {
   events.push_back(event);
-  Effects effects = node.handle(*protocol, *config, event);
+  Effects effects = actor.handle(*protocol, *config, event);
   for (const Effect& effect : effects) {
     // A timeout may send the view's block or vote again.
     const auto* again =
@@ -37,11 +37,11 @@ Effects Experiment::step(const Event& event) {
 }
 
 bool Experiment::reacts_to(const Event& event) {
-  const ReplicaState before = node.state();
+  const ReplicaState before = actor.state();
   const auto is_remark = [](const Effect& effect) {
     return std::holds_alternative<Remark>(effect);
   };
-  return !std::ranges::all_of(step(event), is_remark) || !protocol->equal(before, node.state());
+  return !std::ranges::all_of(step(event), is_remark) || !protocol->equal(before, actor.state());
 }
 
 Experiment& Experiment::give(const Event& event) {
@@ -55,18 +55,18 @@ Experiment& Experiment::give(std::span<const Event> mail) {
 }
 
 Experiment& Experiment::time_out_to(View view) {
-  fire_timers_through(view - 1, node, [&](const Event& timer) { step(timer); });
+  fire_timers_through(view - 1, actor, [&](const Event& timer) { step(timer); });
   return *this;
 }
 
 Experiment& Experiment::end_wait(View view) {
   const Timer timer{Timer::Kind::leader, view};
-  return node.is_armed(timer) ? give(timer) : *this;
+  return actor.is_armed(timer) ? give(timer) : *this;
 }
 
 Digest Experiment::state_hash() const {
   Hasher hasher;
-  node.hash(*protocol, hasher);
+  actor.hash(*protocol, hasher);
   return hasher.finish();
 }
 

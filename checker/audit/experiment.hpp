@@ -1,6 +1,6 @@
 #pragma once
 
-#include "checker/model/node.hpp"
+#include "checker/model/actor.hpp"
 
 namespace beegees::auditing {
 
@@ -11,7 +11,7 @@ Digest summary_of(const Protocol& protocol, const BlockContent& content, bool va
 struct Experiment {
   const Protocol* protocol;
   const Config* config;
-  Node node;
+  Actor actor;
   ReplicaId self;
   bool has_open_views;
   /// A replica that is behind may lead an earlier view on its way. Those blocks are left out.
@@ -33,7 +33,7 @@ struct Experiment {
   /// Fires the leader timer, if it is set.
   Experiment& end_wait(View view);
 
-  Sketch sketch() const { return protocol->sketch(node.state()); }
+  Sketch sketch() const { return protocol->sketch(actor.state()); }
   Digest state_hash() const;
   /// Equal for two experiments if a search may take one for the other.
   Digest outcome() const;

@@ -48,7 +48,7 @@ class LeaderCheck : LeaderExperiments {
                   std::ranges::all_of(after.proposals, is_own) && after.votes.empty() &&
                       after.commits.empty() && after.new_views == ready_.new_views,
                   "a leader's mail leads to something else than its proposal for that view", after);
-    trial_.expect(timers_advance, after.node.view_timer() == ready_.node.view_timer(),
+    trial_.expect(timers_advance, after.actor.view_timer() == ready_.actor.view_timer(),
                   "a leader's mail changes its view timer", after);
     trial_.expect(proposes_once, after.proposals.size() <= 1, "the leader proposes twice", after);
     trial_.expect(
@@ -122,7 +122,7 @@ class LeaderCheck : LeaderExperiments {
   void check_other_leaders(const Mail& mail, const Experiment& after) {
     const ReplicaId other = random_.pick(trial_.others());
     const Config led_by_other{trial_.config().replicas, {other}};
-    Experiment fresh{&trial_.protocol, &led_by_other, Node(trial_.protocol, other), other,
+    Experiment fresh{&trial_.protocol, &led_by_other, Actor(trial_.protocol, other), other,
                      trial_.has_open_views};
     fresh.give(Start{}).time_out_to(view_).proposals.clear();
     Experiment silent = after;
@@ -140,8 +140,10 @@ class LeaderCheck : LeaderExperiments {
     for (const Block& block :
          std::span(trial_.voted()).subspan(random_.below(trial_.voted().size())))
       twin.give(Proposal{block});
-    twin = trial_.experiment_on(twin.time_out_to(view_).node, view_);
-    const auto is_behind = [&](const Experiment& one) { return one.node.view_timer() + 1 < view_; };
+    twin = trial_.experiment_on(twin.time_out_to(view_).actor, view_);
+    const auto is_behind = [&](const Experiment& one) {
+      return one.actor.view_timer() + 1 < view_;
+    };
     if (twin.outcome() != ready_.outcome() || is_behind(twin) != is_behind(ready_)) return;
     trial_.expect(sketch_is_complete, twin.give(mail).end_wait(view_).outcome() == after.outcome(),
                   "a leader with the same sketch and another past would propose otherwise", after);
@@ -195,7 +197,7 @@ class LeaderCheck : LeaderExperiments {
       const bool has_quorum = model.heard.size() >= trial_.quorum;
       const bool is_due = has_quorum && model.certified() == model.parent;
       agrees = agrees && leader.give(event).proposals.empty() != is_due &&
-               (is_due || leader.node.is_armed({Timer::Kind::leader, view_}) == has_quorum);
+               (is_due || leader.actor.is_armed({Timer::Kind::leader, view_}) == has_quorum);
     }
     leader.end_wait(view_);
     if (model.heard.size() >= trial_.quorum) {

@@ -45,7 +45,7 @@ void check_idle_mail(Trial& trial, View view, std::span<const Event> script) {
   trial.departure = Departure::timing;
   Random& random = trial.random;
   Mail idle;
-  if (view > 2 && trial.experiment().node.view_timer() + 1 >= view &&
+  if (view > 2 && trial.experiment().actor.view_timer() + 1 >= view &&
       random.flip(Chance::sometimes)) {
     const View earlier = 2 + random.below(view - 2);
     // Such mail may yet make it propose in that view, which is a run of that view.
@@ -73,7 +73,7 @@ void check_idle_mail(Trial& trial, View view, std::span<const Event> script) {
   const Experiment calm = play({});
   trial.expect(idle_mail_does_no_harm,
                disturbed.outcome() == calm.outcome() && disturbed.commits == calm.commits &&
-                   disturbed.node.view_timer() == calm.node.view_timer(),
+                   disturbed.actor.view_timer() == calm.actor.view_timer(),
                "mail for another view, with no new QC, changes what the replica does in this one",
                disturbed);
 }
@@ -117,7 +117,7 @@ void check_malformed_mail(Trial& trial, View view) {
   const Mail rest = source.draw_new_views();
   const auto after = [&](const Mail& first) { return trial.experiment().give(first).give(rest); };
   const auto is_alike = [](const Experiment& one, const Experiment& other) {
-    return one.sketch() == other.sketch() && one.node.view_timer() == other.node.view_timer();
+    return one.sketch() == other.sketch() && one.actor.view_timer() == other.actor.view_timer();
   };
   const Experiment misled = after({odd});
   const std::optional<NewView> plain = source.well_formed(odd);

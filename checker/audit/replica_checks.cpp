@@ -17,46 +17,46 @@ View view_at_hand(const Event& event) {
 /// Differs from the trial's in the leaders that a search does not know when it hands over `event`.
 Config as_searched(const Trial& trial, const Event& event) {
   const Config& config = trial.config();
-  const Node node = trial.experiment().node;
+  const Actor actor = trial.experiment().actor;
   const View view =
-      node.is_restart(event) ? std::max<View>(node.view_timer(), 1) : view_at_hand(event);
+      actor.is_restart(event) ? std::max<View>(actor.view_timer(), 1) : view_at_hand(event);
   if (!trial.has_open_views) return {config.replicas, {config.leader_of(view)}};
   Config so_far{config.replicas};
-  for (View known = 1; known <= std::max(view, node.view_timer()); ++known)
+  for (View known = 1; known <= std::max(view, actor.view_timer()); ++known)
     so_far.leaders.push_back(config.leader_of(known));
   return so_far;
 }
 
-void check_purity(Trial& trial, const Event& event, Node& shadow) {
+void check_purity(Trial& trial, const Event& event, Actor& shadow) {
   const Protocol& protocol = trial.protocol;
   const Experiment before = trial.experiment();
   Experiment after = before;
-  const Effects effects = after.node.handle(protocol, trial.config(), event);
-  const auto is_repeated_by = [&](Node node, const Config& config) {
-    return node.handle(protocol, config, event) == effects &&
-           protocol.equal(node.state(), after.node.state());
+  const Effects effects = after.actor.handle(protocol, trial.config(), event);
+  const auto is_repeated_by = [&](Actor actor, const Config& config) {
+    return actor.handle(protocol, config, event) == effects &&
+           protocol.equal(actor.state(), after.actor.state());
   };
-  trial.expect(deterministic, is_repeated_by(before.node, trial.config()),
+  trial.expect(deterministic, is_repeated_by(before.actor, trial.config()),
                "the last step has two results", {&event, 1});
-  trial.expect(current_leader_only, is_repeated_by(before.node, as_searched(trial, event)),
+  trial.expect(current_leader_only, is_repeated_by(before.actor, as_searched(trial, event)),
                "the last step depends on who leads another view", {&event, 1});
 
-  const auto hash_of = [&](const Node& node) {
+  const auto hash_of = [&](const Actor& actor) {
     Hasher hasher;
-    protocol.hash(node.state(), hasher);
+    protocol.hash(actor.state(), hasher);
     return hasher.finish();
   };
-  const bool is_equal = protocol.equal(before.node.state(), after.node.state());
-  trial.expect(state_identity, is_equal == (hash_of(before.node) == hash_of(after.node)),
+  const bool is_equal = protocol.equal(before.actor.state(), after.actor.state());
+  trial.expect(state_identity, is_equal == (hash_of(before.actor) == hash_of(after.actor)),
                "hash and == disagree on whether the last step changes the state", {&event, 1});
-  Node moved = shadow;
+  Actor moved = shadow;
   trial.expect(state_identity, moved.handle(protocol, trial.config(), event) == effects,
                "the last step depends on an earlier one that left the state equal", {&event, 1});
   if (!is_equal || before.state_hash() != after.state_hash()) shadow = std::move(moved);
 }
 
 void check_timeout(Trial& trial, View view, const Experiment& after) {
-  trial.expect(timers_advance, after.node.view_timer() == view + 1,
+  trial.expect(timers_advance, after.actor.view_timer() == view + 1,
                "the last timeout does not start the next view's timer", after);
   const bool sends_one = after.new_views.size() == 1 &&
                          after.new_views[0].report.view == view + 1 &&
@@ -182,7 +182,7 @@ std::uint32_t ways_to_keep_votes(const Trial& trial, const Sketch& before, const
 /// Of a block that comes too late, a key knows only the QC.
 void add_what_a_vote_turns_on(const Trial& trial, const Block& block, Hasher& situation) {
   const View view = block.view();
-  const View timer = trial.experiment().node.view_timer();
+  const View timer = trial.experiment().actor.view_timer();
   const bool is_late = view < timer || view < trial.closed() || view <= trial.given_up();
   situation.add(is_late);
   if (is_late) return;
@@ -254,16 +254,16 @@ void check_reaction(Trial& trial, const Block& block, const Experiment& after) {
   trial.expect(effects_fit_events, fits,
                "the replica sends something else than one vote for the last proposal", after);
   if (!after.votes.empty()) {
-    trial.expect(timers_advance, after.node.view_timer() == block.view(),
+    trial.expect(timers_advance, after.actor.view_timer() == block.view(),
                  "after the last vote, the timer that runs is not that of its view", after);
     Experiment again = after;
     again.give(Proposal{block});
     trial.expect(past_views_ignored,
-                 trial.protocol.equal(again.node.state(), after.node.state()) &&
+                 trial.protocol.equal(again.actor.state(), after.actor.state()) &&
                      again.commits == after.commits,
                  "the last proposal has an effect when it comes a second time", again);
   } else {
-    trial.expect(timers_advance, after.node.view_timer() <= block.view(),
+    trial.expect(timers_advance, after.actor.view_timer() <= block.view(),
                  "the last proposal takes the replica past its view", after);
   }
   if (!trial.protocol.summarizes()) return;
@@ -273,7 +273,7 @@ void check_reaction(Trial& trial, const Block& block, const Experiment& after) {
 
 }  // namespace
 
-void check_step(Trial& trial, const Event& event, Node& shadow) {
+void check_step(Trial& trial, const Event& event, Actor& shadow) {
   check_purity(trial, event, shadow);
   const auto* timer = std::get_if<Timer>(&event);
   Experiment after = trial.experiment();
@@ -283,17 +283,17 @@ void check_step(Trial& trial, const Event& event, Node& shadow) {
   trial.expect(effects_fit_events, !after.has_relayed, "the replica sends another's message",
                after);
   if (std::holds_alternative<Start>(event)) {
-    trial.expect(starts_a_timer, after.node.view_timer() != 0,
+    trial.expect(starts_a_timer, after.actor.view_timer() != 0,
                  "the replica starts without a view timer, so it may wait for ever", after);
   }
   for (const Vote& vote : after.votes) {
-    trial.expect(starts_a_timer, after.node.view_timer() >= vote.block.view(),
+    trial.expect(starts_a_timer, after.actor.view_timer() >= vote.block.view(),
                  "the replica votes with no timer for that view, so it may wait for ever", after);
   }
-  if (trial.experiment().node.is_restart(event)) {
+  if (trial.experiment().actor.is_restart(event)) {
     check_restart(trial, after);
   } else if (std::holds_alternative<Start>(event)) {
-    trial.expect(timers_advance, after.node.view_timer() == 1,
+    trial.expect(timers_advance, after.actor.view_timer() == 1,
                  "the start does not set the timer of view 1", after);
     const bool fits = after.votes.empty() && after.new_views.empty() &&
                       (after.proposals.empty() || trial.config().leader_of(1) == trial.self);
@@ -311,7 +311,7 @@ void check_step(Trial& trial, const Event& event, Node& shadow) {
 void check_proposal(Trial& trial, const Block& block) {
   const View view = block.view();
   Experiment after = trial.experiment();
-  const bool has_left = view < after.node.view_timer() || view < trial.closed();
+  const bool has_left = view < after.actor.view_timer() || view < trial.closed();
   const bool reacts = after.reacts_to(Proposal{block});
   if (!block.valid()) {
     if (reacts) trial.evidence.heeded_flaws |= 1U << static_cast<unsigned>(block.flaw()->part);
@@ -327,7 +327,7 @@ void check_proposal(Trial& trial, const Block& block) {
     if (trial.voted().empty() || block == trial.voted().back()) return;
     trial.expect(one_proposal_per_view, !reacts, "the replica reacts to a second block of one view",
                  after);
-  } else if (trial.experiment().node.view_timer() < view) {
+  } else if (trial.experiment().actor.view_timer() < view) {
     const Digest after_timeouts =
         trial.experiment().time_out_to(view).give(Proposal{block}).outcome();
     trial.expect(

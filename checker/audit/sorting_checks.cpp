@@ -48,13 +48,13 @@ void add_once(std::vector<Block>& blocks, const Block& block) {
 }
 
 Conduct::Conduct(const Protocol& protocol, const Run& run) : self(*run.setup.honest().begin()) {
-  Node node(protocol, self);
+  Actor actor(protocol, self);
   SeenSignatures seen;
   for (const Action& action : run.actions) {
     views.try_emplace(view_of(action));
     const auto* input = std::get_if<Input>(&action);
     if (input == nullptr) continue;
-    if (node.is_restart(input->event)) {
+    if (actor.is_restart(input->event)) {
       ++restarts;
       for (auto& [view, in_view] : views) in_view.mail.emplace_back();
     }
@@ -65,9 +65,9 @@ Conduct::Conduct(const Protocol& protocol, const Run& run) : self(*run.setup.hon
         },
         input->event);
     note_mail(input->event);
-    const Digest before = digest_of(protocol.sketch(node.state()), node.view_timer());
+    const Digest before = digest_of(protocol.sketch(actor.state()), actor.view_timer());
     bool reacts = !protocol.summarizes();
-    for (const Effect& effect : node.handle(protocol, run.setup.config, input->event)) {
+    for (const Effect& effect : actor.handle(protocol, run.setup.config, input->event)) {
       reacts |= !std::holds_alternative<Remark>(effect);
       if (const auto* commit = std::get_if<Commit>(&effect)) commits.push_back(commit->block);
       const auto* send = std::get_if<Send>(&effect);
@@ -76,7 +76,7 @@ Conduct::Conduct(const Protocol& protocol, const Run& run) : self(*run.setup.hon
         forges |= signature.voter != self;
       if (signed_.insert(digest_of(send->message)).second) note_signed(protocol, effect);
     }
-    if (reacts || before != digest_of(protocol.sketch(node.state()), node.view_timer()))
+    if (reacts || before != digest_of(protocol.sketch(actor.state()), actor.view_timer()))
       note_cause(input->event);
   }
 }
@@ -118,8 +118,8 @@ class Sorter {
  public:
   Sorter(const Protocol& protocol, const Run& run, const Conduct& conduct, Random& random)
       : protocol_(protocol), setup_(run.setup), conduct_(conduct), random_(random) {
-    courses_.push_back({Node(protocol, conduct.self)});
-    courses_.front().node.handle(protocol, setup_.config, Start{});
+    courses_.push_back({Actor(protocol, conduct.self)});
+    courses_.front().actor.handle(protocol, setup_.config, Start{});
   }
 
   /// What the replica has done that no course does, or nothing.
@@ -147,15 +147,15 @@ class Sorter {
   }
 
   /// A protocol without a sketch shows at least what it would report.
-  static Digest name_of(const ReplicaSearch::Terms& terms, const Node& node) {
-    Sketch sketch = terms.protocol.sketch(node.state());
+  static Digest name_of(const ReplicaSearch::Terms& terms, const Actor& actor) {
+    Sketch sketch = terms.protocol.sketch(actor.state());
     sketch.committed = {};
     if (!terms.protocol.summarizes()) {
       const auto next =
-          next_new_view(terms.protocol, terms.config, terms.replica, node, node.view_timer() + 1);
+          next_new_view(terms.protocol, terms.config, terms.replica, actor, actor.view_timer() + 1);
       if (next) sketch.reported = next->report.block;
     }
-    return digest_of(sketch, node.view_timer(), node.leader_timers());
+    return digest_of(sketch, actor.view_timer(), actor.leader_timers());
   }
 
   bool time_out(const Conduct::InView& done) {
@@ -163,15 +163,15 @@ class Sorter {
       const NewView& wanted = random_.pick(done.new_views);
       std::erase_if(courses_, [&](const Course& course) {
         const auto sent =
-            next_new_view(protocol_, setup_.config, conduct_.self, course.node, view_);
+            next_new_view(protocol_, setup_.config, conduct_.self, course.actor, view_);
         return !sent || sent->report != wanted.report ||
                sent->earlier_votes != wanted.earlier_votes;
       });
     }
     for (Course& course : courses_) {
-      if (stays_ && course.node.view_timer() + 1 < view_) continue;
-      fire_timers_through(view_ - 1, course.node, [&](const Event& timer) {
-        course.node.handle(protocol_, setup_.config, timer);
+      if (stays_ && course.actor.view_timer() + 1 < view_) continue;
+      fire_timers_through(view_ - 1, course.actor, [&](const Event& timer) {
+        course.actor.handle(protocol_, setup_.config, timer);
       });
     }
     return !courses_.empty();
@@ -198,9 +198,9 @@ class Sorter {
     if (view_ == 1 || random_.flip(Chance::often)) return true;
     const Config config = config_through(view_, setup_.config, conduct_.self);
     for (Course& course : courses_) {
-      const Block known = protocol_.sketch(course.node.state()).reported;
+      const Block known = protocol_.sketch(course.actor.state()).reported;
       if (known.view() < view_)
-        course.node.handle(protocol_, config, early_move(report_of(known)).front());
+        course.actor.handle(protocol_, config, early_move(report_of(known)).front());
     }
     return true;
   }
@@ -251,7 +251,7 @@ class Sorter {
     courses_.clear();
     for (const Course& course : search.courses()) {
       if (sum_of(course.observations, kind) == wanted)
-        courses_.push_back({.node = course.node, .restarts = course.restarts});
+        courses_.push_back({.actor = course.actor, .restarts = course.restarts});
     }
     return !courses_.empty();
   }

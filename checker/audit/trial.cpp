@@ -85,7 +85,7 @@ void Trial::lead(View view) {
   time_out_to(view);
   for (const Event& event : mail) give(event);
   const Timer wait{Timer::Kind::leader, view};
-  if (world_.node(self).is_armed(wait) && random.flip(often)) give(wait);
+  if (world_.actor(self).is_armed(wait) && random.flip(often)) give(wait);
 }
 
 void Trial::take_proposals(View view) {

@@ -29,9 +29,10 @@ class Trial {
   bool forges(const Experiment& experiment) const;
 
   /// The replica as it is now, for an experiment on its proposal in `view`, or on anything.
-  Experiment experiment(View view = 0) const { return experiment_on(world_.node(self), view); }
-  Experiment experiment_on(Node node, View view) const {
-    return {&protocol, &config(), std::move(node), self, has_open_views, has_open_views ? view : 0};
+  Experiment experiment(View view = 0) const { return experiment_on(world_.actor(self), view); }
+  Experiment experiment_on(Actor actor, View view) const {
+    return {&protocol, &config(),      std::move(actor),
+            self,      has_open_views, has_open_views ? view : 0};
   }
   const Config& config() const { return world_.setup().config; }
   const Signatures& signatures() const { return world_.signatures(); }
@@ -73,7 +74,7 @@ class Trial {
   Block head_;
   View given_up_ = 0;
   /// Gets the same events as the replica, but for those that seem to change nothing.
-  Node shadow_{protocol, self};
+  Actor shadow_{protocol, self};
 
  public:
   RandomAdversary adversary{world_, random};
@@ -85,7 +86,7 @@ void check_departure(Trial& trial, const Block& original, const Block& changed, 
 
 // replica_checks.cpp
 /// Before the replica takes `event` for real. It also advances `shadow`.
-void check_step(Trial& trial, const Event& event, Node& shadow);
+void check_step(Trial& trial, const Event& event, Actor& shadow);
 void check_proposal(Trial& trial, const Block& block);
 void check_stray_mail(Trial& trial, View view);
 

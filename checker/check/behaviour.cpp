@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "checker/model/node.hpp"
+#include "checker/model/actor.hpp"
 #include "checker/support/random.hpp"
 
 namespace beegees {
@@ -75,17 +75,17 @@ struct ProtocolSample : Sample {
   const Protocol& protocol;
   bool has_restarts = false;
   Config config{everyone.size()};
-  std::vector<Node> nodes{};
+  std::vector<Actor> actors{};
   std::vector<Message> mail{};
 
   void play() {
     for (View view = 0; view <= last_view; ++view) config.leaders.push_back(random.pick(everyone));
-    for (const ReplicaId id : everyone) nodes.emplace_back(protocol, id);
+    for (const ReplicaId id : everyone) actors.emplace_back(protocol, id);
     for (const ReplicaId id : everyone) handle(id, Start{});
     for (View view = 1; view <= last_view; ++view) {
       const ReplicaId leader = config.leader_of(view);
       for (const ReplicaId id : random.subset(everyone, random.flip(half) ? always : seldom)) {
-        while (nodes[id].view_timer() < view && time_out(id)) continue;
+        while (actors[id].view_timer() < view && time_out(id)) continue;
       }
       for (View early = view; early <= last_view && random.flip(disorder); ++early) {
         add(protocol.seal(config, draft(early, config.leader_of(early))));
@@ -93,7 +93,7 @@ struct ProtocolSample : Sample {
       while (view > 1 && random.flip(half)) make_up_mail(view);
       deliver(view, [&](const Message& message) { return message.index() != 0; }, {leader});
       const Timer wait{Timer::Kind::leader, view};
-      if (nodes[leader].is_armed(wait) && random.flip(often)) handle(leader, wait);
+      if (actors[leader].is_armed(wait) && random.flip(often)) handle(leader, wait);
       for (std::uint32_t left = random.below(6); left > 0; --left) {
         add(protocol.seal(config, draft(view, leader)));
       }
@@ -102,9 +102,9 @@ struct ProtocolSample : Sample {
   }
 
   bool time_out(ReplicaId id) {
-    const View view = nodes[id].view_timer();
+    const View view = actors[id].view_timer();
     if (view > 0) handle(id, Timer{Timer::Kind::view, view});
-    return nodes[id].view_timer() > view;
+    return actors[id].view_timer() > view;
   }
 
   void make_up_mail(View view) {
@@ -148,8 +148,8 @@ struct ProtocolSample : Sample {
   }
 
   void handle(ReplicaId id, const Event& event) {
-    const ReplicaState before = nodes[id].state();
-    for (const Effect& effect : nodes[id].handle(protocol, config, event)) {
+    const ReplicaState before = actors[id].state();
+    for (const Effect& effect : actors[id].handle(protocol, config, event)) {
       if (const auto* commit = std::get_if<Commit>(&effect)) {
         answers.add(commit->block, commit->requests);
       } else if (const auto* send = std::get_if<Send>(&effect)) {
@@ -158,9 +158,9 @@ struct ProtocolSample : Sample {
         proposal != nullptr ? add(proposal->block) : mail.push_back(send->message);
       }
     }
-    const Node& node = nodes[id];
-    const Sketch sketch = protocol.sketch(node.state());
-    answers.add(node.view_timer(), node.leader_timers(), protocol.equal(before, node.state()),
+    const Actor& actor = actors[id];
+    const Sketch sketch = protocol.sketch(actor.state());
+    answers.add(actor.view_timer(), actor.leader_timers(), protocol.equal(before, actor.state()),
                 sketch.reported, sketch.earlier_votes, sketch.lock, sketch.committed);
   }
 };

@@ -31,7 +31,7 @@ bool add_counterexample(PropertyResult& result, const Model& model, std::size_t 
   const Score& score = world.scores()[property];
   if (run.loop_start ? !is_idle_loop(model, property, run, world) : !score.violated) return false;
   result.views = run.loop_start ? static_cast<View>(violation.path.size()) : score.view;
-  result.counterexample = std::move(run);
+  result.counterexample.hold(std::move(run));
   return true;
 } catch (const IllegalRun&) {
   return false;

@@ -3,6 +3,7 @@
 #include "checker/model/model.hpp"
 #include "checker/search/findings.hpp"
 #include "properties/result.hpp"
+#include "properties/run.hpp"
 
 namespace beegees {
 

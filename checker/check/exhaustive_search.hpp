@@ -28,7 +28,7 @@ SearchOutcome search_exhaustively(const CheckJob& job, const Bounds& bounds,
                                   const SearchHooks& hooks);
 
 inline bool has_counterexample(const PropertyResult& result) {
-  return result.counterexample.has_value();
+  return static_cast<bool>(result.counterexample);
 }
 
 /// Whether one run has decided the property, so that no assumption can undo the verdict.

@@ -3,7 +3,7 @@
 #include "checker/cli/command.hpp"
 #include "checker/cli/shared_flags.hpp"
 #include "checker/fuzz/fuzz.hpp"
-#include "checker/model/node.hpp"
+#include "checker/model/actor.hpp"
 #include "checker/report/campaign_report.hpp"
 #include "checker/report/terminal.hpp"
 #include "checker/timed/timed_fuzz.hpp"

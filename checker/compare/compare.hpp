@@ -4,6 +4,7 @@
 
 #include "checker/timed/simulate.hpp"
 #include "properties/result.hpp"
+#include "properties/run.hpp"
 
 namespace beegees::comparison {
 

@@ -8,6 +8,7 @@
 #include "checker/model/model.hpp"
 #include "checker/support/thread_pool.hpp"
 #include "properties/result.hpp"
+#include "properties/run.hpp"
 
 namespace beegees {
 

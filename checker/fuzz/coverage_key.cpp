@@ -91,7 +91,7 @@ CoverageKey coverage_key(const World& world, const RunObserver& observer, View v
   const Block& newest = *tips.front().block;
   key.add(newest.certified() == newest.parent());
   key.add(std::ranges::any_of(world.live(), [&](ReplicaId replica) {
-    return world.node(replica).view_timer() > view + 1;
+    return world.actor(replica).view_timer() > view + 1;
   }));
   key.add(commit_lag(world, observer, view, phases + 1));
   key.add(world.setup().after_gst(view));

@@ -158,7 +158,7 @@ void look_for_shorter(PropertyResult& found, const Model& model, Bounds bounds,
                       const FuzzOptions& options) {
   while (found.counterexample && found.views > 1) {
     bounds.views = found.views - 1;
-    if (!found.counterexample->setup.gst) bounds.gst = {GstPolicy::Kind::never};
+    if (!found.counterexample.as<Run>().setup.gst) bounds.gst = {GstPolicy::Kind::never};
     PropertyResult shorter = std::move(guided_campaign(model, bounds, options).results.front());
     if (!shorter.counterexample || shorter.views >= found.views) return;
     found.views = shorter.views;

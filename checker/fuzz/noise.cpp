@@ -78,10 +78,10 @@ void Scheduler::deliver_stray(View view, ReplicaId sender, const Event& message)
 
 void Scheduler::fire_stray_timer() {
   const ReplicaId replica = random_.pick(world().live());
-  const Node& node = world().node(replica);
-  const Timer timer = node.leader_timers().empty() || random_.flip(Chance::sometimes)
-                          ? Timer{Timer::Kind::view, node.view_timer()}
-                          : Timer{Timer::Kind::leader, random_.pick(node.leader_timers())};
+  const Actor& actor = world().actor(replica);
+  const Timer timer = actor.leader_timers().empty() || random_.flip(Chance::sometimes)
+                          ? Timer{Timer::Kind::view, actor.view_timer()}
+                          : Timer{Timer::Kind::leader, random_.pick(actor.leader_timers())};
   if (timer.view <= last_view()) world_.attempt(Input{replica, timer});
 }
 

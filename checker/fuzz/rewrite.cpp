@@ -125,7 +125,8 @@ class Rewriter {
   void catch_up(ReplicaId replica, View view) {
     if (edit_.views == 0) return;
     for (View fired = 0, running = 0;
-         (running = world_.node(replica).view_timer()) > fired && running < view; fired = running) {
+         (running = world_.actor(replica).view_timer()) > fired && running < view;
+         fired = running) {
       attempt(Input{replica, Timer{Timer::Kind::view, running}});
     }
   }

@@ -69,7 +69,7 @@ void Scheduler::deliver_new_views() {
   const bool is_bare = random_.flip(swarm_.bare_quorum);
   std::size_t heard = 0;
   for (const ReplicaId sender : order_by(everyone_, swarm_.speakers)) {
-    if (is_bare && heard >= quorum_ && world().node(leader_).is_armed(patience)) {
+    if (is_bare && heard >= quorum_ && world().actor(leader_).is_armed(patience)) {
       act(Input{leader_, patience});
     }
     if (leader_is_done()) return;
@@ -87,7 +87,7 @@ void Scheduler::deliver_new_views() {
     }
     if (own != nullptr && send_to_leader(sender, Input{leader_, *own})) ++heard;
   }
-  if (world().node(leader_).is_armed(patience)) act(Input{leader_, patience});
+  if (world().actor(leader_).is_armed(patience)) act(Input{leader_, patience});
 }
 
 /// Returns whether the leader got the message.

@@ -145,8 +145,8 @@ Run shrink(const Model& model, std::size_t property, const Run& run, const Leade
 
 void add_shrunk(PropertyResult& result, const Model& model, std::size_t property, const Run& run,
                 const Bounds& bounds) try {
-  result.counterexample = shrink(model, property, run, bounds.leaders, bounds.gst);
-  result.views = play(model, *result.counterexample).scores()[property].view;
+  result.counterexample.hold(shrink(model, property, run, bounds.leaders, bounds.gst));
+  result.views = play(model, result.counterexample.as<Run>()).scores()[property].view;
 } catch (const std::invalid_argument&) {
   throw detail::ProtocolError(
       "a run violates " + result.property +

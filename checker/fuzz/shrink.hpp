@@ -3,6 +3,7 @@
 #include "checker/model/bounds.hpp"
 #include "checker/model/model.hpp"
 #include "properties/result.hpp"
+#include "properties/run.hpp"
 
 namespace beegees {
 

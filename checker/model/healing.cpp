@@ -16,9 +16,9 @@ class Healer {
       : world_(world), transcript_(transcript) {
     result_.views.resize(config_.replicas);
     for (ReplicaId replica = 0; replica < config_.replicas; ++replica)
-      nodes_.push_back(world.node(replica));
+      actors_.push_back(world.actor(replica));
     for (const ReplicaId replica : honest_) {
-      const View timer = nodes_[replica].view_timer();
+      const View timer = actors_[replica].view_timer();
       const View passed = world.synchrony().passed(replica);
       result_.views[replica] = timer != 0 ? timer : passed;
       result_.goal = std::max({result_.goal, timer + 1, passed + 1});
@@ -38,11 +38,11 @@ class Healer {
 
  private:
   void fire(ReplicaId replica, Timer::Kind kind) {
-    const Node& node = nodes_[replica];
-    const auto views =
-        kind == Timer::Kind::view ? SmallVector<View, 2>{node.view_timer()} : node.leader_timers();
+    const Actor& actor = actors_[replica];
+    const auto views = kind == Timer::Kind::view ? SmallVector<View, 2>{actor.view_timer()}
+                                                 : actor.leader_timers();
     for (const View view : views) {
-      if (node.is_armed({kind, view})) give(replica, Timer{kind, view});
+      if (actor.is_armed({kind, view})) give(replica, Timer{kind, view});
     }
   }
 
@@ -65,19 +65,19 @@ class Healer {
   void give(ReplicaId replica, const Event& event) {
     if (result_.stuck.empty()) return;
     if (transcript_ != nullptr) transcript_->push_back({replica, event});
-    Node& node = nodes_[replica];
-    for (Effect& effect : node.handle(*world_.model().protocol, config_, event)) {
+    Actor& actor = actors_[replica];
+    for (Effect& effect : actor.handle(*world_.model().protocol, config_, event)) {
       if (auto* send = std::get_if<Send>(&effect)) mail_.push_back(std::move(*send));
     }
-    if (node.view_timer() != 0) result_.views[replica] = node.view_timer();
-    if (node.view_timer() >= result_.goal) result_.stuck.erase(replica);
+    if (actor.view_timer() != 0) result_.views[replica] = actor.view_timer();
+    if (actor.view_timer() >= result_.goal) result_.stuck.erase(replica);
   }
 
   const World& world_;
   std::vector<Input>* transcript_;
   const Config& config_ = world_.setup().config;
   const ReplicaSet honest_ = world_.setup().honest();
-  std::vector<Node> nodes_;
+  std::vector<Actor> actors_;
   std::deque<Send> mail_;
   Healing result_;
 };

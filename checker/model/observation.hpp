@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "checker/model/node.hpp"
+#include "checker/model/actor.hpp"
 #include "properties/property.hpp"
 
 namespace beegees {
@@ -117,14 +117,14 @@ inline Observation proposal_of(const Block& block) {
   return {.replica = block.proposer(), .block = block};
 }
 
-/// One step of one replica. Make it just before `node` handles `event`.
+/// One step of one replica. Make it just before `actor` handles `event`.
 class ObservedStep {
  public:
   /// Of the further facts, only the `wanted` ones are worked out.
-  ObservedStep(const Protocol& protocol, FactKinds wanted, ReplicaId replica, const Node& node,
+  ObservedStep(const Protocol& protocol, FactKinds wanted, ReplicaId replica, const Actor& actor,
                const Event& event)
-      : protocol_(protocol), wanted_(wanted), replica_(replica), node_(node), event_(event) {
-    if (wanted.has(FactKind::sketched)) old_sketch_ = protocol.sketch(node.state());
+      : protocol_(protocol), wanted_(wanted), replica_(replica), actor_(actor), event_(event) {
+    if (wanted.has(FactKind::sketched)) old_sketch_ = protocol.sketch(actor.state());
   }
 
   /// Appends what the step did. A block that was proposed before is not proposed again.
@@ -159,7 +159,7 @@ class ObservedStep {
       }
     }
     if (!old_sketch_) return;
-    const Sketch sketch = protocol_.sketch(node_.state());
+    const Sketch sketch = protocol_.sketch(actor_.state());
     if (sketch != *old_sketch_) tell(facts::Sketched{replica_, sketch});
   }
 
@@ -178,7 +178,7 @@ class ObservedStep {
   const Protocol& protocol_;
   FactKinds wanted_;
   ReplicaId replica_;
-  const Node& node_;
+  const Actor& actor_;
   const Event& event_;
   std::optional<Sketch> old_sketch_;
 };

@@ -49,13 +49,13 @@ Config config_through(View view, const Config& config, ReplicaId replica) {
   return known;
 }
 
-Digest ReplicaSearch::name_by_sketch(const Terms& terms, const Node& node) {
-  return digest_of(terms.protocol.sketch(node.state()), node.view_timer(), node.leader_timers());
+Digest ReplicaSearch::name_by_sketch(const Terms& terms, const Actor& actor) {
+  return digest_of(terms.protocol.sketch(actor.state()), actor.view_timer(), actor.leader_timers());
 }
 
-Digest ReplicaSearch::name_by_state(const Terms& terms, const Node& node) {
+Digest ReplicaSearch::name_by_state(const Terms& terms, const Actor& actor) {
   Hasher hasher;
-  node.hash(terms.protocol, hasher);
+  actor.hash(terms.protocol, hasher);
   return hasher.finish();
 }
 
@@ -106,7 +106,7 @@ void ReplicaSearch::follow(Course course, std::span<const Event> move) {
   bool is_last_resort = false;
   for (const Event& event : move) {
     const auto* new_view = std::get_if<NewView>(&event);
-    is_last_resort |= course.node.is_restart(event) ||
+    is_last_resort |= course.actor.is_restart(event) ||
                       (new_view != nullptr && new_view->report.view > terms_.view);
     const Result result = take(course, event);
     if (result == Result::barred) return;
@@ -129,17 +129,17 @@ void ReplicaSearch::add_if_new(const Course& course) {
 
 ReplicaSearch::Result ReplicaSearch::take(Course& course, const Event& event) {
   const auto* timer = std::get_if<Timer>(&event);
-  if (timer != nullptr && !course.node.is_armed(*timer)) return Result::ignored;
-  if (course.node.is_restart(event)) {
+  if (timer != nullptr && !course.actor.is_armed(*timer)) return Result::ignored;
+  if (course.actor.is_restart(event)) {
     course.restart_points += name_of(course);
     ++course.restarts;
   }
   course.has_timed_out |= is_view_timer(event);
   course.events.push_back(&event);
 
-  const ObservedStep step(terms_.protocol, terms_.facts, terms_.replica, course.node, event);
+  const ObservedStep step(terms_.protocol, terms_.facts, terms_.replica, course.actor, event);
   Observations observations;
-  step.note_facts(course.node.handle(terms_.protocol, terms_.config, event), observations);
+  step.note_facts(course.actor.handle(terms_.protocol, terms_.config, event), observations);
   Result result = Result::taken;
   for (Observation& observation : observations) {
     // What it signs for another view is lost. A run in which that matters has it in that view.
@@ -171,7 +171,7 @@ Digest ReplicaSearch::name_of(const Course& course) const {
   for (auto one = all.begin(); one != all.end(); ++one) {
     if (std::find(all.begin(), one, *one) == one) facts += digest_of(*one);
   }
-  return digest_of(terms_.name_of(terms_, course.node), facts, course.restart_points,
+  return digest_of(terms_.name_of(terms_, course.actor), facts, course.restart_points,
                    course.has_timed_out, course.has_proposal, course.refuses);
 }
 

@@ -25,7 +25,7 @@ Config config_through(View view, const Config& config, ReplicaId replica);
 
 /// One way in which a replica spends a view, or the start of it.
 struct Course {
-  Node node;
+  Actor actor;
   SmallVector<const Event*, 8> events{};  ///< They point into moves, which must outlive the course.
   Observations observations{};
   std::size_t restarts = 0;
@@ -47,7 +47,7 @@ class ReplicaSearch {
     ReplicaId replica;
     View view;
     /// What tells two states of the replica apart.
-    Digest (*name_of)(const Terms&, const Node&);
+    Digest (*name_of)(const Terms&, const Actor&);
     /// The view's timer, if it may fire. It does so once, and only before a vote.
     const Event* timer = nullptr;
     bool may_propose = false;
@@ -60,8 +60,8 @@ class ReplicaSearch {
     bool ignores_commits = false;
   };
 
-  static Digest name_by_sketch(const Terms& terms, const Node& node);
-  static Digest name_by_state(const Terms& terms, const Node& node);
+  static Digest name_by_sketch(const Terms& terms, const Actor& actor);
+  static Digest name_by_state(const Terms& terms, const Actor& actor);
 
   /// Finds all that `moves` lead to from `starts`. The moves must outlive the search.
   ReplicaSearch(const Terms& terms, std::span<const Course> starts, std::span<const Move> moves);

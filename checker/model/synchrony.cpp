@@ -51,9 +51,9 @@ bool Synchrony::has_heard_everyone(const Setup& setup, View view) const {
 }
 
 // The leader has had all that it is owed, and has not proposed. Now timers may fire.
-bool Synchrony::is_stuck(const Setup& setup, std::span<const Node> nodes, View view) const {
+bool Synchrony::is_stuck(const Setup& setup, std::span<const Actor> actors, View view) const {
   if (stall(view) == Stall::no_proposal) return true;
-  const Node& leader = nodes[setup.config.leader_of(view)];
+  const Actor& leader = actors[setup.config.leader_of(view)];
   if (progress_of(view).proposed || leader.is_armed({Timer::Kind::leader, view})) return false;
   return view == 1 ? leader.view_timer() != 0 : has_heard_everyone(setup, view);
 }
@@ -75,7 +75,7 @@ Objection Synchrony::restart_objection(const Setup& setup, ReplicaId replica) co
   return std::nullopt;
 }
 
-Objection Synchrony::timer_objection(const Setup& setup, std::span<const Node> nodes,
+Objection Synchrony::timer_objection(const Setup& setup, std::span<const Actor> actors,
                                      ReplicaId replica, const Timer& timer) const {
   const View view = timer.view;
   constexpr auto too_soon =
@@ -86,19 +86,19 @@ Objection Synchrony::timer_objection(const Setup& setup, std::span<const Node> n
     if (has_heard_everyone(setup, view)) return std::nullopt;
     return "after GST, an honest leader hears every honest replica before its timer fires";
   }
-  if (passed_[replica] < view && !is_stuck(setup, nodes, view)) return too_soon;
-  if (is_calm(setup, view + 1) && !is_stuck(setup, nodes, view + 1)) {
+  if (passed_[replica] < view && !is_stuck(setup, actors, view)) return too_soon;
+  if (is_calm(setup, view + 1) && !is_stuck(setup, actors, view + 1)) {
     return "after GST, no timer fires between two honest leaders";
   }
   return std::nullopt;
 }
 
-Objection Synchrony::objection(const Setup& setup, std::span<const Node> nodes,
+Objection Synchrony::objection(const Setup& setup, std::span<const Actor> actors,
                                const Input& input) const {
   if (!setup.gst || !honest_.contains(input.replica)) return std::nullopt;
-  if (nodes[input.replica].is_restart(input.event)) return restart_objection(setup, input.replica);
+  if (actors[input.replica].is_restart(input.event)) return restart_objection(setup, input.replica);
   if (const auto* timer = std::get_if<Timer>(&input.event)) {
-    return timer_objection(setup, nodes, input.replica, *timer);
+    return timer_objection(setup, actors, input.replica, *timer);
   }
   if (const auto* proposal = std::get_if<Proposal>(&input.event)) {
     const View first = std::max(passed_[input.replica] + 1, *setup.gst);
@@ -114,7 +114,7 @@ Objection Synchrony::objection(const Setup& setup, std::span<const Node> nodes,
   return std::nullopt;
 }
 
-void Synchrony::record_timeout(const Setup& setup, std::span<const Node> nodes, ReplicaId replica,
+void Synchrony::record_timeout(const Setup& setup, std::span<const Actor> actors, ReplicaId replica,
                                View view) {
   if (setup.honest_after_gst(view)) {
     // The timer was allowed to fire, so whichever leader it did not wait for is stuck.
@@ -122,10 +122,10 @@ void Synchrony::record_timeout(const Setup& setup, std::span<const Node> nodes, 
     if (is_calm(setup, view + 1)) progress_of(view + 1).stall = Stall::no_proposal;
   }
   passed_[replica] = std::max(passed_[replica], view);
-  if (nodes[replica].view_timer() > view) return;
+  if (actors[replica].view_timer() > view) return;
   // Where replicas wait for each other, some may never get into a view whose leader is stuck.
   for (const View stuck : {view, view + 1}) {
-    if (!setup.honest_after_gst(stuck) || !is_stuck(setup, nodes, stuck)) continue;
+    if (!setup.honest_after_gst(stuck) || !is_stuck(setup, actors, stuck)) continue;
     progress_of(stuck).stall = Stall::no_proposal;
     for (const ReplicaId other : honest_) passed_[other] = std::max(passed_[other], stuck);
   }
@@ -150,7 +150,7 @@ void Synchrony::record_restart(const Setup& setup, ReplicaId replica) {
   }
 }
 
-void Synchrony::record(const Setup& setup, std::span<const Node> nodes, const Input& input,
+void Synchrony::record(const Setup& setup, std::span<const Actor> actors, const Input& input,
                        const Effects& effects, bool had_moved_on) {
   if (!honest_.contains(input.replica)) return;
   for (const Effect& effect : effects) {
@@ -164,7 +164,7 @@ void Synchrony::record(const Setup& setup, std::span<const Node> nodes, const In
   if (const auto* proposal = std::get_if<Proposal>(&input.event)) {
     record_proposal(setup, input.replica, proposal->block, had_moved_on);
   } else if (const auto* timer = std::get_if<Timer>(&input.event)) {
-    if (timer->kind == Timer::Kind::view) record_timeout(setup, nodes, input.replica, timer->view);
+    if (timer->kind == Timer::Kind::view) record_timeout(setup, actors, input.replica, timer->view);
   } else if (const auto mail = mail_for_leader(setup, input);
              mail && honest_.contains(mail->sender)) {
     // Votes matter only in a view that can be calm. Noting others would split fingerprints.

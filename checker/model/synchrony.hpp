@@ -1,6 +1,6 @@
 #pragma once
 
-#include "checker/model/node.hpp"
+#include "checker/model/actor.hpp"
 #include "properties/facts.hpp"
 #include "properties/run.hpp"
 
@@ -15,12 +15,12 @@ class Synchrony {
  public:
   explicit Synchrony(const Setup& setup);
 
-  /// `nodes` is indexed by replica id.
-  Objection objection(const Setup& setup, std::span<const Node> nodes, const Input& input) const;
+  /// `actors` is indexed by replica id.
+  Objection objection(const Setup& setup, std::span<const Actor> actors, const Input& input) const;
 
   /// Call it after the replica's step. `had_moved_on` is whether the input is a block that has a
   /// QC, and whose view the replica had left. Then it owes no vote.
-  void record(const Setup& setup, std::span<const Node> nodes, const Input& input,
+  void record(const Setup& setup, std::span<const Actor> actors, const Input& input,
               const Effects& effects, bool had_moved_on);
   /// The replica is owed again the mail that it has lost.
   void record_restart(const Setup& setup, ReplicaId replica);
@@ -52,11 +52,11 @@ class Synchrony {
   GuaranteedView& progress_of(View view);
   bool is_calm(const Setup& setup, View view) const;
   bool has_heard_everyone(const Setup& setup, View view) const;
-  bool is_stuck(const Setup& setup, std::span<const Node> nodes, View view) const;
-  Objection timer_objection(const Setup& setup, std::span<const Node> nodes, ReplicaId replica,
+  bool is_stuck(const Setup& setup, std::span<const Actor> actors, View view) const;
+  Objection timer_objection(const Setup& setup, std::span<const Actor> actors, ReplicaId replica,
                             const Timer& timer) const;
   Objection restart_objection(const Setup& setup, ReplicaId replica) const;
-  void record_timeout(const Setup& setup, std::span<const Node> nodes, ReplicaId replica,
+  void record_timeout(const Setup& setup, std::span<const Actor> actors, ReplicaId replica,
                       View view);
   void record_proposal(const Setup& setup, ReplicaId replica, const Block& block, bool is_excused);
 

@@ -28,10 +28,10 @@ std::vector<Event> byzantine_reports_of_fresh_qcs(const World& world, View view)
 }  // namespace
 
 std::optional<NewView> next_new_view(const Protocol& protocol, const Config& config,
-                                     ReplicaId replica, Node node, View view) {
+                                     ReplicaId replica, Actor actor, View view) {
   std::optional<NewView> found;
-  fire_timers_through(view - 1, node, [&](const Event& timer) {
-    for (const Effect& effect : node.handle(protocol, config, timer)) {
+  fire_timers_through(view - 1, actor, [&](const Event& timer) {
+    for (const Effect& effect : actor.handle(protocol, config, timer)) {
       const auto* new_view = signed_by<NewView>(replica, effect);
       if (new_view != nullptr && new_view->report.view == view) found = *new_view;
     }
@@ -44,10 +44,10 @@ std::vector<Event> catch_up_mail(const World& world, ReplicaId replica, View vie
   for (std::vector<Event> mail :
        {lowest_new_views_first(world, view), byzantine_reports_of_fresh_qcs(world, view),
         std::vector<Event>(later.begin(), later.end())}) {
-    Node node = world.node(replica);
+    Actor actor = world.actor(replica);
     for (std::size_t given = 1; given <= mail.size(); ++given) {
-      node.handle(*world.model().protocol, world.setup().config, mail[given - 1]);
-      if (node.view_timer() < view) continue;
+      actor.handle(*world.model().protocol, world.setup().config, mail[given - 1]);
+      if (actor.view_timer() < view) continue;
       mail.resize(given);
       return mail;
     }
@@ -58,17 +58,17 @@ std::vector<Event> catch_up_mail(const World& world, ReplicaId replica, View vie
 void catch_up(const World& world, ReplicaId replica, View view,
               const std::function<void(const Input&)>& act) {
   const auto brings = [&](ReplicaId one, View to) {
-    if (world.node(one).view_timer() < to) {
+    if (world.actor(one).view_timer() < to) {
       for (Event& event : catch_up_mail(world, one, to)) act({one, std::move(event)});
     }
-    return world.node(one).view_timer() >= to;
+    return world.actor(one).view_timer() >= to;
   };
   if (brings(replica, view)) return;
-  for (View behind = world.node(replica).view_timer(); behind < view; ++behind) {
+  for (View behind = world.actor(replica).view_timer(); behind < view; ++behind) {
     for (const ReplicaId other : world.live()) {
       if (world.signatures().has_new_view(other, behind + 1) || !brings(other, behind)) continue;
       const Timer timer{Timer::Kind::view, behind};
-      if (world.node(other).is_armed(timer)) act({other, timer});
+      if (world.actor(other).is_armed(timer)) act({other, timer});
     }
   }
   brings(replica, view);

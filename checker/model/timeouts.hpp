@@ -11,20 +11,20 @@
 namespace beegees {
 
 /// Calls `fire` with the view timers up to that of `last`, for as long as each sets the next.
-/// `fire` must hand them to `node`. Returns whether the replica has got as far as `last`.
+/// `fire` must hand them to `actor`. Returns whether the replica has got as far as `last`.
 template <class Fire>
-bool fire_timers_through(View last, const Node& node, Fire fire) {
+bool fire_timers_through(View last, const Actor& actor, Fire fire) {
   View fired = 0;
-  while (node.view_timer() > fired && node.view_timer() <= last) {
-    fired = node.view_timer();
+  while (actor.view_timer() > fired && actor.view_timer() <= last) {
+    fired = actor.view_timer();
     fire(Timer{Timer::Kind::view, fired});
   }
-  return std::max(fired, node.view_timer()) >= last;
+  return std::max(fired, actor.view_timer()) >= last;
 }
 
 /// The New-view for `view` that the replica would send if its timers fired now.
 std::optional<NewView> next_new_view(const Protocol& protocol, const Config& config,
-                                     ReplicaId replica, Node node, View view);
+                                     ReplicaId replica, Actor actor, View view);
 
 /// Mail that takes a replica into `view`, where timeouts do not. It tells the replica of as few QCs
 /// as it can. Empty if there is none.
@@ -38,13 +38,13 @@ void catch_up(const World& world, ReplicaId replica, View view,
 /// Calls `act` with the inputs that make `replica` give up the views through `last`.
 template <class Act>
 void give_up_through(View last, const World& world, ReplicaId replica, Act act) {
-  const Node& node = world.node(replica);
+  const Actor& actor = world.actor(replica);
   const auto give = [&](const Event& timer) { act(Input{replica, timer}); };
-  if (fire_timers_through(last, node, give)) return;
+  if (fire_timers_through(last, actor, give)) return;
   // It may be GST that holds the replica back.
-  if (world.objection(Input{replica, Timer{Timer::Kind::view, node.view_timer()}})) return;
+  if (world.objection(Input{replica, Timer{Timer::Kind::view, actor.view_timer()}})) return;
   catch_up(world, replica, last, act);
-  if (node.view_timer() == last) fire_timers_through(last, node, give);
+  if (actor.view_timer() == last) fire_timers_through(last, actor, give);
 }
 
 }  // namespace beegees

@@ -27,9 +27,9 @@ World::World(const Model& model, Setup setup, WorldObserver* observer)
   if (observer_ != nullptr) card_.namer = observer_->namer();
   const auto found = std::ranges::find(model.properties, &synchrony_property());
   if (found != model.properties.end()) synchrony_index_ = found - model.properties.begin();
-  nodes_.reserve(setup_.config.replicas);
+  actors_.reserve(setup_.config.replicas);
   for (ReplicaId id = 0; id < setup_.config.replicas; ++id)
-    nodes_.emplace_back(*model.protocol, id);
+    actors_.emplace_back(*model.protocol, id);
 }
 
 Objection World::objection(const Action& action) const {
@@ -47,13 +47,13 @@ Objection World::objection(const Action& action) const {
 }
 
 Objection World::input_objection(const Input& input) const {
-  if (input.replica >= nodes_.size()) return "there is no such replica";
+  if (input.replica >= actors_.size()) return "there is no such replica";
   if (setup_.byzantine.contains(input.replica)) return "a Byzantine replica does not run the rules";
   if (down_.contains(input.replica)) return "that replica has crashed";
   if (!started_.contains(input.replica) && !std::holds_alternative<Start>(input.event)) {
     return "a replica starts once, before anything else";
   }
-  if (nodes_[input.replica].is_restart(input.event) && !honest_.contains(input.replica)) {
+  if (actors_[input.replica].is_restart(input.event) && !honest_.contains(input.replica)) {
     return "only an honest replica restarts";
   }
   const auto unless = [](bool fine, std::string_view reason) {
@@ -73,7 +73,7 @@ Objection World::input_objection(const Input& input) const {
                                  "that New-view needs a signature that was never made");
                  },
                  [&](const Timer& timer) {
-                   return unless(nodes_[input.replica].is_armed(timer), "that timer is not set");
+                   return unless(actors_[input.replica].is_armed(timer), "that timer is not set");
                  },
                  [](const auto&) { return Objection{}; }},
       input.event);
@@ -83,7 +83,7 @@ Objection World::input_objection(const Input& input) const {
 // Mail that ends the next view is a whole view younger than a guaranteed proposal. Most replicas
 // only store it, and then its order is no matter. A Byzantine sender can date a fresh QC ahead.
 Objection World::guarantee_objection(const Input& input) const {
-  if (const Objection objection = synchrony_.objection(setup_, nodes_, input)) return objection;
+  if (const Objection objection = synchrony_.objection(setup_, actors_, input)) return objection;
   const auto* new_view = std::get_if<NewView>(&input.event);
   const bool is_mail = new_view != nullptr || std::holds_alternative<Vote>(input.event);
   if (!is_mail || !setup_.gst || !honest_.contains(input.replica)) return std::nullopt;
@@ -91,10 +91,10 @@ Objection World::guarantee_objection(const Input& input) const {
       synchrony_.awaited_before(setup_, input.replica, std::max<View>(view_of(input), 1) - 1);
   if (!awaited) return std::nullopt;
   const bool is_forged = new_view != nullptr && setup_.byzantine.contains(new_view->report.sender);
-  const Node& node = nodes_[input.replica];
-  Node moved = node;
+  const Actor& actor = actors_[input.replica];
+  Actor moved = actor;
   moved.handle(*model_->protocol, setup_.config, input.event);
-  if (moved.view_timer() <= std::max(node.view_timer(), *awaited + (is_forged ? 1 : 0)))
+  if (moved.view_timer() <= std::max(actor.view_timer(), *awaited + (is_forged ? 1 : 0)))
     return std::nullopt;
   return "after GST, an honest leader's proposal arrives before the end of the next view does";
 }
@@ -151,7 +151,7 @@ void World::let_network_heal() {
 
 bool World::has_moved_on(const Input& input) const {
   const auto* proposal = std::get_if<Proposal>(&input.event);
-  if (proposal == nullptr || nodes_[input.replica].view_timer() <= proposal->block.view())
+  if (proposal == nullptr || actors_[input.replica].view_timer() <= proposal->block.view())
     return false;
   const Certificate qc = signatures_.direct_certificate(proposal->block, setup_.byzantine);
   return qc.voters.size() >= model_->protocol->quorum(setup_.config);
@@ -161,15 +161,15 @@ Effects World::handle(const Input& input) {
   if (synchrony_index_) judge_synchrony(input);
   started_.insert(input.replica);
   const View passed = synchrony_.passed(input.replica);
-  Node& node = nodes_[input.replica];
-  if (node.is_restart(input.event)) {
+  Actor& actor = actors_[input.replica];
+  if (actor.is_restart(input.event)) {
     ++restarts_;
     synchrony_.record_restart(setup_, input.replica);
   }
   const bool had_moved_on = has_moved_on(input);
-  const ObservedStep step(*model_->protocol, wanted_, input.replica, node, input.event);
-  Effects effects = node.handle(*model_->protocol, setup_.config, input.event);
-  synchrony_.record(setup_, nodes_, input, effects, had_moved_on);
+  const ObservedStep step(*model_->protocol, wanted_, input.replica, actor, input.event);
+  Effects effects = actor.handle(*model_->protocol, setup_.config, input.event);
+  synchrony_.record(setup_, actors_, input, effects, had_moved_on);
   for (const Effect& effect : effects) {
     if (const auto* send = std::get_if<Send>(&effect)) publish(send->message);
   }
@@ -225,7 +225,7 @@ Digest World::fingerprint() const {
   hasher.add(started_, down_, signatures_, synchrony_, monitor_);
   // Checkpoints hold the fingerprints of runs without restarts.
   if (restarts_ > 0) hasher.add(restarts_);
-  for (const ReplicaId replica : live()) nodes_[replica].hash(*model_->protocol, hasher);
+  for (const ReplicaId replica : live()) actors_[replica].hash(*model_->protocol, hasher);
   return hasher.finish();
 }
 

@@ -44,8 +44,8 @@ class World {
 
   const Model& model() const { return *model_; }
   const Setup& setup() const { return setup_; }
-  /// A Byzantine replica's node is never started.
-  const Node& node(ReplicaId replica) const { return nodes_[replica]; }
+  /// A Byzantine replica's actor is never started.
+  const Actor& actor(ReplicaId replica) const { return actors_[replica]; }
   /// The replicas that have started and not crashed.
   ReplicaSet live() const { return started_ - down_; }
   std::size_t restarts() const { return restarts_; }
@@ -78,7 +78,7 @@ class World {
   ReplicaSet honest_;
   ReplicaSet started_;
   ReplicaSet down_;
-  std::vector<Node> nodes_;
+  std::vector<Actor> actors_;
   Signatures signatures_;
   Synchrony synchrony_;
   Monitor monitor_;

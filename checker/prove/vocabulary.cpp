@@ -117,7 +117,7 @@ bool committed_by_vote(Run run, Of x) {
 
 template <Timer::Kind kind>
 bool timer_runs(Run run, Of x) {
-  return x[1] > 0 && run.world().node(id(x[0])).is_armed({kind, as_view(x[1])});
+  return x[1] > 0 && run.world().actor(id(x[0])).is_armed({kind, as_view(x[1])});
 }
 
 std::vector<Symbol> about_replicas() {

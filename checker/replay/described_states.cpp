@@ -56,10 +56,10 @@ class Observed {
     }
   }
 
-  StateFields fields(const Protocol& protocol, const Node& node) const {
-    const View view = node.view_timer();
+  StateFields fields(const Protocol& protocol, const Actor& actor) const {
+    const View view = actor.view_timer();
     StateFields fields{{"view", view}, {"view given up", timed_out_}, {"last vote sent", voted_}};
-    const Sketch sketch = protocol.sketch(node.state());
+    const Sketch sketch = protocol.sketch(actor.state());
     if (protocol.summarizes()) {
       const auto& earlier = sketch.earlier_votes;
       fields.push_back({"block to report", sketch.reported});
@@ -108,9 +108,9 @@ class StateDescriber final : public WorldObserver {
   // A mistake in `describe` must not cost the user the story.
   StateFields fields_of(const World& world, ReplicaId replica) const try {
     const Protocol& protocol = *world.model().protocol;
-    const Node& node = world.node(replica);
-    std::optional<StateFields> own = protocol.describe(node.state());
-    return own ? *std::move(own) : observed_[replica].fields(protocol, node);
+    const Actor& actor = world.actor(replica);
+    std::optional<StateFields> own = protocol.describe(actor.state());
+    return own ? *std::move(own) : observed_[replica].fields(protocol, actor);
   } catch (const detail::ProtocolError& error) {
     return {{"error", error.what()}};
   }

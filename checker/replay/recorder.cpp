@@ -95,10 +95,10 @@ void Recorder::note_moment(const World& world, const trace::Step& step) {
   Account::Moment moment{
       trace().view_about(step.event).value_or(std::max<View>(account_.views, 1))};
   if (!world.setup().byzantine.contains(step.replica)) {
-    const Node& node = world.node(step.replica);
-    const Sketch sketch = world.model().protocol->sketch(node.state());
+    const Actor& actor = world.actor(step.replica);
+    const Sketch sketch = world.model().protocol->sketch(actor.state());
     const std::vector<BlockId>& log = account_.logs[step.replica];
-    moment.state = {.view = node.view_timer(),
+    moment.state = {.view = actor.view_timer(),
                     .reported = table_.id_of(sketch.reported),
                     .earlier_votes = table_.ids_of(sketch.earlier_votes),
                     .lock = table_.id_of(sketch.lock),

@@ -215,7 +215,7 @@ class ScenarioPlayer {
       if (blocks_made() <= made) perform(Input{leader(), event});
     }
     const Timer wait{Timer::Kind::leader, view_};
-    if (blocks_made() <= made && world_.node(leader()).is_armed(wait))
+    if (blocks_made() <= made && world_.actor(leader()).is_armed(wait))
       perform(Input{leader(), wait});
   }
 

@@ -115,7 +115,7 @@ class TracePlayer {
 
   void play(const trace::Step& step) {
     const Action action = action_of(step);
-    if (world_.node(step.replica).is_restart(Start{})) {
+    if (world_.actor(step.replica).is_restart(Start{})) {
       if (std::holds_alternative<Start>(step.event))
         impossible("a replica starts once, before anything else");
     } else if (std::holds_alternative<trace::Restart>(step.event)) {
@@ -125,7 +125,7 @@ class TracePlayer {
       // Under other rules the leader may have had no need to wait, or a replica may be elsewhere.
       const auto* timer = std::get_if<Timer>(&step.event);
       if (options_.rules_changed && timer != nullptr &&
-          !world_.node(step.replica).is_armed(*timer)) {
+          !world_.actor(step.replica).is_armed(*timer)) {
         return;
       }
       impossible(*objection);

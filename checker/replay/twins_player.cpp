@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "checker/model/node.hpp"
+#include "checker/model/actor.hpp"
 #include "traces/input_error.hpp"
 #include "traces/wording.hpp"
 
@@ -84,12 +84,12 @@ class Network {
   Network(const Protocol& protocol, const File& file, const Schedule& schedule)
       : protocol_(protocol), file_(file), schedule_(schedule), run_{schedule.setup()} {
     for (Instance instance = 0; instance < file.instances(); ++instance) {
-      nodes_.emplace_back(protocol, file.replica_of(instance));
+      actors_.emplace_back(protocol, file.replica_of(instance));
     }
   }
 
   Run play(View last_view) && {
-    for (Instance instance = 0; instance < nodes_.size(); ++instance) handle(instance, Start{});
+    for (Instance instance = 0; instance < actors_.size(); ++instance) handle(instance, Start{});
     // The network is faster than any timer, and a leader's timer is shorter than a view's.
     for (View view = 1; view <= last_view; ++view) {
       deliver_mail(view);
@@ -115,7 +115,7 @@ class Network {
           fmt::format("a Twins scenario may take at most {}", count_in_words(max_events, "event")));
     }
     if (!is_twinned(instance)) run_.actions.emplace_back(Input{instance, event});
-    for (Effect& effect : nodes_[instance].handle(protocol_, run_.setup.config, event)) {
+    for (Effect& effect : actors_[instance].handle(protocol_, run_.setup.config, event)) {
       if (auto* send = std::get_if<Send>(&effect)) post(instance, std::move(*send));
     }
   }
@@ -146,7 +146,7 @@ class Network {
       if (envelopes.empty()) mail_.erase(mail_.begin());
 
       const Event arrival = arrival_of(envelope.send.message);
-      for (Instance to = 0; to < nodes_.size(); ++to) {
+      for (Instance to = 0; to < actors_.size(); ++to) {
         if (schedule_.carries(envelope.send, envelope.from, to)) handle(to, arrival);
       }
     }
@@ -154,16 +154,16 @@ class Network {
 
   /// Whoever has not been brought into `view` by a proposal gives up the view before.
   void time_out_stragglers(View view) {
-    for (Instance instance = 0; instance < nodes_.size(); ++instance) {
-      const View running = nodes_[instance].view_timer();
+    for (Instance instance = 0; instance < actors_.size(); ++instance) {
+      const View running = actors_[instance].view_timer();
       if (running != 0 && running < view) handle(instance, Timer{Timer::Kind::view, running});
     }
   }
 
   void fire_leader_timers(View view) {
     const Timer timer{Timer::Kind::leader, view};
-    for (Instance instance = 0; instance < nodes_.size(); ++instance) {
-      if (nodes_[instance].is_armed(timer)) handle(instance, timer);
+    for (Instance instance = 0; instance < actors_.size(); ++instance) {
+      if (actors_[instance].is_armed(timer)) handle(instance, timer);
     }
   }
 
@@ -171,7 +171,7 @@ class Network {
   const File& file_;
   const Schedule& schedule_;
   Run run_;
-  std::vector<Node> nodes_;                    // by instance
+  std::vector<Actor> actors_;                  // by instance
   std::map<View, std::deque<Envelope>> mail_;  // by the view that it belongs to
   std::size_t events_ = 0;
 };

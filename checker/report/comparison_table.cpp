@@ -146,7 +146,7 @@ std::vector<SavedTrace> save_traces(std::span<const Row> rows,
     };
     for (const PropertyResult& result : row.results) {
       if (result.counterexample)
-        save(result.property, account_of(row.model, *result.counterexample).trace);
+        save(result.property, account_of(row.model, result.counterexample.as<Run>()).trace);
     }
     if (!row.between_honest_leaders.holds() || !row.after_a_crash.holds()) {
       save(responsiveness, responsiveness_trace(row));

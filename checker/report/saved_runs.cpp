@@ -67,11 +67,11 @@ Account account_for(Model model, const PropertyResult& result) {
   std::erase_if(model.properties,
                 [&](const Property* property) { return property->name != result.property; });
   if (result.is_timing_failure || model.properties.empty()) model = model.with_synchrony();
-  Account account = account_of(model, *result.counterexample);
+  Account account = account_of(model, result.counterexample.as<Run>());
   if (account.first_violation() == nullptr) {
     throw std::logic_error("a counterexample to " + result.property + " does not replay");
   }
-  explain(model, *result.counterexample, account);
+  explain(model, result.counterexample.as<Run>(), account);
   return account;
 }
 

@@ -53,7 +53,7 @@ class TimedRuns final : public RunSource {
     result.is_timing_failure = true;
     result.explanation = scores[synchrony].explanation;
     if (property != synchrony) result.explanation += "; then " + scores[property].explanation;
-    result.counterexample = std::move(run);
+    result.counterexample.hold(std::move(run));
   }
 
   const Model model_;  // its last property is `synchrony`

@@ -30,7 +30,7 @@ TimedWorld::TimedWorld(const Protocol& protocol, Setup setup, const Timing& timi
       live_(setup_.running()) {
   hosts_.reserve(setup_.config.replicas);
   for (const ReplicaId id : everyone_) {
-    hosts_.push_back({Node(protocol, id), synchronizer::Synchronizer::initial(setup_.config, id)});
+    hosts_.push_back({Actor(protocol, id), synchronizer::Synchronizer::initial(setup_.config, id)});
   }
 }
 
@@ -96,17 +96,17 @@ void TimedWorld::fetch_block_of(const Event& mail, ReplicaId replica) {
   const Block& block = vote != nullptr ? vote->block : std::get<NewView>(mail).report.block;
   const Host& host = hosts_[replica];
   if (!timing_.ancestors_first || block.parent().view() <= host.synchronizer.voted) return;
-  Node moved = host.node;
+  Actor moved = host.actor;
   moved.handle(*protocol_, setup_.config, mail);
-  if (moved.view_timer() > host.node.view_timer())
+  if (moved.view_timer() > host.actor.view_timer())
     step_synchronizer(replica, synchronizer::Arrived{block});
 }
 
 // The replica's own view timer is only a name here: the synchronizer says when it expires.
 void TimedWorld::step_replica(ReplicaId replica, const Event& event) {
-  Node& node = hosts_[replica].node;
-  const Effects effects = node.handle(*protocol_, setup_.config, event);
-  frontier_ = std::max(frontier_, node.view_timer());
+  Actor& actor = hosts_[replica].actor;
+  const Effects effects = actor.handle(*protocol_, setup_.config, event);
+  frontier_ = std::max(frontier_, actor.view_timer());
   for (const Effect& effect : effects) {
     if (const auto* own = sent<Proposal>(effect))
       frontier_ = std::max(frontier_, own->block.view());
@@ -125,7 +125,7 @@ void TimedWorld::step_replica(ReplicaId replica, const Event& event) {
     return set != nullptr && set->timer.kind == Timer::Kind::view;
   };
   if (synchronizer_.follows_replica && std::ranges::any_of(effects, sets_view_timer))
-    step_synchronizer(replica, synchronizer::TimerSet{node.view_timer()});
+    step_synchronizer(replica, synchronizer::TimerSet{actor.view_timer()});
 }
 
 void TimedWorld::send(ReplicaId replica, const Send& send) {
@@ -157,7 +157,8 @@ void TimedWorld::step_synchronizer(ReplicaId replica, const synchronizer::Event&
 }
 
 void TimedWorld::expire(ReplicaId replica, const Timer& timer) {
-  if (live_.contains(replica) && hosts_[replica].node.is_armed(timer)) step_replica(replica, timer);
+  if (live_.contains(replica) && hosts_[replica].actor.is_armed(timer))
+    step_replica(replica, timer);
 }
 
 }  // namespace beegees::timed

@@ -2,7 +2,7 @@
 
 #include <queue>
 
-#include "checker/model/node.hpp"
+#include "checker/model/actor.hpp"
 #include "checker/timed/timing.hpp"
 #include "core/synchronizer/synchronizer.hpp"
 #include "properties/setup.hpp"
@@ -55,7 +55,7 @@ class TimedWorld {
 
  private:
   struct Host {
-    Node node;
+    Actor actor;
     synchronizer::State synchronizer;
     std::uint64_t alarm = 0;  ///< The `Entry::order` of the alarm that is set.
   };

@@ -45,7 +45,7 @@ TEST_P(Slips, AreFoundByCheck) {
   const CheckResult result = check(model, {.views = views});
   const PropertyResult& found = result.results.at(0);
   ASSERT_EQ(found.verdict, Verdict::violated) << result.cut_short;
-  EXPECT_TRUE(play(model, *found.counterexample).scores()[0].violated);
+  EXPECT_TRUE(play(model, found.counterexample.as<beegees::Run>()).scores()[0].violated);
 }
 
 TEST_P(Slips, AreFoundByFuzz) {

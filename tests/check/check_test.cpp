@@ -77,7 +77,7 @@ TEST_P(EitherEngine, ACounterexampleIsShortestInViews) {
   const PropertyResult found = finding(model, bounds);
   ASSERT_EQ(found.verdict, Verdict::violated);
   EXPECT_EQ(found.views, 2U);
-  EXPECT_TRUE(play(model, *found.counterexample).scores()[0].violated);
+  EXPECT_TRUE(play(model, found.counterexample.as<beegees::Run>()).scores()[0].violated);
 }
 
 INSTANTIATE_TEST_SUITE_P(Check, EitherEngine, testing::Values(Engine::views, Engine::messages),
@@ -102,8 +102,8 @@ TEST(Progress, OneCrashKeepsHotStuffFromEverCommitting) {
   const Model model = model_with("hotstuff", {"progress"});
   const PropertyResult finding = check(model, one_crash).results.at(0);
   ASSERT_EQ(finding.verdict, Verdict::violated);
-  ASSERT_TRUE(finding.counterexample->loop_start);
-  EXPECT_EQ(play(model, *finding.counterexample).scores()[0].tests, 0U);
+  ASSERT_TRUE(finding.counterexample.as<beegees::Run>().loop_start);
+  EXPECT_EQ(play(model, finding.counterexample.as<beegees::Run>()).scores()[0].tests, 0U);
 }
 
 TEST(Progress, BeeGeesCommitsForEverDespiteOneCrash) {

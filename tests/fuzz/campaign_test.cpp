@@ -31,8 +31,8 @@ TEST(Fuzz, ASeedGivesOneResultAtAnyThreadCount) {
   EXPECT_GT(alone.runs, 1024U) << "too few generations for guidance to matter";
   EXPECT_TRUE(figures_of(alone) == figures_of(together));
   ASSERT_TRUE(alone.results[0].counterexample && together.results[0].counterexample);
-  EXPECT_TRUE(account_of(model, *alone.results[0].counterexample).trace.steps ==
-              account_of(model, *together.results[0].counterexample).trace.steps);
+  EXPECT_TRUE(account_of(model, alone.results[0].counterexample.as<beegees::Run>()).trace.steps ==
+              account_of(model, together.results[0].counterexample.as<beegees::Run>()).trace.steps);
 }
 
 TEST(Fuzz, FindsThePapersForkInFewViews) {
@@ -41,7 +41,8 @@ TEST(Fuzz, FindsThePapersForkInFewViews) {
     const PropertyResult found =
         fuzz(paper_safety(), {.views = default_fuzz_views}, {.seed = seed}).results[0];
     ASSERT_EQ(found.verdict, Verdict::violated) << "seed " << seed;
-    EXPECT_EQ(play(paper_safety(), *found.counterexample).scores()[0].view, found.views);
+    EXPECT_EQ(play(paper_safety(), found.counterexample.as<beegees::Run>()).scores()[0].view,
+              found.views);
     views.push_back(found.views);
   }
   std::ranges::sort(views);
@@ -54,7 +55,7 @@ TEST(Fuzz, FindsThePapersForkUnderRoundRobin) {
       fuzz(paper_safety(), bounds, {.runs = 100'000, .shorten = false}).results[0];
   ASSERT_EQ(found.verdict, Verdict::violated);
   for (View view = 1; view <= found.views; ++view) {
-    EXPECT_EQ(found.counterexample->setup.config.leader_of(view), (view - 1) % 4);
+    EXPECT_EQ(found.counterexample.as<beegees::Run>().setup.config.leader_of(view), (view - 1) % 4);
   }
 }
 
@@ -63,7 +64,7 @@ TEST(Fuzz, FindsThePapersForkWithoutFaults) {
       fuzz(paper_safety(), {.byzantine = 0, .views = default_fuzz_views}, {.shorten = false})
           .results[0];
   ASSERT_EQ(found.verdict, Verdict::violated);
-  EXPECT_EQ(found.counterexample->setup.honest().size(), 4U);
+  EXPECT_EQ(found.counterexample.as<beegees::Run>().setup.honest().size(), 4U);
   EXPECT_GE(found.views, 14U);
 }
 

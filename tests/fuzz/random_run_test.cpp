@@ -109,7 +109,7 @@ void note_disorder(const Model& model, const beegees::Run& run, std::set<std::st
   for (const Action& action : run.actions) {
     note(std::holds_alternative<Crash>(action), "crash");
     if (const auto* input = std::get_if<Input>(&action)) {
-      const View current = world.node(input->replica).view_timer();
+      const View current = world.actor(input->replica).view_timer();
       const auto note_message = [&](const auto* message, const std::string& kind) {
         if (message == nullptr) return;
         const View view = view_of(*message);

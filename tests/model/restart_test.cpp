@@ -69,15 +69,15 @@ struct Unhooked {
 
 TEST(Restart, KeepsEverythingByDefault) {
   const auto protocol = make_protocol(Unhooked{});
-  Node node(*protocol, 2);
+  Actor actor(*protocol, 2);
   const Config config;
   for (const Event& event :
        {Event(Start{}), Event(Timer{Timer::Kind::view, 1}), Event(NewView{{3, 0}})})
-    node.handle(*protocol, config, event);
-  const ReplicaState before = node.state();
-  node.handle(*protocol, config, Start{});
-  EXPECT_TRUE(protocol->equal(before, node.state()));
-  EXPECT_EQ(node.view_timer(), 2U);
+    actor.handle(*protocol, config, event);
+  const ReplicaState before = actor.state();
+  actor.handle(*protocol, config, Start{});
+  EXPECT_TRUE(protocol->equal(before, actor.state()));
+  EXPECT_EQ(actor.view_timer(), 2U);
 }
 
 struct WronglyHooked : Unhooked {
@@ -86,9 +86,9 @@ struct WronglyHooked : Unhooked {
 
 TEST(Restart, AHookWithTheWrongSignatureIsAnError) {
   const auto protocol = make_protocol(WronglyHooked{});
-  Node node(*protocol, 2);
-  node.handle(*protocol, {}, Start{});
-  EXPECT_THROW(node.handle(*protocol, {}, Start{}), detail::ProtocolError);
+  Actor actor(*protocol, 2);
+  actor.handle(*protocol, {}, Start{});
+  EXPECT_THROW(actor.handle(*protocol, {}, Start{}), detail::ProtocolError);
 }
 
 }  // namespace

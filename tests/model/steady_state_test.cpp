@@ -30,7 +30,7 @@ TEST(World, HonestLeadersOnAPerfectNetworkMeetEveryDeadline) {
     EXPECT_FALSE(score.violated);
     EXPECT_GT(score.tests, 0U);
   }
-  EXPECT_EQ(model.protocol->sketch(world.node(0).state()).committed.view(), 4U);
+  EXPECT_EQ(model.protocol->sketch(world.actor(0).state()).committed.view(), 4U);
 }
 
 }  // namespace

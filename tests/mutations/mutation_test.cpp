@@ -70,7 +70,7 @@ TEST_P(BeeGeesMutant, IsCaughtByTheFuzzer) {
   const Bounds bounds{.views = default_fuzz_views, .restarts = GetParam().restarts()};
   const PropertyResult found = fuzz(model, bounds, {.runs = 200'000, .shorten = false}).results[0];
   ASSERT_EQ(found.verdict, Verdict::violated);
-  EXPECT_TRUE(play(model, *found.counterexample).scores()[0].violated);
+  EXPECT_TRUE(play(model, found.counterexample.as<beegees::Run>()).scores()[0].violated);
 }
 
 TEST_P(BeeGeesMutant, IsCaughtByCheckAtItsDepth) {

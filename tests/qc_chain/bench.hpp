@@ -12,7 +12,7 @@ class Bench {
  public:
   explicit Bench(std::string_view protocol, ReplicaId id = 0,
                  const std::vector<std::string>& mutations = {})
-      : protocol_(make_model(protocol, mutations).protocol), node_(*protocol_, id) {
+      : protocol_(make_model(protocol, mutations).protocol), actor_(*protocol_, id) {
     started = give(Start{});
   }
 
@@ -49,10 +49,10 @@ class Bench {
     return flaw ? std::optional(flaw->part) : std::nullopt;
   }
 
-  Effects give(const Event& event) { return node_.handle(*protocol_, config, event); }
-  Effects time_out() { return give(Timer{Timer::Kind::view, node_.view_timer()}); }
+  Effects give(const Event& event) { return actor_.handle(*protocol_, config, event); }
+  Effects time_out() { return give(Timer{Timer::Kind::view, actor_.view_timer()}); }
   void time_out_before(View view) {
-    fire_timers_through(view - 1, node_, [&](const Event& timer) { give(timer); });
+    fire_timers_through(view - 1, actor_, [&](const Event& timer) { give(timer); });
   }
   bool votes_for(const Block& block) { return first<Vote>(give(Proposal{block})).has_value(); }
 
@@ -76,15 +76,15 @@ class Bench {
 
   bool waits_for_timeouts() const { return synchronizes_own_views(*protocol_, config.replicas); }
   const Protocol& protocol() const { return *protocol_; }
-  const Node& node() const { return node_; }
-  Sketch sketch() const { return protocol_->sketch(node_.state()); }
+  const Actor& actor() const { return actor_; }
+  Sketch sketch() const { return protocol_->sketch(actor_.state()); }
 
   Config config;
   Effects started;
 
  private:
   std::shared_ptr<const Protocol> protocol_;
-  Node node_;
+  Actor actor_;
 };
 
 }  // namespace beegees::qc_chain

@@ -70,10 +70,10 @@ TEST(Jolteon, RepeatsItsTimeoutUntilAQuorumOfThemMovesItOn) {
   ASSERT_TRUE(timeout);
   EXPECT_EQ(Bench::first<NewView>(bench.time_out()), timeout);
   for (const Event& event : empty_handed_quorum(2)) {
-    EXPECT_EQ(bench.node().view_timer(), 1U);
+    EXPECT_EQ(bench.actor().view_timer(), 1U);
     bench.give(event);
   }
-  EXPECT_EQ(bench.node().view_timer(), 2U);
+  EXPECT_EQ(bench.actor().view_timer(), 2U);
 }
 
 TEST(Jolteon, TheQcInATimeoutMovesAnyReplicaOnAndMakesALeaderPropose) {
@@ -81,7 +81,7 @@ TEST(Jolteon, TheQcInATimeoutMovesAnyReplicaOnAndMakesALeaderPropose) {
   const Block second = follower.chain({1, 2});
   const NewView timeout = Bench::new_view(4, 1, second);
   follower.give(timeout);
-  EXPECT_EQ(follower.node().view_timer(), 3U);
+  EXPECT_EQ(follower.actor().view_timer(), 3U);
   EXPECT_EQ(Bench("jolteon", 2).proposal_after({timeout}), follower.block(3, second));
 }
 
@@ -98,7 +98,7 @@ TEST(CasperFfg, ALeaderWaitsForHigherQcs) {
   const Timer wait{Timer::Kind::leader, 4};
   EXPECT_FALSE(bench.proposal_after({Bench::new_view(4, 0), wait}));
   EXPECT_FALSE(bench.proposal_after(empty_handed_quorum(4)));
-  EXPECT_TRUE(bench.node().is_armed(wait));
+  EXPECT_TRUE(bench.actor().is_armed(wait));
   EXPECT_EQ(bench.proposal_after({Bench::new_view(4, 3, bench.block(1)), wait}),
             bench.chain({1, 4}));
 }
@@ -108,7 +108,7 @@ TEST(CasperFfg, AFreshQcEndsTheWait) {
   bench.time_out_before(4);
   bench.proposal_after(empty_handed_quorum(4));
   EXPECT_EQ(bench.proposal_after({Bench::new_view(4, 3, bench.block(3))}), bench.chain({3, 4}));
-  EXPECT_TRUE(bench.node().leader_timers().empty());
+  EXPECT_TRUE(bench.actor().leader_timers().empty());
 }
 
 TEST(LockingProtocols, AHigherQcUnlocksUnlessMutated) {

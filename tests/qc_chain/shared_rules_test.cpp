@@ -15,8 +15,8 @@ class QcChain : public testing::TestWithParam<const char*> {
   static std::optional<Block> proposal_on(Bench& leader, const std::vector<Event>& new_views) {
     leader.time_out_before(std::get<NewView>(new_views.front()).report.view);
     std::optional<Block> block = leader.proposal_after(new_views);
-    if (block || leader.node().leader_timers().empty()) return block;
-    return leader.proposal_after({Timer{Timer::Kind::leader, leader.node().leader_timers()[0]}});
+    if (block || leader.actor().leader_timers().empty()) return block;
+    return leader.proposal_after({Timer{Timer::Kind::leader, leader.actor().leader_timers()[0]}});
   }
 
   Bench bench{GetParam(), 3};
@@ -33,14 +33,14 @@ INSTANTIATE_TEST_SUITE_P(Each, QcChain,
 TEST_P(QcChain, TheFirstLeaderProposesOnGenesis) {
   EXPECT_EQ(Bench::first<Proposal>(Bench(GetParam(), 0).started), Proposal{bench.block(1)});
   EXPECT_FALSE(Bench::first<Proposal>(bench.started));
-  EXPECT_EQ(bench.node().view_timer(), 1U);
+  EXPECT_EQ(bench.actor().view_timer(), 1U);
 }
 
 TEST_P(QcChain, AVoteGoesToTheNextLeaderAndEntersTheView) {
   const Block block = bench.chain({1, 2});
   const Effects effects = bench.give(Proposal{block});
   EXPECT_EQ(effects.back(), Effect(Send{Send::To::leader, Vote{3, block}}));
-  EXPECT_EQ(bench.node().view_timer(), 2U);
+  EXPECT_EQ(bench.actor().view_timer(), 2U);
 }
 
 TEST_P(QcChain, AReplicaVotesOncePerViewUnlessMutated) {
@@ -58,7 +58,7 @@ TEST_P(QcChain, AReplicaVotesOncePerViewUnlessMutated) {
 
 TEST_P(QcChain, ATimeoutStopsVotingInThatView) {
   bench.time_out();
-  EXPECT_EQ(bench.node().view_timer(), bench.waits_for_timeouts() ? 1U : 2U);
+  EXPECT_EQ(bench.actor().view_timer(), bench.waits_for_timeouts() ? 1U : 2U);
   EXPECT_FALSE(bench.votes_for(bench.block(1)));
   EXPECT_TRUE(bench.votes_for(bench.block(2)));
   EXPECT_TRUE(bench.give(Timer{Timer::Kind::view, 1}).empty());
@@ -88,7 +88,7 @@ TEST_P(QcChain, ALeaderKeepsTheQcThatItMakes) {
   const Block block = bench.chain({1, 2, 3});
   EXPECT_TRUE(bench.proposal_after({Vote{0, block}, Vote{1, block}, Vote{2, block}}));
   EXPECT_EQ(bench.sketch().reported, block);
-  EXPECT_EQ(bench.node().view_timer(), 4U);
+  EXPECT_EQ(bench.actor().view_timer(), 4U);
 }
 
 TEST_P(QcChain, AnInvalidBlockGetsNoVote) {
@@ -140,10 +140,10 @@ TEST_P(QcChain, ALeaderProposesOnceOnAQuorumOfVotesForOneBlock) {
 
 TEST_P(QcChain, OnlyTheLeaderOfAnOpenViewCollects) {
   const Block first = bench.block(1);
-  const ReplicaState before = bench.node().state();
+  const ReplicaState before = bench.actor().state();
   bench.give(Vote{0, first});
   if (!bench.waits_for_timeouts()) bench.give(Bench::new_view(2, 0));
-  EXPECT_TRUE(bench.protocol().equal(before, bench.node().state()));
+  EXPECT_TRUE(bench.protocol().equal(before, bench.actor().state()));
 
   Bench late(GetParam(), 1);
   late.give(Proposal{bench.block(3)});
@@ -155,7 +155,7 @@ TEST_P(QcChain, ALeaderForgetsWhatItCollectedOnceTheViewIsOver) {
   bench.give(Bench::new_view(4, 0));
   bench.give(Vote{0, bench.block(3)});
   for (Bench* replica : {&bench, &other}) replica->give(Proposal{bench.block(5)});
-  EXPECT_TRUE(bench.protocol().equal(other.node().state(), bench.node().state()));
+  EXPECT_TRUE(bench.protocol().equal(other.actor().state(), bench.actor().state()));
 }
 
 TEST_P(QcChain, ALeaderExtendsTheHighestQcOfAQuorumOfNewViews) {

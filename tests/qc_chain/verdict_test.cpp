@@ -86,7 +86,7 @@ TEST(QcChainVerdicts, OneCrashInRoundRobinStarvesHotStuffButNotBeeGees) {
   const PropertyResult starved =
       check(make_model("hotstuff", {}, Names{"progress"}), bounds).results[0];
   ASSERT_EQ(starved.verdict, Verdict::violated);
-  EXPECT_TRUE(starved.counterexample->loop_start);
+  EXPECT_TRUE(starved.counterexample.as<beegees::Run>().loop_start);
 
   const CheckResult beegees = check(make_model("beegees", {}, Names{"progress"}), bounds);
   EXPECT_EQ(beegees.results[0].verdict, Verdict::holds);

@@ -150,7 +150,7 @@ TEST(ToScenario, ACounterexampleOfTheViewsEngineReplaysToTheSameViolation) {
     const Model model = make_model(protocol, mutations, std::vector{property});
     const PropertyResult finding = check(model, bounds).results.front();
     ASSERT_TRUE(finding.counterexample);
-    const Account account = account_of(model, *finding.counterexample);
+    const Account account = account_of(model, finding.counterexample.as<beegees::Run>());
     ASSERT_NE(violations_of(account), "");
     const Account again =
         replay_text(scenario_text(model, account), {.properties = {property}}).account;

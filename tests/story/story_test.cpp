@@ -139,7 +139,8 @@ TEST(Story, TriesOnlyTheClausesOnWhichTheViolatedPropertyRests) {
 TEST(Story, BlamesTooManyFaultsAndNoClause) {
   const Model model = make_model("beegees", {}, Strings{"safety"});
   const FuzzResult found = fuzz(model, {.byzantine = 2, .views = 4}, {.runs = 20'000});
-  const std::string story = narrate(explained(model, found.results[0].counterexample.value()));
+  const std::string story =
+      narrate(explained(model, found.results[0].counterexample.as<beegees::Run>()));
   EXPECT_TRUE(contains(story, "Cause: only 2 of the 4 replicas are honest, and a quorum is 3."));
   EXPECT_FALSE(contains(story, "Cause: the rules"));
 }

@@ -34,8 +34,9 @@ void expect_timing_failure(const FuzzResult& result, std::string_view property,
   EXPECT_NE(failure->explanation.find(guarantee), std::string::npos) << failure->explanation;
   const Model model = make_model("beegees").with_synchrony();
   const Account replayed =
-      replay(
-          json::Document("trace", write_trace(account_of(model, *failure->counterexample).trace)))
+      replay(json::Document(
+                 "trace",
+                 write_trace(account_of(model, failure->counterexample.as<beegees::Run>()).trace)))
           .account;
   EXPECT_EQ(replayed.first_violation()->property, synchrony_name);
   EXPECT_NE(replayed.first_violation()->explanation.find(guarantee), std::string::npos);
@@ -86,7 +87,8 @@ TEST(TimedFuzz, AProtocolsOwnBugGivesAnOrdinaryCounterexample) {
   const Model model = make_model("jolteon", {}, sequentiality);
   const auto result = timed_fuzz(model, twelve_views, slowest_network(), {.runs = 256});
   ASSERT_TRUE(result.results[0].counterexample);
-  EXPECT_TRUE(play(model, *result.results[0].counterexample).scores()[0].violated);
+  EXPECT_TRUE(
+      play(model, result.results[0].counterexample.as<beegees::Run>()).scores()[0].violated);
   EXPECT_TRUE(std::ranges::none_of(result.results, &PropertyResult::is_timing_failure));
 }
 

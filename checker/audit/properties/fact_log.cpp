@@ -33,12 +33,12 @@ class LogRecorder {
     for (const Action& action : actions) {
       const auto [view, phase] = place_of(action);
       const auto* input = std::get_if<Input>(&action);
-      std::optional<Node> before;
+      std::optional<Actor> before;
       if (phase == Phase::delivery && FactKinds(recorder_).has_further())
-        before = world_.node(input->replica);
+        before = world_.actor(input->replica);
       const std::size_t known = world_.monitor().history().entries().size();
       world_.apply(action);
-      if (before && world_.node(input->replica).view_timer() == view) {
+      if (before && world_.actor(input->replica).view_timer() == view) {
         add_skipped_timeouts(input->replica, *before, view);
       }
       for (const auto& [fact, at] : world_.monitor().history().entries().subspan(known)) {
@@ -67,28 +67,29 @@ class LogRecorder {
     const View view = view_of(action);
     if (view == 0) return {world_.ended_view() + 1, Phase::start};
     if (std::holds_alternative<Proposal>(input->event))
-      return {std::max(view, world_.node(input->replica).view_timer()), Phase::delivery};
+      return {std::max(view, world_.actor(input->replica).view_timer()), Phase::delivery};
     const View own = view_of_timeout(input->event, world_.synchrony().passed(input->replica));
     if (own == 0) return {view, Phase::leader};
     return {own, own == view ? Phase::timeout : Phase::start};
   }
 
-  /// `node` is the replica just before a proposal took it to `view`.
-  void add_skipped_timeouts(ReplicaId replica, Node& node, View view) {
+  /// `actor` is the replica just before a proposal took it to `view`.
+  void add_skipped_timeouts(ReplicaId replica, Actor& actor, View view) {
     const Setup& setup = world_.setup();
     const bool is_calm = setup.honest_after_gst(view) && setup.honest_after_gst(view - 1);
     if (!setup.is_honest(replica)) return;
     const View voted = std::exchange(last_votes_[replica], view);
-    for (View given_up = 0; node.view_timer() > given_up && node.view_timer() < view;) {
-      given_up = node.view_timer();
+    for (View given_up = 0; actor.view_timer() > given_up && actor.view_timer() < view;) {
+      given_up = actor.view_timer();
       if (is_calm && given_up + 1 == view) return;
       const Event timer = Timer{Timer::Kind::view, given_up};
-      const ObservedStep step(*model_.protocol, FactKinds(recorder_), replica, node, timer);
+      const ObservedStep step(*model_.protocol, FactKinds(recorder_), replica, actor, timer);
       const bool had_voted = given_up == voted;
-      step.for_each_fact(node.handle(*model_.protocol, setup.config, timer), [&](const auto& fact) {
-        log_.entries.push_back({Observation::of(fact), had_voted ? given_up + 1 : given_up,
-                                had_voted ? Phase::start : Phase::timeout, step_, true});
-      });
+      step.for_each_fact(
+          actor.handle(*model_.protocol, setup.config, timer), [&](const auto& fact) {
+            log_.entries.push_back({Observation::of(fact), had_voted ? given_up + 1 : given_up,
+                                    had_voted ? Phase::start : Phase::timeout, step_, true});
+          });
     }
   }
 

@@ -25,7 +25,7 @@ Action EnabledActions::at(Choice choice) {
 std::vector<Choice> EnabledActions::useful() {
   std::vector<Choice> choices;
   for (const ReplicaId replica : world_.live()) {
-    Node trial = world_.node(replica);
+    Actor trial = world_.actor(replica);
     for (std::size_t i = 0; i < events_.size(); ++i) {
       if (!affects(replica, trial, events_[i]) && !is_owed(replica, events_[i])) continue;
       const auto choice = static_cast<Choice>(replica * events_.size() + i);
@@ -44,7 +44,7 @@ const std::vector<Block>& EnabledActions::forgeries() {
 }
 
 // `trial` is a copy of the replica, before and after.
-bool EnabledActions::affects(ReplicaId replica, Node& trial, const Event& event) const {
+bool EnabledActions::affects(ReplicaId replica, Actor& trial, const Event& event) const {
   if (const auto* timer = std::get_if<Timer>(&event)) {
     // Once an honest replica has passed the last view, giving it up is a step into the next.
     const bool is_beyond =
@@ -57,11 +57,11 @@ bool EnabledActions::affects(ReplicaId replica, Node& trial, const Event& event)
   const auto is_remark = [](const Effect& effect) {
     return std::holds_alternative<Remark>(effect);
   };
-  const Node& node = world_.node(replica);
-  if (std::ranges::all_of(effects, is_remark) && protocol.equal(trial.state(), node.state())) {
+  const Actor& actor = world_.actor(replica);
+  if (std::ranges::all_of(effects, is_remark) && protocol.equal(trial.state(), actor.state())) {
     return false;
   }
-  trial = node;
+  trial = actor;
   return true;
 }
 
@@ -72,7 +72,7 @@ bool EnabledActions::is_owed(ReplicaId replica, const Event& event) const {
     return setup.honest_after_gst(view) && setup.config.leader_of(view) == replica &&
            setup.is_honest(sender) &&
            (world_.signatures().blocks_of(view).empty() ||
-            world_.node(replica).is_armed({Timer::Kind::leader, view}));
+            world_.actor(replica).is_armed({Timer::Kind::leader, view}));
   };
   if (const auto* vote = std::get_if<Vote>(&event))
     return setup.honest_after_gst(vote->block.view()) &&

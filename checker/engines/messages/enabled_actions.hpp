@@ -19,7 +19,7 @@ class EnabledActions {
  private:
   std::size_t input_count() const { return world_.setup().config.replicas * events_.size(); }
   const std::vector<Block>& forgeries();
-  bool affects(ReplicaId replica, Node& trial, const Event& event) const;
+  bool affects(ReplicaId replica, Actor& trial, const Event& event) const;
   bool is_owed(ReplicaId replica, const Event& event) const;
 
   World world_;

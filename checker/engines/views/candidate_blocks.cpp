@@ -66,9 +66,9 @@ bool CandidateBlocks::leaves_no_trace(std::uint32_t index) const {
                          : label_of_forging(index) == MonitorCache::nothing;
 }
 
-const Node& CandidateBlocks::node(ReplicaId replica) const {
-  return leader_outcome_ && replica == start_.turn.leader ? leader_outcome_->node
-                                                          : start_.nodes[replica];
+const Actor& CandidateBlocks::actor(ReplicaId replica) const {
+  return leader_outcome_ && replica == start_.turn.leader ? leader_outcome_->actor
+                                                          : start_.actors[replica];
 }
 
 void CandidateBlocks::add_twins() {
@@ -102,7 +102,7 @@ void CandidateBlocks::precompute_reactions() {
     context_.heed_stop();
     blocks.back() = candidate.block;
     for (const AbstractReplica& replica : replicas) {
-      Node after = node(replica.id);
+      Actor after = actor(replica.id);
       Observations observations;
       Reaction reaction{replica};
       const bool has_effect = receive(after, observations, reaction, 0, blocks);
@@ -179,7 +179,7 @@ void CandidateBlocks::list_reactions(std::size_t position, const ProposalSet& pr
   const Reaction idle = unmoved(position, blocks);
   const bool is_owed = start_.turn.guaranteed && start_.turn.faults->is_honest(replica);
   if (!is_owed || proposals.empty()) reactions.push_back(idle);
-  if (single_reactions_.empty()) return list_sequences(node(replica), {}, idle, blocks, reactions);
+  if (single_reactions_.empty()) return list_sequences(actor(replica), {}, idle, blocks, reactions);
 
   const auto first = static_cast<BlockIndex>(context_.snapshot.blocks.size());
   for (std::size_t held = 0; held < proposals.size(); ++held) {
@@ -198,52 +198,52 @@ Reaction CandidateBlocks::unmoved(std::size_t position, std::span<const Block> b
   Reaction reaction{context_.snapshot.replicas[position]};
   const ReplicaId replica = reaction.replica.id;
   reaction.replica.standing = Standing::in_step;
-  block_summaries::update_after_timeouts(reaction.replica, context_.scope, node(replica));
+  block_summaries::update_after_timeouts(reaction.replica, context_.scope, actor(replica));
   if (leader_outcome_ && replica == start_.turn.leader) {
-    block_summaries::update_from(reaction.replica, context_.scope, leader_outcome_->node, blocks);
+    block_summaries::update_from(reaction.replica, context_.scope, leader_outcome_->actor, blocks);
     note_votes(reaction.replica, leader_outcome_->observations, blocks);
   }
-  end_view(reaction, node(replica), false);
+  end_view(reaction, actor(replica), false);
   return reaction;
 }
 
-void CandidateBlocks::end_view(Reaction& reaction, const Node& node, bool has_passed) const {
+void CandidateBlocks::end_view(Reaction& reaction, const Actor& actor, bool has_passed) const {
   if (!context_.scope.sees_timeouts()) return;
   const ReplicaId replica = reaction.replica.id;
   reaction.replica.has_timed_out = !has_passed && start_.turn.faults->is_honest(replica);
   reaction.timeouts = MonitorCache::nothing;
   if (!reaction.replica.has_timed_out) return;
-  Node after = node;
+  Actor after = actor;
   reaction.timeouts =
       cache_.label_of(give_up(context_.scope, start_.config, start_.turn.view, replica, after));
 }
 
-bool CandidateBlocks::receive(Node& node, Observations& observations, Reaction& reaction,
+bool CandidateBlocks::receive(Actor& actor, Observations& observations, Reaction& reaction,
                               std::uint8_t held, std::span<const Block> blocks) const {
   const Protocol& protocol = context_.scope.protocol;
   const Event event = Proposal{blocks[context_.snapshot.blocks.size() + held]};
-  const ReplicaState before = node.state();
+  const ReplicaState before = actor.state();
   const std::size_t done = observations.size();
-  take_step(context_.scope, start_.config, reaction.replica.id, node, event, observations);
+  take_step(context_.scope, start_.config, reaction.replica.id, actor, event, observations);
   const bool voted = note_votes(reaction.replica, observations, blocks);
   if (reaction.received.empty()) reaction.refuses = !voted;
   reaction.received.push_back(held);
-  end_view(reaction, node, voted || start_.turn.guaranteed);
-  if (observations.size() == done && protocol.equal(before, node.state())) return false;
+  end_view(reaction, actor, voted || start_.turn.guaranteed);
+  if (observations.size() == done && protocol.equal(before, actor.state())) return false;
 
   if (!context_.is_last_view)
-    block_summaries::update_from(reaction.replica, context_.scope, node, blocks);
+    block_summaries::update_from(reaction.replica, context_.scope, actor, blocks);
   reaction.label = cache_.label_of(observations);
   return true;
 }
 
-void CandidateBlocks::list_sequences(const Node& node, const Observations& observations,
+void CandidateBlocks::list_sequences(const Actor& actor, const Observations& observations,
                                      const Reaction& so_far, std::span<const Block> blocks,
                                      std::vector<Reaction>& reactions) const {
   const auto set_size = static_cast<std::uint8_t>(blocks.size() - context_.snapshot.blocks.size());
   for (std::uint8_t held = 0; held < set_size; ++held) {
     if (std::ranges::find(so_far.received, held) != so_far.received.end()) continue;
-    Node after = node;
+    Actor after = actor;
     Observations more = observations;
     Reaction reaction = so_far;
     // The first proposal of a guaranteed view counts even if it is ignored: that is a refusal.

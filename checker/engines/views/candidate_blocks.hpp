@@ -21,7 +21,7 @@ class CandidateBlocks {
   std::size_t size() const { return candidates_.size(); }
   const CandidateBlock& candidate(std::uint32_t index) const { return candidates_[index]; }
   /// The replica as it is when the proposals go out.
-  const Node& node(ReplicaId replica) const;
+  const Actor& actor(ReplicaId replica) const;
 
   /// What the properties see before any Byzantine block is made, and of making one.
   MonitorCache::Label first_label() const { return first_label_; }
@@ -43,8 +43,8 @@ class CandidateBlocks {
   void list_reactions(std::size_t position, const ProposalSet& proposals,
                       std::span<const Block> blocks, std::vector<Reaction>& reactions) const;
 
-  /// Adds the timeouts with which `node` ends the view, unless it has passed it.
-  void end_view(Reaction& reaction, const Node& node, bool has_passed) const;
+  /// Adds the timeouts with which `actor` ends the view, unless it has passed it.
+  void end_view(Reaction& reaction, const Actor& actor, bool has_passed) const;
   /// What happens between the leader's part and the reactions.
   std::vector<Input> interlude() const {
     return searched_ ? searched_->timeouts() : std::vector<Input>{};
@@ -59,10 +59,10 @@ class CandidateBlocks {
               std::vector<ProposalSet>& proposal_sets) const;
 
   Reaction unmoved(std::size_t position, std::span<const Block> blocks) const;
-  /// Gives `node` one more block, and returns whether that had any effect.
-  bool receive(Node& node, Observations& observations, Reaction& reaction, std::uint8_t held,
+  /// Gives `actor` one more block, and returns whether that had any effect.
+  bool receive(Actor& actor, Observations& observations, Reaction& reaction, std::uint8_t held,
                std::span<const Block> blocks) const;
-  void list_sequences(const Node& node, const Observations& observations, const Reaction& so_far,
+  void list_sequences(const Actor& actor, const Observations& observations, const Reaction& so_far,
                       std::span<const Block> blocks, std::vector<Reaction>& reactions) const;
 
   const ViewStart& start_;

@@ -181,18 +181,18 @@ Snapshot DeliveryEnumerator::successor() const {
   Snapshot next{turn(), succeeded(), {}, replicas_, blocks_, tree_, outcome().monitor, unseen()};
   if (!turn().gst) next.restarts_left = context_.snapshot.restarts_left - restarts();
   next.leaders = candidates_->start().with_past_leaders.leaders;
-  next.nodes.reserve(context_.scope.bounds.replicas);
+  next.actors.reserve(context_.scope.bounds.replicas);
   for (ReplicaId id = 0; id < context_.scope.bounds.replicas; ++id) {
-    next.nodes.push_back(candidates_->node(id));
+    next.actors.push_back(candidates_->actor(id));
   }
   for (const ReplicaChoice& choice : choices_) {
-    Node& node = next.nodes[choice.reaction().replica.id];
+    Actor& actor = next.actors[choice.reaction().replica.id];
     if (choice.reaction().course) {
-      node = choice.reaction().course->node;
+      actor = choice.reaction().course->actor;
       continue;
     }
     for (const std::uint8_t position : choice.reaction().received) {
-      node.handle(context_.scope.protocol, candidates_->start().config, Proposal{held(position)});
+      actor.handle(context_.scope.protocol, candidates_->start().config, Proposal{held(position)});
     }
   }
   return next;

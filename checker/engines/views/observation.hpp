@@ -31,11 +31,11 @@ inline void drop_proposals_before(View view, Observations& observations) {
                      observations.end());
 }
 
-/// Lets `node` handle `event`, and appends what it did.
-inline Effects take_step(const Scope& scope, const Config& config, ReplicaId replica, Node& node,
+/// Lets `actor` handle `event`, and appends what it did.
+inline Effects take_step(const Scope& scope, const Config& config, ReplicaId replica, Actor& actor,
                          const Event& event, Observations& observations) {
-  const ObservedStep step(scope.protocol, scope.facts, replica, node, event);
-  Effects effects = node.handle(scope.protocol, config, event);
+  const ObservedStep step(scope.protocol, scope.facts, replica, actor, event);
+  Effects effects = actor.handle(scope.protocol, config, event);
   step.note_facts(effects, observations);
   return effects;
 }

@@ -7,7 +7,7 @@ Snapshot Snapshot::initial(const Scope& scope, const Setup& faults) {
                     .monitor = Monitor(scope.model),
                     .restarts_left = scope.bounds.restarts};
   for (ReplicaId id = 0; id < scope.bounds.replicas; ++id) {
-    snapshot.nodes.emplace_back(scope.protocol, id);
+    snapshot.actors.emplace_back(scope.protocol, id);
     if (!faults.byzantine.contains(id)) snapshot.replicas.push_back({id});
   }
   return snapshot;

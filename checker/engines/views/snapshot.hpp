@@ -2,8 +2,8 @@
 
 #include "checker/engines/views/abstraction/abstract_state.hpp"
 #include "checker/engines/views/schedule.hpp"
+#include "checker/model/actor.hpp"
 #include "checker/model/monitor.hpp"
-#include "checker/model/node.hpp"
 
 namespace beegees {
 
@@ -15,8 +15,8 @@ std::span<const T> as_span(const SmallVector<T, InPlace>& values) {
 /// A run at the end of a view: all its votes are cast, and none of its timers has fired.
 struct Snapshot {
   ScheduledView turn{};
-  bool succeeded = false;     ///< The view was guaranteed, and did not stall.
-  std::vector<Node> nodes{};  ///< By replica id.
+  bool succeeded = false;       ///< The view was guaranteed, and did not stall.
+  std::vector<Actor> actors{};  ///< By replica id.
   AbstractReplicas replicas{};
   std::vector<Block> blocks{Block{}};
   BlockTree tree{};

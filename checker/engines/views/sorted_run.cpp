@@ -19,15 +19,15 @@ SortedRun::SortedRun(const Scope& scope, const Run& run)
   for (Progress& progress : progress_) settle(progress, std::numeric_limits<View>::max());
   if (!scope.sees_timeouts()) return;
   for (const ReplicaId replica : run.setup.honest()) {
-    snapshot_.nodes[replica].handle(scope.protocol, run.setup.config, Start{});
+    snapshot_.actors[replica].handle(scope.protocol, run.setup.config, Start{});
   }
 }
 
 void SortedRun::sort_in(const Input& input) {
-  const Node& node = world_.node(input.replica);
-  const bool is_restart = node.is_restart(input.event);
-  const Sketch before = scope_.protocol.sketch(node.state());
-  const ObservedStep observed(scope_.protocol, scope_.facts, input.replica, node, input.event);
+  const Actor& actor = world_.actor(input.replica);
+  const bool is_restart = actor.is_restart(input.event);
+  const Sketch before = scope_.protocol.sketch(actor.state());
+  const ObservedStep observed(scope_.protocol, scope_.facts, input.replica, actor, input.event);
   const Effects effects = world_.apply(input);
   Observations observations;
   observed.note_facts(effects, observations);
@@ -52,10 +52,10 @@ void SortedRun::sort_in(const Input& input) {
     progress.view = new_view->report.view;
   }
   if (!is_restart && signed_in == 0 && observations.empty() &&
-      scope_.protocol.sketch(node.state()) == before)
+      scope_.protocol.sketch(actor.state()) == before)
     return;
   const View view = std::max(signed_in, view_of(input));
-  progress.waiting.push_back({input.replica, node, std::move(observations), view, is_restart});
+  progress.waiting.push_back({input.replica, actor, std::move(observations), view, is_restart});
   if (signed_in == 0) return;
   if (signed_in < progress.view) first_unsorted_ = std::min(first_unsorted_, signed_in);
   settle(progress, signed_in);
@@ -133,14 +133,14 @@ void SortedRun::apply(const Step& step) {
   block_summaries::update_from(replica, scope_, step.after, snapshot_.blocks);
   note_votes(replica, step.observations, snapshot_.blocks);
   if (step.is_restart) --snapshot_.restarts_left;
-  if (scope_.sees_timeouts()) snapshot_.nodes[step.replica] = step.after;
+  if (scope_.sees_timeouts()) snapshot_.actors[step.replica] = step.after;
   if (world_.setup().is_honest(step.replica)) tell(step.observations);
 }
 
 // The search fires every timer that may fire, whether or not the run did.
 void SortedRun::time_out(ReplicaId replica, View view) {
   if (!scope_.sees_timeouts()) return;
-  tell(give_up(scope_, world_.setup().config, view, replica, snapshot_.nodes[replica]));
+  tell(give_up(scope_, world_.setup().config, view, replica, snapshot_.actors[replica]));
 }
 
 void SortedRun::tell(const Observations& observations) {

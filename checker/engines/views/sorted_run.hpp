@@ -27,7 +27,7 @@ class SortedRun {
  private:
   struct Step {
     ReplicaId replica;
-    Node after;
+    Actor after;
     Observations observations;
     /// The view of its event. It belongs to no later one, and to none before the replica's last.
     View view;

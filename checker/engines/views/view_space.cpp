@@ -30,7 +30,7 @@ Run concretize(const Scope& scope, std::span<const ViewStep> steps) {
   for (const ViewStep& step : steps) {
     const ScheduledView& turn = step.turn;
     for (const ReplicaId replica : run.setup.running() - std::exchange(timed_out, {})) {
-      bring_to(scope, turn, replica, world.node(replica),
+      bring_to(scope, turn, replica, world.actor(replica),
                [&](const Event& event) { act(Input{replica, event}); });
     }
     for (const Event& event : step.leader_mail) act(Input{turn.leader, event});
@@ -41,9 +41,9 @@ Run concretize(const Scope& scope, std::span<const ViewStep> steps) {
     for (const ReplicaId replica : run.setup.honest()) {
       if (world.synchrony().passed(replica) >= turn.view) continue;
       const bool is_behind =
-          scope.assumptions.synchronizes_own_views && world.node(replica).view_timer() < turn.view;
+          scope.assumptions.synchronizes_own_views && world.actor(replica).view_timer() < turn.view;
       if (is_behind && !turn.guaranteed) continue;
-      fire_timers_through(turn.view, world.node(replica),
+      fire_timers_through(turn.view, world.actor(replica),
                           [&](const Event& timer) { act(Input{replica, timer}); });
       timed_out.insert(replica);
     }

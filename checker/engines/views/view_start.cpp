@@ -17,10 +17,10 @@ Config config_with_past_leaders(const ScheduledView& turn, const ExpansionContex
 }  // namespace
 
 Observations give_up(const Scope& scope, const Config& config, View view, ReplicaId replica,
-                     Node& node) {
+                     Actor& actor) {
   Observations observations;
-  fire_timers_through(view, node, [&](const Event& timer) {
-    take_step(scope, config, replica, node, timer, observations);
+  fire_timers_through(view, actor, [&](const Event& timer) {
+    take_step(scope, config, replica, actor, timer, observations);
   });
   return observations;
 }
@@ -31,7 +31,7 @@ ViewStart::ViewStart(const ExpansionContext& from, const ScheduledView& next)
       with_past_leaders(config_with_past_leaders(turn, context)),
       config(context.scope.has_open_views() ? with_past_leaders
                                             : context.scope.configs[turn.leader]),
-      nodes(context.snapshot.nodes),
+      actors(context.snapshot.actors),
       new_views(context.snapshot.replicas.size()) {
   for (std::size_t position = 0; position < new_views.size(); ++position) {
     const AbstractReplica& replica = context.snapshot.replicas[position];
@@ -41,11 +41,11 @@ ViewStart::ViewStart(const ExpansionContext& from, const ScheduledView& next)
 
 void ViewStart::time_out(std::size_t position) {
   const AbstractReplica& replica = context.snapshot.replicas[position];
-  Node& node = nodes[replica.id];
+  Actor& actor = actors[replica.id];
   // Timeouts that ended the view before have been told with it.
   Observations told;
-  bring_to(context.scope, turn, replica.id, node, [&](const Event& event) {
-    for (const Effect& effect : take_step(context.scope, config, replica.id, node, event,
+  bring_to(context.scope, turn, replica.id, actor, [&](const Event& event) {
+    for (const Effect& effect : take_step(context.scope, config, replica.id, actor, event,
                                           replica.has_timed_out ? told : observations)) {
       const auto* new_view = signed_by<NewView>(replica.id, effect);
       if (new_view != nullptr && new_view->report.view == turn.view)
@@ -62,8 +62,8 @@ void ViewStart::overtake(const AbstractReplica& replica) {
   const Certificate qc = snapshot.direct_certificate(newest(snapshot.tree.all()));
   Observations facts;
   for (const Event& event : overtaking_mail(replica.standing, qc, *turn.faults))
-    take_step(context.scope, config, replica.id, nodes[replica.id], event, facts);
-  is_possible &= nodes[replica.id].view_timer() >= turn.view &&
+    take_step(context.scope, config, replica.id, actors[replica.id], event, facts);
+  is_possible &= actors[replica.id].view_timer() >= turn.view &&
                  (replica.standing != Standing::overtaken_as_leader || replica.id == turn.leader);
   for (const Observation& fact : facts) {
     if (is_proposal(fact) || fact.sends<Proposal>() != nullptr) observations.push_back(fact);
@@ -79,9 +79,9 @@ Digest ViewStart::reception_of(const BlockContent& block, const std::optional<Fl
   const Event proposal = Proposal{Block(block, flaw)};
   Hasher hasher;
   for (const AbstractReplica& replica : context.snapshot.replicas) {
-    Node node = nodes[replica.id];
-    const Effects effects = node.handle(context.scope.protocol, config, proposal);
-    hasher.add(std::ranges::any_of(effects, sent<Vote>), node.view_timer());
+    Actor actor = actors[replica.id];
+    const Effects effects = actor.handle(context.scope.protocol, config, proposal);
+    hasher.add(std::ranges::any_of(effects, sent<Vote>), actor.view_timer());
   }
   return hasher.finish();
 }

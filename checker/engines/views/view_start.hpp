@@ -28,7 +28,7 @@ struct ViewStart {
   /// Where views are open, a late message can make a replica ask who led its view.
   const Config with_past_leaders;
   const Config& config;
-  std::vector<Node> nodes;
+  std::vector<Actor> actors;
   /// For this view, by position among the replicas.
   std::vector<std::optional<NewView>> new_views;
   Observations observations;
@@ -40,19 +40,19 @@ struct ViewStart {
   void overtake(const AbstractReplica& replica);
 };
 
-/// Fires the timers of `node` up to that of `view`.
+/// Fires the timers of `actor` up to that of `view`.
 Observations give_up(const Scope& scope, const Config& config, View view, ReplicaId replica,
-                     Node& node);
+                     Actor& actor);
 
-/// Calls `fire` with each event that takes `node` to the start of `turn`. `fire` must handle it.
+/// Calls `fire` with each event that takes `actor` to the start of `turn`. `fire` must handle it.
 template <class Fire>
-void bring_to(const Scope& scope, const ScheduledView& turn, ReplicaId replica, const Node& node,
+void bring_to(const Scope& scope, const ScheduledView& turn, ReplicaId replica, const Actor& actor,
               Fire fire) {
   if (turn.view == 1) fire(Start{});
   const bool is_behind =
-      scope.assumptions.synchronizes_own_views && node.view_timer() + 1 < turn.view;
+      scope.assumptions.synchronizes_own_views && actor.view_timer() + 1 < turn.view;
   if (turn.follows_timeout_of(replica) && !is_behind)
-    fire_timers_through(turn.view - 1, node, fire);
+    fire_timers_through(turn.view - 1, actor, fire);
 }
 
 }  // namespace beegees

@@ -7,7 +7,7 @@
 namespace beegees {
 
 LeaderOutcomes LeaderSearch::run(const ViewMail& mail) && {
-  const LeaderState initial{start_.nodes[turn_.leader], start_.observations, turn_.guaranteed};
+  const LeaderState initial{start_.actors[turn_.leader], start_.observations, turn_.guaranteed};
   keep(initial, has_proposed(initial));
   search(initial);
   // Only what a leader knows from its own past can be changed by other mail or a restart.
@@ -16,7 +16,7 @@ LeaderOutcomes LeaderSearch::run(const ViewMail& mail) && {
     return std::move(found_);
   const ReplicaSearch before = mail.search_before_leading();
   for (const Course& course : std::span(before.courses()).subspan(1)) {
-    LeaderState later{course.node, start_.observations, turn_.guaranteed};
+    LeaderState later{course.actor, start_.observations, turn_.guaranteed};
     later.observations.insert(later.observations.end(), course.observations.begin(),
                               course.observations.end());
     mail_.assign(course.events.begin(), course.events.end());
@@ -48,7 +48,7 @@ bool LeaderSearch::has_proposed(const LeaderState& leader) {
 
 void LeaderSearch::handle(LeaderState& leader, const Event& event) {
   mail_.push_back(&event);
-  take_step(scope_, start_.config, turn_.leader, leader.node, event, leader.observations);
+  take_step(scope_, start_.config, turn_.leader, leader.actor, event, leader.observations);
   if (scope_.has_open_views()) drop_proposals_before(turn_.view, leader.observations);
 }
 
@@ -57,7 +57,7 @@ bool LeaderSearch::has_heard_everyone(const LeaderState& leader) const {
 }
 
 bool LeaderSearch::is_waiting(const LeaderState& leader) const {
-  return leader.node.is_armed(std::get<Timer>(timer_));
+  return leader.actor.is_armed(std::get<Timer>(timer_));
 }
 
 void LeaderSearch::keep_if_stalled(const LeaderState& leader) {
@@ -119,12 +119,12 @@ void LeaderSearch::follow(LeaderState&& leader, const Event& event) {
 bool LeaderSearch::is_new(const LeaderState& leader) {
   Hasher hasher;
   hasher.add(leader.observations, leader.is_timely, leader.votes_heard, leader.new_views.senders());
-  leader.node.hash(scope_.protocol, hasher);
+  leader.actor.hash(scope_.protocol, hasher);
   return visited_.insert(hasher.finish());
 }
 
 void LeaderSearch::keep(const LeaderState& leader, bool is_final) {
-  Digest result = block_summaries::digest_of_leader(context_, leader.node, leader.observations);
+  Digest result = block_summaries::digest_of_leader(context_, leader.actor, leader.observations);
   for (const Observation& observation : leader.observations) {
     if (is_proposal(observation))
       result += start_.reception_of(observation.block.content(), observation.block.flaw());
@@ -137,7 +137,7 @@ void LeaderSearch::keep(const LeaderState& leader, bool is_final) {
 
 LeaderOutcome LeaderSearch::outcome_of(const LeaderState& leader) const {
   LeaderOutcome outcome{
-      .node = leader.node, .observations = leader.observations, .restarts = restarts_};
+      .actor = leader.actor, .observations = leader.observations, .restarts = restarts_};
   outcome.mail.reserve(mail_.size());
   for (const Event* event : mail_) outcome.mail.push_back(*event);
   for (const Observation& observation : leader.observations) {

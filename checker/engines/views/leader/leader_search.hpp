@@ -9,7 +9,7 @@ namespace beegees {
 
 /// One way in which a leader that runs `step` can spend its view.
 struct LeaderOutcome {
-  Node node;                    ///< The leader afterwards.
+  Actor actor;                  ///< The leader afterwards.
   std::vector<Event> mail{};    ///< What it handled, in order.
   Observations observations{};  ///< Those at the start of the view, then its own.
   std::vector<CandidateBlock> proposals{};
@@ -34,7 +34,7 @@ class LeaderSearch {
 
  protected:
   struct LeaderState {
-    Node node;
+    Actor actor;
     Observations observations;
     bool is_timely;  // The view is guaranteed, and no timer has fired too soon.
     Senders votes_heard = 0;

@@ -42,7 +42,7 @@ SearchedReactions::SearchedReactions(const CandidateBlocks& candidates, const Vi
       has_stalled_(start_.turn.guaranteed && candidates.size() == 0),
       layers_(context_.snapshot.replicas.size()) {
   for (const AbstractReplica& replica : context_.snapshot.replicas) {
-    Course& course = starts_.emplace_back(Course{candidates.node(replica.id)});
+    Course& course = starts_.emplace_back(Course{candidates.actor(replica.id)});
     if (!candidates.leader_outcome() || replica.id != start_.turn.leader) continue;
     course.has_voted = std::ranges::any_of(
         candidates.leader_outcome()->observations, [&](const Observation& fact) {
@@ -64,10 +64,10 @@ void SearchedReactions::time_out_after_stall() {
     Course& course = starts_[position];
     if (!start_.turn.faults->is_honest(replica)) continue;
     new_views[position] =
-        next_new_view(scope_.protocol, start_.config, replica, course.node, start_.turn.view);
-    fire_timers_through(start_.turn.view - 1, course.node, [&](const Event& timer) {
+        next_new_view(scope_.protocol, start_.config, replica, course.actor, start_.turn.view);
+    fire_timers_through(start_.turn.view - 1, course.actor, [&](const Event& timer) {
       timeouts_.push_back({replica, timer});
-      take_step(scope_, start_.config, replica, course.node, timer, course.observations);
+      take_step(scope_, start_.config, replica, course.actor, timer, course.observations);
     });
   }
   mail_ = &mail_after_stall_.emplace(start_, new_views);
@@ -129,13 +129,13 @@ void SearchedReactions::list(std::size_t position, const ProposalSet& proposals,
 Reaction SearchedReactions::reaction_of(const Course& course, std::size_t position) const {
   Reaction reaction{context_.snapshot.replicas[position]};
   const bool can_leave = next_new_view(scope_.protocol, start_.config, reaction.replica.id,
-                                       course.node, start_.turn.view + 1)
+                                       course.actor, start_.turn.view + 1)
                              .has_value();
   reaction.replica.standing = can_leave ? Standing::in_step : Standing::behind;
   reaction.label = candidates_.cache().label_of(course.observations);
   reaction.refuses = course.refuses;
   reaction.restarts = course.restarts;
-  candidates_.end_view(reaction, course.node, course.has_voted || course.has_proposal);
+  candidates_.end_view(reaction, course.actor, course.has_voted || course.has_proposal);
   return reaction;
 }
 
@@ -145,7 +145,7 @@ void SearchedReactions::place(Reaction& reaction, const Course& course,
   if (const auto& leader = candidates_.leader_outcome())
     note_votes(replica, leader->observations, blocks);
   note_votes(replica, course.observations, blocks);
-  if (!context_.is_last_view) block_summaries::update_from(replica, scope_, course.node, blocks);
+  if (!context_.is_last_view) block_summaries::update_from(replica, scope_, course.actor, blocks);
   const std::span fresh = blocks.subspan(context_.snapshot.blocks.size());
   for (const Event* event : course.events) {
     const auto* proposal = std::get_if<Proposal>(event);
@@ -183,11 +183,11 @@ void SearchedReactions::add_overtaken(std::size_t position, std::span<const Bloc
       continue;
     Config config = start_.config;
     config.leaders.push_back(leads ? replica : *others.begin());
-    Course course{starts_[position].node};
+    Course course{starts_[position].actor};
     for (const Event& event : overtaking_mail(standing, {blocks.back(), others}, *turn.faults))
-      take_step(scope_, config, replica, course.node, event, course.observations);
+      take_step(scope_, config, replica, course.actor, event, course.observations);
     Observations& facts = course.observations;
-    if (course.node.view_timer() <= turn.view ||
+    if (course.actor.view_timer() <= turn.view ||
         std::ranges::count(facts, FactKind::voted, &Observation::kind) > 0)
       continue;
     const auto is_of_next_view = [](const Observation& fact) {

@@ -59,7 +59,7 @@ ReplicaSearch::Terms ViewMail::terms_for(ReplicaId replica) const {
 }
 
 ReplicaSearch ViewMail::search_before_leading() const {
-  const Course initial{start_.nodes[start_.turn.leader]};
+  const Course initial{start_.actors[start_.turn.leader]};
   return {terms_for(start_.turn.leader), {&initial, 1}, std::span(moves_).first(single_messages_)};
 }
 
@@ -81,7 +81,8 @@ ReplicaSearch ViewMail::search(ReplicaId replica, const Course& course, bool sta
 const ReplicaSearch& ViewMail::search_of_follower(ReplicaId replica) const {
   const auto known = followers_.find(replica);
   if (known != followers_.end()) return known->second;
-  return followers_.emplace(replica, search(replica, {start_.nodes[replica]}, false)).first->second;
+  return followers_.emplace(replica, search(replica, {start_.actors[replica]}, false))
+      .first->second;
 }
 
 }  // namespace beegees

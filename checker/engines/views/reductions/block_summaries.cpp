@@ -82,10 +82,10 @@ BlockSummary summarize(const Scope& scope, std::span<const Block> blocks,
   return summary;
 }
 
-void update_from(AbstractReplica& replica, const Scope& scope, const Node& node,
+void update_from(AbstractReplica& replica, const Scope& scope, const Actor& actor,
                  std::span<const Block> blocks) {
-  if (!applies(scope)) return update_after_timeouts(replica, scope, node);
-  const Sketch sketch = scope.protocol.sketch(node.state());
+  if (!applies(scope)) return update_after_timeouts(replica, scope, actor);
+  const Sketch sketch = scope.protocol.sketch(actor.state());
   replica.reported = index_in(blocks, sketch.reported);
   replica.lock = index_in(blocks, sketch.lock);
   replica.committed = index_in(blocks, sketch.committed);
@@ -95,10 +95,10 @@ void update_from(AbstractReplica& replica, const Scope& scope, const Node& node,
   }
 }
 
-void update_after_timeouts(AbstractReplica& replica, const Scope& scope, const Node& node) {
+void update_after_timeouts(AbstractReplica& replica, const Scope& scope, const Actor& actor) {
   if (applies(scope)) return;
   Hasher hasher;
-  node.hash(scope.protocol, hasher);
+  actor.hash(scope.protocol, hasher);
   replica.exact_state = hasher.finish();
 }
 
@@ -113,12 +113,12 @@ std::optional<std::size_t> DistinctBlocks::find_or_add(const ExpansionContext& c
   return std::nullopt;
 }
 
-Digest digest_of_leader(const ExpansionContext& context, const Node& node,
+Digest digest_of_leader(const ExpansionContext& context, const Actor& actor,
                         const Observations& observations) {
   const Scope& scope = context.scope;
   Hasher hasher;
   if (!applies(scope)) {
-    node.hash(scope.protocol, hasher.add(observations));
+    actor.hash(scope.protocol, hasher.add(observations));
     return hasher.finish();
   }
   for (const Observation& observation : observations) {
@@ -130,7 +130,7 @@ Digest digest_of_leader(const ExpansionContext& context, const Node& node,
         : hasher.add(observation);
   }
   if (!scope.traits.promises.leader_is_stateless) {
-    hasher.add(scope.protocol.sketch(node.state()));
+    hasher.add(scope.protocol.sketch(actor.state()));
   }
   return hasher.finish();
 }

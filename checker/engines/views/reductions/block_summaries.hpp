@@ -15,10 +15,10 @@ BlockSummary summarize(const Scope& scope, std::span<const Block> blocks,
                        const BlockContent& content, bool valid);
 
 /// Brings all but `voted` up to date. `blocks` holds every block that the replica has seen.
-void update_from(AbstractReplica& replica, const Scope& scope, const Node& node,
+void update_from(AbstractReplica& replica, const Scope& scope, const Actor& actor,
                  std::span<const Block> blocks);
 /// The same after timeouts alone, which leave a sketch as it was.
-void update_after_timeouts(AbstractReplica& replica, const Scope& scope, const Node& node);
+void update_after_timeouts(AbstractReplica& replica, const Scope& scope, const Actor& actor);
 
 /// The new blocks of one view that none can stand for.
 class DistinctBlocks {
@@ -33,7 +33,7 @@ class DistinctBlocks {
 };
 
 /// Equal for two ways in which a leader spends its view, if one can stand for the other.
-Digest digest_of_leader(const ExpansionContext& context, const Node& node,
+Digest digest_of_leader(const ExpansionContext& context, const Actor& actor,
                         const Observations& observations);
 
 /// What the properties remember, in terms of a block tree.

@@ -1,10 +1,10 @@
-#include "checker/model/node.hpp"
+#include "checker/model/actor.hpp"
 
 #include <algorithm>
 
 namespace beegees {
 
-Effects Node::handle(const Protocol& protocol, const Config& config, const Event& event) {
+Effects Actor::handle(const Protocol& protocol, const Config& config, const Event& event) {
   if (const auto* timer = std::get_if<Timer>(&event)) disarm(*timer);
   Effects effects =
       is_restart(event) ? restart(protocol, config) : protocol.advance(config, state_, event);
@@ -16,18 +16,18 @@ Effects Node::handle(const Protocol& protocol, const Config& config, const Event
   return effects;
 }
 
-Effects Node::restart(const Protocol& protocol, const Config& config) {
+Effects Actor::restart(const Protocol& protocol, const Config& config) {
   const Timer lost{Timer::Kind::view, std::exchange(view_timer_, 0)};
   leader_timers_.clear();
   return protocol.restart(config, state_, lost);
 }
 
-bool Node::is_armed(const Timer& timer) const {
+bool Actor::is_armed(const Timer& timer) const {
   if (timer.kind == Timer::Kind::view) return timer.view != 0 && timer.view == view_timer_;
   return std::ranges::binary_search(leader_timers_, timer.view);
 }
 
-void Node::arm(const Timer& timer) {
+void Actor::arm(const Timer& timer) {
   if (timer.kind == Timer::Kind::view) {
     view_timer_ = timer.view;
   } else if (!is_armed(timer)) {
@@ -35,7 +35,7 @@ void Node::arm(const Timer& timer) {
   }
 }
 
-void Node::disarm(const Timer& timer) {
+void Actor::disarm(const Timer& timer) {
   if (!is_armed(timer)) return;
   if (timer.kind == Timer::Kind::view) {
     view_timer_ = 0;
@@ -46,12 +46,12 @@ void Node::disarm(const Timer& timer) {
 
 bool synchronizes_own_views(const Protocol& protocol, std::size_t replicas) {
   const Config config{replicas};
-  Node node(protocol, 0);
-  node.handle(protocol, config, Start{});
+  Actor actor(protocol, 0);
+  actor.handle(protocol, config, Start{});
   const Timer first{Timer::Kind::view, 1};
-  if (!node.is_armed(first)) return false;
-  node.handle(protocol, config, first);
-  return node.view_timer() <= first.view;
+  if (!actor.is_armed(first)) return false;
+  actor.handle(protocol, config, first);
+  return actor.view_timer() <= first.view;
 }
 
 }  // namespace beegees

@@ -5,9 +5,9 @@
 namespace beegees {
 
 /// A replica together with the timers that it has set.
-class Node {
+class Actor {
  public:
-  Node(const Protocol& protocol, ReplicaId id) : state_(protocol.initial(id)) {}
+  Actor(const Protocol& protocol, ReplicaId id) : state_(protocol.initial(id)) {}
 
   /// Runs `step`, and keeps track of the timers in its effects. A second `Start` is a restart.
   Effects handle(const Protocol& protocol, const Config& config, const Event& event);
