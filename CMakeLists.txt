@@ -14,7 +14,8 @@ if(PROJECT_IS_TOP_LEVEL)
   option(CMAKE_UNITY_BUILD "Compile each folder as one file" ON)
   find_program(BEEGEES_CCACHE ccache)
   if(BEEGEES_CCACHE AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
-    set(CMAKE_CXX_COMPILER_LAUNCHER "${BEEGEES_CCACHE}")
+    # Without these two, ccache leaves alone whatever uses a precompiled header.
+    set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_SLOPPINESS=pch_defines,time_macros "${BEEGEES_CCACHE}")
   endif()
 else()
   set(CMAKE_UNITY_BUILD ON)
@@ -48,21 +49,7 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   add_compile_options(-mpopcnt)
 endif()
 
-# With CMAKE_UNITY_BUILD, each folder is compiled as one file: the headers take most of the time.
-function(beegees_group_by_folder target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
-  get_target_property(files ${target} SOURCES)
-  foreach(file IN LISTS files)
-    cmake_path(GET file PARENT_PATH folder)
-    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY "${PROJECT_SOURCE_DIR}")
-    # The subfolders of these share their headers, and call each other in their inner loops.
-    string(REGEX REPLACE "^(checker/(audit|search|prove|engines/[^/]+))/.*" "\\1" folder "${folder}")
-    # So do these three, in each step of a random run.
-    string(REGEX REPLACE "^checker/(model|adversary)$" "checker/fuzz" folder "${folder}")
-    string(MAKE_C_IDENTIFIER "${folder}" group)
-    set_source_files_properties("${file}" PROPERTIES UNITY_GROUP "${group}")
-  endforeach()
-endfunction()
+include(ci/compile_time.cmake)
 
 # Each folder is globbed, so that a new property is one new file and no other edit.
 function(beegees_sources variable)
@@ -87,46 +74,40 @@ target_link_libraries(beegees_properties PUBLIC beegees_core)
 beegees_sources(inner_sources checker/model checker/adversary checker/fuzz checker/audit
                                 checker/engines/views)
 add_library(beegees_inner_loops OBJECT ${inner_sources})
-target_link_libraries(beegees_inner_loops PRIVATE beegees_core fmt::fmt rapidcheck)
+target_link_libraries(beegees_inner_loops PRIVATE beegees_core rapidcheck)
+
+beegees_sources(outer_sources checker/support checker/search checker/engines/messages
+                                checker/timed checker/prove)
+add_library(beegees_outer_loops OBJECT ${outer_sources})
+target_include_directories(beegees_outer_loops PRIVATE ${XXHASH_INCLUDE_DIR})
+target_link_libraries(beegees_outer_loops PRIVATE beegees_core TBB::tbb)
 
 beegees_sources(cli_sources checker/cli)
 beegees_sources(checker_sources traces checker)
-list(REMOVE_ITEM checker_sources ${inner_sources} ${cli_sources})
+list(REMOVE_ITEM checker_sources ${inner_sources} ${outer_sources} ${cli_sources})
 add_library(beegees_checker STATIC ${checker_sources})
-target_include_directories(beegees_checker PRIVATE ${XXHASH_INCLUDE_DIR})
 # Nothing refers to a property or a command by symbol, so the linker has to be told to keep them.
 target_link_libraries(beegees_checker
   PUBLIC beegees_core "$<LINK_LIBRARY:WHOLE_ARCHIVE,beegees_properties>"
-  PRIVATE $<BUILD_INTERFACE:beegees_inner_loops> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
-          fmt::fmt rapidcheck TBB::tbb ${CMAKE_DL_LIBS})
+  PRIVATE $<BUILD_INTERFACE:beegees_inner_loops> $<BUILD_INTERFACE:beegees_outer_loops>
+          $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> rapidcheck TBB::tbb ${CMAKE_DL_LIBS})
 
 add_library(beegees_cli STATIC ${cli_sources})
 target_link_libraries(beegees_cli
-  PUBLIC beegees_checker PRIVATE fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+  PUBLIC beegees_checker PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # The whole tool as a library, `main` included.
 add_library(beegees_main STATIC checker/cli/main.cpp)
 target_compile_definitions(beegees_main PRIVATE BEEGEES_VERSION="${PROJECT_VERSION}")
 target_link_libraries(beegees_main
-  PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,beegees_cli>" fmt::fmt $<BUILD_INTERFACE:CLI11::CLI11>)
+  PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,beegees_cli>" $<BUILD_INTERFACE:CLI11::CLI11>)
 
 add_executable(beegees $<TARGET_OBJECTS:beegees_main>)
 target_link_libraries(beegees PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,beegees_cli>")
 
-foreach(library IN ITEMS core properties inner_loops checker cli)
-  beegees_group_by_folder(beegees_${library})
-endforeach()
-
-# In a file as large as a folder, g++ runs out of its budget for inlining, and the code gets slower.
-# A larger budget costs compile time, so only the inner loops get it.
-if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-  foreach(library IN ITEMS core properties inner_loops)
-    target_compile_options(beegees_${library} PRIVATE
-      --param=inline-unit-growth=300 --param=max-inline-insns-auto=40
-      --param=max-inline-insns-single=200 --param=early-inlining-insns=14
-      --param=large-function-growth=400 --param=large-stack-frame-growth=4000)
-  endforeach()
-endif()
+beegees_share_headers(core properties inner_loops outer_loops checker cli main)
+beegees_inline_more(core properties inner_loops)
+beegees_optimize_less(checker cli main)
 
 include(checker/search/mpi/build.cmake)
 include(traces/html/build.cmake)
@@ -143,6 +124,6 @@ endif()
 
 # For ci/lint, which spends most of its time on the headers of each file that it is given.
 if(BEEGEES_ONE_FILE_PER_TARGET)
-  set_target_properties(beegees_core beegees_inner_loops beegees_checker beegees_tests
-                        PROPERTIES UNITY_BUILD_MODE BATCH UNITY_BUILD_BATCH_SIZE 0)
+  set_target_properties(beegees_core beegees_inner_loops beegees_outer_loops beegees_checker
+                        beegees_tests PROPERTIES UNITY_BUILD_MODE BATCH UNITY_BUILD_BATCH_SIZE 0)
 endif()

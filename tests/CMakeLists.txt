@@ -7,8 +7,9 @@ target_link_libraries(beegees_tests PRIVATE
   beegees_checker fmt::fmt nlohmann_json::nlohmann_json GTest::gtest_main rapidcheck TBB::tbb)
 target_compile_definitions(beegees_tests PRIVATE
   BEEGEES_SOURCE_DIR="${PROJECT_SOURCE_DIR}" BEEGEES_BINARY="$<TARGET_FILE:beegees>")
-# Enough that the tests' copies of inline functions are no drag on the library, which shares them.
-target_compile_options(beegees_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+target_precompile_headers(beegees_tests PRIVATE
+  "${PROJECT_SOURCE_DIR}/ci/precompiled.hpp" <gtest/gtest.h> <nlohmann/json.hpp>)
+beegees_optimize_less(tests)
 beegees_group_by_folder(beegees_tests)
 add_dependencies(beegees_tests beegees)
 # Each of these groups runs in one process, so that its tests share the audit of each protocol.
