@@ -43,6 +43,7 @@ struct Property {
       further_observers{};
   /// `observes` as the property spells it, if it does.
   std::optional<Observes> declared{};
+  detail::HandlerFault handler_fault{};
 
   /// Null for a fact that it does not look at.
   template <class Fact>
@@ -117,7 +118,8 @@ inline constexpr Property property_of{
     {detail::observer_of<P, facts::Sent>(), detail::observer_of<P, facts::TimedOut>(),
      detail::observer_of<P, facts::Sketched>(), detail::observer_of<P, facts::Submitted>(),
      detail::observer_of<P, facts::Logged>()},
-    detail::declared_by<P>()};
+    detail::declared_by<P>(),
+    detail::handler_fault<P>};
 
 }  // namespace beegees
 

@@ -72,7 +72,14 @@ void ModelFlags::declare(Flags& flags) {
 }
 
 Model ModelFlags::model() const {
-  return make_model(protocol.value_or("beegees"), mutations, properties);
+  Model model = make_model(protocol.value_or("beegees"), mutations, properties);
+  for (const Property* property : model.properties) {
+    if (property->handler_fault == detail::HandlerFault::none) continue;
+    report::print_warning(fmt::format(
+        "the property {} has an `on` that no fact reaches; if that is a helper, rename it",
+        property->name));
+  }
+  return model;
 }
 
 void FaultFlags::declare(Flags& flags) {

@@ -51,6 +51,24 @@ TEST_F(Mistake, AHandlerWithoutAJudgeIsCalled) {
   EXPECT_EQ(checked<NobodyCommits>(), Verdict::violated);
 }
 
+/// Would be violated if it were told of commits.
+struct CountsCommitsThatNeverCome {
+  static constexpr auto name = "mine";
+  static constexpr auto summary = "";
+  static constexpr auto observes = Observes::outcomes;
+
+  bool has_committed = false;
+
+  void on(const Commit& /*commit*/, Judge& /*judge*/) { has_committed = true; }
+  void on(const ViewEnded& /*end*/, Judge& judge) const { judge.expect(!has_committed, ""); }
+  void remember(Memory& memory) const { memory.number(has_committed ? 1 : 0); }
+};
+
+TEST_F(Mistake, AHandlerThatIsNeverCalledGetsNoHolds) {
+  EXPECT_EQ(checked<CountsCommitsThatNeverCome>(), Verdict::incomplete);
+  EXPECT_PRED_FORMAT2(IsSubstring, "never called", withdrawn("handlers"));
+}
+
 TEST_F(Mistake, ViewNumbersUnderOutcomes) {
   const Bounds endless{.views = std::nullopt,
                        .leaders = {LeaderPolicy::Kind::round_robin},

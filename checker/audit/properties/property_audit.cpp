@@ -93,6 +93,11 @@ class Conclusion {
     add("deterministic", "Its rulings follow from the facts that it is told", failed_[determinism],
         "the same facts get different rulings; it keeps state outside its members, or its copies "
         "share some");
+    if (property_.handler_fault > detail::HandlerFault::maybe_helper) {
+      add("handlers", "Each of its handlers is called", true,
+          "an `on` is never called; make it a public on(const Fact&, Judge&), or if it is a "
+          "helper, rename it");
+    }
     // It would count as tested, and could not fail.
     add("kind", "It does not only call reach, unless it is a witness or a recurrence",
         property_.kind == PropertyKind::invariant && failed_[calls_reach] && !failed_[calls_expect],
