@@ -131,9 +131,12 @@ std::string Invocation::line() const {
 }
 
 std::string Invocation::question() const {
-  constexpr auto toggles = std::to_array<std::string_view>({"--json", "--force"});
+  constexpr auto toggles =
+      std::to_array<std::string_view>({"--json", "--force", "--verbose", "--trust-checkpoint"});
   constexpr auto options = std::to_array<std::string_view>(
-      {"--junit", "--trace-out", "--graph", "--smt-out", "--spill-dir", "--threads"});
+      {"--junit", "--trace-out", "--graph", "--smt-out", "--spill-dir", "--checkpoint",
+       "--checkpoint-interval", "--threads", "--seed", "--runs", "--max-time", "--max-memory",
+       "--lemma-time"});
   Invocation asked{std::filesystem::path(program).filename().string(), {}};
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     const std::string& word = arguments[i];

@@ -19,8 +19,8 @@ struct Invocation {
 
   /// As a line for a POSIX shell.
   std::string line() const;
-  /// What was asked: the line without the program's folder, and without the flags that only say
-  /// where results go or how many threads work on them.
+  /// What was asked: the line without the program's folder, the seed, the budgets, and the flags
+  /// that only say where results go. Those may differ between two runs of one CI job.
   std::string question() const;
 };
 

@@ -35,7 +35,7 @@ TEST_F(JUnit, DifferentCommandsShareNoTestCase) {
   for (const char* command :
        {"check --max-time 0", "check --max-time 0 --views 3",
         "check --max-time 0 --engine messages", "check --max-time 0 --mutate small-quorum",
-        "fuzz --runs 2", "fuzz --runs 2 --seed 2", "fuzz --runs 2 --shard 1/2",
+        "fuzz --runs 2", "fuzz --runs 2 --shard 1/2", "fuzz --runs 2 --shard 2/2",
         "fuzz --runs 2 --timed", "prove --max-time 0", "prove --max-time 0 --solver z3",
         "replay fork.json", "replay fork.json --until 2", "replay fork.json --protocol jolteon"}) {
     const std::size_t before = keys.size();
@@ -58,10 +58,12 @@ TEST_F(JUnit, TheTimesOfTheCasesAddUpToThatOfTheSuite) {
   EXPECT_NEAR(seconds, suite.get<double>("<xmlattr>.time"), 0.003);
 }
 
-TEST_F(JUnit, ACampaignKeepsItsClassHoweverManyRunsFitItsTime) {
-  EXPECT_EQ(
-      suite_of("fuzz --max-time 60 --runs 2").get<std::string>("testcase.<xmlattr>.classname"),
-      "beegees fuzz --max-time 60 --runs 2");
+TEST_F(JUnit, ACampaignKeepsItsSuiteAndClassWhateverItsSeedAndBudget) {
+  const auto first = suite_of("fuzz --views 5 --runs 2");
+  const auto second = suite_of("fuzz --seed 7 --views 5 --max-time 60 --runs=3 --max-memory 1G");
+  EXPECT_EQ(second.get<std::string>("testcase.<xmlattr>.classname"), "beegees fuzz --views 5");
+  for (const char* key : {"<xmlattr>.name", "testcase.<xmlattr>.classname"})
+    EXPECT_EQ(first.get<std::string>(key), second.get<std::string>(key));
 }
 
 TEST_F(JUnit, TheTextOfAnErrorGivesItsCause) {
@@ -70,9 +72,11 @@ TEST_F(JUnit, TheTextOfAnErrorGivesItsCause) {
 }
 
 TEST_F(JUnit, TheClassLeavesOutWhatDiffersBetweenRunners) {
-  const report::Invocation typed{"/builds/17/beegees",
-                                 {"check", "--threads", "8", "--views", "3", "--json",
-                                  "--trace-out=/tmp/17.json", "--gst=1", "--junit", "17.xml"}};
+  const report::Invocation typed{
+      "/builds/17/beegees",
+      {"check", "--threads", "8", "--views", "3", "--json", "--trace-out=/tmp/17.json", "--gst=1",
+       "--junit", "17.xml", "--checkpoint", "job-17", "--checkpoint-interval", "60",
+       "--trust-checkpoint"}};
   EXPECT_EQ(typed.question(), "beegees check --views 3 --gst=1");
 }
 
