@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(beegees VERSION 0.1.0 LANGUAGES CXX
+project(beegees VERSION 0.3.0 LANGUAGES CXX
         DESCRIPTION "A model checker and fuzzer for chained BFT consensus")
 
 option(BEEGEES_TESTS "Build the tests" OFF)
