@@ -1,4 +1,5 @@
 #include "properties/parts/commit_deadlines.hpp"
+#include "properties/registry.hpp"
 
 namespace beegees {
 namespace {
@@ -11,7 +12,7 @@ struct AnyHonestLeaders : CommitDeadlines {
   using CommitDeadlines::CommitDeadlines;
 };
 
-BEEGEES_PROPERTY(AnyHonestLeaders);
+BEEGEES_BUILT_IN_PROPERTY(AnyHonestLeaders);
 
 }  // namespace
 }  // namespace beegees

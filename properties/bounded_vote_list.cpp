@@ -35,7 +35,7 @@ struct BoundedVoteList {
   }
 };
 
-BEEGEES_REPLACEABLE_PROPERTY(BoundedVoteList);
+BEEGEES_BUILT_IN_PROPERTY(BoundedVoteList);
 
 }  // namespace
 }  // namespace beegees

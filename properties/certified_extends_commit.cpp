@@ -1,6 +1,7 @@
 // The paper's fifth safety lemma.
 
 #include "properties/parts/extends_commits.hpp"
+#include "properties/registry.hpp"
 
 namespace beegees {
 namespace {
@@ -18,7 +19,7 @@ struct CertifiedExtendsCommit : ExtendsCommits<CertifiedExtendsCommit> {
   void on(const Voted& vote, Judge& judge) { add(vote.block.certified(), judge); }
 };
 
-BEEGEES_PROPERTY(CertifiedExtendsCommit);
+BEEGEES_BUILT_IN_PROPERTY(CertifiedExtendsCommit);
 
 }  // namespace
 }  // namespace beegees

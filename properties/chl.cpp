@@ -1,4 +1,5 @@
 #include "properties/parts/commit_deadlines.hpp"
+#include "properties/registry.hpp"
 
 namespace beegees {
 namespace {
@@ -16,7 +17,7 @@ struct ConsecutiveHonestLeaders : CommitDeadlines {
   }
 };
 
-BEEGEES_PROPERTY(ConsecutiveHonestLeaders);
+BEEGEES_BUILT_IN_PROPERTY(ConsecutiveHonestLeaders);
 
 }  // namespace
 }  // namespace beegees

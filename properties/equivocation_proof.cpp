@@ -1,7 +1,7 @@
 // The paper's second safety lemma.
 
 #include "properties/parts/block_set.hpp"
-#include "properties/property.hpp"
+#include "properties/registry.hpp"
 
 namespace beegees {
 namespace {
@@ -46,7 +46,7 @@ struct EquivocationProof {
   }
 };
 
-BEEGEES_PROPERTY(EquivocationProof);
+BEEGEES_BUILT_IN_PROPERTY(EquivocationProof);
 
 }  // namespace
 }  // namespace beegees

@@ -1,6 +1,7 @@
 // The paper's third safety lemma.
 
 #include "properties/parts/extends_commits.hpp"
+#include "properties/registry.hpp"
 
 namespace beegees {
 namespace {
@@ -20,7 +21,7 @@ struct GapExtendsCommit : ExtendsCommits<GapExtendsCommit> {
   void on(const Voted& vote, Judge& judge) { add(vote.block.certified(), judge); }
 };
 
-BEEGEES_PROPERTY(GapExtendsCommit);
+BEEGEES_BUILT_IN_PROPERTY(GapExtendsCommit);
 
 }  // namespace
 }  // namespace beegees

@@ -11,7 +11,7 @@ struct LogAppendOnly : parts::Grows<LogAppendOnly, Committed> {
   static bool follows(const Block& next, const Block& last) { return next.parent() == last; }
 };
 
-BEEGEES_REPLACEABLE_PROPERTY(LogAppendOnly);
+BEEGEES_BUILT_IN_PROPERTY(LogAppendOnly);
 
 }  // namespace
 }  // namespace beegees

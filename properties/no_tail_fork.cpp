@@ -56,7 +56,7 @@ struct NoTailFork {
   }
 };
 
-BEEGEES_REPLACEABLE_PROPERTY(NoTailFork);
+BEEGEES_BUILT_IN_PROPERTY(NoTailFork);
 
 }  // namespace
 }  // namespace beegees

@@ -1,4 +1,4 @@
-#include "properties/property.hpp"
+#include "properties/registry.hpp"
 
 namespace beegees {
 namespace {
@@ -21,7 +21,7 @@ struct KeepsCommitting {
   void remember(Memory& memory) const { memory.mark(highest); }
 };
 
-BEEGEES_PROPERTY(KeepsCommitting);
+BEEGEES_BUILT_IN_PROPERTY(KeepsCommitting);
 
 }  // namespace
 }  // namespace beegees

@@ -1,39 +1,27 @@
 #include "properties/registry.hpp"
 
-#include <algorithm>
-
 namespace beegees {
 namespace {
 
 // Written only while the program starts, and in an order that the linker picks.
-struct Registry {
-  std::vector<const Property*> properties;
-  std::vector<const Property*> replaceable;
-};
-
-Registry& registry() {
-  static Registry only;
+auto& registry() {
+  static detail::Registry<const Property*, &Property::name> only;
   return only;
 }
 
 }  // namespace
 
-const std::vector<const Property*>& registered_properties() { return registry().properties; }
+const std::vector<const Property*>& registered_properties() { return registry().entries(); }
 
 bool detail::register_property(const Property& property) noexcept {
-  auto& [properties, replaceable] = registry();
-  const auto replaced = std::ranges::find(replaceable, property.name, &Property::name);
-  if (replaced != replaceable.end()) std::erase(properties, *replaced);
-  properties.insert(std::ranges::upper_bound(properties, property.name, {}, &Property::name),
-                    &property);
+  registry().add_own(&property);
+  registry().sort();
   return true;
 }
 
-bool detail::register_replaceable_property(const Property& property) noexcept {
-  auto& [properties, replaceable] = registry();
-  if (std::ranges::count(properties, property.name, &Property::name) > 0) return true;
-  register_property(property);
-  replaceable.push_back(&property);
+bool detail::register_built_in_property(const Property& property) noexcept {
+  registry().add_built_in(&property);
+  registry().sort();
   return true;
 }
 

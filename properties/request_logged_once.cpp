@@ -24,7 +24,7 @@ struct RequestLoggedOnce {
   }
 };
 
-BEEGEES_REPLACEABLE_PROPERTY(RequestLoggedOnce);
+BEEGEES_BUILT_IN_PROPERTY(RequestLoggedOnce);
 
 }  // namespace
 }  // namespace beegees

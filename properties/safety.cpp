@@ -1,4 +1,4 @@
-#include "properties/property.hpp"
+#include "properties/registry.hpp"
 
 namespace beegees {
 namespace {
@@ -22,7 +22,7 @@ struct Safety {
   void remember(Memory& memory) const { memory.mark(highest); }
 };
 
-BEEGEES_PROPERTY(Safety);
+BEEGEES_BUILT_IN_PROPERTY(Safety);
 
 }  // namespace
 }  // namespace beegees

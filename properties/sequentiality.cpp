@@ -1,4 +1,4 @@
-#include "properties/property.hpp"
+#include "properties/registry.hpp"
 
 namespace beegees {
 namespace {
@@ -26,7 +26,7 @@ struct Sequentiality {
   }
 };
 
-BEEGEES_PROPERTY(Sequentiality);
+BEEGEES_BUILT_IN_PROPERTY(Sequentiality);
 
 }  // namespace
 }  // namespace beegees

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include "properties/property.hpp"
+#include "properties/registry.hpp"
 
 namespace beegees {
 namespace {
@@ -26,7 +26,7 @@ struct SingleProposal {
   }
 };
 
-BEEGEES_PROPERTY(SingleProposal);
+BEEGEES_BUILT_IN_PROPERTY(SingleProposal);
 
 }  // namespace
 }  // namespace beegees

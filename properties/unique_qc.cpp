@@ -1,7 +1,7 @@
 // The paper's first safety lemma.
 
 #include "properties/parts/block_set.hpp"
-#include "properties/property.hpp"
+#include "properties/registry.hpp"
 
 namespace beegees {
 namespace {
@@ -26,7 +26,7 @@ struct UniqueQc {
   void remember(Memory& memory) const { certified.remember(memory, 0); }
 };
 
-BEEGEES_PROPERTY(UniqueQc);
+BEEGEES_BUILT_IN_PROPERTY(UniqueQc);
 
 }  // namespace
 }  // namespace beegees

@@ -1,6 +1,7 @@
 // The paper's fourth safety lemma.
 
 #include "properties/parts/extends_commits.hpp"
+#include "properties/registry.hpp"
 
 namespace beegees {
 namespace {
@@ -20,7 +21,7 @@ struct ValidExtendsCommit : ExtendsCommits<ValidExtendsCommit> {
   }
 };
 
-BEEGEES_PROPERTY(ValidExtendsCommit);
+BEEGEES_BUILT_IN_PROPERTY(ValidExtendsCommit);
 
 }  // namespace
 }  // namespace beegees

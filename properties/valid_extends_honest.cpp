@@ -1,7 +1,7 @@
 // The paper's sequentiality lemma.
 
 #include "properties/parts/block_set.hpp"
-#include "properties/property.hpp"
+#include "properties/registry.hpp"
 
 namespace beegees {
 namespace {
@@ -37,7 +37,7 @@ struct ValidExtendsHonest {
   }
 };
 
-BEEGEES_PROPERTY(ValidExtendsHonest);
+BEEGEES_BUILT_IN_PROPERTY(ValidExtendsHonest);
 
 }  // namespace
 }  // namespace beegees

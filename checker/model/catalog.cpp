@@ -11,17 +11,23 @@
 #include "core/fast_hotstuff/fast_hotstuff.hpp"
 #include "core/hotstuff/hotstuff.hpp"
 #include "core/jolteon/jolteon.hpp"
+#include "properties/registry.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/names.hpp"
 
 namespace beegees {
 namespace {
 
-std::vector<ProtocolDefinition>& protocols() {
-  static std::vector<ProtocolDefinition> definitions{
-      bg::repaired_protocol(), bg::paper_protocol(),     hotstuff_protocol(),
-      jolteon_protocol(),      fast_hotstuff_protocol(), casper_ffg_protocol()};
-  return definitions;
+auto& protocols() {
+  static auto only = [] {
+    detail::Registry<ProtocolDefinition, &ProtocolDefinition::name> registry;
+    for (const auto define : {bg::repaired_protocol, bg::paper_protocol, hotstuff_protocol,
+                              jolteon_protocol, fast_hotstuff_protocol, casper_ffg_protocol}) {
+      registry.add_built_in(define());
+    }
+    return registry;
+  }();
+  return only;
 }
 
 template <class Entries, class NameOf>
@@ -44,8 +50,8 @@ struct KeepsInStep {
 
 const Property* find_property(std::string_view name) {
   const auto& registered = registered_properties();
-  if (same_name(name, KeepsInStep::name) &&
-      std::ranges::count(registered, name, &Property::name) == 0)
+  const auto is_meant = [&](std::string_view other) { return same_name(name, other); };
+  if (is_meant(KeepsInStep::name) && std::ranges::none_of(registered, is_meant, &Property::name))
     return &synchrony_property();
   return look_up(registered, &Property::name, name, "property");
 }
@@ -59,16 +65,19 @@ void append_once(std::vector<T>& list, const T& value) {
 
 const Property& synchrony_property() { return property_of<KeepsInStep>; }
 
-const std::vector<ProtocolDefinition>& registered_protocols() { return protocols(); }
+const std::vector<ProtocolDefinition>& registered_protocols() { return protocols().entries(); }
+
+bool is_built_in(std::string_view protocol) { return protocols().is_built_in(protocol); }
 
 bool detail::add_protocol(ProtocolDefinition (*define)()) noexcept {
-  protocols().push_back(define());
+  protocols().add_own(define());
   return true;
 }
 
 Model make_model(std::string_view protocol, std::span<const std::string> mutations,
                  std::span<const std::string> properties) {
-  const auto& definition = look_up(protocols(), &ProtocolDefinition::name, protocol, "protocol");
+  const auto& definition =
+      look_up(registered_protocols(), &ProtocolDefinition::name, protocol, "protocol");
   Model model{definition.name, {}, {}, {}};
   for (const std::string& name : mutations) {
     append_once(model.mutations, look_up(definition.mutations, &MutationInfo::name, name,

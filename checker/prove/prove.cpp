@@ -167,7 +167,9 @@ std::optional<std::string> own_contract_of(const Model& model) {
       std::ranges::find(registered_protocols(), model.protocol_name, &ProtocolDefinition::name);
   if (protocol != registered_protocols().end() && !protocol->contract.empty())
     return protocol->contract;
-  if (std::ranges::count(contract_names(), model.protocol_name) > 0) return model.protocol_name;
+  if (is_built_in(model.protocol_name) &&
+      std::ranges::count(contract_names(), model.protocol_name) > 0)
+    return model.protocol_name;
   return std::nullopt;
 }
 

@@ -1,5 +1,4 @@
 #include "checker/model/extension.hpp"
-#include "properties/registry.hpp"
 #include "tests/properties/fixture.hpp"
 
 namespace beegees::parts_test {
@@ -118,27 +117,6 @@ TEST_F(Examples, BoundedVoteListAllowsVotesSinceTheThirdLastHonestBlock) {
   tell(facts::Sketched{1, {a3, {b1, a2}}});
   EXPECT_EQ(verdict(),
             "replica 1 votes for A3, two honest views after A1, and keeps its vote for B1");
-}
-
-// The registry lasts as long as the program, so this changes it in another process.
-TEST(Registry, AProgramsOwnPropertyReplacesALaterBuiltInOneInEitherOrder) {
-  const auto replace = [] {
-    static Property own = property_of<FullQuorums>;
-    static Property earlier_own = own;
-    static Property later_built_in = own;
-    own.name = "no-tail-fork";
-    earlier_own.name = later_built_in.name = "not-yet-built-in";
-    detail::register_property(own);
-    detail::register_property(earlier_own);
-    detail::register_replaceable_property(later_built_in);
-    const auto is_only = [](const Property& property) {
-      const auto& all = registered_properties();
-      return std::ranges::count(all, property.name, &Property::name) == 1 &&
-             std::ranges::count(all, &property) == 1;
-    };
-    std::_Exit(is_only(own) && is_only(earlier_own) ? 0 : 1);
-  };
-  EXPECT_EXIT(replace(), testing::ExitedWithCode(0), "");
 }
 
 }  // namespace

@@ -12,12 +12,6 @@
 namespace beegees {
 namespace {
 
-bool is_separator(char letter) { return letter == '-' || letter == '_' || letter == ' '; }
-
-char lower_case(char letter) {
-  return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
-}
-
 /// The fewest insertions, deletions, replacements and swaps of neighbours between the two.
 std::size_t edit_distance(std::string_view from, std::string_view to) {
   std::vector cost(from.size() + 1, std::vector<std::size_t>(to.size() + 1));
@@ -56,23 +50,6 @@ std::string_view nearest_name(std::string_view typed, std::span<const std::strin
 }
 
 }  // namespace
-
-std::string folded_name(std::string_view name) {
-  std::string letters;
-  for (const char letter : name) {
-    if (!is_separator(letter)) letters += lower_case(letter);
-  }
-  return letters;
-}
-
-bool same_name(std::string_view left, std::string_view right) {
-  for (;; left.remove_prefix(1), right.remove_prefix(1)) {
-    while (!left.empty() && is_separator(left.front())) left.remove_prefix(1);
-    while (!right.empty() && is_separator(right.front())) right.remove_prefix(1);
-    if (left.empty() || right.empty()) return left.empty() && right.empty();
-    if (lower_case(left.front()) != lower_case(right.front())) return false;
-  }
-}
 
 std::string unknown_name(std::string_view kind, std::string_view typed,
                          std::span<const std::string_view> names) {

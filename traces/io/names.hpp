@@ -3,16 +3,10 @@
 // Names as people type them.
 
 #include <span>
-#include <string>
-#include <string_view>
+
+#include "properties/names.hpp"
 
 namespace beegees {
-
-/// Whether two names differ only in letter case, hyphens, underscores and spaces.
-bool same_name(std::string_view left, std::string_view right);
-
-/// A spelling that is equal for two names just when they are the `same_name`.
-std::string folded_name(std::string_view name);
 
 /// "unknown protocol 'begees'; did you mean 'beegees'?", or with the choices if none is near.
 std::string unknown_name(std::string_view kind, std::string_view typed,
