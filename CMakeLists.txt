@@ -76,7 +76,7 @@ beegees_sources(inner_sources checker/model checker/adversary checker/fuzz check
 add_library(beegees_inner_loops OBJECT ${inner_sources})
 target_link_libraries(beegees_inner_loops PRIVATE beegees_core rapidcheck)
 
-beegees_sources(outer_sources checker/support checker/search checker/engines/messages
+beegees_sources(outer_sources checker/support checker/campaign checker/search checker/engines/messages
                                 checker/timed checker/prove)
 add_library(beegees_outer_loops OBJECT ${outer_sources})
 target_include_directories(beegees_outer_loops PRIVATE ${XXHASH_INCLUDE_DIR})
@@ -86,6 +86,7 @@ beegees_sources(cli_sources checker/cli)
 beegees_sources(checker_sources traces checker)
 list(REMOVE_ITEM checker_sources ${inner_sources} ${outer_sources} ${cli_sources})
 add_library(beegees_checker STATIC ${checker_sources})
+target_compile_definitions(beegees_checker PRIVATE BEEGEES_VERSION="${PROJECT_VERSION}")
 # Nothing refers to a property or a command by symbol, so the linker has to be told to keep them.
 target_link_libraries(beegees_checker
   PUBLIC beegees_core "$<LINK_LIBRARY:WHOLE_ARCHIVE,beegees_properties>"

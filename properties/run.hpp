@@ -29,8 +29,32 @@ struct Heal {};
 /// One thing that happens in a world.
 using Action = std::variant<Input, Crash, Forge, Heal>;
 
+/// The replica that acts. The network heals by itself.
+std::optional<ReplicaId> actor_of(const Action& action);
+
 /// The view of the block, message or timer in `action`, or 0 if it has none.
 View view_of(const Action& action);
+
+/// The message in `effect`, if it sends one of type `M`.
+template <class M>
+const M* sent(const Effect& effect) {
+  const auto* send = std::get_if<Send>(&effect);
+  return send != nullptr ? std::get_if<M>(&send->message) : nullptr;
+}
+
+/// The same, unless `replica` only relays what another has signed.
+template <class M>
+const M* signed_by(ReplicaId replica, const Effect& effect) {
+  const M* message = sent<M>(effect);
+  return message != nullptr && sender_of(std::get<Send>(effect).message) == replica ? message
+                                                                                    : nullptr;
+}
+
+/// Whether the New-view reports `block`, or has it among its earlier votes.
+bool carries(const NewView& new_view, const Block& block);
+
+/// Those who have signed `qc`, for its block or for another.
+ReplicaSet signers_of(const Certificate& qc);
 
 struct Run {
   Setup setup{};

@@ -1,60 +1,88 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
+#include <vector>
 
-#include "core/traits.hpp"
 #include "properties/result.hpp"
-#include "properties/run.hpp"
-#include "traces/trace.hpp"
+#include "properties/setup.hpp"
 
 namespace beegees {
 
-/// All that a replay found out about a run, as plain data for exporters. Names, descriptions and
-/// explanations may come from a file: escape them.
+/// What traces and scenarios say about themselves.
+struct Heading {
+  std::string description{};
+  std::string protocol{};
+  std::vector<std::string> mutations{};
+  /// The properties that the run is kept for breaking. A replay judges these as well as those that
+  /// the protocol claims.
+  std::vector<std::string> violates{};
+  /// The release whose rules made the run. Empty for this one.
+  std::string release{};
+
+  bool operator==(const Heading&) const = default;
+};
+
+/// Whole sentences that do not name the step's replica, so replicas that act alike share them.
+struct Note {
+  enum class Kind {
+    reason,
+    detail,     ///< Only where each step is shown.
+    state,      ///< Likewise. It is a list of fields, and no sentence.
+    malformed,  ///< About a block or a message.
+    breach,     ///< The step is the first to break a clause of the contract.
+  };
+  Kind kind;
+  std::string text;
+
+  bool operator==(const Note&) const = default;
+};
+
+/// One step in words, with nothing left out.
+struct ToldStep {
+  ReplicaId replica;
+  /// The highest view that the run has got to. A late message is shown in the view in which it
+  /// arrives, so that time never runs backwards.
+  View view;
+  std::string headline;
+  std::vector<Note> notes;
+  /// It holds back a commit that the reader might expect.
+  bool holds_back = false;
+};
+
+/// All that is told of one view, or of what follows the healing of the network.
+struct Chapter {
+  std::string label;
+  std::vector<Note> lines;
+};
+
+/// What a replay found out about a run of any kind of replica. The story's frame, the reports and
+/// the viewer need no more. Names and explanations may come from a file: escape them.
 struct Account {
-  /// What became of a block.
-  struct Fate {
-    std::size_t made_at = 0;    ///< The index of the step that made it.
-    std::string flaw{};         ///< Completes "invalid, because ...". Empty for a valid block.
-    ReplicaSet voters{};        ///< Those that ran the rules and voted for it, crashing ones too.
-    ReplicaSet committed_by{};  ///< Likewise.
-    Digest digest{};            ///< Of the block that it stands for.
-  };
-
-  /// A replica's state. Unless the protocol `Summarizes`, only `view` and `committed` are known.
-  struct State {
-    View view = 0;                  ///< The view whose timer is running.
-    BlockId reported = genesis_id;  ///< Its latest vote or highest certified block.
-    std::vector<BlockId> earlier_votes{};
-    BlockId lock = genesis_id;
-    BlockId committed = genesis_id;  ///< The last block of its log.
-    bool crashed = false;
-  };
-
-  /// More about a step.
-  struct Moment {
-    /// The view that the step is about: that of its message, timer or block. A vote or New-view
-    /// belongs to the view whose proposal it leads to. A late message makes this go down.
-    View view = 1;
-    State state{};  ///< Of the step's replica, afterwards. Means nothing after a `Forge`.
-  };
-
-  /// A property's result and, for a violation, its place in the trace.
+  /// A property's result and, for a violation, its place in the run.
   struct Outcome : PropertyResult {
-    std::size_t step = 0;           ///< The index of the step that breaks it.
-    std::vector<BlockId> blocks{};  ///< Those that the explanation names.
-    std::string summary{};          ///< What the property says.
+    std::size_t step = 0;               ///< The index of the step that breaks it.
+    std::vector<std::size_t> blocks{};  ///< Those that the explanation names, by their places.
+    std::string summary{};              ///< What the property says.
   };
 
-  /// A `StateField` in words.
+  /// A part of a replica's state, in words.
   struct Field {
     std::string name;
     std::string value;
   };
 
+  /// A restart that changes its replica's state.
+  struct Loss {
+    ReplicaId replica;
+    std::string sentence;
+  };
+
   /// The first step after which a clause about the code is false.
   struct Breach {
     std::size_t step = 0;
+    ReplicaId replica = 0;
+    View view = 0;
     std::string clause{};
     std::string statement{};
     std::string instance{};  ///< What it is false of, such as "replica 1, A1 and B1". May be empty.
@@ -70,29 +98,37 @@ struct Account {
     std::string cut_short{};         ///< Why not every step was held to it, or empty.
   };
 
-  Trace trace{};
-  Traits traits{};
-  std::vector<Fate> fates{};      ///< In the order of `trace.blocks`.
-  std::vector<Moment> moments{};  ///< In the order of `trace.steps`.
-  /// By replica: its commits in order, without genesis.
-  std::vector<std::vector<BlockId>> logs{};
-  std::vector<Outcome> outcomes{};
+  Heading heading;
+  Setup setup;
+  std::vector<Outcome> outcomes;
   /// The last view in which a block was made or a timer fired.
   View views = 0;
   /// In a lasso, the first view of the loop.
-  std::optional<View> loop_view{};
+  std::optional<View> loop_view;
+  /// Whether it ends with the healing of the network.
+  bool heals = false;
+
   /// Whether the run comes from a file that violates something under other rules, and reached its
   /// end or could not go on.
   bool attack_was_tried = false;
   /// Under other rules than the file's: where and why the run first departs from it, or empty.
-  std::string departure{};
+  std::string departure;
   /// Under other rules than the file's: why the run could not go on to its end, or empty.
-  std::string stopped{};
+  std::string stopped;
+  /// The file's rules are no more, so each replica did what the file says.
+  bool is_as_recorded = false;
 
   // These cost more than the replay itself, so they are filled in only for a run that is told.
-  std::optional<Conformance> conformance{};
+  std::optional<Conformance> conformance;
   /// By step, its replica's state afterwards. Some steps may have none.
-  std::map<std::size_t, std::vector<Field>> fields{};
+  std::map<std::size_t, std::vector<Field>> fields;
+  std::map<std::size_t, Loss> losses;  ///< By step.
+
+  virtual std::size_t step_count() const = 0;
+  virtual std::vector<ToldStep> told_steps() const = 0;
+  /// The steps, sorted by the view that they belong to. Replicas that act alike share a line, and
+  /// routine steps are left out.
+  virtual std::vector<Chapter> chapters() const = 0;
 
   /// The violation that happens first, or null.
   const Outcome* first_violation() const {
@@ -105,6 +141,14 @@ struct Account {
   }
 
   bool attack_failed() const { return attack_was_tried && first_violation() == nullptr; }
+
+ protected:
+  Account() = default;
+  Account(const Account&) = default;
+  Account(Account&&) = default;
+  Account& operator=(const Account&) = default;
+  Account& operator=(Account&&) = default;
+  ~Account() = default;
 };
 
 }  // namespace beegees

@@ -5,7 +5,7 @@
 
 #include <map>
 
-#include "traces/heading.hpp"
+#include "traces/account.hpp"
 #include "traces/json/document.hpp"
 
 namespace beegees {

@@ -1,50 +1,61 @@
 #include "traces/trace.hpp"
 
-#include <algorithm>
+#include <fmt/format.h>
 
 namespace beegees {
 
-ReplicaId Trace::sender_of(const trace::Message& message) const {
-  return std::visit(
-      Overloaded{[&](const trace::Proposal& proposal) { return blocks[proposal.block].proposer; },
-                 [](const trace::Vote& vote) { return vote.voter; },
-                 [](const trace::NewView& new_view) { return new_view.report.sender; }},
-      message);
+std::optional<Message> Trace::Step::message() const {
+  return visit([]<class Held>(const Held& held) -> std::optional<Message> {
+    if constexpr (std::is_convertible_v<Held, Message>) return held;
+    return std::nullopt;
+  });
 }
 
-View Trace::view_of(const trace::Message& message) const {
-  return std::visit(
-      Overloaded{[&](const trace::Proposal& proposal) { return blocks[proposal.block].view; },
-                 [&](const trace::Vote& vote) { return blocks[vote.block].view + 1; },
-                 [](const trace::NewView& new_view) { return new_view.report.view; }},
-      message);
+std::optional<View> Trace::Step::view_about() const {
+  if (is_restart || get<Request>() || get<Crash>() || get<Heal>()) return std::nullopt;
+  return get<Start>() ? 1 : view_of(action);
 }
 
-std::optional<View> Trace::view_about(const trace::Event& event) const {
-  if (const auto message = message_in(event)) return view_of(*message);
-  if (const auto* timer = std::get_if<Timer>(&event)) return timer->view;
-  if (const auto* forge = std::get_if<trace::Forge>(&event)) return blocks[forge->block].view;
-  if (std::holds_alternative<Start>(event)) return 1;
-  return std::nullopt;
+void Trace::add(NamedBlock block) {
+  places_.emplace(block.block, blocks.size());
+  blocks.push_back(std::move(block));
 }
 
-bool carries(const trace::NewView& new_view, BlockId block) {
-  return new_view.report.block == block || std::ranges::count(new_view.earlier_votes, block) > 0;
+std::string Trace::name_of(const Block& block) const {
+  return has(block) ? entry_of(block).name
+                    : fmt::format("an unsent block of view {}", block.view());
 }
 
-BlockId block_in(const trace::Message& message) {
-  return std::visit(Overloaded{[](const trace::NewView& new_view) { return new_view.report.block; },
-                               [](const auto& other) { return other.block; }},
-                    message);
+std::vector<std::string> Trace::names_of(const SmallVector<Block>& some) const {
+  std::vector<std::string> names;
+  for (const Block& block : some) names.push_back(name_of(block));
+  return names;
 }
 
-std::optional<trace::Message> message_in(const trace::Event& event) {
-  return std::visit(
-      []<class Held>(const Held& held) -> std::optional<trace::Message> {
-        if constexpr (std::is_constructible_v<trace::Message, Held>) return held;
-        return std::nullopt;
-      },
-      event);
+Run Trace::run() const {
+  Run run{setup, {}, loop_start};
+  for (const Step& step : steps) {
+    run.actions.push_back(step.action);
+    if (step.get<Heal>()) break;
+  }
+  return run;
+}
+
+SmallVector<Block> Trace::log_of(ReplicaId replica) const {
+  SmallVector<Block> log;
+  for (const Step& step : steps) {
+    if (step.replica != replica) continue;
+    for (const Effect& effect : step.effects) {
+      if (const auto* commit = std::get_if<Commit>(&effect)) log.push_back(commit->block);
+    }
+  }
+  return log;
+}
+
+const Block& block_in(const Message& message) {
+  if (const auto* new_view = std::get_if<NewView>(&message)) return new_view->report.block;
+  const auto* vote = std::get_if<Vote>(&message);
+  return vote != nullptr ? vote->block : std::get<Proposal>(message).block;
 }
 
 }  // namespace beegees

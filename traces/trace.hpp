@@ -1,161 +1,98 @@
 #pragma once
 
-// A run written down: the vocabulary of core/events.hpp, with each block replaced by its place in a
-// table of named blocks. It is plain data, and means something without any protocol's code.
+#include <memory>
+#include <set>
+#include <unordered_map>
 
-#include <string>
-
-#include "core/events.hpp"
-#include "traces/heading.hpp"
+#include "core/traits.hpp"
+#include "properties/run.hpp"
+#include "traces/account.hpp"
 
 namespace beegees {
 
-/// An index into `Trace::blocks`.
-using BlockId = std::uint32_t;
-inline constexpr BlockId genesis_id = 0;
+/// The account of a chained protocol's run: the model's own actions and effects, and a name for
+/// each block. As read from a file, it has only what files hold, and no block has a flaw.
+struct Trace final : Account {
+  /// A `Start` for a replica that has started.
+  struct Restart {};
 
-namespace trace {
+  struct NamedBlock {
+    Block block{};
+    std::string name{};
+    std::size_t made_at = 0;    ///< The index of the step that made it.
+    ReplicaSet voters{};        ///< Those that ran the rules and voted for it, crashing ones too.
+    ReplicaSet committed_by{};  ///< Likewise.
+  };
 
-struct Vote {
-  ReplicaId voter = 0;
-  BlockId block = genesis_id;
+  /// One action, and what came of it.
+  struct Step {
+    ReplicaId replica = 0;  ///< For a `Forge`, the block's proposer. For `Heal`, any.
+    Action action{};
+    bool is_restart = false;
+    std::vector<Effect> effects{};
 
-  bool operator==(const Vote&) const = default;
-};
+    /// What `view_about` gives, or else the last view so far.
+    View view = 1;
+    // Of the replica afterwards, unless it is Byzantine. The sketch has the last block of its log,
+    // and more if the protocol `Summarizes`.
+    View view_timer = 0;
+    Sketch sketch{};
 
-struct Certificate {
-  BlockId block = genesis_id;
-  ReplicaSet voters{};
-  std::vector<Vote> indirect_votes{};
+    /// The action or, of an `Input`, the event, if it is a `T`.
+    template <class T>
+    const T* get() const {
+      if constexpr (std::is_convertible_v<T, Action>) {
+        return std::get_if<T>(&action);
+      } else {
+        const auto* input = std::get_if<Input>(&action);
+        return input != nullptr ? std::get_if<T>(&input->event) : nullptr;
+      }
+    }
+    /// Calls `cases` with that, or with a `Restart`.
+    auto visit(const auto& cases) const {
+      if (is_restart) return cases(Restart{});
+      const auto of_input = [&](const Input& input) { return std::visit(cases, input.event); };
+      return std::visit(Overloaded{of_input, [&](const auto& other) { return cases(other); }},
+                        action);
+    }
+    /// The message that arrives, if one does.
+    std::optional<Message> message() const;
+    /// That of its message, timer or new block, or 1 for a first start. Others are about none.
+    std::optional<View> view_about() const;
+  };
 
-  bool operator==(const Certificate&) const = default;
-};
-
-struct Report {
-  View view = 0;
-  ReplicaId sender = 0;
-  BlockId block = genesis_id;
-
-  bool operator==(const Report&) const = default;
-};
-
-/// The default is genesis. Any other block refers only to blocks before it in the table.
-struct Block {
-  std::string name = "genesis";
-  View view = 0;
-  ReplicaId proposer = 0;
-  BlockId parent = genesis_id;
-  Certificate qc{};
-  Batch batch{};
-  std::vector<Report> new_views{};
-
-  bool operator==(const Block&) const = default;
-};
-
-struct Proposal {
-  BlockId block = genesis_id;
-
-  bool operator==(const Proposal&) const = default;
-};
-
-struct NewView {
-  Report report{};
-  std::vector<BlockId> earlier_votes{};
-  Certificate qc{};
-
-  bool operator==(const NewView&) const = default;
-};
-
-using Message = std::variant<Proposal, Vote, NewView>;
-
-struct Crash {
-  bool operator==(const Crash&) const = default;
-};
-
-struct Restart {
-  bool operator==(const Restart&) const = default;
-};
-
-/// The network heals. The steps that follow are not stored, since the rules decide them.
-struct Heal {
-  bool operator==(const Heal&) const = default;
-};
-
-/// A Byzantine replica makes a block. Nobody sees it yet.
-struct Forge {
-  BlockId block = genesis_id;
-
-  bool operator==(const Forge&) const = default;
-};
-
-/// A message as an event is its arrival, and a timer its expiry.
-using Event =
-    std::variant<Start, Proposal, Vote, NewView, Timer, Request, Crash, Forge, Restart, Heal>;
-
-struct Send {
-  beegees::Send::To to = beegees::Send::To::everyone;
-  Message message{};
-
-  bool operator==(const Send&) const = default;
-};
-
-struct Commit {
-  BlockId block = genesis_id;
-  Batch requests{};
-
-  bool operator==(const Commit&) const = default;
-};
-
-struct Remark {
-  std::string text{};
-
-  bool operator==(const Remark&) const = default;
-};
-
-using Effect = std::variant<Send, SetTimer, CancelTimer, Commit, Remark>;
-
-/// One `Action` of a run, and what came of it.
-struct Step {
-  ReplicaId replica = 0;  ///< For a `Forge`, the block's proposer. For `Heal`, any.
-  Event event{};
-  std::vector<Effect> effects{};
-
-  bool operator==(const Step&) const = default;
-};
-
-}  // namespace trace
-
-struct Trace {
-  Heading heading{};
-  Setup setup{};
   /// Genesis, then the blocks in the order in which they were made.
-  std::vector<trace::Block> blocks{trace::Block{}};
-  std::vector<trace::Step> steps{};
+  std::vector<NamedBlock> blocks{{.name = "genesis"}};
+  std::vector<Step> steps;
   /// In a lasso, the steps from this index on can be repeated forever, with new view numbers.
-  std::optional<std::size_t> loop_start{};
+  std::optional<std::size_t> loop_start;
+  Traits traits;
 
-  const std::string& name_of(BlockId block) const { return blocks[block].name; }
-  ReplicaId sender_of(const trace::Message& message) const;
-  /// The view whose proposal the message is, or leads to.
-  View view_of(const trace::Message& message) const;
-  /// The view that the event is about. Only starts, messages, timers and new blocks are about one.
-  std::optional<View> view_about(const trace::Event& event) const;
+  void add(NamedBlock block);
+  bool has(const Block& block) const { return places_.contains(block); }
+  /// Its index in `blocks`.
+  std::size_t place_of(const Block& block) const { return places_.at(block); }
+  const NamedBlock& entry_of(const Block& block) const { return blocks[place_of(block)]; }
+  /// A block that is not in the trace is described.
+  std::string name_of(const Block& block) const;
+  std::vector<std::string> names_of(const SmallVector<Block>& some) const;
+  /// The actions alone. What follows the healing is part of that one action.
+  Run run() const;
+  /// The replica's commits, in order.
+  SmallVector<Block> log_of(ReplicaId replica) const;
+  /// A remark does not own its text. This one's lasts as long as any copy of the trace.
+  Remark remark(const std::string& text) { return {*remarks_->insert(text).first}; }
+
+  std::size_t step_count() const override { return steps.size(); }
+  std::vector<ToldStep> told_steps() const override;
+  std::vector<Chapter> chapters() const override;
+
+ private:
+  std::unordered_map<Block, std::size_t> places_{{Block{}, 0}};
+  std::shared_ptr<std::set<std::string>> remarks_ = std::make_shared<std::set<std::string>>();
 };
-
-/// Whether the New-view reports `block`, or has it among its earlier votes.
-bool carries(const trace::NewView& new_view, BlockId block);
 
 /// The block that is proposed, voted for or reported.
-BlockId block_in(const trace::Message& message);
-
-/// The message that arrives in `event`, if one does.
-std::optional<trace::Message> message_in(const trace::Event& event);
-
-/// The message in `effect`, if it sends one of type `M`.
-template <class M>
-const M* sent(const trace::Effect& effect) {
-  const auto* send = std::get_if<trace::Send>(&effect);
-  return send != nullptr ? std::get_if<M>(&send->message) : nullptr;
-}
+const Block& block_in(const Message& message);
 
 }  // namespace beegees

@@ -1,7 +1,5 @@
 #include "checker/adversary/hostile_input.hpp"
 
-#include <algorithm>
-
 namespace beegees {
 
 std::vector<Certificate> with_each_signer_set(const Certificate& qc) {
@@ -15,114 +13,16 @@ std::vector<Certificate> with_each_signer_set(const Certificate& qc) {
   return all;
 }
 
-Departure HostileInput::any_field() {
-  return static_cast<Departure>(random_.below(static_cast<std::size_t>(Departure::mail_content)));
+Certificate strongest_qc(const World& world, const Block& block, View view) {
+  const ReplicaSet& byzantine = world.setup().byzantine;
+  return world.model().protocol->traits().counts_descendant_votes
+             ? world.signatures().indirect_certificate(block, byzantine, view)
+             : world.signatures().direct_certificate(block, byzantine);
 }
 
-const Block& HostileInput::recent_block(View limit) {
-  for (View view = limit - 1; view > 0; --view) {
-    const auto blocks = signatures_.blocks_of(view);
-    if (!blocks.empty() && random_.flip(Chance::half)) return random_.pick(blocks).block;
-  }
-  return signatures_.blocks_of(0).front().block;
-}
-
-const Block& HostileInput::block_near(View view) {
-  return recent_block(random_.flip(Chance::half) ? view : 1 + random_.below(view + 2));
-}
-
-void HostileInput::depart(BlockContent& content, Departure field) {
-  if (field == Departure::proposer) {
-    content.proposer = random_.pick(byzantine_);
-  } else if (field == Departure::batch) {
-    content.batch = {1 + random_.below(3)};
-  } else if (field == Departure::parent) {
-    content.parent = block_near(content.view);
-  } else if (part_of(field) == Flaw::Part::new_views) {
-    change_reports(content, field);
-  } else if (field == Departure::certified && random_.flip(Chance::half)) {
-    const Block* ancestor = &content.parent;
-    while (!ancestor->is_genesis() && random_.flip(Chance::half)) ancestor = &ancestor->parent();
-    content.qc = signatures_.direct_certificate(*ancestor, byzantine_);
-  } else {
-    change_certificate(content.qc, field, content.view);
-  }
-}
-
-void HostileInput::depart(NewView& new_view) {
-  const View view = new_view.report.view;
-  const std::uint32_t field = random_.below(6);
-  if (field == 0) {
-    new_view.earlier_votes.push_back(block_near(view));
-    random_.shuffle(new_view.earlier_votes);
-  } else if (field <= 2) {
-    new_view.report.block = block_near(view);
-    if (field == 2) new_view.qc = signatures_.direct_certificate(new_view.report.block, byzantine_);
-  } else {
-    constexpr std::array parts{Departure::certified, Departure::signers, Departure::indirect_votes};
-    change_certificate(new_view.qc, parts[field - 3], view);
-  }
-}
-
-void HostileInput::change_certificate(Certificate& qc, Departure field, View view) {
-  if (field == Departure::certified) {
-    qc = signatures_.direct_certificate(block_near(view), byzantine_);
-    return;
-  }
-  constexpr std::array shares{Chance::never, Chance::half, Chance::often, Chance::often};
-  qc.voters = random_.subset(qc.voters, random_.pick(shares));
-  if (field == Departure::signers) return;
-  for (std::uint32_t left = 1 + random_.below(3); left > 0; --left) {
-    const Block& block = block_near(view);
-    const ReplicaSet signers = signatures_.find(block)->voters | byzantine_;
-    for (const ReplicaId voter : random_.subset(signers - qc.voters, Chance::often)) {
-      qc.indirect_votes.push_back({voter, block});
-    }
-  }
-}
-
-void HostileInput::change_reports(BlockContent& content, Departure field) {
-  Reports& reports = content.new_views;
-  if (reports.empty()) return add_reports(reports, content.view);
-  // The highest report is the one that stands in the way of a low parent.
-  const auto view_of_block = [](const Report& report) { return report.block.view(); };
-  const auto chosen = random_.flip(Chance::half)
-                          ? std::ranges::max_element(reports, {}, view_of_block)
-                          : reports.begin() + random_.below(reports.size());
-  if (field == Departure::report_views) {
-    const View view = 1 + random_.below(content.view + 1);
-    if (random_.flip(Chance::half)) return restate(*chosen, view);
-    reports.clear();
-    add_reports(reports, view);
-  } else if (field == Departure::report_blocks) {
-    for (Report& report : reports) {
-      const bool changes = &report == &*chosen || random_.flip(Chance::sometimes);
-      if (changes && byzantine_.contains(report.sender)) report.block = block_near(content.view);
-    }
-  } else if (field == Departure::report_senders) {
-    *chosen = Report(random_.pick(reports));
-    if (random_.flip(Chance::sometimes)) restate(*chosen, chosen->view);
-  } else if (field == Departure::report_count) {
-    reports.erase(chosen);
-    if (random_.flip(Chance::sometimes)) reports.resize(random_.below(reports.size()));
-  } else {
-    random_.shuffle(reports);
-  }
-}
-
-void HostileInput::add_reports(Reports& reports, View view) {
-  for (const NewView& sent : signatures_.new_views_for(view)) {
-    if (random_.flip(Chance::often)) reports.push_back(sent.report);
-  }
-  for (const ReplicaId sender : byzantine_) reports.push_back({view, sender, recent_block(view)});
-}
-
-/// Replaces `report` with what its sender has said for `view`, or can make up.
-void HostileInput::restate(Report& report, View view) {
-  if (byzantine_.contains(report.sender)) report = {view, report.sender, recent_block(view)};
-  for (const NewView& sent : signatures_.new_views_for(view)) {
-    if (sent.report.sender == report.sender) report = sent.report;
-  }
+NewView report_with_qc(const World& world, ReplicaId sender, View view, const Block& block) {
+  return {.report = {view, sender, block},
+          .qc = world.signatures().direct_certificate(block, world.setup().byzantine)};
 }
 
 }  // namespace beegees

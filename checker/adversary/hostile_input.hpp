@@ -1,10 +1,7 @@
+// The ways in which input can be hostile, and the Byzantine input that takes no choice.
 #pragma once
 
-// Hostile input is made from the structure of messages, and not from a list of known cheats: take a
-// well-formed message, and let one field be anything that the signatures so far allow.
-
-#include "checker/model/signatures.hpp"
-#include "checker/support/random.hpp"
+#include "checker/model/world.hpp"
 
 namespace beegees {
 
@@ -40,32 +37,11 @@ constexpr Flaw::Part part_of(Departure field) {
 /// `qc` with each subset of its direct voters, the full one first. They must be few.
 std::vector<Certificate> with_each_signer_set(const Certificate& qc);
 
-/// Random departures. No honest signature is ever forged.
-class HostileInput {
- public:
-  HostileInput(const Signatures& signatures, const ReplicaSet& byzantine, Random& random)
-      : signatures_(signatures), byzantine_(byzantine), random_(random) {}
+/// The QC on `block` with every vote that can be had before `view`, and that the protocol counts.
+/// It may fall short of a quorum.
+Certificate strongest_qc(const World& world, const Block& block, View view);
 
-  Departure any_field();
-  /// Changes that field, if the signatures allow any change.
-  void depart(BlockContent& content, Departure field);
-  /// Changes one field of a Byzantine replica's New-view.
-  void depart(NewView& new_view);
-
-  /// Valid or not, and of a view below `limit`. Each view is half as likely as the one above it.
-  const Block& recent_block(View limit);
-  /// The same, but now and then of `view` itself, a later one or a much earlier one.
-  const Block& block_near(View view);
-
- private:
-  void change_certificate(Certificate& qc, Departure field, View view);
-  void change_reports(BlockContent& content, Departure field);
-  void add_reports(Reports& reports, View view);
-  void restate(Report& report, View view);
-
-  const Signatures& signatures_;
-  const ReplicaSet& byzantine_;
-  Random& random_;
-};
+/// A Byzantine `sender`'s New-view for `view`, which reports `block` with every vote for it.
+NewView report_with_qc(const World& world, ReplicaId sender, View view, const Block& block);
 
 }  // namespace beegees

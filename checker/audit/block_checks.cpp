@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "checker/audit/trial.hpp"
+#include "checker/model/walk.hpp"
 
 namespace beegees::auditing {
 namespace {
@@ -90,9 +91,7 @@ class BlockCheck {
     return qc;
   }
   bool is_quorum(const Certificate& qc) const {
-    ReplicaSet signers = qc.voters;
-    for (const Vote& vote : qc.indirect_votes) signers.insert(vote.voter);
-    return qc.block.is_genesis() || signers.size() >= trial_.quorum;
+    return qc.block.is_genesis() || signers_of(qc).size() >= trial_.quorum;
   }
   bool has_quorums() const {
     return is_quorum(block_.qc()) && (reports_.empty() || reports_.size() >= trial_.quorum);
@@ -152,11 +151,7 @@ class BlockCheck {
       return static_cast<ReplicaId>((id + shift) % replicas);
     };
     variant = content_;
-    variant.proposer = renamed(variant.proposer);
-    variant.qc.voters = {};
-    for (const ReplicaId voter : block_.qc().voters) variant.qc.voters.insert(renamed(voter));
-    for (Vote& vote : variant.qc.indirect_votes) vote.voter = renamed(vote.voter);
-    for (Report& report : variant.new_views) report.sender = renamed(report.sender);
+    for_each_part(variant, replica_renamer(renamed));
     expect(symmetric, is_alike(variant, {replicas, {renamed(trial_.config().leader_of(view_))}}),
            "the last block would fare otherwise if the replicas were renamed");
   }
@@ -166,7 +161,7 @@ class BlockCheck {
     BlockContent variant = content_;
     for (Report& report : variant.new_views) {
       if (report.block.view() >= parent_.view() || trial_.random.flip(Chance::sometimes)) continue;
-      const Block& other = trial_.adversary.hostile().recent_block(parent_.view());
+      const Block& other = trial_.adversary.recent_block(parent_.view());
       report.block = other.valid() ? other : Block{};
     }
     return variant.new_views == reports_ || is_alike(variant);

@@ -1,7 +1,7 @@
 #include "checker/audit/hostile_run.hpp"
 
-#include "checker/adversary/random_adversary.hpp"
-#include "checker/model/timeouts.hpp"
+#include "checker/adversary/adversary.hpp"
+#include "checker/adversary/catch_up.hpp"
 
 namespace beegees {
 namespace auditing {
@@ -28,7 +28,8 @@ class HostilePlayer {
   }
 
  private:
-  using Path = RandomAdversary::ViewChange;
+  using Path = Adversary::ViewChange;
+  using Form = Adversary::Form;
 
   void play_views() {
     give(Start{});
@@ -43,7 +44,7 @@ class HostilePlayer {
       show_blocks(view);
       if (random_.flip(hears(view) ? Chance::sometimes : Chance::rarely)) send_mail(view);
       if (random_.flip(Chance::seldom)) time_out_to(view + 1);
-      if (random_.flip(Chance::sometimes)) show(hostile_.recent_block(view + 2));
+      if (random_.flip(Chance::sometimes)) show(adversary_.recent_block(view + 2));
     }
     if (random_.flip(Chance::half)) time_out_to(views_ + 1);
   }
@@ -75,10 +76,8 @@ class HostilePlayer {
       // Long chains are what the commit rules read, and uniform parents would make few.
       const std::optional<Block> block =
           random_.flip(Chance::sometimes)
-              ? adversary_.child_of(hostile_.recent_block(view), view, path)
-              : adversary_.block(
-                    view, path,
-                    random_.flip(Chance::half) ? hostile_.any_field() : Departure::none);
+              ? adversary_.child_of(adversary_.recent_block(view), view, path)
+              : adversary_.block(view, path);
       if (block) act(Forge{*block});
     }
   }
@@ -90,37 +89,12 @@ class HostilePlayer {
     }
   }
 
-  std::vector<Event> votes_for(View view) {
-    std::vector<Event> votes;
-    for (const auto& [block, voters] : world_.signatures().blocks_of(view - 1)) {
-      const Chance share = random_.flip(Chance::half) ? Chance::mostly : Chance::sometimes;
-      for (const ReplicaId voter : random_.subset(voters | others(), share))
-        votes.emplace_back(Vote{voter, block});
-    }
-    return votes;
-  }
-
-  std::vector<Event> new_views_for(View view) {
-    const auto own = world_.signatures().new_views_for(view);
-    std::vector<Event> mail(own.begin(), random_.flip(Chance::often) ? own.end() : own.begin());
-    const NewView common = adversary_.new_view(*others().begin(), view);
-    const Chance agreement = random_.flip(Chance::half) ? Chance::often : Chance::never;
-    for (const ReplicaId sender : random_.subset(others(), Chance::mostly)) {
-      do {
-        NewView new_view = random_.flip(agreement) ? common : adversary_.new_view(sender, view);
-        new_view.report.sender = sender;
-        if (random_.flip(Chance::seldom)) hostile_.depart(new_view);
-        mail.emplace_back(std::move(new_view));
-      } while (random_.flip(Chance::seldom));
-    }
-    return mail;
-  }
-
   void send_mail(View view) {
-    std::vector<Event> mail;
-    if (random_.flip(Chance::often)) mail = new_views_for(view);
+    Mail mail;
+    if (random_.flip(Chance::often))
+      mail = adversary_.new_views(view, Form::hostile, world_.signatures().new_views_for(view));
     if (mail.empty() || random_.flip(Chance::sometimes))
-      std::ranges::move(votes_for(view), std::back_inserter(mail));
+      std::ranges::move(adversary_.votes(view, Form::hostile), std::back_inserter(mail));
     while (!mail.empty() && random_.flip(Chance::sometimes)) {
       Event repeated = random_.pick(mail);
       mail.push_back(std::move(repeated));
@@ -139,8 +113,7 @@ class HostilePlayer {
   ReplicaId self_;
   View views_;
   World world_;
-  RandomAdversary adversary_{world_, random_};
-  HostileInput& hostile_ = adversary_.hostile();
+  Adversary adversary_{world_, random_, {.cheating = Chance::half, .odd_mail = Chance::seldom}};
   std::vector<Action> actions_;
 };
 

@@ -14,8 +14,8 @@ class LeaderCheck : LeaderExperiments {
 
   Mail run() {
     trial_.departure = Departure::none;
-    const Mail votes = source_.draw_votes();
-    const Mail new_views = source_.draw_new_views();
+    const Mail votes = draw_votes();
+    const Mail new_views = draw_new_views();
     Mail mixed = votes;
     mixed.insert(mixed.end(), new_views.begin(), new_views.end());
     random_.shuffle(mixed);
@@ -56,12 +56,44 @@ class LeaderCheck : LeaderExperiments {
         trial_.has_open_views || !after.proposals.empty() || after.outcome() == ready_.outcome(),
         "mail changes the sketch of a leader that does not propose", after);
     for (const Block& block : after.proposals) {
-      const bool is_from_mail = source_.was_given(mail, block);
+      const bool is_from_mail = was_given(mail, block);
       trial_.expect(signatures_are_real, is_from_mail,
                     "the leader's block holds a signature that is not from its mail", after);
       trial_.expect(forges_nothing, is_from_mail || !trial_.forges(after),
                     "the leader's block holds a signature that it never got", after);
     }
+  }
+
+  /// Whether each signature in `block` is from `mail`, or from the leader's own New-view.
+  bool was_given(const Mail& mail, const Block& block) const {
+    const auto has_signed = [&](const Vote& vote) {
+      return std::ranges::any_of(mail, [&](const Event& event) { return brings(event, vote); });
+    };
+    const Certificate& qc = block.qc();
+    bool is_copied = qc.block.is_genesis() || (own_ && own_->qc == qc) ||
+                     (trial_.has_open_views && qc.block == trial_.experiment().sketch().reported);
+    Reports reports;
+    for (const Event& event : only<NewView>(mail)) {
+      const auto& new_view = std::get<NewView>(event);
+      reports.push_back(new_view.report);
+      is_copied = is_copied || new_view.qc == qc || new_view.report.block.qc() == qc;
+    }
+    const bool is_assembled = std::ranges::all_of(qc.indirect_votes, has_signed) &&
+                              std::ranges::all_of(qc.voters, [&](ReplicaId voter) {
+                                return has_signed({voter, qc.block});
+                              });
+    return (is_copied || is_assembled) &&
+           std::ranges::all_of(block.new_views(), [&](const Report& report) {
+             return std::ranges::count(reports, report) > 0 ||
+                    (trial_.has_open_views && report.sender == trial_.self);
+           });
+  }
+
+  bool brings(const Event& mail, const Vote& vote) const {
+    const auto* new_view = std::get_if<NewView>(&mail);
+    if (new_view == nullptr) return std::get<Vote>(mail) == vote;
+    return trial_.traits.reported == Traits::Reported::latest_vote &&
+           new_view->report.sender == vote.voter && carries(*new_view, vote.block);
   }
 
   void check_one_source(const Mail& mixed) {
@@ -110,8 +142,7 @@ class LeaderCheck : LeaderExperiments {
     if (one.state_hash() != other.state_hash() || !one.proposals.empty() ||
         !other.proposals.empty())
       return;
-    const Mail rest =
-        own_ ? Mail{source_.draw_new_view(random_.pick(trial_.others())), *own_} : Mail{};
+    const Mail rest = own_ ? Mail{draw_new_view(random_.pick(trial_.others())), *own_} : Mail{};
     const auto future = [&](Experiment leader) {
       return leader.give(rest).end_wait(view_).outcome();
     };
@@ -219,9 +250,7 @@ class LeaderCheck : LeaderExperiments {
     const Block& block = leader.proposals.front();
     const auto supports = [&](const Event& event) {
       if (const auto* vote = std::get_if<Vote>(&event)) return vote->block == block.certified();
-      const auto& new_view = std::get<NewView>(event);
-      return new_view.report.block == block.certified() ||
-             std::ranges::count(new_view.earlier_votes, block.certified()) > 0;
+      return carries(std::get<NewView>(event), block.certified());
     };
     const bool has_each_vote =
         block.qc() == block.parent().qc() ||

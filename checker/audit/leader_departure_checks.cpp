@@ -29,7 +29,7 @@ class LeaderDepartureCheck : LeaderExperiments {
   void check_early_mail(Mail mail) {
     trial_.departure = Departure::timing;
     std::erase_if(mail, [&](const Event& event) { return own_ && event == Event{*own_}; });
-    const std::vector<Block> blocks = source_.valid_blocks_before();
+    const std::vector<Block> blocks = adversary_.valid_blocks_before(view_);
     Mail proposal;
     if (!blocks.empty() && random_.flip(Chance::often))
       proposal.emplace_back(Proposal{random_.pick(blocks)});
@@ -54,7 +54,7 @@ class LeaderDepartureCheck : LeaderExperiments {
   void check_mail_of_two_views(const Mail& mail, View later) {
     Mail next;
     for (const ReplicaId sender : trial_.others()) {
-      NewView new_view = source_.draw_new_view(sender);
+      NewView new_view = draw_new_view(sender);
       new_view.report.view = later;
       next.emplace_back(std::move(new_view));
     }
@@ -86,7 +86,7 @@ class LeaderDepartureCheck : LeaderExperiments {
     if (const auto* new_view = std::get_if<NewView>(&repeat);
         new_view != nullptr && new_view->report.sender != trial_.self &&
         random_.flip(Chance::half)) {
-      repeat = source_.draw_new_view(new_view->report.sender);
+      repeat = draw_new_view(new_view->report.sender);
     }
     Mail more = mail;
     const auto place = static_cast<std::ptrdiff_t>(first + 1 + random_.below(mail.size() - first));
@@ -103,7 +103,7 @@ class LeaderDepartureCheck : LeaderExperiments {
     Experiment late = finished(mail);
     const std::size_t proposals = late.proposals.size();
     if (proposals == 0) return;
-    late.give(repeat).give(source_.draw_new_views()).give(source_.draw_votes()).end_wait(view_);
+    late.give(repeat).give(draw_new_views()).give(draw_votes()).end_wait(view_);
     trial_.expect(proposes_once, late.proposals.size() == 1,
                   "late mail makes the leader propose again", late);
   }
@@ -127,11 +127,11 @@ class LeaderDepartureCheck : LeaderExperiments {
   void check_malformed(const Mail& mail) {
     trial_.departure = Departure::mail_content;
     const ReplicaId sender = random_.pick(trial_.others());
-    NewView odd = source_.draw_new_view(sender);
-    do trial_.adversary.hostile().depart(odd);
+    NewView odd = draw_new_view(sender);
+    do adversary_.depart(odd);
     while (random_.flip(Chance::sometimes));
     Event event = odd;
-    std::optional<NewView> plain = source_.well_formed(odd);
+    std::optional<NewView> plain = adversary_.well_formed(odd);
     for (const auto& known : trial_.signatures().blocks_of(view_ - 1)) {
       if (known.block.valid() || random_.flip(Chance::half)) continue;
       event = Vote{sender, known.block};

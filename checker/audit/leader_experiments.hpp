@@ -1,8 +1,14 @@
 #pragma once
 
-#include "checker/audit/leader_mail.hpp"
+#include "checker/audit/trial.hpp"
 
 namespace beegees::auditing {
+
+template <class M>
+Mail only(Mail mail) {
+  std::erase_if(mail, [](const Event& event) { return !std::holds_alternative<M>(event); });
+  return mail;
+}
 
 /// Gives mail to copies of a trial's replica, at the start of a view that it leads. Most checks of
 /// a leader have one form: mail that a search does not try must have the outcome of some that it
@@ -12,6 +18,13 @@ class LeaderExperiments {
   LeaderExperiments(Trial& trial, View view) : trial_(trial), view_(view) {}
 
  protected:
+  Mail draw_votes() { return adversary_.votes(view_, well_formed); }
+  Mail draw_new_views() {
+    return adversary_.new_views(view_, well_formed,
+                                own_ ? std::span(&*own_, 1) : std::span<const NewView>{});
+  }
+  NewView draw_new_view(ReplicaId sender) { return adversary_.well_formed_new_view(sender, view_); }
+
   Experiment given(const Mail& mail) const { return Experiment(ready_).give(mail); }
   Experiment finished(const Mail& mail) const { return given(mail).end_wait(view_); }
   /// Both before and after its timer.
@@ -40,11 +53,11 @@ class LeaderExperiments {
 
   Trial& trial_;
   Random& random_ = trial_.random;
+  Adversary& adversary_ = trial_.adversary;
   const View view_;
   /// The leader at the start of its view.
   const Experiment ready_ = trial_.experiment(view_).time_out_to(view_);
   const std::optional<NewView> own_ = own_new_view(ready_);
-  LeaderMail source_{trial_, view_, own_};
 };
 
 }  // namespace beegees::auditing

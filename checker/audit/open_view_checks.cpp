@@ -3,31 +3,10 @@
 
 #include <algorithm>
 
-#include "checker/audit/leader_mail.hpp"
+#include "checker/audit/trial.hpp"
 
 namespace beegees::auditing {
 namespace {
-
-/// Mail for `target` that tells the replica of no QC beyond its own highest.
-Mail draw_idle_mail(Trial& trial, View target, const ReplicaSet& senders) {
-  Random& random = trial.random;
-  const Block known = trial.experiment().sketch().reported;
-  const bool shows_qc = trial.traits.reported == Traits::Reported::highest_qc;
-  Mail mail;
-  for (const ReplicaId sender : senders) {
-    const Block reported = known.view() < target && random.flip(Chance::half) ? known : Block{};
-    NewView new_view{{target, sender, reported}};
-    if (shows_qc) new_view.qc = trial.signatures().direct_certificate(reported, trial.others());
-    do mail.emplace_back(new_view);
-    while (random.flip(Chance::half));
-    for (const auto& [block, voters] : trial.signatures().blocks_of(target - 1)) {
-      if (senders.size() >= trial.quorum && block.view() > known.view()) continue;
-      while (random.flip(Chance::half)) mail.emplace_back(Vote{sender, block});
-    }
-  }
-  random.shuffle(mail);
-  return mail;
-}
 
 /// A Byzantine leader's block for a later view, with nothing to show that the view has begun.
 std::optional<Block> premature_block(const Trial& trial, View view) {
@@ -44,18 +23,19 @@ std::optional<Block> premature_block(const Trial& trial, View view) {
 void check_idle_mail(Trial& trial, View view, std::span<const Event> script) {
   trial.departure = Departure::timing;
   Random& random = trial.random;
+  const Block known = trial.experiment().sketch().reported;
   Mail idle;
   if (view > 2 && trial.experiment().actor.view_timer() + 1 >= view &&
       random.flip(Chance::sometimes)) {
     const View earlier = 2 + random.below(view - 2);
     // Such mail may yet make it propose in that view, which is a run of that view.
     if (earlier + 1 == view && trial.config().leader_of(earlier) == trial.self) return;
-    idle = draw_idle_mail(trial, earlier, trial.others());
+    idle = trial.adversary.idle_mail(earlier, trial.others(), known);
   } else {
     ReplicaSet few;
     while (few.size() < trial.config().tolerated_faults()) few.insert(random.pick(trial.others()));
     const View later = view + 1 + random.below(3);
-    idle = draw_idle_mail(trial, later, few);
+    idle = trial.adversary.idle_mail(later, few, known);
     if (const auto block = premature_block(trial, later)) idle.emplace_back(Proposal{*block});
   }
   const View timeouts_to = random.flip(Chance::half) ? view : 1;
@@ -82,9 +62,7 @@ void check_idle_mail(Trial& trial, View view, std::span<const Event> script) {
 void check_early_mail_counts(Trial& trial, View view) {
   trial.departure = Departure::timing;
   Random& random = trial.random;
-  const std::optional<NewView> own;
-  LeaderMail source(trial, view, own);
-  const std::vector<Block> blocks = source.valid_blocks_before();
+  const std::vector<Block> blocks = trial.adversary.valid_blocks_before(view);
   if (blocks.empty()) return;
   const Block block = random.pick(blocks);
   const bool by_votes = random.flip(Chance::half);
@@ -110,17 +88,15 @@ void check_early_mail_counts(Trial& trial, View view) {
 
 void check_malformed_mail(Trial& trial, View view) {
   trial.departure = Departure::mail_content;
-  const std::optional<NewView> own;
-  LeaderMail source(trial, view, own);
-  NewView odd = source.draw_new_view(trial.random.pick(trial.others()));
-  trial.adversary.hostile().depart(odd);
-  const Mail rest = source.draw_new_views();
+  NewView odd = trial.adversary.well_formed_new_view(trial.random.pick(trial.others()), view);
+  trial.adversary.depart(odd);
+  const Mail rest = trial.adversary.new_views(view, well_formed);
   const auto after = [&](const Mail& first) { return trial.experiment().give(first).give(rest); };
   const auto is_alike = [](const Experiment& one, const Experiment& other) {
     return one.sketch() == other.sketch() && one.actor.view_timer() == other.actor.view_timer();
   };
   const Experiment misled = after({odd});
-  const std::optional<NewView> plain = source.well_formed(odd);
+  const std::optional<NewView> plain = trial.adversary.well_formed(odd);
   trial.expect(malformed_mail_ignored,
                is_alike(misled, after({})) || (plain && is_alike(misled, after({*plain}))),
                "a malformed message makes the replica do what no well-formed one would", misled);

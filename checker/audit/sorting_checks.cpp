@@ -58,12 +58,7 @@ Conduct::Conduct(const Protocol& protocol, const Run& run) : self(*run.setup.hon
       ++restarts;
       for (auto& [view, in_view] : views) in_view.mail.emplace_back();
     }
-    std::visit(
-        [&]<class Held>(const Held& held) {
-          if constexpr (std::is_constructible_v<Message, Held>)
-            seen.receive(protocol.traits(), held);
-        },
-        input->event);
+    seen.receive(protocol.traits(), input->event);
     note_mail(input->event);
     const Digest before = digest_of(protocol.sketch(actor.state()), actor.view_timer());
     bool reacts = !protocol.summarizes();

@@ -1,9 +1,8 @@
 #include "checker/audit/trial.hpp"
 
+#include "checker/adversary/catch_up.hpp"
 #include "checker/audit/hostile_run.hpp"
-#include "checker/audit/leader_mail.hpp"
 #include "checker/model/seen_signatures.hpp"
-#include "checker/model/timeouts.hpp"
 
 namespace beegees::auditing {
 
@@ -48,15 +47,15 @@ void Trial::follow(View view) {
 }
 
 void Trial::try_block(View view, bool may_keep) {
-  using Path = RandomAdversary::ViewChange;
+  using Path = Adversary::ViewChange;
   departure = Departure::none;
   Block block = world_.seal(adversary.draft(view, random.flip(half) ? Path::fast : Path::slow));
   check_block(*this, block);
   Block kept = block;
   for (int left = 2; left > 0; --left) {
     BlockContent content = block.content();
-    departure = adversary.hostile().any_field();
-    adversary.hostile().depart(content, departure);
+    departure = adversary.any_field();
+    adversary.depart(content, departure);
     const Block changed = world_.seal(std::move(content));
     if (changed == block) continue;
     check_block(*this, changed);
@@ -102,7 +101,7 @@ void Trial::take_proposals(View view) {
   restart_maybe();
   departure = Departure::timing;
   for (int left = 2; left > 0; --left) {
-    const Block block = adversary.hostile().recent_block(view + 1);
+    const Block block = adversary.recent_block(view + 1);
     if (block.is_genesis()) continue;
     check_proposal(*this, block);
     if (has_open_views && random.flip(sometimes)) give(Proposal{block});
@@ -113,10 +112,9 @@ void Trial::take_proposals(View view) {
 void Trial::give_some_mail(View view) {
   check_malformed_mail(*this, view);
   if (random.flip(half)) return;
-  const std::optional<NewView> own;
-  LeaderMail source(*this, view, own);
-  for (const Event& event : random.flip(often) ? source.draw_new_views() : source.draw_votes())
-    give(event);
+  const Mail mail = random.flip(often) ? adversary.new_views(view, well_formed)
+                                       : adversary.votes(view, well_formed);
+  for (const Event& event : mail) give(event);
 }
 
 void Trial::restart_maybe() {
@@ -148,14 +146,10 @@ void Trial::give(const Event& event) {
 
 bool Trial::forges(const Experiment& experiment) const {
   SeenSignatures seen;
-  const auto receive = Overloaded{[&](const Proposal& proposal) { seen.receive(traits, proposal); },
-                                  [&](const Vote& vote) { seen.receive(traits, vote); },
-                                  [&](const NewView& new_view) { seen.receive(traits, new_view); },
-                                  [](const auto&) {}};
   for (const Action& action : actions_) {
-    if (const auto* input = std::get_if<Input>(&action)) std::visit(receive, input->event);
+    if (const auto* input = std::get_if<Input>(&action)) seen.receive(traits, input->event);
   }
-  for (const Event& event : experiment.events) std::visit(receive, event);
+  for (const Event& event : experiment.events) seen.receive(traits, event);
   return std::ranges::any_of(experiment.proposals, [&](const Block& block) {
     return std::ranges::any_of(seen.send(traits, self, Proposal{block}),
                                [&](const Vote& signature) { return signature.voter != self; });

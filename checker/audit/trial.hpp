@@ -1,12 +1,13 @@
 #pragma once
 
-#include "checker/adversary/random_adversary.hpp"
+#include "checker/adversary/adversary.hpp"
 #include "checker/audit/evidence.hpp"
 #include "checker/audit/experiment.hpp"
 
 namespace beegees::auditing {
 
 using enum Assumption;
+using enum Adversary::Form;
 
 /// One replica in a world where all the others are Byzantine, so that any signature but its own can
 /// be had. The world grows a random tree of blocks, view by view. At each point the checks try
@@ -77,7 +78,7 @@ class Trial {
   Actor shadow_{protocol, self};
 
  public:
-  RandomAdversary adversary{world_, random};
+  Adversary adversary{world_, random};
 };
 
 // block_checks.cpp

@@ -18,7 +18,7 @@ constexpr std::uint64_t most_inspected_runs = 60'000;
 class Sampler {
  public:
   Sampler(const CheckJob& job, const std::vector<Departure>& focus, std::uint64_t seed)
-      : job_(job), options_{.seed = seed, .focus = focus} {
+      : job_(job), options_{.seed = seed}, focus_(focus) {
     bounds_.views = std::min(bounds_.views.value_or(unbounded_run_views), max_fuzz_views);
     std::erase_if(model_.properties, [](const Property* property) {
       return property->kind == PropertyKind::recurrence;
@@ -37,14 +37,14 @@ class Sampler {
   }
 
   Sampling play(std::uint64_t runs, std::uint64_t inspected = 0,
-                decltype(FuzzOptions::inspect) inspect = {}) {
+                decltype(Steering::inspect) inspect = {}) {
     options_.runs = std::max<std::uint64_t>(runs, 1);
-    options_.inspected_runs = inspected;
-    options_.inspect = std::move(inspect);
+    options_.least_runs = inspected;
 
     options_.limits = job_.limits();
     options_.limits.max_memory = std::size_t{runs > usual_runs ? 64U : 2U} << 20;
-    FuzzResult played = fuzz(model_, bounds_, options_);
+    FuzzResult played =
+        fuzz(model_, bounds_, options_, {.focus = focus_, .inspect = std::move(inspect)});
     Sampling sampling{.results = {}, .summary = {.runs = played.runs}};
     try {
       job_.require_time();
@@ -76,6 +76,7 @@ class Sampler {
   Model model_ = job_.model;
   Bounds bounds_ = job_.bounds;
   FuzzOptions options_;
+  std::vector<Departure> focus_;
 };
 
 /// The states that runs have reached at the end of a view.

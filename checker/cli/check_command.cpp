@@ -7,7 +7,8 @@
 #include "checker/check/check.hpp"
 #include "checker/cli/command.hpp"
 #include "checker/cli/shared_flags.hpp"
-#include "checker/report/basis_report.hpp"
+#include "checker/report/chained/basis_report.hpp"
+#include "checker/report/chained/telling.hpp"
 #include "checker/report/terminal.hpp"
 #include "checker/search/mpi/cluster.hpp"
 #include "checker/support/sizes.hpp"
@@ -183,7 +184,7 @@ struct Check : Command {
           if (!graph.view().empty()) write_file(*graph_file, graph.view());
         },
         [&] {
-          code = publish(report_of(result, model, bounds), model, invocation,
+          code = publish(report_of(result, model, bounds), subject_of(model), invocation,
                          {model_flags.properties, output.expected_violation}, output);
         });
     return code;

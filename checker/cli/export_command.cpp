@@ -8,7 +8,7 @@
 #include "checker/cli/input_files.hpp"
 #include "checker/cli/shared_flags.hpp"
 #include "checker/replay/replay.hpp"
-#include "checker/report/explain.hpp"
+#include "checker/report/chained/telling.hpp"
 #include "checker/report/output_files.hpp"
 #include "checker/report/terminal.hpp"
 #include "traces/dot/dot.hpp"
@@ -18,6 +18,7 @@
 #include "traces/io/text.hpp"
 #include "traces/itf/itf.hpp"
 #include "traces/story/narration.hpp"
+#include "traces/story/summary.hpp"
 #include "traces/trace_format.hpp"
 
 namespace beegees::cli {
@@ -33,14 +34,14 @@ struct ExportFormat {
 };
 
 constexpr auto export_formats = std::to_array<ExportFormat>({
-    {"text", ".txt", [](const Replay& run) { return narrate(run.account); },
+    {"text", ".txt", [](const Replay& run) { return narrate(run.trace); },
      StatesWanted::around_restarts},
-    {"scenario", "", [](const Replay& run) { return scenario_text(run.model, run.account); }},
-    {"trace", "", [](const Replay& run) { return write_trace(run.account.trace); }},
-    {"html", ".html", [](const Replay& run) { return write_html(run.account); }, StatesWanted::all},
-    {"itf", ".itf.json", [](const Replay& run) { return write_itf(run.account); }},
-    {"itf-1", "", [](const Replay& run) { return write_itf(run.account, itf::Layout::first); }},
-    {"dot", ".dot", [](const Replay& run) { return write_dot(run.account); }},
+    {"scenario", "", [](const Replay& run) { return scenario_text(run.model, run.trace); }},
+    {"trace", "", [](const Replay& run) { return write_trace(run.trace); }},
+    {"html", ".html", [](const Replay& run) { return write_html(run.trace); }, StatesWanted::all},
+    {"itf", ".itf.json", [](const Replay& run) { return write_itf(run.trace); }},
+    {"itf-1", "", [](const Replay& run) { return write_itf(run.trace, itf::Layout::first); }},
+    {"dot", ".dot", [](const Replay& run) { return write_dot(run.trace); }},
 });
 
 struct ExportCommand : Command {
@@ -95,7 +96,7 @@ struct ExportCommand : Command {
     if (output) require_writable(*output);
 
     Replay replayed = replay_file(file, options);
-    if (format.states) explain(replayed.model, replayed.run, replayed.account, *format.states);
+    if (format.states) explain(replayed.model, replayed.trace, *format.states);
     const std::string content = format.write(replayed);
     if (!output) {
       print(content);
@@ -105,8 +106,9 @@ struct ExportCommand : Command {
     } else {
       write_file(*output, content);
     }
-    if (!replayed.account.stopped.empty()) {
-      print_warning("the run stops before its end: " + replayed.account.stopped);
+    if (replayed.trace.is_as_recorded) print_warning(correction_in_words(replayed.trace.heading));
+    if (!replayed.trace.stopped.empty()) {
+      print_warning("the run stops before its end: " + replayed.trace.stopped);
     }
     return ExitCode::success;
   }

@@ -5,6 +5,7 @@
 #include "checker/fuzz/fuzz.hpp"
 #include "checker/model/actor.hpp"
 #include "checker/report/campaign_report.hpp"
+#include "checker/report/chained/telling.hpp"
 #include "checker/report/terminal.hpp"
 #include "checker/timed/timed_fuzz.hpp"
 #include "traces/input_error.hpp"
@@ -109,23 +110,23 @@ struct FuzzCommand : Command {
     require_usable(output.files());
     const Model model = model_besides_synchrony(model_flags, output);
     const bool is_asked = asks_about_synchrony(model_flags, output);
-    options.heals = is_asked || model_flags.properties.empty();
+    const Steering steering{.heals = is_asked || model_flags.properties.empty()};
     if (is_asked && !is_timed) require_healing(model, bounds);
-    const CampaignReport campaign{model, options, is_timed};
+    const CampaignReport campaign{options, is_timed ? "timed run" : "run"};
 
     ProgressLine line;
     options.on_progress = [&](const FuzzResult& so_far) {
       if (line.is_due()) line.show(campaign.progress(so_far));
     };
-    const FuzzResult result =
-        is_timed ? timed_fuzz(model, bounds, timing, options) : fuzz(model, bounds, options);
+    const FuzzResult result = is_timed ? timed_fuzz(model, bounds, timing, options)
+                                       : fuzz(model, bounds, options, steering);
     line.clear();
     const std::string scope =
         bounds_in_words(bounds) + (is_timed ? ", " + timing_in_words(timing) : "");
     SearchReport findings = campaign.of(result, scope);
     findings.rerun = campaign.rerun(invocation, result);
-    return publish(findings, model, invocation, {model_flags.properties, output.expected_violation},
-                   output);
+    return publish(findings, subject_of(model), invocation,
+                   {model_flags.properties, output.expected_violation}, output);
   }
 };
 

@@ -4,7 +4,7 @@
 #include "checker/cli/shared_flags.hpp"
 #include "checker/prove/query.hpp"
 #include "checker/prove/solver.hpp"
-#include "checker/report/proof_report.hpp"
+#include "checker/report/chained/proof_report.hpp"
 #include "checker/report/terminal.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/files.hpp"

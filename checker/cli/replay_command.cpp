@@ -4,7 +4,7 @@
 #include "checker/cli/input_files.hpp"
 #include "checker/cli/shared_flags.hpp"
 #include "checker/model/catalog.hpp"
-#include "checker/report/replay_report.hpp"
+#include "checker/report/chained/telling.hpp"
 #include "checker/report/terminal.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/files.hpp"
@@ -88,7 +88,7 @@ struct ReplayCommand : Command {
     Suite suite{.name = file, .reproduce = command.line(), .question = command.question()};
     try {
       replay_each(json::Document(file), options_,
-                  [&](Replay replay) { report.add(suite, std::move(replay)); });
+                  [&](Replay replay) { report.add(suite, reported_run(replay)); });
     } catch (const InputError& error) {
       suite.fail(error.what(), ExitCode::bad_input);
     } catch (const std::bad_alloc&) {

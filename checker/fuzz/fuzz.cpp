@@ -22,13 +22,21 @@ Run transcribe(const Model& model, const Bounds& bounds, const RunPlan& plan,
 /// Runs that follow random plans, most of which start as one in the corpus does.
 class GuidedRuns final : public RunSource {
  public:
-  GuidedRuns(const Model& model, const Bounds& bounds, const FuzzOptions& options)
-      : model_(model), bounds_(bounds), options_(options) {}
+  GuidedRuns(const Model& model, const Bounds& bounds, const FuzzOptions& options,
+             const Steering& steering)
+      : model_(model), bounds_(bounds), options_(options), steering_(steering) {}
 
-  std::size_t generation_size() const override { return trials_.size(); }
-
-  const Property* extra_property() const override {
-    return heals_ ? &synchrony_property() : nullptr;
+  FuzzResult run() && {
+    const bool materializes = model_.protocol->traits().reported == Traits::Reported::latest_vote;
+    // While a property stands, a violation of `synchrony` does not end the campaign.
+    return run_campaign({.views = *bounds_.views,
+                         .generation_size = trials_.size(),
+                         .properties = (heals_ ? model_.with_synchrony() : model_).property_infos(),
+                         .awaited = model_.properties.size(),
+                         .milestones = {{"committed", "committed"},
+                                        {"forked", "forked the block tree"},
+                                        {"materialized", materializes ? "materialized a QC" : ""}}},
+                        options_, *this);
   }
 
   void prepare(std::uint64_t first_run, std::size_t size, ThreadPool& pool) override {
@@ -41,7 +49,7 @@ class GuidedRuns final : public RunSource {
   void play(std::size_t slot, Random random, RunSummary& summary) override {
     Trial& trial = trials_[slot];
     choose_plan(plans_[slot / runs_per_plan], random, trial);
-    const bool is_inspected = first_run_ + slot < options_.inspected_runs;
+    const bool is_inspected = steering_.inspect && first_run_ + slot < options_.least_runs;
     const bool is_played_twice = random.flip(Chance::rarely);
     std::vector<Action> actions;
     Scheduler scheduler(model_, bounds_, trial.plan,
@@ -62,11 +70,11 @@ class GuidedRuns final : public RunSource {
       if (scheduler.view() > deepest) continue;
       trial.keys.push_back(coverage_key(scheduler.world(), scheduler.observer(), scheduler.view()));
     }
-    if (is_inspected) options_.inspect(first_run_ + slot, {trial.plan.setup, actions});
+    if (is_inspected) steering_.inspect(first_run_ + slot, {trial.plan.setup, actions});
     const World& world = scheduler.world();
     summary.scores.assign(world.scores().begin(), world.scores().end());
     summary.events = scheduler.observer().events();
-    summary.coverage = scheduler.observer().coverage();
+    summary.milestones = scheduler.observer().milestones();
     if (world.monitor().violated() != 0) {
       summary.add_counterexample = [this, plan = trial.plan](std::size_t i,
                                                              PropertyResult& result) {
@@ -138,28 +146,25 @@ class GuidedRuns final : public RunSource {
   const Model& model_;
   const Bounds& bounds_;
   const FuzzOptions& options_;
-  const bool heals_ = options_.heals && bounds_.gst.kind != GstPolicy::Kind::never &&
+  const Steering& steering_;
+  const bool heals_ = steering_.heals && bounds_.gst.kind != GstPolicy::Kind::never &&
                       synchronizes_own_views(*model_.protocol, bounds_.replicas);
-  PlanGenerator generator_{bounds_, options_.focus};
+  PlanGenerator generator_{bounds_, steering_.focus};
   std::uint64_t first_run_ = 0;
   Corpus corpus_{options_.limits.max_memory};
   std::vector<Trial> trials_{512};
   std::vector<RunPlan> plans_{trials_.size() / runs_per_plan};
 };
 
-FuzzResult guided_campaign(const Model& model, const Bounds& bounds, const FuzzOptions& options) {
-  GuidedRuns source(model, bounds, options);
-  return run_campaign(model, *bounds.views, options, source);
-}
-
 /// Shrinking keeps the plot of a failure, and another plot may be shorter. So search again, for a
 /// fixed amount of work, with one view fewer each time.
 void look_for_shorter(PropertyResult& found, const Model& model, Bounds bounds,
-                      const FuzzOptions& options) {
+                      const FuzzOptions& options, const Steering& steering) {
   while (found.counterexample && found.views > 1) {
     bounds.views = found.views - 1;
     if (!found.counterexample.as<Run>().setup.gst) bounds.gst = {GstPolicy::Kind::never};
-    PropertyResult shorter = std::move(guided_campaign(model, bounds, options).results.front());
+    PropertyResult shorter =
+        std::move(GuidedRuns(model, bounds, options, steering).run().results.front());
     if (!shorter.counterexample || shorter.views >= found.views) return;
     found.views = shorter.views;
     found.counterexample = std::move(shorter.counterexample);
@@ -169,19 +174,19 @@ void look_for_shorter(PropertyResult& found, const Model& model, Bounds bounds,
 }  // namespace
 }  // namespace fuzzing
 
-FuzzResult fuzz(const Model& model, const Bounds& bounds, const FuzzOptions& options) {
-  validate(model, bounds, options);
+FuzzResult fuzz(const Model& model, const Bounds& bounds, const FuzzOptions& options,
+                const Steering& steering) {
+  validate(bounds, options);
   const Deadline stopwatch;
-  FuzzResult result = fuzzing::guided_campaign(model, bounds, options);
+  FuzzResult result = fuzzing::GuidedRuns(model, bounds, options, steering).run();
 
   constexpr std::uint64_t retry_work = 100'000;  // in runs times replicas
-  FuzzOptions retry{.seed = options.seed,
-                    .runs = retry_work / bounds.replicas,
-                    .limits = options.limits,
-                    .focus = options.focus};
+  FuzzOptions retry{
+      .seed = options.seed, .runs = retry_work / bounds.replicas, .limits = options.limits};
   retry.limits.max_time.reset();
   for (std::size_t i = 0; options.shorten && i < model.properties.size(); ++i) {
-    fuzzing::look_for_shorter(result.results[i], model.with({model.properties[i]}), bounds, retry);
+    fuzzing::look_for_shorter(result.results[i], model.with({model.properties[i]}), bounds, retry,
+                              {.focus = steering.focus});
   }
   result.seconds = stopwatch.elapsed().count();
   return result;
@@ -189,7 +194,7 @@ FuzzResult fuzz(const Model& model, const Bounds& bounds, const FuzzOptions& opt
 
 std::vector<Run> random_runs(const Model& model, const Bounds& bounds, std::uint64_t first_seed,
                              std::size_t count) {
-  validate(model.with({}), bounds, {});
+  validate(bounds, {});
   const fuzzing::PlanGenerator generator(bounds);
   std::vector<Run> runs;
   runs.reserve(count);

@@ -8,12 +8,9 @@ namespace beegees {
 // The actor with the highest priority goes on until it has to wait, or priorities are drawn again.
 std::vector<Action> play_interleaved(World& world, std::span<const Action> actions,
                                      Random& random) {
-  const auto actor_of = Overloaded{[](const Forge& forge) { return forge.block.proposer(); },
-                                   [](const Heal&) { return ReplicaId{0}; },
-                                   [](const auto& other) { return other.replica; }};
   std::vector<std::vector<const Action*>> by_priority(world.setup().config.replicas);
   for (const Action& action : std::views::reverse(actions)) {
-    by_priority[std::visit(actor_of, action)].push_back(&action);
+    by_priority[actor_of(action).value_or(0)].push_back(&action);
   }
   const Chance redraw = random.pick(std::array{Chance::rarely, Chance::seldom, Chance::half});
   std::vector<Action> played;

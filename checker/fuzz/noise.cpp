@@ -64,7 +64,7 @@ void Scheduler::deliver_stray_new_view(View view) {
     deliver_stray(view, new_view.report.sender, new_view);
   } else if (!setup().byzantine.empty()) {
     const ReplicaId sender = random_.pick(setup().byzantine);
-    deliver_stray(view, sender, made_up_new_view(sender, view));
+    deliver_stray(view, sender, adversary_.hostile_new_view(sender, view));
   }
 }
 
@@ -89,10 +89,9 @@ void Scheduler::fire_stray_timer() {
 void Scheduler::forge_stray_block(View view) {
   if (setup().byzantine.empty() || !may_forge(view)) return;
 
-  const auto path = random_.flip(Chance::half) ? RandomAdversary::ViewChange::fast
-                                               : RandomAdversary::ViewChange::slow;
-  if (auto block = adversary_.block(view, path, departure()))
-    world_.attempt(Forge{*std::move(block)});
+  const auto path =
+      random_.flip(Chance::half) ? Adversary::ViewChange::fast : Adversary::ViewChange::slow;
+  if (auto block = adversary_.block(view, path)) world_.attempt(Forge{*std::move(block)});
 }
 
 }  // namespace beegees::fuzzing

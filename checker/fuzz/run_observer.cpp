@@ -12,7 +12,6 @@ void RunObserver::on_action(const World& world, const Action& action, const Effe
     if (commit != nullptr && commit->block.view() > committed_.view() &&
         world.setup().is_honest(replica)) {
       committed_ = commit->block;
-      coverage_.committed = 1;
     }
   }
 }
@@ -22,7 +21,7 @@ void RunObserver::note(const World& world, ReplicaId replica, const Send& send) 
     const Block& block = proposal->block;
     if (world.model().protocol->traits().reported == Traits::Reported::latest_vote &&
         !block.new_views().empty() && block.certified() != block.parent().certified()) {
-      coverage_.materialized = 1;
+      has_materialized_ = true;
     }
     return;
   }
@@ -30,8 +29,8 @@ void RunObserver::note(const World& world, ReplicaId replica, const Send& send) 
   const auto* vote = std::get_if<Vote>(&send.message);
   if (vote == nullptr || vote->voter != replica) return;
   last_votes_[replica] = vote->block;
-  if (coverage_.forked > 0 || !world.setup().is_honest(replica)) return;
-  coverage_.forked = vote->block.conflicts_with(highest_vote_) ? 1 : 0;
+  if (has_forked_ || !world.setup().is_honest(replica)) return;
+  has_forked_ = vote->block.conflicts_with(highest_vote_);
   if (vote->block.height() > highest_vote_.height()) highest_vote_ = vote->block;
 }
 

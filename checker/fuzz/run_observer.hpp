@@ -1,6 +1,5 @@
 #pragma once
 
-#include "checker/fuzz/campaign.hpp"
 #include "checker/model/world.hpp"
 
 namespace beegees::fuzzing {
@@ -15,7 +14,11 @@ class RunObserver final : public WorldObserver {
   void on_action(const World& world, const Action& action, const Effects& effects) override;
 
   std::uint64_t events() const { return events_; }
-  const FuzzCoverage& coverage() const { return coverage_; }
+  /// Whether an honest replica has committed a block, honest ones have voted for conflicting
+  /// blocks, and a leader that follows the rules has built a QC from New-views.
+  SmallVector<bool> milestones() const {
+    return {!committed_.is_genesis(), has_forked_, has_materialized_};
+  }
   /// Genesis, for a replica that has not voted.
   const Block& last_vote(ReplicaId replica) const { return last_votes_[replica]; }
   /// The highest block that an honest replica has committed.
@@ -28,7 +31,8 @@ class RunObserver final : public WorldObserver {
 
   std::vector<Action>* transcript_;
   std::uint64_t events_ = 0;
-  FuzzCoverage coverage_;
+  bool has_forked_ = false;
+  bool has_materialized_ = false;
   SmallVector<Block, 8> last_votes_;
   Block highest_vote_;
   Block committed_;

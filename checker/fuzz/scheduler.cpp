@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "checker/model/timeouts.hpp"
+#include "checker/adversary/catch_up.hpp"
 
 namespace beegees::fuzzing {
 
@@ -25,6 +25,8 @@ bool Scheduler::play_view() {
   const ViewPlan& plan = plan_.views[view_++];
   random_ = Random(plan.seed);
   swarm_ = plan.swarm;
+  adversary_.leaning = {
+      .cheating = swarm_.cheating, .field = swarm_.field, .odd_mail = swarm_.odd_mail};
   leader_ = setup().config.leader_of(view_);
   guaranteed_ = setup().honest_after_gst(view_);
   persistent_ = random_.flip(swarm_.noise) || random_.flip(swarm_.haste);
@@ -51,7 +53,7 @@ void Scheduler::deliver_votes() {
     if (leader_is_done()) return;
     if (setup().byzantine.contains(voter)) {
       if (random_.flip(swarm_.silence)) continue;
-      if (auto vote = made_up_vote(voter, view_))
+      if (auto vote = adversary_.hostile_vote(voter, view_))
         send_to_leader(voter, Input{leader_, *std::move(vote)});
       continue;
     }
@@ -75,7 +77,8 @@ void Scheduler::deliver_new_views() {
     if (leader_is_done()) return;
     if (setup().byzantine.contains(sender)) {
       if (random_.flip(swarm_.silence)) continue;
-      if (send_to_leader(sender, Input{leader_, made_up_new_view(sender, view_)})) ++heard;
+      if (send_to_leader(sender, Input{leader_, adversary_.hostile_new_view(sender, view_)}))
+        ++heard;
       continue;
     }
     time_out(sender, view_ - 1);
@@ -106,29 +109,12 @@ bool Scheduler::send_to_leader(ReplicaId sender, const Action& delivery) {
     if (!setup().byzantine.contains(sender) || random_.flip(Chance::half)) {
       act(delivery);
     } else if (std::holds_alternative<NewView>(message)) {
-      act(Input{leader_, made_up_new_view(sender, view_)});
-    } else if (const auto vote = made_up_vote(sender, view_)) {
+      act(Input{leader_, adversary_.hostile_new_view(sender, view_)});
+    } else if (const auto vote = adversary_.hostile_vote(sender, view_)) {
       act(Input{leader_, *vote});
     }
   }
   return true;
-}
-
-std::optional<Vote> Scheduler::made_up_vote(ReplicaId voter, View view) {
-  const auto blocks = signatures().blocks_of(view - 1);
-  if (blocks.empty() || !random_.flip(swarm_.odd_mail)) return adversary_.vote(voter, view);
-  return Vote{voter, random_.pick(blocks).block};
-}
-
-NewView Scheduler::made_up_new_view(ReplicaId sender, View view) {
-  NewView new_view = adversary_.new_view(sender, view);
-  while (random_.flip(swarm_.odd_mail)) adversary_.hostile().depart(new_view);
-  return new_view;
-}
-
-Departure Scheduler::departure() {
-  if (!random_.flip(swarm_.cheating)) return Departure::none;
-  return swarm_.field != Departure::none ? swarm_.field : adversary_.hostile().any_field();
 }
 
 /// For the k-th block of this view, the k-th of the last view that has any, or now and then the
@@ -141,8 +127,8 @@ Block Scheduler::next_branch() {
   return tips[signatures().blocks_of(view_).size() % tips.size()].block;
 }
 
-std::optional<Block> Scheduler::forge_block(RandomAdversary::ViewChange path, const Block* parent) {
-  if (const Departure field = departure(); field != Departure::none) {
+std::optional<Block> Scheduler::forge_block(Adversary::ViewChange path, const Block* parent) {
+  if (const Departure field = adversary_.departure(); field != Departure::none) {
     if (auto block = adversary_.block(view_, path, field)) return block;
   }
   if (parent != nullptr) return adversary_.child_of(*parent, view_, path);
@@ -150,7 +136,7 @@ std::optional<Block> Scheduler::forge_block(RandomAdversary::ViewChange path, co
 }
 
 void Scheduler::forge_blocks() {
-  using enum RandomAdversary::ViewChange;
+  using enum Adversary::ViewChange;
   if (random_.flip(swarm_.silence)) return;
   while (may_forge(view_)) {
     const std::optional<Block> tip =

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "checker/adversary/random_adversary.hpp"
+#include "checker/adversary/adversary.hpp"
 #include "checker/fuzz/run_observer.hpp"
 #include "checker/fuzz/run_plan.hpp"
 
@@ -32,11 +32,8 @@ class Scheduler {
   void deliver_votes();
   void deliver_new_views();
   void forge_blocks();
-  std::optional<Block> forge_block(RandomAdversary::ViewChange path, const Block* parent);
+  std::optional<Block> forge_block(Adversary::ViewChange path, const Block* parent);
   Block next_branch();
-  Departure departure();
-  std::optional<Vote> made_up_vote(ReplicaId voter, View view);
-  NewView made_up_new_view(ReplicaId sender, View view);
   void deliver_proposals();
   void end_view();
   void crash_some();
@@ -73,7 +70,7 @@ class Scheduler {
   RunObserver observer_;
   World world_;
   Random random_{0};
-  RandomAdversary adversary_;
+  Adversary adversary_;
   RequestId last_request_ = 0;
 
   View view_ = 0;

@@ -1,146 +1,226 @@
 #include "checker/fuzz/shrink.hpp"
 
 #include <algorithm>
-#include <stdexcept>
+#include <unordered_map>
 
-#include "checker/fuzz/rewrite.hpp"
+#include "checker/adversary/hostile_input.hpp"
+#include "checker/model/timeouts.hpp"
+#include "checker/model/walk.hpp"
 
 namespace beegees {
-namespace fuzzing {
 namespace {
 
-/// Every edit that is kept lowers this, so shrinking ends.
-auto cost_of(const Failure& failure) {
-  const Setup& setup = failure.run.setup;
-  return std::tuple(failure.last_view, setup.byzantine.size(), setup.crashed.size(),
-                    setup.gst.has_value(), failure.run.actions.size());
-}
+struct PlayedRun {
+  Run run{};
+  std::vector<Block> proposals{};  ///< The blocks that came out of `step`, in order.
+};
 
-class Shrinker {
+/// Plays a run again with a cut. Blocks are named by content, so a cut changes the name of every
+/// block that comes after it. Each action is therefore read for its intent ("deliver what the
+/// leader of view 5 proposed"), built anew, and dropped if that can no longer be done.
+class Rewriter {
  public:
-  Shrinker(const Model& model, const Run& run, const LeaderPolicy& leaders, const GstPolicy& gst)
-      : model_(model), leaders_(leaders), gst_(gst), best_(failure_of(model, run)) {}
+  Rewriter(const Model& model, const PlayedRun& original, const Cut& cut)
+      : original_(original), cut_(cut), world_(model, cut.setup), result_{{cut.setup}} {}
 
-  Run run() && {
-    for (bool changed = true; changed;) {
-      changed = remove_views();
-      changed = remove_faults() || changed;
-      changed = remove_actions() || changed;
+  Rewriter& repeat() {
+    for (const Action& action : original_.run.actions) {
+      if (!attempt(action)) break;
     }
-    // How the network heals may depend on the leaders of later views.
-    if (auto trimmed = rewrite(model_, best_, {setup_without(0, 0, 0)}))
-      best_ = *std::move(trimmed);
-    return std::move(best_.run);
+    return *this;
+  }
+
+  Rewriter& rewrite() {
+    const std::vector<Action>& actions = original_.run.actions;
+    // A replica that was Byzantine has no start yet.
+    for (const ReplicaId id : original_.run.setup.byzantine)
+      attempt(Input{cut_.renamed(id), Start{}});
+    for (std::size_t i = 0; i < actions.size() && !has_failed(); ++i) {
+      const bool is_cut =
+          (cut_.first_step <= i && i < cut_.last_step) || cut_.removes(view_of(actions[i]));
+      if (!is_cut) std::visit([this](const auto& action) { redo(action); }, actions[i]);
+    }
+    return *this;
+  }
+
+  std::optional<Failure> result_if(const RunPredicate& still_fails) {
+    if (!still_fails(result_.run, world_)) return std::nullopt;
+    Failure failure{cut_.setup, result_.run.actions.size()};
+    for (const Action& action : result_.run.actions)
+      failure.last_view = std::max(failure.last_view, view_of(action));
+    failure.run.hold(std::move(result_));
+    return failure;
   }
 
  private:
-  const Setup& setup() const { return best_.run.setup; }
+  bool has_failed() const { return world_.monitor().violated() != 0; }
+  const ReplicaSet& byzantine() const { return cut_.setup.byzantine; }
 
-  bool keep_if_smaller(const Edit& edit) {
-    std::optional<Failure> candidate = rewrite(model_, best_, edit);
-    if (!candidate || cost_of(*candidate) >= cost_of(best_)) return false;
-    best_ = *std::move(candidate);
-    return true;
+  View renumbered(View view) const {
+    if (view < cut_.first_view) return view;
+    return cut_.removes(view) ? cut_.first_view : view - cut_.views;
   }
 
-  // Long stretches go first, and then ever shorter ones, of every length that is small.
-  bool remove_views() {
-    constexpr View short_stretch = 8;
-    bool changed = false;
-    for (View views = best_.last_view; views > 0;
-         views = views > 2 * short_stretch ? views / 2 : views - 1) {
-      for (View first = 1; first + views <= best_.last_view + 1;) {
-        if (remove_stretch(first, views)) {
-          changed = true;
-        } else {
-          first += views > 2 * short_stretch ? views / 2 : 1;
-        }
-      }
-    }
-    return changed;
+  /// With the new run's blocks, ids and views, whether or not it has the signatures for that.
+  template <class Whole>
+  Whole translated(Whole whole) const {
+    for_each_part(whole, replica_renamer([this](ReplicaId id) { return cut_.renamed(id); }));
+    for_each_part(whole,
+                  Overloaded{[this](Block& block) { block = successor(block); },
+                             [this](Report& report) { report.view = renumbered(report.view); },
+                             [this](Timer& timer) { timer.view = renumbered(timer.view); }});
+    return whole;
   }
 
-  bool remove_stretch(View first, View views) {
-    // Under round-robin, a run that starts later is the same run with other names.
-    const bool rotates = first == 1 && leaders_.kind == LeaderPolicy::Kind::round_robin;
-    const auto rotation = rotates ? static_cast<ReplicaId>(views % setup().config.replicas) : 0;
-    const Edit edit{.setup = setup_without(first, views, rotation),
-                    .first_view = first,
-                    .views = views,
-                    .rotation = rotation};
-    return obeys_leader_policy(edit.setup.config) && keep_if_smaller(edit);
-  }
-
-  /// The setup with a leader for each remaining view and for the one after, which timers depend on.
-  Setup setup_without(View first, View views, ReplicaId rotation) const {
-    const auto replicas = static_cast<ReplicaId>(setup().config.replicas);
-    const auto renamed = [&](ReplicaId id) { return (id + replicas - rotation) % replicas; };
-    Setup shorter{.config = setup().config, .gst = setup().gst};
-    shorter.config.leaders.clear();
-    for (View view = 1; view <= best_.last_view + 1; ++view) {
-      if (view >= first && view < first + views) continue;
-      shorter.config.leaders.push_back(renamed(setup().config.leader_of(view)));
-    }
-    for (const ReplicaId id : setup().byzantine) shorter.byzantine.insert(renamed(id));
-    for (const ReplicaId id : setup().crashed) shorter.crashed.insert(renamed(id));
-    if (gst_.kind == GstPolicy::Kind::any && shorter.gst > first) {
-      *shorter.gst -= std::min(views, *shorter.gst - first);
-    }
-    return shorter;
-  }
-
-  bool obeys_leader_policy(const Config& config) const {
-    ReplicaId previous = 0;
-    for (View view = 1; view <= config.leaders.size(); ++view) {
-      const ReplicaId leader = config.leader_of(view);
-      if (!leaders_.candidates(config.replicas, view, previous).contains(leader)) return false;
-      previous = leader;
+  bool attempt(const Action& action) {
+    if (has_failed() || world_.objection(action)) return false;
+    result_.run.actions.push_back(action);
+    for (const Effect& effect : world_.apply(action)) {
+      if (const auto* proposal = sent<Proposal>(effect)) adopt(proposal->block);
     }
     return true;
   }
 
-  bool remove_faults() {
-    bool changed = false;
-    for (const ReplicaId replica : setup().byzantine | setup().crashed) {
-      Edit edit{setup()};
-      edit.setup.byzantine.erase(replica);
-      edit.setup.crashed.erase(replica);
-      changed = keep_if_smaller(edit) || changed;
+  /// A leader's new proposal takes the place of its old one in that view.
+  void adopt(const Block& proposal) {
+    result_.proposals.push_back(proposal);
+    const auto is_replaced = [&](const Block& old) {
+      return !cut_.removes(old.view()) && renumbered(old.view()) == proposal.view() &&
+             !successors_.contains(old);
+    };
+    auto old = std::ranges::find(original_.proposals, proposal);
+    if (old == original_.proposals.end() || !is_replaced(*old)) {
+      old = std::ranges::find_if(original_.proposals, is_replaced);
     }
-    if (setup().gst && gst_.kind == GstPolicy::Kind::any) {
-      Edit edit{setup()};
-      edit.setup.gst.reset();
-      changed = keep_if_smaller(edit) || changed;
-    }
-    return changed;
+    if (old != original_.proposals.end()) successors_.emplace(*old, proposal);
   }
 
-  bool remove_actions() {
-    bool changed = false;
-    for (std::size_t length = best_.run.actions.size() / 8 + 1; length > 0; length /= 2) {
-      // From the end, since an action is needed only by later ones.
-      for (std::size_t last = best_.run.actions.size(); last > 0;) {
-        const std::size_t first = last - std::min(last, length);
-        changed = keep_if_smaller({setup(), first, last}) || changed;
-        last = std::min(first, best_.run.actions.size());
+  /// What stands for `old` now. For a block that is gone, that is its nearest ancestor that is not.
+  Block successor(const Block& old) const {
+    for (const Block* block = &old; !block->is_genesis(); block = &block->parent()) {
+      if (const auto found = successors_.find(*block); found != successors_.end()) {
+        return found->second;
       }
     }
-    return changed;
+    return {};
   }
 
-  const Model& model_;
-  const LeaderPolicy& leaders_;
-  const GstPolicy& gst_;
-  Failure best_;
+  void redo(const Heal& heal) { attempt(heal); }
+  void redo(const Crash& crash) { attempt(Crash{cut_.renamed(crash.replica)}); }
+
+  void redo(const Forge& forge) {
+    const Block& old = forge.block;
+    BlockContent content{renumbered(old.view()),
+                         cut_.renamed(old.proposer()),
+                         successor(old.parent()),
+                         {},
+                         old.batch()};
+    for (const Report& report : old.new_views()) {
+      if (const auto new_view = rebuilt(NewView{report})) {
+        content.new_views.push_back(new_view->report);
+      }
+    }
+    content.qc = rebuilt(old.qc(), content.view);
+    Block block = world_.seal(content);
+    // Next to its parent, a block may pass without the New-views that were lost with a view.
+    if (old.valid() && !block.valid()) {
+      content.new_views.clear();
+      if (Block plain = world_.seal(content); plain.valid()) block = std::move(plain);
+    }
+    if (attempt(Forge{block})) successors_.emplace(old, std::move(block));
+  }
+
+  void redo(const Input& input) {
+    const ReplicaId replica = cut_.renamed(input.replica);
+    if (const auto* proposal = std::get_if<Proposal>(&input.event)) return redo(replica, *proposal);
+    if (const auto* old = std::get_if<NewView>(&input.event)) {
+      if (const auto new_view = rebuilt(*old)) attempt(Input{replica, *new_view});
+      return;
+    }
+    if (is_view_timer(input.event)) catch_up(replica, renumbered(view_of(input)));
+    attempt(Input{replica, translated(input.event)});
+  }
+
+  void redo(ReplicaId replica, const Proposal& proposal) {
+    const Block& old = proposal.block;
+    if (!successors_.contains(old) && cut_.views > 0) prompt_leader(renumbered(old.view()));
+    if (successors_.contains(old)) attempt(Input{replica, Proposal{successor(old)}});
+  }
+
+  /// Without a removed view, a replica may need timeouts to get where a vote once took it.
+  void catch_up(ReplicaId replica, View view) {
+    if (cut_.views == 0 || view == 0) return;
+    fire_timers_through(view - 1, world_.actor(replica),
+                        [&](const Event& timer) { attempt(Input{replica, timer}); });
+  }
+
+  /// Without a removed view, a leader may need its timer, or New-views in place of votes.
+  void prompt_leader(View view) {
+    const ReplicaId leader = cut_.setup.config.leader_of(view);
+    const std::size_t proposals = result_.proposals.size();
+    for (const ReplicaId sender : world_.live()) {
+      attempt(Input{leader, Timer{Timer::Kind::leader, view}});
+      if (result_.proposals.size() > proposals || byzantine().contains(leader)) return;
+      if (const auto new_view = new_view_of(sender, view)) attempt(Input{leader, *new_view});
+    }
+    attempt(Input{leader, Timer{Timer::Kind::leader, view}});
+  }
+
+  std::optional<NewView> new_view_of(ReplicaId sender, View view) {
+    catch_up(sender, view);
+    const NewView* sent = world_.signatures().new_view_of(sender, view);
+    return sent != nullptr ? std::optional(*sent) : std::nullopt;
+  }
+
+  std::optional<NewView> rebuilt(const NewView& old) {
+    NewView claim{translated(old.report)};
+    for (const Block& block : old.earlier_votes) {
+      if (successors_.contains(block)) claim.earlier_votes.push_back(successor(block));
+    }
+    claim.qc = rebuilt(old.qc, claim.report.view);
+    if (world_.signatures().can_obtain(claim, byzantine())) return claim;
+    return new_view_of(claim.report.sender, claim.report.view);
+  }
+
+  /// The same signatures if they still exist, and else the most that can be had.
+  Certificate rebuilt(const Certificate& old, View view) const {
+    Certificate qc = translated(old);
+    if (qc.block.is_genesis()) return {};
+    return world_.signatures().can_obtain(qc, byzantine()) ? qc
+                                                           : strongest_qc(world_, qc.block, view);
+  }
+
+  const PlayedRun& original_;
+  const Cut& cut_;
+  World world_;
+  PlayedRun result_;
+  std::unordered_map<Block, Block> successors_;
 };
 
 }  // namespace
-}  // namespace fuzzing
+
+Run shrink(const Model& model, const Run& run, const RunPredicate& still_fails,
+           const ShrinkOptions& options) {
+  if (run.loop_start) throw std::invalid_argument("a lasso cannot be shrunk");
+  std::optional<Failure> whole =
+      Rewriter(model, {run}, {run.setup}).repeat().result_if(still_fails);
+  if (!whole) throw std::invalid_argument("the run to shrink does not fail");
+  const Retry retry = [&](const Failure& failure, const Cut& cut) -> std::optional<Failure> {
+    try {
+      return Rewriter(model, failure.run.as<PlayedRun>(), cut).rewrite().result_if(still_fails);
+    } catch (const detail::ProtocolError&) {
+      return std::nullopt;  // That is another failure than the one at hand.
+    }
+  };
+  return shrink(*std::move(whole), retry, options).run.as<PlayedRun>().run;
+}
 
 Run shrink(const Model& model, std::size_t property, const Run& run, const LeaderPolicy& leaders,
            const GstPolicy& gst) {
-  if (run.loop_start) throw std::invalid_argument("a lasso cannot be shrunk");
-  return fuzzing::Shrinker(model.with({model.properties.at(property)}), run, leaders, gst).run();
+  const auto violates = [](const Run&, const World& world) {
+    return world.monitor().is_violated(0);
+  };
+  return shrink(model.with({model.properties.at(property)}), run, violates, {leaders, gst});
 }
 
 void add_shrunk(PropertyResult& result, const Model& model, std::size_t property, const Run& run,

@@ -1,15 +1,20 @@
+// Shrinking the run of a chained protocol.
 #pragma once
 
-#include "checker/model/bounds.hpp"
-#include "checker/model/model.hpp"
-#include "properties/result.hpp"
-#include "properties/run.hpp"
+#include "checker/campaign/shrinker.hpp"
+#include "checker/model/world.hpp"
 
 namespace beegees {
 
-/// Cuts down a run that violates `model.properties[property]`, until no view, fault or event can be
-/// removed. The result is legal, ends at the violation, and still obeys the two policies. Throws
-/// `std::invalid_argument` if the run is a lasso or does not violate the property.
+/// Whether a legal run, at whose end the world is, still shows what it has to.
+using RunPredicate = std::function<bool(const Run&, const World&)>;
+
+/// The result is legal, and ends at the latest where it violates a property of `model`. Throws
+/// `std::invalid_argument` if `run` is a lasso, or if `still_fails` is false of it.
+Run shrink(const Model& model, const Run& run, const RunPredicate& still_fails,
+           const ShrinkOptions& options);
+
+/// The same for a run that violates `model.properties[property]`.
 Run shrink(const Model& model, std::size_t property, const Run& run,
            const LeaderPolicy& leaders = {}, const GstPolicy& gst = {});
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/protocol.hpp"
+#include "properties/run.hpp"
 
 namespace beegees {
 
@@ -37,21 +38,6 @@ class Actor {
   bool has_started_ = false;
   SmallVector<View, 2> leader_timers_;
 };
-
-/// The message in `effect`, if it sends one of type `M`.
-template <class M>
-const M* sent(const Effect& effect) {
-  const auto* send = std::get_if<Send>(&effect);
-  return send != nullptr ? std::get_if<M>(&send->message) : nullptr;
-}
-
-/// The same, unless `replica` only relays what another has signed.
-template <class M>
-const M* signed_by(ReplicaId replica, const Effect& effect) {
-  const M* message = sent<M>(effect);
-  return message != nullptr && sender_of(std::get<Send>(effect).message) == replica ? message
-                                                                                    : nullptr;
-}
 
 inline bool is_view_timer(const Event& event) {
   const auto* timer = std::get_if<Timer>(&event);

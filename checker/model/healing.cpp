@@ -4,8 +4,8 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <deque>
 #include <unordered_set>
+#include "checker/model/network.hpp"
 
 namespace beegees {
 namespace {
@@ -50,16 +50,15 @@ class Healer {
     // The others may go on for ever without a replica that is stuck, and relays may go in circles.
     constexpr View spare_views = 8;
     std::unordered_set<Digest> delivered;
-    for (; !mail_.empty() && !result_.stuck.empty(); mail_.pop_front()) {
-      const auto& [to, message] = mail_.front();
-      const View view = view_of(message);
-      if (view > result_.goal + spare_views || !delivered.insert(digest_of(to, message)).second)
-        continue;
-      const Event arrival = arrival_of(message);
+    network_.deliver_until_quiet([&](std::size_t /*from*/, const Send& send) {
+      if (result_.stuck.empty() || view_of(send.message) > result_.goal + spare_views ||
+          !delivered.insert(digest_of(send.to, send.message)).second)
+        return;
+      const Event arrival = arrival_of(send.message);
       for (const ReplicaId replica : honest_) {
-        if (to == Send::To::everyone || replica == config_.leader_of(view)) give(replica, arrival);
+        if (is_for(send, config_, replica)) give(replica, arrival);
       }
-    }
+    });
   }
 
   void give(ReplicaId replica, const Event& event) {
@@ -67,7 +66,7 @@ class Healer {
     if (transcript_ != nullptr) transcript_->push_back({replica, event});
     Actor& actor = actors_[replica];
     for (Effect& effect : actor.handle(*world_.model().protocol, config_, event)) {
-      if (auto* send = std::get_if<Send>(&effect)) mail_.push_back(std::move(*send));
+      if (auto* send = std::get_if<Send>(&effect)) network_.post(replica, std::move(*send));
     }
     if (actor.view_timer() != 0) result_.views[replica] = actor.view_timer();
     if (actor.view_timer() >= result_.goal) result_.stuck.erase(replica);
@@ -78,7 +77,7 @@ class Healer {
   const Config& config_ = world_.setup().config;
   const ReplicaSet honest_ = world_.setup().honest();
   std::vector<Actor> actors_;
-  std::deque<Send> mail_;
+  Network network_;
   Healing result_;
 };
 

@@ -4,6 +4,7 @@
 
 #include "core/protocol.hpp"
 #include "properties/property.hpp"
+#include "properties/result.hpp"
 
 namespace beegees {
 
@@ -22,6 +23,12 @@ struct Model {
   /// A bit for each property whose states are told apart by all the facts that it was told.
   std::uint64_t keeps_history_for = 0;
 
+  std::vector<PropertyInfo> property_infos() const {
+    std::vector<PropertyInfo> infos;
+    infos.reserve(properties.size());
+    for (const Property* property : properties) infos.push_back({property->name, property->kind});
+    return infos;
+  }
   Model with_synchrony() const {
     Model more = *this;
     more.properties.push_back(&synchrony_property());

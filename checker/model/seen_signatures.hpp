@@ -11,7 +11,7 @@ namespace beegees {
 /// so nothing else would stop faulty rules from making one up.
 class SeenSignatures {
  public:
-  void receive(const Traits& traits, const Message& message);
+  void receive(const Traits& traits, const Event& event);
 
   /// Returns the signer and block of each signature that the replica has not seen, other than its
   /// own on the message itself.

@@ -41,9 +41,11 @@ std::span<const NewView> Signatures::new_views_for(View view) const {
   return by_view_[view].new_views;
 }
 
-bool Signatures::has_new_view(ReplicaId sender, View view) const {
-  return std::ranges::any_of(new_views_for(view),
-                             [&](const NewView& sent) { return sent.report.sender == sender; });
+const NewView* Signatures::new_view_of(ReplicaId sender, View view) const {
+  for (const NewView& sent : new_views_for(view)) {
+    if (sent.report.sender == sender) return &sent;
+  }
+  return nullptr;
 }
 
 const Signatures::SignedBlock* Signatures::find(const Block& block) const {

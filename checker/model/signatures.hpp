@@ -26,7 +26,8 @@ class Signatures {
   /// In the order in which they were made. View 0 has genesis.
   std::span<const SignedBlock> blocks_of(View view) const;
   std::span<const NewView> new_views_for(View view) const;
-  bool has_new_view(ReplicaId sender, View view) const;
+  /// The first that `sender` has sent for `view`, or null.
+  const NewView* new_view_of(ReplicaId sender, View view) const;
   /// Null if no such block was made.
   const SignedBlock* find(const Block& block) const;
 

@@ -6,7 +6,6 @@
 
 #include "checker/prove/conformance.hpp"
 #include "checker/prove/prove.hpp"
-#include "checker/replay/recorder.hpp"
 #include "traces/input_error.hpp"
 #include "traces/wording.hpp"
 
@@ -67,33 +66,33 @@ std::string instance_in_words(std::span<const Binding> bindings, const History& 
   return list_in_words(things);
 }
 
-void find_breaches(const Model& model, const Run& run, const Account& account,
-                   Account::Conformance& found) {
+void find_breaches(const Model& model, const Trace& trace, Account::Conformance& found) {
   const Contract contract = load_contract(found.contract);
-  if (const Account::Outcome* violation = account.first_violation())
+  if (const Account::Outcome* violation = trace.first_violation())
     found.claims_violated = claim_to(violation->property, contract) != contract.statements.end();
-  std::vector<OpenClause> clauses = clauses_to_try(contract, account);
-  const BlockNamer names = names_in(account);
+  std::vector<OpenClause> clauses = clauses_to_try(contract, trace);
+  const Run run = trace.run();
+  const BlockNamer names = std::bind_front(&Trace::name_of, &trace);
   const Model rules = model.with({}).with_synchrony();
   History history(rules, run.setup);
   // No claim follows from the clauses alone if too many replicas are faulty.
   const bool has_honest_quorum = run.setup.honest().size() >= run.setup.config.quorum();
-  const std::size_t allowed = account.first_violation() != nullptr ? most_work : most_idle_work;
+  const std::size_t allowed = trace.first_violation() != nullptr ? most_work : most_idle_work;
   std::size_t work = 0;
   for (std::size_t step = 0; step < run.actions.size() && !clauses.empty(); ++step) {
     // What follows the healing is one action, and has no steps of its own in a history.
     if (std::holds_alternative<Heal>(run.actions[step]) || !history.attempt(run.actions[step]))
       return;
     if (work > allowed) {
-      found.cut_short =
-          fmt::format("it takes too long from view {} on", account.moments[step].view);
+      found.cut_short = fmt::format("it takes too long from view {} on", trace.steps[step].view);
       return;
     }
     std::erase_if(clauses, [&](const OpenClause& clause) {
       const Evaluation evaluation = evaluate(clause.formula, history);
       work += evaluation.work;
       if (evaluation.holds) return false;
-      found.breaches.push_back({step, clause.statement->name, clause.statement->summary,
+      found.breaches.push_back({step, trace.steps[step].replica, trace.steps[step].view,
+                                clause.statement->name, clause.statement->summary,
                                 instance_in_words(evaluation.bindings, history, names),
                                 has_honest_quorum && clause.needed_until >= step});
       return true;
@@ -103,11 +102,11 @@ void find_breaches(const Model& model, const Run& run, const Account& account,
 
 }  // namespace
 
-Account::Conformance conformance_of(const Model& model, const Run& run, const Account& account) {
+Account::Conformance conformance_of(const Model& model, const Trace& trace) {
   Account::Conformance found{own_contract_of(model).value_or("")};
   if (found.contract.empty()) return found;
   try {
-    find_breaches(model, run, account, found);
+    find_breaches(model, trace, found);
   } catch (const InputError& error) {
     found.cut_short = error.what();
   } catch (const detail::ProtocolError& error) {

@@ -6,6 +6,7 @@
 
 #include "checker/audit/hostile_run.hpp"
 #include "checker/fuzz/fuzz.hpp"
+#include "checker/fuzz/shrink.hpp"
 #include "traces/input_error.hpp"
 #include "traces/wording.hpp"
 
@@ -30,21 +31,16 @@ std::optional<Disproof> disproof_in(const Model& model, const Run& run, const Fo
   return std::nullopt;
 }
 
-/// Removes actions until no single one can go.
 Disproof shrunk(const Model& model, const Run& run, const Formula& clause,
-                const Deadline& deadline) {
-  // Only rules that are not deterministic fail to repeat themselves.
-  Disproof disproof = disproof_in(model, run, clause).value_or(Disproof{run});
-  for (std::size_t before = 0; before != disproof.run.actions.size();) {
-    before = disproof.run.actions.size();
-    for (std::size_t i = before; i-- > 0 && !deadline.has_passed();) {
-      if (i >= disproof.run.actions.size()) continue;
-      Run shorter = disproof.run;
-      shorter.actions.erase(shorter.actions.begin() + static_cast<std::ptrdiff_t>(i));
-      if (auto smaller = disproof_in(model, shorter, clause)) disproof = *std::move(smaller);
-    }
-  }
-  return disproof;
+                const Deadline& deadline) try {
+  const auto breaks_clause = [&](const Run& shorter, const World&) {
+    return disproof_in(model, shorter, clause).has_value();
+  };
+  const Run shortest =
+      shrink(model, run, breaks_clause, {.keeps_faults = true, .deadline = deadline});
+  return disproof_in(model, shortest, clause).value_or(Disproof{run});
+} catch (const std::invalid_argument&) {
+  return {run};  // Only rules that are not deterministic fail to repeat themselves.
 }
 
 class Examiner {
@@ -125,7 +121,7 @@ class Examiner {
     }
   }
 
-  /// Removing actions keeps a run's size and plot. So a few more runs look for a simpler one.
+  /// Shrinking keeps a run's size and plot. So a few more runs look for a simpler one.
   Disproof simplest(const Run& found, std::size_t clause) const {
     constexpr std::size_t most_runs = 2'000;
     constexpr std::size_t short_enough = 9;

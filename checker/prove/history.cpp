@@ -88,18 +88,15 @@ void History::note_restart(ReplicaId replica) {
 
 void History::note_event(ReplicaId replica, const Event& event) {
   Past& past = pasts_[replica];
-  const Traits& traits = world_.model().protocol->traits();
+  past.signatures.receive(world_.model().protocol->traits(), event);
   if (std::holds_alternative<Start>(event)) {
     if (std::exchange(past.has_started, true)) note_restart(replica);
   } else if (const auto* proposal = std::get_if<Proposal>(&event)) {
-    past.signatures.receive(traits, *proposal);
     if (proposal->block.view() > past.closed) entry_of(proposal->block).offered_to.insert(replica);
   } else if (const auto* vote = std::get_if<Vote>(&event)) {
-    past.signatures.receive(traits, *vote);
     if (!has(past.leader_timeouts, vote->block.view() + 1))
       entry_of(vote->block).heard_votes.emplace_back(replica, vote->voter);
   } else if (const auto* new_view = std::get_if<NewView>(&event)) {
-    past.signatures.receive(traits, *new_view);
     if (!has(past.leader_timeouts, new_view->report.view))
       entry_of(*new_view).heard_by.insert(replica);
   } else if (const auto* timer = std::get_if<Timer>(&event)) {

@@ -4,14 +4,15 @@
 
 #include <fmt/format.h>
 
-#include "checker/replay/recorder.hpp"
+#include "checker/model/world.hpp"
 #include "traces/wording.hpp"
 
 namespace beegees {
 namespace {
 
 /// Empty for an empty list.
-std::string value_in_words(const StateField::Value& value, const BlockNamer& name_of) {
+std::string value_in_words(const StateField::Value& value, const Trace& trace) {
+  const auto name_of = std::bind_front(&Trace::name_of, &trace);
   const auto signed_by = [&](const Block& block, const ReplicaSet& signers) {
     return name_of(block) + (signers.empty() ? "" : " from " + ids_in_words(signers));
   };
@@ -84,27 +85,59 @@ class Observed {
   std::map<View, Reports> new_views_;
 };
 
+using Fields = std::vector<Account::Field>;
+
+std::vector<std::string> changes_between(const Fields& before, const Fields& after) {
+  const auto value_in = [](const Fields& fields, const std::string& name) {
+    const auto found = std::ranges::find(fields, name, &Account::Field::name);
+    return found != fields.end() ? found->value : "none";
+  };
+  std::vector<std::string> changes;
+  for (const Fields* fields : {&before, &after}) {
+    for (const auto& [name, value] : *fields) {
+      if (value_in(before, name) == value_in(after, name)) continue;
+      std::string change =
+          fmt::format("\"{}\" from {} to {}", name, value_in(before, name), value_in(after, name));
+      if (std::ranges::count(changes, change) == 0) changes.push_back(std::move(change));
+    }
+  }
+  return changes;
+}
+
 class StateDescriber final : public WorldObserver {
  public:
-  StateDescriber(Account& account, std::vector<bool> is_wanted)
-      : account_(account),
-        is_wanted_(std::move(is_wanted)),
-        observed_(account.trace.setup.config.replicas) {}
+  StateDescriber(Trace& trace, StatesWanted wanted)
+      : trace_(trace), wanted_(wanted), observed_(trace.setup.config.replicas) {}
+
+  /// Call it before the world carries out `action`.
+  void expect(const World& world, const Action& action) {
+    const auto* input = std::get_if<Input>(&action);
+    if (input != nullptr && world.actor(input->replica).is_restart(input->event))
+      before_restart_ = in_words(world, input->replica);
+  }
 
   void on_action(const World& world, const Action& action, const Effects& effects) override {
     const std::size_t step = steps_++;
     const auto* input = std::get_if<Input>(&action);
-    if (input == nullptr || step >= is_wanted_.size()) return;
+    if (input == nullptr || step >= trace_.steps.size()) return;
     observed_[input->replica].note(input->event, effects);
-    if (!is_wanted_[step]) return;
-    std::vector<Account::Field>& fields = account_.fields[step];
-    for (const auto& [name, value] : fields_of(world, input->replica)) {
-      std::string words = value_in_words(value, names_);
-      if (!words.empty()) fields.push_back({name, std::move(words)});
-    }
+    if (wanted_ == StatesWanted::all) trace_.fields[step] = in_words(world, input->replica);
+    if (!trace_.steps[step].is_restart) return;
+    const auto changes = changes_between(before_restart_, in_words(world, input->replica));
+    if (!changes.empty())
+      trace_.losses[step] = {input->replica, "The restart changes " + list_in_words(changes) + "."};
   }
 
  private:
+  Fields in_words(const World& world, ReplicaId replica) const {
+    Fields fields;
+    for (const auto& [name, value] : fields_of(world, replica)) {
+      std::string words = value_in_words(value, trace_);
+      if (!words.empty()) fields.push_back({name, std::move(words)});
+    }
+    return fields;
+  }
+
   // A mistake in `describe` must not cost the user the story.
   StateFields fields_of(const World& world, ReplicaId replica) const try {
     const Protocol& protocol = *world.model().protocol;
@@ -115,38 +148,24 @@ class StateDescriber final : public WorldObserver {
     return {{"error", error.what()}};
   }
 
-  Account& account_;
-  const BlockNamer names_ = names_in(account_);
-  std::vector<bool> is_wanted_;     // by step
+  Trace& trace_;
+  StatesWanted wanted_;
   std::vector<Observed> observed_;  // by replica
   std::size_t steps_ = 0;
+  Fields before_restart_;
 };
-
-/// Each restart, and its replica's step before it.
-std::vector<bool> steps_around_restarts(const Trace& trace) {
-  std::vector<bool> is_wanted(trace.steps.size());
-  std::vector<std::size_t> last_steps(trace.setup.config.replicas);
-  for (std::size_t index = 0; const trace::Step& step : trace.steps) {
-    if (std::holds_alternative<trace::Restart>(step.event))
-      is_wanted[index] = is_wanted[last_steps[step.replica]] = true;
-    if (!std::holds_alternative<trace::Heal>(step.event)) last_steps[step.replica] = index;
-    ++index;
-  }
-  return is_wanted;
-}
 
 }  // namespace
 
-void describe_states(const Model& model, const Run& run, StatesWanted wanted, Account& account) {
-  std::vector<bool> is_wanted = wanted == StatesWanted::all
-                                    ? std::vector(account.trace.steps.size(), true)
-                                    : steps_around_restarts(account.trace);
-  if (std::ranges::count(is_wanted, true) == 0) return;
-  StateDescriber describer(account, std::move(is_wanted));
+void describe_states(const Model& model, StatesWanted wanted, Trace& trace) {
+  if (wanted != StatesWanted::all && std::ranges::none_of(trace.steps, &Trace::Step::is_restart))
+    return;
+  StateDescriber describer(trace, wanted);
   const Model rules = model.with({}).with_synchrony();
-  World world(rules, run.setup, &describer);
+  World world(rules, trace.setup, &describer);
   // Only rules that are not deterministic fail to repeat themselves.
-  for (const Action& action : run.actions) {
+  for (const Action& action : trace.run().actions) {
+    describer.expect(world, action);
     if (!world.attempt(action)) return;
   }
 }

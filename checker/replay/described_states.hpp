@@ -1,14 +1,13 @@
 #pragma once
 
 #include "checker/model/model.hpp"
-#include "properties/run.hpp"
-#include "traces/account.hpp"
+#include "traces/trace.hpp"
 
 namespace beegees {
 
 enum class StatesWanted { around_restarts, all };
 
-/// Plays the run of `account` again, and fills in its `fields`.
-void describe_states(const Model& model, const Run& run, StatesWanted wanted, Account& account);
+/// Plays the run of `trace` again, and fills in its `fields` and `losses`.
+void describe_states(const Model& model, StatesWanted wanted, Trace& trace);
 
 }  // namespace beegees

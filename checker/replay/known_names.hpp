@@ -1,7 +1,6 @@
 #pragma once
 
 #include "checker/replay/replay.hpp"
-#include "traces/heading.hpp"
 
 namespace beegees {
 

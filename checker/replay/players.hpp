@@ -16,6 +16,8 @@ struct PlayOptions {
   /// The file was written for other rules. A `Mismatch` is then not thrown: it ends the run, and
   /// the account says so.
   bool rules_changed = false;
+  /// A trace that does not fit is played as it was recorded.
+  bool may_play_as_recorded = false;
 };
 
 /// The file asks for something that the rules or the model do not allow.
@@ -29,6 +31,10 @@ struct Mismatch : std::runtime_error {
 };
 
 Replay play_trace(const Model& model, const Trace& trace, const PlayOptions& options = {});
+/// For a trace whose rules are no more: each replica does what the trace says, and the world and
+/// the properties of `model` judge that.
+Replay play_as_recorded(Model model, const Trace& trace, std::optional<View> until);
+
 Replay play_scenario(const Model& model, const Scenario& scenario, const PlayOptions& options = {});
 
 /// Plays `file.scenarios[index]`, up to its last round or `until`. The result is an ordinary run:

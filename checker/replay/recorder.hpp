@@ -1,10 +1,20 @@
 #pragma once
 
+#include <unordered_set>
+
 #include "checker/model/world.hpp"
-#include "checker/replay/block_table.hpp"
 #include "checker/replay/replay.hpp"
 
 namespace beegees {
+
+/// Where a run's blocks get their names.
+struct Naming {
+  /// Called once for each new block. Without it, or on an empty answer, the block is named after
+  /// its fork and view.
+  BlockNamer given{};
+  /// Names that `given` may yet hand out.
+  std::unordered_set<std::string> reserved{};
+};
 
 /// Writes down all that happens in a world, as something that can be saved and told.
 class Recorder final : public WorldObserver {
@@ -14,9 +24,8 @@ class Recorder final : public WorldObserver {
   void on_action(const World& world, const Action& action, const Effects& effects) override;
   BlockNamer namer() override;
 
-  std::string name_of(const Block& block) { return table_.entries()[table_.id_of(block)].name; }
   /// The steps so far, with every block that they name.
-  const Trace& trace() const { return account_.trace; }
+  const Trace& trace() const { return trace_; }
   /// As `max_run_size` counts.
   std::size_t size() const { return size_; }
 
@@ -28,26 +37,31 @@ class Recorder final : public WorldObserver {
   Replay finish(const World& world) &&;
 
  private:
-  trace::Step symbolic(const World& world, const Action& action, const Effects& effects);
-  void note_new_blocks();
-  void note_effects(const trace::Step& step);
-  void note_moment(const World& world, const trace::Step& step);
+  /// A block's first child stays on its fork, and each later child starts another.
+  struct Lineage {
+    std::size_t fork = 0;
+    bool has_child = false;
+  };
+
+  void add_blocks_in(const auto& whole);
+  void add_block(const Block& block);
+  void note_effects(const Trace::Step& step);
+  void note_state(const World& world, Trace::Step& step);
   bool loop_is_owed_progress(const World& world) const;
   void conclude(const World& world, std::size_t property);
 
-  BlockTable table_;
-  Run run_;
+  Naming naming_;
+  Trace trace_;
+  std::vector<Lineage> lineages_{Lineage{}};  // by block
+  std::size_t last_fork_ = 0;
+  std::vector<Block> last_commits_;  // by replica
   std::size_t restarts_ = 0;
-  Account account_;
   std::vector<std::uint64_t> tests_before_loop_;
   std::size_t size_ = 0;
 };
 
-/// Gives the blocks of a run, when it is played again, the names that they have in its account.
-BlockNamer names_in(const Account& account);
-
 /// Plays a run that an engine has found, naming each block by its fork and view: A1, A2, B2. The
 /// trace's heading says what it violates. Throws `IllegalRun` if the world objects.
-Account account_of(const Model& model, const Run& run);
+Trace trace_of(const Model& model, const Run& run);
 
 }  // namespace beegees

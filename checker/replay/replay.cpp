@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include <cstring>
 #include "checker/model/catalog.hpp"
 #include "checker/replay/known_names.hpp"
 #include "checker/replay/players.hpp"
@@ -44,15 +45,34 @@ bool has_other_rules(const Model& model, const Heading& heading) {
          !covers(model.mutations, heading.mutations) || !covers(heading.mutations, model.mutations);
 }
 
+/// Whether the file's protocol is a built-in one whose rules have changed since its release.
+bool has_been_corrected(const Heading& heading) {
+  constexpr auto last_corrections =
+      std::to_array<std::pair<std::string_view, const char*>>({{"hotstuff", "0.2.0"},
+                                                               {"jolteon", "0.2.0"},
+                                                               {"fast-hotstuff", "0.2.0"},
+                                                               {"casper-ffg", "0.2.0"}});
+  if (heading.release.empty() || !is_built_in(heading.protocol)) return false;
+  return std::ranges::any_of(last_corrections, [&](const auto& last) {
+    return same_name(last.first, heading.protocol) &&
+           strverscmp(heading.release.c_str(), last.second) < 0;
+  });
+}
+
 Replay play_in_file(const json::Value& root, const Model& model, const Trace& trace,
-                    const PlayOptions& options) {
-  try {
-    return play_trace(model, trace, options);
-  } catch (const Mismatch& mismatch) {
-    root.at("events").items()[mismatch.index].fail(fmt::format(
-        "the trace no longer fits the code: {}; --rules-changed runs it as far as it goes",
-        mismatch.what()));
+                    const PlayOptions& options) try {
+  if (options.may_play_as_recorded) {
+    try {
+      return play_trace(model, trace, {options.until});
+    } catch (const Mismatch&) {
+      return play_as_recorded(model, trace, options.until);
+    }
   }
+  return play_trace(model, trace, options);
+} catch (const Mismatch& mismatch) {
+  root.at("events").items()[mismatch.index].fail(fmt::format(
+      "the trace no longer fits the code: {}; --rules-changed runs it as far as it goes",
+      mismatch.what()));
 }
 
 Replay play_in_file(const json::Value& root, const Model& model, const Scenario& scenario,
@@ -78,7 +98,7 @@ void require_fit_to_own_rules(const json::Value& root, const Scenario& scenario,
   } catch (const InputError&) {
     return;  // This program does not have them.
   }
-  if (play_scenario(*own, scenario, {.rules_changed = true}).account.stopped == stopped) {
+  if (play_scenario(*own, scenario, {.rules_changed = true}).trace.stopped == stopped) {
     play_in_file(root, *own, scenario, {});
   }
 }
@@ -89,14 +109,18 @@ Replay replay_script(const json::Value& root, const Script& script, const Replay
   const Heading& heading = script.heading;
   require_known_names(root, heading, options);
   const Model model = model_for(heading, options);
-  const bool rules_changed = options.rules_changed || has_other_rules(model, heading);
-  Replay replay = play_in_file(root, model, script, {options.until, rules_changed});
+  const bool names_rules = options.protocol || !options.mutations.empty();
+  const bool is_outdated = std::same_as<Script, Trace> && has_been_corrected(heading);
+  const bool rules_changed =
+      is_outdated ? names_rules : options.rules_changed || has_other_rules(model, heading);
+  Replay replay = play_in_file(root, model, script,
+                               {options.until, rules_changed, is_outdated && !names_rules});
   if constexpr (std::same_as<Script, Scenario>) {
-    if (!options.rules_changed) require_fit_to_own_rules(root, script, replay.account.stopped);
+    if (!options.rules_changed) require_fit_to_own_rules(root, script, replay.trace.stopped);
   }
 
-  Account& account = replay.account;
-  account.trace.heading.description = heading.description;
+  Account& account = replay.trace;
+  account.heading.description = heading.description;
   // A run that goes to its end shows an attack to fail only if its aim was judged.
   const bool aim_judged = !heading.violates.empty() && options.properties.empty() && !options.until;
   account.attack_was_tried = rules_changed && (!account.stopped.empty() || aim_judged);
@@ -113,9 +137,8 @@ void replay_twins(const json::Value& root, const ReplayOptions& options,
   const Model model = model_for({.protocol = "beegees"}, options);
   for (std::size_t number = options.scenario.value_or(1);
        number <= options.scenario.value_or(count); ++number) {
-    Replay replay{model, play_twins(model, file, number - 1, options.until), {}};
-    replay.account = account_of(model, replay.run);
-    replay.account.trace.heading.description = twins::describe(file, number - 1);
+    Replay replay{model, trace_of(model, play_twins(model, file, number - 1, options.until))};
+    replay.trace.heading.description = twins::describe(file, number - 1);
     if (count > 1) replay.scenario = number;
     take(std::move(replay));
   }
@@ -141,9 +164,7 @@ void replay_each(const json::Document& document, const ReplayOptions& options,
 Replay replay(const json::Document& document, const ReplayOptions& options) {
   std::optional<Replay> chosen;
   replay_each(document, options, [&](Replay next) {
-    const auto violates = [](const Replay& run) {
-      return run.account.first_violation() != nullptr;
-    };
+    const auto violates = [](const Replay& run) { return run.trace.first_violation() != nullptr; };
     if (!chosen || (violates(next) && !violates(*chosen))) chosen = std::move(next);
   });
   return std::move(chosen).value();

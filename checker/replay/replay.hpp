@@ -1,9 +1,8 @@
 #pragma once
 
 #include "checker/model/model.hpp"
-#include "properties/run.hpp"
-#include "traces/account.hpp"
 #include "traces/json/document.hpp"
+#include "traces/trace.hpp"
 
 namespace beegees {
 
@@ -27,8 +26,7 @@ struct ReplayOptions {
 
 struct Replay {
   Model model;
-  Run run;
-  Account account;
+  Trace trace;
   /// Its number, from 1, if the file has several.
   std::optional<std::size_t> scenario{};
 };
@@ -45,6 +43,6 @@ Replay replay_file(const std::filesystem::path& file, const ReplayOptions& optio
 
 /// The text of a scenario file that has been seen to replay to the same blocks, votes, commits and
 /// violations. Throws `InputError`, with the reason, if no scenario can express the run.
-std::string scenario_text(const Model& model, const Account& account);
+std::string scenario_text(Model model, const Trace& trace);
 
 }  // namespace beegees

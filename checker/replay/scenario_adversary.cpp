@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "checker/adversary/hostile_input.hpp"
 #include "traces/wording.hpp"
 
 namespace beegees {
@@ -20,11 +21,8 @@ Certificate assemble_qc(const World& world, const NamedBlocks& blocks, const std
   const ReplicaSet& byzantine = world.setup().byzantine;
   Certificate qc = world.signatures().direct_certificate(block, byzantine);
   if (block.is_genesis() || qc.voters.size() >= quorum_in(world)) return qc;
-  if (world.model().protocol->traits().counts_descendant_votes) {
-    qc = world.signatures().indirect_certificate(block, byzantine, view);
-  }
-  ReplicaSet signers = qc.voters;
-  for (const Vote& vote : qc.indirect_votes) signers.insert(vote.voter);
+  qc = strongest_qc(world, block, view);
+  const ReplicaSet signers = signers_of(qc);
   if (signers.size() >= quorum_in(world)) return qc;
   throw Mismatch(fmt::format("a QC for {} needs {} votes, and can count only on {}", name,
                              quorum_in(world), replicas_in_words(signers)));
@@ -35,7 +33,6 @@ std::vector<NewView> bare_new_views(const World& world, const NamedBlocks& block
                                     const Scenario::Mail& mail, View view) {
   std::vector<NewView> new_views;
   if (!mail.new_views) return new_views;
-  const auto sent = world.signatures().new_views_for(view);
   for (const ReplicaId sender : *mail.new_views) {
     if (world.setup().byzantine.contains(sender)) {
       const auto claim = mail.claims.find(sender);
@@ -43,9 +40,8 @@ std::vector<NewView> bare_new_views(const World& world, const NamedBlocks& block
           {{view, sender, claim == mail.claims.end() ? Block{} : blocks.at(claim->second)}});
       continue;
     }
-    const auto found = std::ranges::find(
-        sent, sender, [](const NewView& new_view) { return new_view.report.sender; });
-    if (found == sent.end()) {
+    const NewView* found = world.signatures().new_view_of(sender, view);
+    if (found == nullptr) {
       throw Mismatch(fmt::format("replica {} never sent a New-view for view {}", sender, view));
     }
     new_views.push_back(*found);

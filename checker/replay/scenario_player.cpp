@@ -5,7 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "checker/model/timeouts.hpp"
+#include "checker/adversary/catch_up.hpp"
 #include "checker/replay/recorder.hpp"
 #include "checker/replay/scenario_adversary.hpp"
 #include "traces/input_error.hpp"
@@ -56,7 +56,7 @@ class ScenarioPlayer {
     }
     if (last < views || !stopped.empty()) recorder_.forget_loop();
     Replay replay = std::move(recorder_).finish(world_);
-    replay.account.stopped = stopped;
+    replay.trace.stopped = stopped;
     return replay;
   }
 
@@ -186,7 +186,7 @@ class ScenarioPlayer {
     const auto require = [&](std::string_view part, const Block& actual, const auto& name) {
       if (!name || blocks_.at(*name) == actual) return;
       throw Mismatch(fmt::format("the leader follows the rules, so its {} {}, not {}", part,
-                                 recorder_.name_of(actual), *name));
+                                 recorder_.trace().name_of(actual), *name));
     };
     require("parent is", block.parent(), proposal.parent);
     require("QC is for", block.certified(), proposal.qc);

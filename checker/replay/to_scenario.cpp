@@ -2,13 +2,13 @@
 // is then run: only if it does what the trace did is it handed out.
 
 #include <algorithm>
-#include <numeric>
 #include <set>
 #include <unordered_map>
 #include <utility>
 
 #include <fmt/format.h>
 
+#include "checker/model/catalog.hpp"
 #include "checker/replay/players.hpp"
 #include "traces/input_error.hpp"
 
@@ -16,38 +16,34 @@ namespace beegees {
 namespace {
 
 template <class M>
-const M* first_sent(const trace::Step& step) {
-  for (const trace::Effect& effect : step.effects) {
+const M* first_sent(const Trace::Step& step) {
+  for (const Effect& effect : step.effects) {
     if (const M* message = sent<M>(effect)) return message;
   }
   return nullptr;
 }
 
-bool is_commit(const trace::Effect& effect) {
-  return std::holds_alternative<trace::Commit>(effect);
-}
+bool is_commit(const Effect& effect) { return std::holds_alternative<Commit>(effect); }
 
 class ScenarioDrafter {
  public:
-  ScenarioDrafter(const Model& model, const Account& account)
-      : model_(model),
-        account_(account),
-        trace_(account.trace),
-        setup_(trace_.setup),
-        mail_(std::size_t{account.views} + 1),
-        recipients_(trace_.blocks.size()),
+  explicit ScenarioDrafter(const Trace& trace)
+      : trace_(trace),
+        setup_(trace.setup),
+        mail_(std::size_t{trace.views} + 1),
         closed_(setup_.config.replicas, 0) {}
 
   Scenario draft() && {
-    scenario_ = {trace_.heading, setup_, std::vector<Scenario::Round>(account_.views),
-                 account_.loop_view};
-    if (account_.views == 0) throw Mismatch("nothing happens in it");
+    scenario_ = {trace_.heading, setup_, std::vector<Scenario::Round>(trace_.views),
+                 trace_.loop_view};
+    scenario_.heading.release.clear();
+    if (trace_.views == 0) throw Mismatch("nothing happens in it");
     for (std::size_t i = 0; i < trace_.steps.size(); ++i) take_step(i);
     for (const auto& [replica, view] : restarted_) round(view).restarts.insert(replica);
-    for (const BlockId block : blocks_in_order()) add_proposal(block);
-    for (View view = 1; view <= account_.views; ++view) {
+    for (const Block& block : blocks_in_order()) add_proposal(block);
+    for (View view = 1; view <= trace_.views; ++view) {
       if (setup_.honest_after_gst(view) && round(view).proposals.empty()) {
-        const auto is_honest = [&](const trace::NewView* new_view) {
+        const auto is_honest = [&](const NewView* new_view) {
           return setup_.is_honest(new_view->report.sender);
         };
         const bool after_timeouts = std::ranges::any_of(mail_[view], is_honest);
@@ -59,70 +55,70 @@ class ScenarioDrafter {
 
  private:
   /// The New-views that have reached a leader, and not led to a block yet.
-  using Heard = std::vector<const trace::NewView*>;
+  using Heard = std::vector<const NewView*>;
 
   Scenario::Round& round(View view) { return scenario_.views[view - 1]; }
 
   /// As they were made. But a block that commits without a vote may have come after its rivals.
-  std::vector<BlockId> blocks_in_order() const {
-    std::vector<BlockId> blocks(trace_.blocks.size() - 1);
-    std::iota(blocks.begin(), blocks.end(), BlockId{1});
-    std::ranges::stable_partition(blocks, [&](BlockId id) {
-      return !committers_.contains(id) || !account_.fates[id].voters.empty();
+  std::vector<Block> blocks_in_order() const {
+    std::vector<Block> blocks;
+    for (const Trace::NamedBlock& named : std::span(trace_.blocks).subspan(1))
+      blocks.push_back(named.block);
+    std::ranges::stable_partition(blocks, [&](const Block& block) {
+      return !committers_.contains(block) || !trace_.entry_of(block).voters.empty();
     });
     return blocks;
   }
 
   void take_step(std::size_t index) {
-    const trace::Step& step = trace_.steps[index];
-    if (std::holds_alternative<trace::Heal>(step.event)) throw Mismatch("the network heals in it");
-    const View view = account_.moments[index].view;
-    if (view == 0 || view > account_.views) return;
+    const Trace::Step& step = trace_.steps[index];
+    if (step.get<Heal>()) throw Mismatch("the network heals in it");
+    const View view = step.view;
+    if (view == 0 || view > trace_.views) return;
     View& closed = closed_[step.replica];
 
-    if (const auto* proposal = std::get_if<trace::Proposal>(&step.event)) {
-      const bool votes = first_sent<trace::Vote>(step) != nullptr;
+    if (const auto* proposal = step.get<Proposal>()) {
+      const bool votes = first_sent<Vote>(step) != nullptr;
       if (votes || closed < view) recipients_[proposal->block].insert(step.replica);
       if (!votes && std::ranges::any_of(step.effects, is_commit))
         committers_[proposal->block].insert(step.replica);
       // A scenario delivers blocks in the order of their making, whichever came first here.
       if (votes && restarted_.erase({step.replica, view}) > 0)
-        restarts_before_[std::max(proposal->block, last_voted_[step.replica])].insert(step.replica);
+        restarts_before_[later_of(proposal->block, last_voted_[step.replica])].insert(step.replica);
       if (votes) {
         closed = std::max(closed, view);
         last_voted_[step.replica] = proposal->block;
         voters_in_[view].insert(step.replica);
       }
-    } else if (const auto* new_view = std::get_if<trace::NewView>(&step.event)) {
+    } else if (const auto* new_view = step.get<NewView>()) {
       if (step.replica == setup_.config.leader_of(view)) mail_[view].push_back(new_view);
-    } else if (const auto* timer = std::get_if<Timer>(&step.event)) {
+    } else if (const auto* timer = step.get<Timer>()) {
       if (timer->kind == Timer::Kind::view) closed = std::max(closed, view);
-    } else if (std::holds_alternative<trace::Restart>(step.event)) {
+    } else if (step.is_restart) {
       restarted_.emplace(step.replica, std::max<View>(closed, 1));
-    } else if (std::holds_alternative<trace::Crash>(step.event)) {
+    } else if (step.get<Crash>()) {
       // Its last New-view, or its block, may be for the view after the last that it closed.
-      const View last = std::max(closed + (gave_up_last(index) ? 1 : 0), view);
-      if (last <= account_.views) round(last).crashes.insert(step.replica);
+      const View last = std::max(closed + (step.view_timer > closed ? 1 : 0), view);
+      if (last <= trace_.views) round(last).crashes.insert(step.replica);
     }
-    const auto* made = first_sent<trace::Proposal>(step);
-    const bool on_new_views = std::holds_alternative<trace::NewView>(step.event) ||
-                              std::holds_alternative<Timer>(step.event);
-    if (made != nullptr && on_new_views && account_.fates[made->block].made_at == index) {
+    const auto* made = first_sent<Proposal>(step);
+    const bool on_new_views = step.get<NewView>() || step.get<Timer>();
+    if (made != nullptr && on_new_views && trace_.entry_of(made->block).made_at == index) {
       grounds_[made->block] = std::exchange(mail_[view], {});
     }
   }
 
-  bool gave_up_last(std::size_t index) const {
-    return account_.moments[index].state.view > closed_[trace_.steps[index].replica];
+  const Block& later_of(const Block& one, const Block& other) const {
+    return trace_.place_of(one) < trace_.place_of(other) ? other : one;
   }
 
   /// Leaves out what no leader heeds: repeats, and reports that lack their QC or their place in the
   /// block.
-  Scenario::Mail mail_of(const Heard& heard, const std::vector<trace::Report>& held = {}) const {
+  Scenario::Mail mail_of(const Heard& heard, const Reports& held = {}) const {
     Scenario::Mail mail;
-    const Traits& traits = model_.protocol->traits();
-    for (const trace::NewView* new_view : heard) {
-      const trace::Report& report = new_view->report;
+    const Traits& traits = trace_.traits;
+    for (const NewView* new_view : heard) {
+      const Report& report = new_view->report;
       const bool lacks_qc = traits.reported == Traits::Reported::highest_qc &&
                             (new_view->qc.block != report.block || !is_quorum(new_view->qc));
       const bool is_repeat =
@@ -131,85 +127,77 @@ class ScenarioDrafter {
         continue;
       add_report(mail, report);
       if (!setup_.byzantine.contains(report.sender) || !traits.carries_earlier_votes) continue;
-      std::vector<std::string>& votes = mail.earlier_votes[report.sender];
-      for (const BlockId block : new_view->earlier_votes) votes.push_back(trace_.name_of(block));
+      mail.earlier_votes[report.sender] = trace_.names_of(new_view->earlier_votes);
     }
     return mail;
   }
 
-  void add_report(Scenario::Mail& mail, const trace::Report& report) const {
+  void add_report(Scenario::Mail& mail, const Report& report) const {
     if (!mail.new_views) mail.new_views.emplace();
     mail.new_views->push_back(report.sender);
-    if (setup_.byzantine.contains(report.sender) && report.block != genesis_id) {
+    if (setup_.byzantine.contains(report.sender) && !report.block.is_genesis()) {
       mail.claims[report.sender] = trace_.name_of(report.block);
     }
   }
 
-  bool is_quorum(const trace::Certificate& qc) const {
-    ReplicaSet signers = qc.voters;
-    if (model_.protocol->traits().counts_descendant_votes) {
-      for (const trace::Vote& vote : qc.indirect_votes) signers.insert(vote.voter);
-    }
-    return qc.block == genesis_id || signers.size() >= model_.protocol->quorum(setup_.config);
+  bool is_quorum(const Certificate& qc) const {
+    const ReplicaSet signers = trace_.traits.counts_descendant_votes ? signers_of(qc) : qc.voters;
+    return qc.block.is_genesis() ||
+           signers.size() + trace_.traits.quorum_shortfall >= setup_.config.quorum();
   }
 
-  void add_proposal(BlockId id) {
-    const trace::Block& block = trace_.blocks[id];
+  void add_proposal(const Block& block) {
     // Nobody votes for such a block. If the run needs it all the same, the draft will fail.
-    if (block.proposer != setup_.config.leader_of(block.view)) return;
+    if (block.proposer() != setup_.config.leader_of(block.view())) return;
     // Whoever voted for another block of the view must not get this one instead.
-    const Account::Fate& fate = account_.fates[id];
-    ReplicaSet to = recipients_[id];
-    if (fate.flaw.empty()) to = to - (voters_in_[block.view] - fate.voters);
-    to |= committers_[id];
+    const Trace::NamedBlock& named = trace_.entry_of(block);
+    ReplicaSet to = recipients_[block];
+    if (block.valid()) to = to - (voters_in_[block.view()] - named.voters);
+    to |= committers_[block];
     // A trace may end in the middle of a view, but a scenario plays each to its end.
-    if (setup_.honest_after_gst(block.view) && round(block.view).proposals.empty()) {
-      to |= setup_.honest() - voters_in_[block.view];
+    if (setup_.honest_after_gst(block.view()) && round(block.view()).proposals.empty()) {
+      to |= setup_.honest() - voters_in_[block.view()];
     }
 
-    Scenario::Proposal proposal{.name = block.name,
+    Scenario::Proposal proposal{.name = named.name,
                                 .to = {to.begin(), to.end()},
-                                .parent = trace_.name_of(block.parent),
-                                .qc = trace_.name_of(block.qc.block),
-                                .restarts = restarts_before_[id]};
-    if (setup_.byzantine.contains(block.proposer)) {
-      for (const trace::Report& report : block.new_views) {
+                                .parent = trace_.name_of(block.parent()),
+                                .qc = trace_.name_of(block.certified()),
+                                .restarts = restarts_before_[block]};
+    if (setup_.byzantine.contains(block.proposer())) {
+      for (const Report& report : block.new_views()) {
         add_report(proposal.mail, report);
-        if (report.view != block.view) proposal.new_views_for = report.view;
+        if (report.view != block.view()) proposal.new_views_for = report.view;
       }
-      if (!is_quorum(block.qc)) proposal.qc_voters = block.qc.voters;
-    } else if (const auto grounds = grounds_.find(id); grounds != grounds_.end()) {
-      proposal.mail = mail_of(grounds->second, block.new_views);
+      if (!is_quorum(block.qc())) proposal.qc_voters = block.qc().voters;
+    } else if (const auto grounds = grounds_.find(block); grounds != grounds_.end()) {
+      proposal.mail = mail_of(grounds->second, block.new_views());
       if (!proposal.mail.new_views) proposal.mail.new_views.emplace();  // Its timer alone.
     }
-    round(block.view).proposals.push_back(std::move(proposal));
+    round(block.view()).proposals.push_back(std::move(proposal));
   }
 
-  const Model& model_;
-  const Account& account_;
   const Trace& trace_;
   const Setup& setup_;
-  std::vector<Heard> mail_;             // by view
-  std::vector<ReplicaSet> recipients_;  // by block: who got it before closing its view
-  std::vector<View> closed_;            // by replica: the last view it voted or timed out in
-  std::unordered_map<BlockId, Heard> grounds_;          // for the blocks that New-views led to
-  std::unordered_map<BlockId, ReplicaSet> committers_;  // who commits on it without a vote
+  std::vector<Heard> mail_;                           // by view
+  std::unordered_map<Block, ReplicaSet> recipients_;  // who got it before closing its view
+  std::vector<View> closed_;                  // by replica: the last view it voted or timed out in
+  std::unordered_map<Block, Heard> grounds_;  // for the blocks that New-views led to
+  std::unordered_map<Block, ReplicaSet> committers_;  // who commits on it without a vote
   std::unordered_map<View, ReplicaSet> voters_in_;
   std::set<std::pair<ReplicaId, View>> restarted_;  // with no further vote in that view
-  std::unordered_map<ReplicaId, BlockId> last_voted_;
-  std::unordered_map<BlockId, ReplicaSet> restarts_before_;
+  std::unordered_map<ReplicaId, Block> last_voted_;
+  std::unordered_map<Block, ReplicaSet> restarts_before_;
   Scenario scenario_;
 };
 
 /// Throws `Mismatch` unless every vote, commit and violation of `original` is in `copy` too.
-void require_same_course(const Account& original, const Account& copy) {
-  std::unordered_map<std::string_view, const Account::Fate*> fates;
-  for (BlockId id = 0; id < copy.fates.size(); ++id)
-    fates[copy.trace.name_of(id)] = &copy.fates[id];
-  for (BlockId id = 1; id < original.fates.size(); ++id) {
-    const std::string& name = original.trace.name_of(id);
-    const Account::Fate& then = original.fates[id];
-    const Account::Fate& now = fates.contains(name) ? *fates[name] : copy.fates[genesis_id];
+void require_same_course(const Trace& original, const Trace& copy) {
+  std::unordered_map<std::string_view, const Trace::NamedBlock*> by_name;
+  for (const Trace::NamedBlock& named : copy.blocks) by_name[named.name] = &named;
+  for (const Trace::NamedBlock& then : std::span(original.blocks).subspan(1)) {
+    const std::string& name = then.name;
+    const Trace::NamedBlock& now = by_name.contains(name) ? *by_name[name] : copy.blocks.front();
     if (const ReplicaSet lost = then.voters - now.voters; !lost.empty()) {
       throw Mismatch(
           fmt::format("view by view, replica {} would not vote for {}", *lost.begin(), name));
@@ -228,7 +216,7 @@ void require_same_course(const Account& original, const Account& copy) {
 }
 
 /// The text, once it has been read back and run.
-std::string proven_text(const Model& model, const Account& account, const Scenario& scenario) {
+std::string proven_text(const Model& model, const Trace& trace, const Scenario& scenario) {
   std::string text = write_scenario(scenario);
   Scenario read_back;
   try {
@@ -236,7 +224,7 @@ std::string proven_text(const Model& model, const Account& account, const Scenar
   } catch (const InputError& error) {
     throw Mismatch(error.what());
   }
-  require_same_course(account, play_scenario(model, read_back).account);
+  require_same_course(trace, play_scenario(model, read_back).trace);
   return text;
 }
 
@@ -250,13 +238,16 @@ Scenario without_earlier_votes(Scenario scenario) {
 
 }  // namespace
 
-std::string scenario_text(const Model& model, const Account& account) {
+std::string scenario_text(Model model, const Trace& trace) {
+  // A scenario has no effects, so it can only be run under today's rules.
+  if (trace.is_as_recorded)
+    model.protocol = make_model(model.protocol_name, model.mutations).protocol;
   try {
-    const Scenario exact = ScenarioDrafter(model, account).draft();
+    const Scenario exact = ScenarioDrafter(trace).draft();
     try {
-      return proven_text(model, account, without_earlier_votes(exact));
+      return proven_text(model, trace, without_earlier_votes(exact));
     } catch (const Mismatch&) {
-      return proven_text(model, account, exact);
+      return proven_text(model, trace, exact);
     }
   } catch (const Mismatch& mismatch) {
     throw InputError(fmt::format(

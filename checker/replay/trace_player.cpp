@@ -4,37 +4,32 @@
 
 #include <fmt/format.h>
 
+#include "checker/model/walk.hpp"
 #include "checker/replay/players.hpp"
 #include "checker/replay/recorder.hpp"
-#include "traces/wording.hpp"
+#include "traces/story/chained/message_wording.hpp"
 
 namespace beegees {
 namespace {
 
 /// What other replicas and clients can see of an effect. Timers show when they fire, and remarks
 /// may be reworded without making a trace stale.
-template <class... Cases>
-bool is_visible(const std::variant<Cases...>& effect) {
-  return std::visit(
-      []<class Held>(const Held&) {
-        return std::same_as<Held, Send> || std::same_as<Held, Commit> ||
-               std::same_as<Held, trace::Send> || std::same_as<Held, trace::Commit>;
-      },
-      effect);
+bool is_visible(const Effect& effect) {
+  return std::holds_alternative<Send>(effect) || std::holds_alternative<Commit>(effect);
 }
 
-std::string effects_in_words(const Trace& trace, const trace::Step& step) {
+std::string effects_in_words(const Trace& trace, const Trace::Step& step) {
   std::vector<std::string> actions;
   std::string remarks;
-  for (const trace::Effect& effect : step.effects) {
-    if (const auto* remark = std::get_if<trace::Remark>(&effect))
-      remarks += " (" + remark->text + ")";
+  for (const Effect& effect : step.effects) {
+    if (const auto* remark = std::get_if<Remark>(&effect))
+      remarks += fmt::format(" ({})", remark->text);
     if (!is_visible(effect)) continue;
     actions.push_back(effect_in_words(trace, effect));
-    if (const auto* proposal = sent<trace::Proposal>(effect)) {
-      const trace::Block& block = trace.blocks[proposal->block];
-      actions.back() += fmt::format(" on {} with a QC for {}", trace.name_of(block.parent),
-                                    trace.name_of(block.qc.block));
+    if (const auto* proposal = sent<Proposal>(effect)) {
+      const Block& block = proposal->block;
+      actions.back() += fmt::format(" on {} with a QC for {}", trace.name_of(block.parent()),
+                                    trace.name_of(block.certified()));
     }
   }
   return actions.empty() ? "does nothing" + remarks : list_in_words(actions);
@@ -45,20 +40,17 @@ class TracePlayer {
   TracePlayer(const Model& model, const Trace& trace, const PlayOptions& options)
       : trace_(trace),
         options_(options),
-        made_(trace.blocks.size()),
         recorder_(model, trace.setup, naming()),
         world_(model, trace.setup, &recorder_) {
-    made_[genesis_id] = Block{};
-    for (BlockId id = 1; id < trace.blocks.size(); ++id) {
-      awaited_[{trace.blocks[id].proposer, trace.blocks[id].view}].push_back(id);
-    }
+    for (const Trace::NamedBlock& named : std::span(trace.blocks).subspan(1))
+      awaited_[{named.block.proposer(), named.block.view()}].push_back(named.block);
   }
 
   Replay play() && {
     std::string stopped;
     for (index_ = 0; index_ < trace_.steps.size() && stopped.empty(); ++index_) {
       if (trace_.loop_start == index_) recorder_.start_loop(world_);
-      const trace::Step& step = trace_.steps[index_];
+      const Trace::Step& step = trace_.steps[index_];
       if (is_past_the_end(step)) continue;
       try {
         play(step);
@@ -74,64 +66,64 @@ class TracePlayer {
     }
     if (skipped_any_ || !stopped.empty() || !departure_.empty()) recorder_.forget_loop();
     Replay replay = std::move(recorder_).finish(world_);
-    replay.account.departure = departure_;
-    replay.account.stopped = stopped;
+    replay.trace.departure = departure_;
+    replay.trace.stopped = stopped;
     return replay;
   }
 
  private:
   Naming naming() {
     Naming naming{[this](const Block& block) { return bind(block); }};
-    for (const trace::Block& block : trace_.blocks) naming.reserved.insert(block.name);
+    for (const Trace::NamedBlock& named : trace_.blocks) naming.reserved.insert(named.name);
     return naming;
   }
 
   /// A replica's new block stands for the next one that the trace has from it in that view.
   std::string bind(const Block& block) {
-    BlockId id = forging_;
-    if (id == genesis_id) {
-      std::list<BlockId>& awaited = awaited_[{block.proposer(), block.view()}];
+    Block in_file = forging_;
+    if (in_file.is_genesis()) {
+      std::list<Block>& awaited = awaited_[{block.proposer(), block.view()}];
       if (awaited.empty()) return "";
-      id = awaited.front();
+      in_file = awaited.front();
       awaited.pop_front();
     }
-    made_[id] = block;
-    return trace_.name_of(id);
+    made_[in_file] = block;
+    return trace_.name_of(in_file);
   }
 
   /// For --until. Views overlap in a trace, so each replica stops on its own, when it first acts in
   /// a later view.
-  bool is_past_the_end(const trace::Step& step) {
+  bool is_past_the_end(const Trace::Step& step) {
     if (!options_.until) return false;
-    if (std::holds_alternative<trace::Heal>(step.event)) return skipped_any_;
-    const View view = trace_.view_about(step.event).value_or(highest_view_);
+    if (step.get<Heal>()) return skipped_any_;
+    const View view = step.view_about().value_or(highest_view_);
     highest_view_ = std::max(highest_view_, view);
     if (view <= *options_.until && !finished_.contains(step.replica)) return false;
-    const auto votes = [](const trace::Effect& effect) { return sent<trace::Vote>(effect); };
+    const auto votes = [](const Effect& effect) { return sent<Vote>(effect); };
     if (std::ranges::any_of(step.effects, votes)) finished_.insert(step.replica);
     skipped_any_ = true;
     return true;
   }
 
-  void play(const trace::Step& step) {
+  void play(const Trace::Step& step) {
     const Action action = action_of(step);
     if (world_.actor(step.replica).is_restart(Start{})) {
-      if (std::holds_alternative<Start>(step.event))
+      if (step.get<Start>() && !step.is_restart)
         impossible("a replica starts once, before anything else");
-    } else if (std::holds_alternative<trace::Restart>(step.event)) {
+    } else if (step.is_restart) {
       impossible("that replica has not started");
     }
     if (const Objection objection = world_.objection(action)) {
       // Under other rules the leader may have had no need to wait, or a replica may be elsewhere.
-      const auto* timer = std::get_if<Timer>(&step.event);
+      const auto* timer = step.get<Timer>();
       if (options_.rules_changed && timer != nullptr &&
           !world_.actor(step.replica).is_armed(*timer)) {
         return;
       }
       impossible(*objection);
     }
-    const auto* forge = std::get_if<trace::Forge>(&step.event);
-    forging_ = forge != nullptr ? forge->block : genesis_id;
+    const auto* forge = step.get<Forge>();
+    forging_ = forge != nullptr ? forge->block : Block{};
     const Effects effects = world_.apply(action);
     if (forge != nullptr) made_[forge->block] = std::get<Forge>(action).block;
     if (departure_.empty() && !skipped_any_ && !matches(step.effects, effects)) depart(step);
@@ -152,7 +144,7 @@ class TracePlayer {
     fail(fmt::format("{}, cannot happen: {}", event_place(), why));
   }
 
-  void depart(const trace::Step& step) {
+  void depart(const Trace::Step& step) {
     const std::string then = effects_in_words(trace_, step);
     const std::string now = effects_in_words(recorder_.trace(), recorder_.trace().steps.back());
     departure_ =
@@ -161,100 +153,51 @@ class TracePlayer {
     if (!options_.rules_changed) fail("the first difference is at " + departure_);
   }
 
-  bool matches(const std::vector<trace::Effect>& recorded, const Effects& effects) const {
-    auto next = effects.begin();
-    const auto skip_invisible = [&] {
-      while (next != effects.end() && !is_visible(*next)) ++next;
-    };
-    try {
-      for (const trace::Effect& expected : recorded) {
-        if (!is_visible(expected)) continue;
-        skip_invisible();
-        if (next == effects.end() || *next != concrete(expected)) return false;
-        ++next;
-      }
-    } catch (const Mismatch&) {
-      return false;  // The file names a block that was never made.
+  bool matches(const std::vector<Effect>& recorded, const Effects& effects) const try {
+    const auto as_now = [this](const Effect& effect) { return expected(effect); };
+    return std::ranges::equal(recorded | std::views::filter(is_visible),
+                              effects | std::views::filter(is_visible), {}, as_now);
+  } catch (const Mismatch&) {
+    return false;  // The file names a block that was never made.
+  }
+
+  /// A proposal is rebuilt from the file, since its name is bound to whatever the leader has just
+  /// made.
+  Effect expected(const Effect& recorded) const {
+    const auto* proposal = sent<Proposal>(recorded);
+    if (proposal == nullptr) return as_made(recorded);
+    return Send{std::get<Send>(recorded).to, Proposal{rebuilt(proposal->block)}};
+  }
+
+  Action action_of(const Trace::Step& step) const {
+    if (const auto* forge = step.get<Forge>()) return Forge{rebuilt(forge->block)};
+    // Under other rules, a replica's New-view for a view is whatever it now sends.
+    if (const auto* recorded = step.get<NewView>(); recorded != nullptr && !departure_.empty()) {
+      const Report& report = recorded->report;
+      if (const NewView* sent = world_.signatures().new_view_of(report.sender, report.view))
+        return Input{step.replica, *sent};
     }
-    skip_invisible();
-    return next == effects.end();
+    return as_made(step.action);
   }
 
-  /// A visible effect. A proposal is rebuilt from the file, since its name is bound to whatever the
-  /// leader has just made.
-  Effect concrete(const trace::Effect& effect) const {
-    if (const auto* commit = std::get_if<trace::Commit>(&effect)) {
-      return Commit{block(commit->block), commit->requests};
-    }
-    const auto& send = std::get<trace::Send>(effect);
-    if (const auto* proposal = sent<trace::Proposal>(effect)) {
-      return Send{send.to, Proposal{rebuilt(proposal->block)}};
-    }
-    return Send{send.to, std::visit<Message>([this](const auto& held) { return concrete(held); },
-                                             send.message)};
-  }
+  Block rebuilt(const Block& in_file) const { return world_.seal(as_made(in_file.content())); }
 
-  Action action_of(const trace::Step& step) const {
-    const auto input = [&](Event event) { return Input{step.replica, std::move(event)}; };
-    return std::visit<Action>(
-        Overloaded{[&](const trace::Crash&) { return Crash{step.replica}; },
-                   [&](const trace::Heal&) { return Heal{}; },
-                   [&](const trace::Restart&) { return input(Start{}); },
-                   [&](const trace::Forge& forge) { return Forge{rebuilt(forge.block)}; },
-                   [&](const trace::Proposal& proposal) { return input(concrete(proposal)); },
-                   [&](const trace::Vote& vote) { return input(concrete(vote)); },
-                   [&](const trace::NewView& new_view) { return input(as_sent(new_view)); },
-                   [&](const auto& plain) { return input(plain); }},
-        step.event);
-  }
-
-  /// Under other rules, a replica's New-view for a view is whatever it now sends.
-  NewView as_sent(const trace::NewView& recorded) const {
-    if (!departure_.empty()) {
-      for (const NewView& sent : world_.signatures().new_views_for(recorded.report.view)) {
-        if (sent.report.sender == recorded.report.sender) return sent;
-      }
-    }
-    return concrete(recorded);
-  }
-
-  const Block& block(BlockId id) const {
-    if (!made_[id]) impossible(trace_.name_of(id) + " was never made");
-    return *made_[id];
-  }
-
-  Block rebuilt(BlockId id) const {
-    const trace::Block& entry = trace_.blocks[id];
-    BlockContent content{entry.view, entry.proposer, block(entry.parent), concrete(entry.qc),
-                         entry.batch};
-    for (const trace::Report& report : entry.new_views)
-      content.new_views.push_back(concrete(report));
-    return world_.seal(std::move(content));
-  }
-
-  Proposal concrete(const trace::Proposal& proposal) const { return {block(proposal.block)}; }
-  Vote concrete(const trace::Vote& vote) const { return {vote.voter, block(vote.block)}; }
-  Report concrete(const trace::Report& report) const {
-    return {report.view, report.sender, block(report.block)};
-  }
-  Certificate concrete(const trace::Certificate& qc) const {
-    Certificate result{block(qc.block), qc.voters};
-    for (const trace::Vote& vote : qc.indirect_votes)
-      result.indirect_votes.push_back(concrete(vote));
-    return result;
-  }
-  NewView concrete(const trace::NewView& new_view) const {
-    NewView result{.report = concrete(new_view.report)};
-    for (const BlockId id : new_view.earlier_votes) result.earlier_votes.push_back(block(id));
-    result.qc = concrete(new_view.qc);
-    return result;
+  /// With each of the file's blocks replaced by the one that stands for it in this run.
+  template <class Whole>
+  Whole as_made(Whole whole) const {
+    for_each_part(whole, [this](Block& block) {
+      const auto made = made_.find(block);
+      if (made == made_.end()) impossible(trace_.name_of(block) + " was never made");
+      block = made->second;
+    });
+    return whole;
   }
 
   const Trace& trace_;
   PlayOptions options_;
-  std::vector<std::optional<Block>> made_;  // by id in `trace_`
-  std::map<std::pair<ReplicaId, View>, std::list<BlockId>> awaited_;
-  BlockId forging_ = genesis_id;
+  std::unordered_map<Block, Block> made_{{Block{}, Block{}}};  // by the block in the file
+  std::map<std::pair<ReplicaId, View>, std::list<Block>> awaited_;
+  Block forging_;
   Recorder recorder_;
   World world_;
   std::size_t index_ = 0;

@@ -1,11 +1,11 @@
 #include "checker/replay/players.hpp"
 
 #include <algorithm>
-#include <deque>
 
 #include <fmt/format.h>
 
 #include "checker/model/actor.hpp"
+#include "checker/model/network.hpp"
 #include "traces/input_error.hpp"
 #include "traces/wording.hpp"
 
@@ -79,9 +79,9 @@ bool Schedule::carries(const Send& send, Instance from, Instance to) const {
 
 /// Runs every instance in lockstep, a view at a time, and writes down what a `World` would see:
 /// the events of the replicas that have no twin, and the blocks of those that have one.
-class Network {
+class Lockstep {
  public:
-  Network(const Protocol& protocol, const File& file, const Schedule& schedule)
+  Lockstep(const Protocol& protocol, const File& file, const Schedule& schedule)
       : protocol_(protocol), file_(file), schedule_(schedule), run_{schedule.setup()} {
     for (Instance instance = 0; instance < file.instances(); ++instance) {
       actors_.emplace_back(protocol, file.replica_of(instance));
@@ -102,11 +102,6 @@ class Network {
   }
 
  private:
-  struct Envelope {
-    Instance from;
-    Send send;
-  };
-
   bool is_twinned(Instance instance) const { return file_.replica_of(instance) < file_.twins; }
 
   void handle(Instance instance, const Event& event) {
@@ -127,7 +122,7 @@ class Network {
       if (is_twinned(from)) run_.actions.emplace_back(Forge{proposal->block});
     }
     const View view = view_of(send.message);
-    mail_[view].push_back({from, std::move(send)});
+    network_.post(from, std::move(send), view);
   }
 
   /// Twins have different clients. Without that, two copies in one state would make one block.
@@ -139,17 +134,13 @@ class Network {
 
   /// Delivers what belongs to `view` or an earlier one, in the order of sending.
   void deliver_mail(View view) {
-    while (!mail_.empty() && mail_.begin()->first <= view) {
-      std::deque<Envelope>& envelopes = mail_.begin()->second;
-      const Envelope envelope = std::move(envelopes.front());
-      envelopes.pop_front();
-      if (envelopes.empty()) mail_.erase(mail_.begin());
-
-      const Event arrival = arrival_of(envelope.send.message);
+    const auto deliver = [&](std::size_t from, const Send& send) {
+      const Event arrival = arrival_of(send.message);
       for (Instance to = 0; to < actors_.size(); ++to) {
-        if (schedule_.carries(envelope.send, envelope.from, to)) handle(to, arrival);
+        if (schedule_.carries(send, static_cast<Instance>(from), to)) handle(to, arrival);
       }
-    }
+    };
+    network_.deliver_until_quiet(deliver, view);
   }
 
   /// Whoever has not been brought into `view` by a proposal gives up the view before.
@@ -171,8 +162,8 @@ class Network {
   const File& file_;
   const Schedule& schedule_;
   Run run_;
-  std::vector<Actor> actors_;                  // by instance
-  std::map<View, std::deque<Envelope>> mail_;  // by the view that it belongs to
+  std::vector<Actor> actors_;  // by instance
+  Network network_;
   std::size_t events_ = 0;
 };
 
@@ -184,5 +175,5 @@ beegees::Run beegees::play_twins(const Model& model, const twins::File& file, st
                                  std::optional<View> until) {
   const twins::Schedule schedule(file, file.scenarios.at(index));
   const View last_view = std::min(schedule.last_view(), until.value_or(twins::max_rounds));
-  return twins::Network(*model.protocol, file, schedule).play(last_view);
+  return twins::Lockstep(*model.protocol, file, schedule).play(last_view);
 }

@@ -8,41 +8,31 @@
 namespace beegees::report {
 namespace {
 
-std::vector<std::string> campaign_in_words(const Model& model, const FuzzResult& result) {
-  const auto share = [&](std::uint64_t runs) {
-    const auto all = static_cast<double>(std::max<std::uint64_t>(result.runs, 1));
-    return fmt::format("{} ({:.0f}%)", count_in_words(runs, "run"),
-                       100 * static_cast<double>(runs) / all);
-  };
-  const FuzzCoverage& coverage = result.coverage;
-  std::vector<std::string> lines{
-      fmt::format("{}, {} and {} in {:.1f} s", count_in_words(result.runs, "run"),
-                  count_in_words(result.events, "event"),
-                  count_in_words(result.states, "abstract state"), result.seconds),
-      share(coverage.committed) + " committed", share(coverage.forked) + " forked the block tree"};
-  if (model.protocol->traits().reported == Traits::Reported::latest_vote) {
-    lines.push_back(share(coverage.materialized) + " materialized a QC");
-  }
-  for (std::size_t i = 0; i < result.results.size(); ++i) {
-    lines.push_back(share(coverage.tested[i]) + " tested " + result.results[i].property);
-  }
-  return lines;
-}
+std::vector<std::string> campaign_in_words(const FuzzResult& result, std::string_view noun) {
+  std::vector work{count_in_words(result.runs, noun), count_in_words(result.events, "event")};
+  if (result.states > 0) work.push_back(count_in_words(result.states, "abstract state"));
+  std::vector lines{fmt::format("{} in {:.1f} s", list_in_words(work), result.seconds)};
 
-std::vector<std::string> timed_campaign_in_words(const FuzzResult& result) {
-  return {fmt::format("{} and {} in {:.1f} s", count_in_words(result.runs, "timed run"),
-                      count_in_words(result.events, "event"), result.seconds),
-          count_in_words(result.coverage.committed, "run") + " committed",
-          count_in_words(result.coverage.breached, "run") + " broke a guarantee of GST"};
+  const auto add_share = [&](std::uint64_t runs, std::string_view deed) {
+    const auto all = static_cast<double>(std::max<std::uint64_t>(result.runs, 1));
+    lines.push_back(fmt::format("{} ({:.0f}%) {}", count_in_words(runs, "run"),
+                                100 * static_cast<double>(runs) / all, deed));
+  };
+  for (const auto& [key, words, runs] : result.milestones) {
+    if (!words.empty()) add_share(runs, words);
+  }
+  for (std::size_t i = 0; i < result.results.size(); ++i)
+    add_share(result.tested[i], "tested " + result.results[i].property);
+  return lines;
 }
 
 }  // namespace
 
 std::string CampaignReport::progress(const FuzzResult& so_far) const {
-  return fmt::format("{}{}, {:.0f} runs/s",
-                     count_in_words(so_far.runs, is_timed ? "timed run" : "run"),
-                     is_timed ? "" : ", " + count_in_words(so_far.states, "abstract state"),
-                     static_cast<double>(so_far.runs) / so_far.seconds);
+  return fmt::format(
+      "{}{}, {:.0f} runs/s", count_in_words(so_far.runs, noun),
+      so_far.states > 0 ? ", " + count_in_words(so_far.states, "abstract state") : "",
+      static_cast<double>(so_far.runs) / so_far.seconds);
 }
 
 SearchReport CampaignReport::of(const FuzzResult& result, const std::string& scope) const {
@@ -52,22 +42,15 @@ SearchReport CampaignReport::of(const FuzzResult& result, const std::string& sco
                  {"events", result.events},
                  {"seed", options.seed},
                  {"shard", shard}});
-    auto& runs = json["runs_that"];
-    runs["committed"] = result.coverage.committed;
-    if (is_timed) {
-      runs["broke_synchrony"] = result.coverage.breached;
-      return;
-    }
-    runs["forked"] = result.coverage.forked;
-    runs["materialized"] = result.coverage.materialized;
-    for (std::size_t i = 0; i < result.results.size(); ++i) {
-      runs["tested"][result.results[i].property] = result.coverage.tested[i];
-    }
+    auto& runs_that = json["runs_that"];
+    for (const auto& [key, words, runs] : result.milestones) runs_that[std::string(key)] = runs;
+    for (std::size_t i = 0; i < result.results.size(); ++i)
+      runs_that["tested"][result.results[i].property] = result.tested[i];
   };
   return {result.results,
           fmt::format("{}, seed {}{}", scope, options.seed,
                       options.shard.count > 1 ? ", shard " + shard : ""),
-          is_timed ? timed_campaign_in_words(result) : campaign_in_words(model, result),
+          campaign_in_words(result, noun),
           result.states,
           result.seconds,
           result.cut_short,

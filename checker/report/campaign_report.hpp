@@ -1,15 +1,14 @@
 #pragma once
 
-#include "checker/fuzz/campaign.hpp"
+#include "checker/campaign/campaign.hpp"
 #include "checker/report/search_report.hpp"
 
 namespace beegees::report {
 
-/// What is said of a fuzzing campaign, plain or timed.
+/// What is said of a fuzzing campaign.
 struct CampaignReport {
-  const Model& model;
   const FuzzOptions& options;
-  bool is_timed;
+  std::string_view noun;  ///< For one of its runs.
 
   std::string progress(const FuzzResult& so_far) const;
   /// `result` must outlive what this returns.

@@ -80,7 +80,7 @@ std::string markdown_table(std::span<const Row> rows) {
 }
 
 Trace responsiveness_trace(const Row& row) {
-  Trace trace = account_of(row.model.with({}), row.responsiveness_run).trace;
+  Trace trace = trace_of(row.model.with({}), row.responsiveness_run);
   const bool is_calm_fine = row.between_honest_leaders.holds();
   const Responsiveness& slow = is_calm_fine ? row.after_a_crash : row.between_honest_leaders;
   trace.heading.description = fmt::format(
@@ -146,7 +146,7 @@ std::vector<SavedTrace> save_traces(std::span<const Row> rows,
     };
     for (const PropertyResult& result : row.results) {
       if (result.counterexample)
-        save(result.property, account_of(row.model, result.counterexample.as<Run>()).trace);
+        save(result.property, trace_of(row.model, result.counterexample.as<Run>()));
     }
     if (!row.between_honest_leaders.holds() || !row.after_a_crash.holds()) {
       save(responsiveness, responsiveness_trace(row));

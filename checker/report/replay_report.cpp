@@ -4,42 +4,16 @@
 
 #include <fmt/format.h>
 
-#include "checker/report/explain.hpp"
 #include "checker/report/terminal.hpp"
 #include "traces/io/text.hpp"
 #include "traces/story/narration.hpp"
+#include "traces/story/summary.hpp"
 #include "traces/wording.hpp"
 
 namespace beegees::report {
 namespace {
 
 using Json = nlohmann::ordered_json;
-
-void add_run_to_json(Json& report, const Account& account) {
-  const Trace& trace = account.trace;
-  const ReplicaSet honest = trace.setup.honest();
-  Json blocks = Json::array();
-  for (BlockId id = 1; id < trace.blocks.size(); ++id) {
-    const trace::Block& block = trace.blocks[id];
-    const ReplicaSet voters = account.fates[id].voters & honest;
-    blocks.push_back({{"name", block.name},
-                      {"view", block.view},
-                      {"parent", trace.name_of(block.parent)},
-                      {"qc", trace.name_of(block.qc.block)},
-                      {"voters", std::vector(voters.begin(), voters.end())}});
-    if (!account.fates[id].flaw.empty()) blocks.back()["invalid"] = account.fates[id].flaw;
-  }
-  Json committed = Json::object();
-  for (const ReplicaId replica : honest) {
-    Json& log = committed[std::to_string(replica)] = Json::array();
-    for (const BlockId block : account.logs[replica]) log.push_back(trace.name_of(block));
-  }
-  report["blocks"] = std::move(blocks);
-  report["committed"] = std::move(committed);
-  if (!account.departure.empty()) report["departure"] = account.departure;
-  if (!account.stopped.empty()) report["stopped"] = account.stopped;
-  if (account.attack_failed()) report["note"] = "the attack no longer works";
-}
 
 /// A property is violated if any run breaks it, and holds if none does and any tests it.
 void merge_results(std::vector<PropertyResult>& merged,
@@ -97,39 +71,47 @@ std::string outcome_in_brief(const Account& account) {
 
 }  // namespace
 
-void ReplayReport::add(Suite& suite, Replay replay) {
-  auto& [model, run, account, scenario] = replay;
+void ReplayReport::add(Suite& suite, const ReplayedRun& run) {
+  const Account& account = run.account;
   const bool violates = account.first_violation() != nullptr;
-  const bool is_shown = !shown_ || (violates && shown_->first_violation() == nullptr);
+  const bool is_shown = entries_.empty() || (violates && !entries_[shown_].violates);
   const bool is_verbose = form_ == Form::verbose_text;
   std::vector<PropertyResult> results(account.outcomes.begin(), account.outcomes.end());
-  const bool needs_story = has_new_violation(suite.results, results);
-  if (is_shown || is_verbose || needs_story)
-    explain(model, run, account, is_verbose ? StatesWanted::all : StatesWanted::around_restarts);
-  const std::string story = needs_story ? narrate(account) : "";
+  const bool is_news = has_new_violation(suite.results, results);
+  if (is_shown || is_verbose || is_news) run.explain(is_verbose);
+
+  const std::string story = is_news || (is_shown && form_ == Form::text) ? narrate(account) : "";
   for (PropertyResult& result : results) {
     if (result.verdict == Verdict::violated) result.story = story;
   }
   merge_results(suite.results, results);
-  states_ += account.trace.steps.size() + 1;
+  states_ += account.step_count() + 1;
 
   Json details;
   if (form_ == Form::json) {
     details = {{"file", suite.name},
-               {"protocol", account.trace.heading.protocol},
-               {"mutations", account.trace.heading.mutations},
+               {"protocol", account.heading.protocol},
+               {"mutations", account.heading.mutations},
                {"properties", results_as_json(results)}};
-    if (scenario) details["scenario"] = *scenario;
-    add_run_to_json(details, account);
+    if (run.scenario) details["scenario"] = *run.scenario;
+    run.add_json(details);
+    if (!account.departure.empty()) details["departure"] = account.departure;
+    if (!account.stopped.empty()) details["stopped"] = account.stopped;
+    if (account.attack_failed()) details["note"] = "the attack no longer works";
+    if (account.is_as_recorded) details["note"] = correction_in_words(account.heading);
+  }
+  if (is_shown) {
+    shown_ = entries_.size();
+    broken_clauses_ = breaches_as_json(account);
   }
   const std::string label =
-      printable(suite.name) + (scenario ? fmt::format(", scenario {}", *scenario) : "");
-  entries_.push_back({label, outcome_in_brief(account), std::move(details),
-                      is_verbose ? narrate_in_full(account) : ""});
-  if (is_shown) {
-    shown_ = std::move(account);
-    shown_index_ = entries_.size() - 1;
-  }
+      printable(suite.name) + (run.scenario ? fmt::format(", scenario {}", *run.scenario) : "");
+  entries_.push_back(
+      {label,
+       outcome_in_brief(account) + (account.is_as_recorded
+                                        ? ", as recorded under rules that have been corrected since"
+                                        : ""),
+       std::move(details), violates, is_verbose ? narrate_in_full(account) : story});
 }
 
 Json ReplayReport::json(std::span<const Suite> suites) const {
@@ -141,9 +123,9 @@ Json ReplayReport::json(std::span<const Suite> suites) const {
     seconds += suite.seconds;
     if (!suite.error.empty()) errors.push_back(suite.error);
   }
-  Json report = entries_[shown_index_].details;
+  Json report = entries_[shown_].details;
   report["properties"] = results_as_json(results);
-  report["broken_clauses"] = breaches_as_json(*shown_);
+  report["broken_clauses"] = broken_clauses_;
   report["states"] = states_;
   report["seconds"] = seconds;
   if (!errors.empty()) report["errors"] = errors;
@@ -159,14 +141,14 @@ Json ReplayReport::json(std::span<const Suite> suites) const {
 std::string ReplayReport::text(std::span<const Suite> suites, const Expectation& expected) const {
   std::string text;
   if (entries_.size() == 1 && suites.size() == 1) {
-    text = form_ == Form::verbose_text ? entries_.front().transcript : narrate(*shown_);
+    text = entries_.front().story;
   } else if (form_ == Form::verbose_text) {
     for (const Entry& entry : entries_)
-      text += fmt::format("{}{}\n{}", text.empty() ? "" : "\n", entry.label, entry.transcript);
+      text += fmt::format("{}{}\n{}", text.empty() ? "" : "\n", entry.label, entry.story);
   } else {
     for (const Entry& entry : entries_) text += fmt::format("{}: {}\n", entry.label, entry.brief);
-    if (shown_->first_violation() != nullptr && suites.size() == 1) {
-      text += fmt::format("\n{}\n{}", entries_[shown_index_].label, narrate(*shown_));
+    if (entries_[shown_].violates && suites.size() == 1) {
+      text += fmt::format("\n{}\n{}", entries_[shown_].label, entries_[shown_].story);
     }
   }
   std::vector<PropertyResult> results;
@@ -181,7 +163,7 @@ std::string ReplayReport::text(std::span<const Suite> suites, const Expectation&
 }
 
 void ReplayReport::print(std::span<const Suite> suites, const Expectation& expected) const {
-  if (shown_)
+  if (!entries_.empty())
     form_ == Form::json ? print_json(json(suites)) : report::print(text(suites, expected));
 }
 

@@ -2,7 +2,6 @@
 
 // Telling and saving the runs that a command has found.
 
-#include "checker/model/model.hpp"
 #include "checker/report/output_files.hpp"
 #include "checker/report/suite.hpp"
 
@@ -20,14 +19,25 @@ struct Output {
   }
 };
 
-/// Replays the counterexample in `result`, and fills in its explanation, story and file. The first
-/// run that a command saves gets the name of --trace-out.
-void tell_and_save(PropertyResult& result, const Model& model, const Output& output, bool is_first);
+/// The rules that were tested, for any kind of replica.
+struct Subject {
+  std::string protocol;
+  std::vector<std::string> mutations;
+  /// Fills in the explanation and the story of a result that has a counterexample, and returns the
+  /// text of its trace.
+  std::function<std::string(PropertyResult&)> tell;
+};
 
-/// Saves a run that shows something other than a violation. Returns its file, if it has one.
-std::string save_witness(const Model& model, const Run& run, const std::string& name,
-                         const std::string& description, const Output& output,
-                         bool is_first = false);
+/// Returns the file that holds `trace`, if any. A failure costs the file, and not the verdicts. The
+/// first run that a command saves gets the name of --trace-out, and by default one is named after
+/// its `kind`, the protocol and `name`.
+std::string save_trace(const std::string& trace, const std::string& kind,
+                       const std::string& protocol, const std::string& name, const Output& output,
+                       bool is_first);
+
+/// Fills in the explanation, story and file of the counterexample in `result`.
+void tell_and_save(PropertyResult& result, const Subject& subject, const Output& output,
+                   bool is_first);
 
 /// A paragraph that ends with the command that replays the run.
 std::string story_as_text(const std::string& title, const std::string& story,

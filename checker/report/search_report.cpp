@@ -27,11 +27,11 @@ std::vector<std::size_t> counterexample_order(const std::vector<PropertyResult>&
   return order;
 }
 
-void print_search_json(const Model& model, const SearchReport& search, const Suite& suite) {
+void print_search_json(const Subject& subject, const SearchReport& search, const Suite& suite) {
   nlohmann::ordered_json report{
-      {"protocol", model.protocol_name}, {"mutations", model.mutations},
-      {"scope", search.scope},           {"states", search.states},
-      {"seconds", search.seconds},       {"properties", results_as_json(suite.results)}};
+      {"protocol", subject.protocol}, {"mutations", subject.mutations},
+      {"scope", search.scope},        {"states", search.states},
+      {"seconds", search.seconds},    {"properties", results_as_json(suite.results)}};
 
   if (!search.cut_short.empty()) report["cut_short"] = search.cut_short;
   if (search.add_json) search.add_json(report);
@@ -59,9 +59,9 @@ std::string search_as_text(const Invocation& invocation, const SearchReport& sea
 
 }  // namespace
 
-ExitCode publish(const SearchReport& search, const Model& model, const Invocation& invocation,
+ExitCode publish(const SearchReport& search, const Subject& subject, const Invocation& invocation,
                  const Expectation& expected, const Output& output) {
-  Suite suite{.name = rules_in_words(model.protocol_name, model.mutations),
+  Suite suite{.name = rules_in_words(subject.protocol, subject.mutations),
               .results = search.results,
               .seconds = search.seconds,
               .cut_short = search.cut_short,
@@ -69,14 +69,14 @@ ExitCode publish(const SearchReport& search, const Model& model, const Invocatio
               .question = invocation.question()};
   bool is_first = true;
   for (const std::size_t i : counterexample_order(suite.results, expected))
-    tell_and_save(suite.results[i], model, output, std::exchange(is_first, false));
+    tell_and_save(suite.results[i], subject, output, std::exchange(is_first, false));
 
   write_then_print(
       [&] {
         if (output.junit) write_file(*output.junit, junit_report({&suite, 1}, expected));
       },
       [&] {
-        if (output.json) return print_search_json(model, search, suite);
+        if (output.json) return print_search_json(subject, search, suite);
         print(search_as_text(invocation, search, suite, expected));
       });
   return exit_code_of({&suite, 1}, expected);

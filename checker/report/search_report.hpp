@@ -25,7 +25,7 @@ struct SearchReport {
 };
 
 /// Replays, tells and saves each counterexample, and prints the verdicts.
-ExitCode publish(const SearchReport& search, const Model& model, const Invocation& invocation,
+ExitCode publish(const SearchReport& search, const Subject& subject, const Invocation& invocation,
                  const Expectation& expected, const Output& output);
 
 }  // namespace beegees::report

@@ -4,7 +4,7 @@
 
 namespace beegees::timed {
 
-using ViewChange = RandomAdversary::ViewChange;
+using ViewChange = Adversary::ViewChange;
 
 Time draw_time(Random& random, Time limit) {
   const std::uint32_t third = random.below(3);
@@ -32,7 +32,7 @@ TimedAdversary::TimedAdversary(TimedWorld& world, World& untimed, Random& random
       random_(random),
       config_(config),
       byzantine_(world.setup().byzantine),
-      adversary_(untimed, random, config.certifies) {}
+      adversary_(untimed, random, {.certifies = config.certifies, .cheating = config.cheating}) {}
 
 void TimedAdversary::react(const Event& event, const Effects& effects) {
   if (byzantine_.empty()) return;
@@ -73,9 +73,7 @@ void TimedAdversary::on_new_view(View view) {
 void TimedAdversary::lead(View view, ViewChange path) {
   if (!byzantine_.contains(world_.setup().config.leader_of(view))) return;
   while (activity_of(view).forged < config_.equivocations && random_.flip(config_.haste)) {
-    const bool cheats = random_.flip(config_.cheating);
-    const auto block =
-        adversary_.block(view, path, cheats ? adversary_.hostile().any_field() : Departure::none);
+    const auto block = adversary_.block(view, path);
     if (!block || !untimed_.attempt(Forge{*block})) return;
     ++activity_of(view).forged;
 

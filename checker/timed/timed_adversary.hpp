@@ -1,6 +1,6 @@
 #pragma once
 
-#include "checker/adversary/random_adversary.hpp"
+#include "checker/adversary/adversary.hpp"
 
 #include "checker/model/bounds.hpp"
 #include "checker/timed/timed_world.hpp"
@@ -46,7 +46,7 @@ class TimedAdversary {
 
   void on_vote(View view);
   void on_new_view(View view);
-  void lead(View view, RandomAdversary::ViewChange path);
+  void lead(View view, Adversary::ViewChange path);
   void tell_leader(const Message& message);
   void tell_some(const Packet& packet);
   Activity& activity_of(View view);
@@ -57,7 +57,7 @@ class TimedAdversary {
   Random& random_;
   AdversaryConfig config_;
   const ReplicaSet& byzantine_;
-  RandomAdversary adversary_;
+  Adversary adversary_;
   std::vector<Activity> activity_;  // by view
 };
 

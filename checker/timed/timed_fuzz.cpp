@@ -14,9 +14,6 @@ class TimedRuns final : public RunSource {
   TimedRuns(const Model& model, const Bounds& bounds, const Timing& timing)
       : model_(model.with_synchrony()), bounds_(bounds), timing_(timing) {}
 
-  std::size_t generation_size() const override { return 256; }
-  const Property* extra_property() const override { return &synchrony_property(); }
-
   void play(std::size_t /*slot*/, Random random, RunSummary& summary) override {
     const RandomTimedRun run(model_, bounds_, timing_, random);
     summary.scores.assign(run.untimed().scores().begin(), run.untimed().scores().end());
@@ -24,8 +21,7 @@ class TimedRuns final : public RunSource {
       summary.scores.back() = {
           .tests = 1, .violated = true, .view = run.untimed().ended_view() + 1};
     summary.events = run.monitor().actions().size();
-    summary.coverage = {.committed = run.monitor().saw_commit() ? 1U : 0U,
-                        .breached = summary.scores.back().violated ? 1U : 0U};
+    summary.milestones = {run.monitor().saw_commit(), summary.scores.back().violated};
     summary.add_counterexample = [this, random](std::size_t property, PropertyResult& result) {
       add_counterexample(RandomTimedRun(model_, bounds_, timing_, random), property, result);
     };
@@ -65,10 +61,16 @@ class TimedRuns final : public RunSource {
 
 FuzzResult timed_fuzz(const Model& model, const Bounds& bounds, const Timing& timing,
                       const FuzzOptions& options) {
-  validate(model, bounds, options);
+  validate(bounds, options);
   validate(timing);
   TimedRuns source(model, bounds, timing);
-  return run_campaign(model, *bounds.views, options, source);
+  return run_campaign(
+      {.views = *bounds.views,
+       .generation_size = 256,
+       .properties = model.with_synchrony().property_infos(),
+       .awaited = model.properties.size(),
+       .milestones = {{"committed", "committed"}, {"broke_synchrony", "broke a guarantee of GST"}}},
+      options, source);
 }
 
 }  // namespace beegees::timed

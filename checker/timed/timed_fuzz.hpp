@@ -1,6 +1,7 @@
 #pragma once
 
-#include "checker/fuzz/campaign.hpp"
+#include "checker/campaign/campaign.hpp"
+#include "checker/model/model.hpp"
 #include "checker/timed/timing.hpp"
 
 namespace beegees::timed {

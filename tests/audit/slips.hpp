@@ -25,7 +25,7 @@ Model model_of(Replica replica, const Names& properties = {}) {
 }
 
 inline std::string text_of(const Model& model, const Run& run) {
-  return write_trace(account_of(model, run).trace);
+  return write_trace(trace_of(model, run));
 }
 
 /// A step under other rules, whose proposals are still judged by `replica`'s own.

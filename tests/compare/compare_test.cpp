@@ -37,7 +37,7 @@ TEST(Compare, EveryNoHasATraceThatReplays) {
   ASSERT_EQ(traces.size(), 3U);
   for (const SavedTrace& trace : std::span(traces).first(2)) {
     const Replay replayed = replay_file(trace.file, {.properties = {trace.claim}});
-    EXPECT_NE(replayed.account.first_violation(), nullptr) << trace.claim;
+    EXPECT_NE(replayed.trace.first_violation(), nullptr) << trace.claim;
   }
   const auto is_leaders_timer = [](const Action& action) {
     const auto* input = std::get_if<Input>(&action);

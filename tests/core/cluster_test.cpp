@@ -1,8 +1,8 @@
 // Whole clusters on a network that delivers in order, with nothing but `step`.
 
-#include <deque>
 #include <map>
 
+#include "checker/model/network.hpp"
 #include "tests/core/rig.hpp"
 
 namespace beegees::bg {
@@ -18,13 +18,13 @@ class Cluster {
   }
 
   void broadcast(const Event& event) {
-    for (const auto& [id, member] : members_) in_flight_.emplace_back(id, event);
+    for (const auto& [id, member] : members_) give(id, event);
   }
 
   /// Runs until every replica has voted in `view` or left it.
   void run_through(View view) {
     for (int timeouts = 0; timeouts < 100; ++timeouts) {
-      for (; !in_flight_.empty(); in_flight_.pop_front()) deliver(view);
+      network_.deliver_until_quiet(std::bind_front(&Cluster::deliver, this), view);
       if (members_.begin()->second.state.closed() >= view) return;
       broadcast(Timer{Timer::Kind::view, members_.begin()->second.state.view});
     }
@@ -44,9 +44,13 @@ class Cluster {
     Batch log;
   };
 
-  void deliver(View last_view) {
-    const auto& [id, event] = in_flight_.front();
-    if (!members_.contains(id)) return;
+  void deliver(std::size_t /*from*/, const Send& send) {
+    for (const auto& [id, member] : members_) {
+      if (is_for(send, config_, id)) give(id, arrival_of(send.message));
+    }
+  }
+
+  void give(ReplicaId id, const Event& event) {
     Member& member = members_.at(id);
     Transition<State> next = Replica{}.step(config_, std::move(member.state), event);
     member.state = std::move(next.state);
@@ -54,19 +58,14 @@ class Cluster {
       if (const auto* commit = std::get_if<Commit>(&effect)) {
         member.log.insert(member.log.end(), commit->requests.begin(), commit->requests.end());
       }
-      const auto* send = std::get_if<Send>(&effect);
-      if (send != nullptr && view_of(send->message) <= last_view) route(*send);
+      if (const auto* send = std::get_if<Send>(&effect))
+        network_.post(id, *send, view_of(send->message));
     }
-  }
-
-  void route(const Send& send) {
-    if (send.to == Send::To::everyone) return broadcast(arrival_of(send.message));
-    in_flight_.emplace_back(config_.leader_of(view_of(send.message)), arrival_of(send.message));
   }
 
   Config config_;
   std::map<ReplicaId, Member> members_;
-  std::deque<std::pair<ReplicaId, Event>> in_flight_;
+  Network network_;
 };
 
 class ClusterOfSize : public testing::TestWithParam<std::size_t> {

@@ -35,9 +35,9 @@ class Viewer : public testing::Test {
   }
 
   /// Shows the run on a laptop and on a phone, and expects what must be true of any page.
-  void open(const Account& account, std::string_view address = "") {
-    const std::size_t replicas = account.trace.setup.config.replicas;
-    std::string page = write_html(account);
+  void open(const Trace& trace, std::string_view address = "") {
+    const std::size_t replicas = trace.setup.config.replicas;
+    std::string page = write_html(trace);
     page.insert(page.find("</head>"), script("errors.js"));
     page.insert(page.rfind("</body>"), script("checks.js"));
     write_file(shell_.path("page.html"), page);
@@ -90,47 +90,47 @@ class Viewer : public testing::Test {
 };
 
 /// "View 2 · event 7 of 40", for the step with this index.
-std::string position_of(const Account& account, std::size_t step) {
+std::string position_of(const Trace& trace, std::size_t step) {
   View view = 1;
-  for (std::size_t i = 0; i <= step; ++i) view = std::max(view, account.moments[i].view);
-  return fmt::format("View {} · event {} of {}", view, step + 1, account.moments.size());
+  for (std::size_t i = 0; i <= step; ++i) view = std::max(view, trace.steps[i].view);
+  return fmt::format("View {} · event {} of {}", view, step + 1, trace.steps.size());
 }
 
-std::size_t last_step_of(const Account& account, View view) {
-  const auto later = [&](const Account::Moment& moment) { return moment.view > view; };
-  const auto& moments = account.moments;
+std::size_t last_step_of(const Trace& trace, View view) {
+  const auto later = [&](const Trace::Step& moment) { return moment.view > view; };
+  const auto& moments = trace.steps;
   return static_cast<std::size_t>(std::ranges::find_if(moments, later) - moments.begin()) - 1;
 }
 
 TEST_F(Viewer, OpensAtTheViolationAndStepsByKeysClicksAndTheSlider) {
-  const Account account = samples::account_in("fork-without-faults");
-  open(account);
+  const Trace trace = samples::trace_in("fork-without-faults");
+  open(trace);
   EXPECT_TRUE(contains(text("verdict"), "safety is violated in view 14"));
   EXPECT_TRUE(contains(text("opening"), "Y14 certifies Y13, which certifies Y12."));
   EXPECT_TRUE(contains(text("opening"), "This violates safety."));
   EXPECT_EQ(text("blamedInSight"), "X1|Y2");
   EXPECT_EQ(seen["states"][1], nlohmann::json({"1", "13", "Y13", "X1"}));
 
-  const std::size_t first = last_step_of(account, 1);
-  const std::size_t second = last_step_of(account, 2);
-  const std::size_t last = account.moments.size() - 1;
+  const std::size_t first = last_step_of(trace, 1);
+  const std::size_t second = last_step_of(trace, 2);
+  const std::size_t last = trace.steps.size() - 1;
   std::vector<std::string> expected;
   for (const std::size_t step : std::vector<std::size_t>{0, 0, 1, 1, first, second, first,
                                                          first + 1, first, 2, second, last, last}) {
-    expected.push_back(position_of(account, step));
+    expected.push_back(position_of(trace, step));
   }
   EXPECT_EQ(seen["moves"], nlohmann::json(expected));
   EXPECT_EQ(seen_on_phone["moves"], seen["moves"]);
-  EXPECT_EQ(seen_on_phone["afterTap"], position_of(account, 0));
+  EXPECT_EQ(seen_on_phone["afterTap"], position_of(trace, 0));
   EXPECT_EQ(seen["commitsAtStart"], 0);
   EXPECT_EQ(text("afterV"), text("opening"));
   EXPECT_TRUE(contains(text("card"), "Y14 of view 14, by replica 0, on Y13"));
 }
 
 TEST_F(Viewer, MarksGstAndSaysWhyACommitIsHeldBack) {
-  Account account = samples::account_in("commit-withheld");
-  account.loop_view = 3;
-  open(account, "#view=5");
+  Trace trace = samples::trace_in("commit-withheld");
+  trace.loop_view = 3;
+  open(trace, "#view=5");
   EXPECT_EQ(text("flags"), "GST|loop");
   EXPECT_TRUE(contains(text("legend"), "GST|loop starts|repeats forever"));
   EXPECT_TRUE(contains(text("opening"), "A3 holds a report of C2, a rival of its parent B2."));
@@ -139,8 +139,8 @@ TEST_F(Viewer, MarksGstAndSaysWhyACommitIsHeldBack) {
 }
 
 TEST_F(Viewer, DrawsWhatAByzantineLeaderGetsAndWhatItUses) {
-  const Account account = samples::account_in("mutations/forget-vote-on-restart.safety");
-  open(account);
+  const Trace trace = samples::trace_in("mutations/forget-vote-on-restart.safety");
+  open(trace);
 
   // By block: B2 has a QC, A2 has New-views, and B3 and A3 have a QC each.
   EXPECT_EQ(seen["used"], nlohmann::json({"0 vote → 3 forge", "1 vote → 3 forge",        //
@@ -158,7 +158,7 @@ TEST_F(Viewer, DrawsWhatAByzantineLeaderGetsAndWhatItUses) {
 }
 
 TEST_F(Viewer, NamesAndDescriptionsStayText) {
-  open(samples::account_with_markup());
+  open(samples::trace_with_markup());
   EXPECT_EQ(text("description"), samples::markup);
   EXPECT_TRUE(contains(text("verdict"), samples::markup));
   EXPECT_TRUE(contains(text("blockNames"), samples::markup));
@@ -172,7 +172,7 @@ TEST_F(Viewer, ShowsCrashesRequestsInvalidBlocksAndHealing) {
       setup,
       {Input{0, Start{}}, Input{1, Start{}}, Input{2, Start{}}, Input{1, Request{7}},
        Forge{invalid}, Input{0, Proposal{invalid}}, Crash{1}, Heal{}}};
-  open(account_of(model, run));
+  open(trace_of(model, run));
   EXPECT_TRUE(contains(text("verdict"), "No property is violated"));
   EXPECT_TRUE(contains(text("stories"), "Replica 1 gets request 7"));
   EXPECT_TRUE(
@@ -193,7 +193,7 @@ TEST_F(Viewer, SevenReplicasAndThirtyViewsFitALaptop) {
   const json::Document file(
       "twins.json", fmt::format(R"({{"num_nodes": 7, "num_twins": 2, "scenarios": [[{}]]}})",
                                 fmt::join(views, ",")));
-  open(replay(file, {.protocol = "hotstuff"}).account, "#event=1");
+  open(replay(file, {.protocol = "hotstuff"}).trace, "#event=1");
   EXPECT_EQ(text("stateTitles"), "Replica|View|Last vote|High QC|Lock|Commit");
   EXPECT_TRUE(contains(text("stories"), ": the replica has already voted"));
   EXPECT_EQ(seen["viewsInSightAfterZ"], 30);

@@ -75,9 +75,9 @@ TEST_F(ExportCommand, ATraceOfTheViewsEngineAsAScenarioReplaysToTheSameViolation
     ASSERT_EQ(shell.beegees("check --engine views --force --trace-out found.json " + search).status,
               1);
     ASSERT_EQ(shell.beegees("export found.json --to scenario --force -o kept.json").status, 0);
-    const std::string found = violations_of(replay_file(shell.path("found.json")).account);
+    const std::string found = violations_of(replay_file(shell.path("found.json")).trace);
     EXPECT_NE(found, "");
-    EXPECT_EQ(violations_of(replay_file(shell.path("kept.json")).account), found);
+    EXPECT_EQ(violations_of(replay_file(shell.path("kept.json")).trace), found);
   }
 }
 

@@ -11,9 +11,9 @@
 namespace beegees {
 namespace {
 
-std::vector<std::pair<std::string, View>> violations_in(const Account& account) {
+std::vector<std::pair<std::string, View>> violations_in(const Trace& trace) {
   std::vector<std::pair<std::string, View>> violations;
-  for (const Account::Outcome& outcome : account.outcomes) {
+  for (const Account::Outcome& outcome : trace.outcomes) {
     if (outcome.verdict == Verdict::violated)
       violations.emplace_back(outcome.property, outcome.views);
   }
@@ -28,22 +28,22 @@ nlohmann::json data_in_page(const std::string& page) {
 }
 
 void expect_readable_forms(const Replay& replayed) {
-  const Account& account = replayed.account;
-  const std::string text = narrate(account);
-  const std::string dot = write_dot(account);
-  for (const auto& [property, view] : violations_in(account)) {
+  const Trace& trace = replayed.trace;
+  const std::string text = narrate(trace);
+  const std::string dot = write_dot(trace);
+  for (const auto& [property, view] : violations_in(trace)) {
     EXPECT_TRUE(contains(text, property));
     EXPECT_TRUE(contains(dot, property + " is violated"));
   }
 
-  const nlohmann::json page = data_in_page(write_html(account));
-  EXPECT_EQ(page["steps"].size(), account.trace.steps.size());
-  EXPECT_EQ(page["blocks"].size(), account.trace.blocks.size());
+  const nlohmann::json page = data_in_page(write_html(trace));
+  EXPECT_EQ(page["steps"].size(), trace.steps.size());
+  EXPECT_EQ(page["blocks"].size(), trace.blocks.size());
 
-  const nlohmann::json itf = nlohmann::json::parse(write_itf(account));
+  const nlohmann::json itf = nlohmann::json::parse(write_itf(trace));
   EXPECT_EQ(itf_types::first_misfit(itf), "");
-  EXPECT_EQ(itf.contains("loop"), account.trace.loop_start.has_value());
-  EXPECT_EQ(itf["states"].back()["violated"]["#set"].size(), violations_in(account).size());
+  EXPECT_EQ(itf.contains("loop"), trace.loop_start.has_value());
+  EXPECT_EQ(itf["states"].back()["violated"]["#set"].size(), violations_in(trace).size());
 }
 
 TEST(ExportCorpus, EveryRunExportsToEveryFormatThatCanExpressIt) {
@@ -55,13 +55,13 @@ TEST(ExportCorpus, EveryRunExportsToEveryFormatThatCanExpressIt) {
     expect_readable_forms(replayed);
 
     const auto expect_same_violations = [&](const std::string& exported) {
-      EXPECT_EQ(violations_in(replay(json::Document("exported", exported)).account),
-                violations_in(replayed.account));
+      EXPECT_EQ(violations_in(replay(json::Document("exported", exported)).trace),
+                violations_in(replayed.trace));
     };
-    expect_same_violations(write_trace(replayed.account.trace));
+    expect_same_violations(write_trace(replayed.trace));
     std::string scenario;
     try {
-      scenario = scenario_text(replayed.model, replayed.account);
+      scenario = scenario_text(replayed.model, replayed.trace);
     } catch (const InputError& refusal) {
       // Only a trace can say more than a scenario does.
       const json::Document document(file);

@@ -17,8 +17,8 @@ class Graphviz : public testing::Test {
     if (!shell_.has("dot")) GTEST_SKIP() << "needs Graphviz";
   }
 
-  nlohmann::json drawing_of(const Account& account) const {
-    write_file(shell_.path("tree.dot"), write_dot(account));
+  nlohmann::json drawing_of(const Trace& trace) const {
+    write_file(shell_.path("tree.dot"), write_dot(trace));
     const Shell::Result result = shell_.run("dot -Tjson tree.dot");
     EXPECT_EQ(result.status, 0) << result.err;
     return nlohmann::json::parse(result.out);
@@ -38,7 +38,7 @@ class Graphviz : public testing::Test {
 };
 
 TEST_F(Graphviz, DrawsLinksVotersCommitsAndTheViolation) {
-  const nlohmann::json drawing = drawing_of(samples::account_in("fork-by-equivocation"));
+  const nlohmann::json drawing = drawing_of(samples::trace_in("fork-by-equivocation"));
   const nlohmann::json& nodes = drawing["objects"];
   std::map<std::string, nlohmann::json> by_name;
   for (const nlohmann::json& node : nodes) by_name[lines_on(node).at(0)] = node;
@@ -63,7 +63,7 @@ TEST_F(Graphviz, DrawsLinksVotersCommitsAndTheViolation) {
 }
 
 TEST_F(Graphviz, NamesStayText) {
-  const nlohmann::json drawing = drawing_of(samples::account_with_markup());
+  const nlohmann::json drawing = drawing_of(samples::trace_with_markup());
   EXPECT_EQ(drawing["objects"].size(), 10U);
   EXPECT_EQ(lines_on(drawing["objects"][1]).at(0), samples::markup);
   EXPECT_EQ(lines_on(drawing).at(1), samples::markup);

@@ -13,17 +13,17 @@ namespace {
 
 using Json = nlohmann::json;
 
-Json itf_of(const Account& account) { return Json::parse(write_itf(account)); }
+Json itf_of(const Trace& trace) { return Json::parse(write_itf(trace)); }
 
 Json bigint(std::uint64_t value) { return {{"#bigint", std::to_string(value)}}; }
 
 TEST(Itf, HasAnInitialStateAndThenOneForEachEvent) {
-  const Account account = samples::account_in("commit-withheld");
-  const Json file = itf_of(account);
+  const Trace trace = samples::trace_in("commit-withheld");
+  const Json file = itf_of(trace);
   const Json& states = file["states"];
-  ASSERT_EQ(states.size(), account.trace.steps.size() + 1);
+  ASSERT_EQ(states.size(), trace.steps.size() + 1);
   EXPECT_FALSE(file.contains("loop"));
-  EXPECT_EQ(states.back()["#meta"]["index"], account.trace.steps.size());
+  EXPECT_EQ(states.back()["#meta"]["index"], trace.steps.size());
 
   const Json& setup = states[0]["mbt::nondetPicks"]["setup"]["value"];
   EXPECT_EQ(states[0]["mbt::actionTaken"], "init");
@@ -31,14 +31,14 @@ TEST(Itf, HasAnInitialStateAndThenOneForEachEvent) {
   EXPECT_EQ(setup["gst"]["value"], bigint(1));
   EXPECT_EQ(setup["leaders"][1], bigint(3));
 
-  const std::size_t breaking = account.first_violation()->step + 1;
+  const std::size_t breaking = trace.first_violation()->step + 1;
   EXPECT_EQ(states[breaking - 1]["violated"]["#set"], Json::array());
   EXPECT_EQ(states[breaking]["violated"]["#set"], Json::array({"ahl"}));
 }
 
 TEST(Itf, DefinesEachBlockOnceAndBeforeItIsDelivered) {
-  const Account account = samples::account_in("fork-by-equivocation");
-  const Json file = itf_of(account);
+  const Trace trace = samples::trace_in("fork-by-equivocation");
+  const Json file = itf_of(trace);
   std::set<std::string> known{"genesis"};
   std::vector<std::string> commits;
   for (const Json& state : file["states"]) {
@@ -53,7 +53,7 @@ TEST(Itf, DefinesEachBlockOnceAndBeforeItIsDelivered) {
       if (effect["tag"] == "Commit") commits.push_back(effect["value"]["block"]);
     }
   }
-  EXPECT_EQ(known.size(), account.trace.blocks.size());
+  EXPECT_EQ(known.size(), trace.blocks.size());
   EXPECT_EQ(commits, (std::vector<std::string>{"X1", "Y1", "Y2"}));
   const Json& replica = file["states"].back()["replicas"]["#map"][2];
   EXPECT_EQ(replica[0], bigint(2));
@@ -64,7 +64,7 @@ TEST(Itf, KeepsCrashesAndRequestsOfAnySize) {
   const RequestId largest = std::numeric_limits<RequestId>::max();
   const beegees::Run run{{.crashed = {1}},
                          {Input{1, Start{}}, Input{1, Request{largest}}, Crash{1}}};
-  const Json file = itf_of(account_of(make_model("beegees"), run));
+  const Json file = itf_of(trace_of(make_model("beegees"), run));
   EXPECT_EQ(itf_types::first_misfit(file), "");
   EXPECT_EQ(file["states"][2]["mbt::nondetPicks"]["request"]["value"], bigint(largest));
   EXPECT_EQ(file["states"][3]["mbt::actionTaken"], "crash");
@@ -72,23 +72,23 @@ TEST(Itf, KeepsCrashesAndRequestsOfAnySize) {
 }
 
 TEST(Itf, ALassoLoopsBackToTheStateAfterItsFirstRepeatedEvent) {
-  Account account = samples::account_in("commit-withheld");
-  account.trace.loop_start = 9;
-  EXPECT_EQ(itf_of(account)["loop"], 10);
+  Trace trace = samples::trace_in("commit-withheld");
+  trace.loop_start = 9;
+  EXPECT_EQ(itf_of(trace)["loop"], 10);
 }
 
 TEST(Itf, NamesStayText) {
-  const Json file = itf_of(samples::account_with_markup());
+  const Json file = itf_of(samples::trace_with_markup());
   EXPECT_EQ(file["#meta"]["description"], samples::markup);
   EXPECT_EQ(itf_types::first_misfit(file), "");
 }
 
 TEST(Itf, NoNameLooksLikeAValueOfAnotherType) {
-  Account account = samples::account_in("fork-by-equivocation");
-  account.trace.blocks[1].name = "COPY_OF_A1";
-  account.trace.blocks[2].name = "COPY_OF_A1'";
-  account.outcomes[0].property = "LOSS_OF_SAFETY";
-  const std::string text = write_itf(account);
+  Trace trace = samples::trace_in("fork-by-equivocation");
+  trace.blocks[1].name = "COPY_OF_A1";
+  trace.blocks[2].name = "COPY_OF_A1'";
+  trace.outcomes[0].property = "LOSS_OF_SAFETY";
+  const std::string text = write_itf(trace);
   EXPECT_EQ(itf_types::first_misfit(Json::parse(text)), "");
   EXPECT_TRUE(contains(text, R"("name":"COPY_OF_A1'")"));
   EXPECT_TRUE(contains(text, R"("name":"COPY_OF_A1''")"));
@@ -96,7 +96,7 @@ TEST(Itf, NoNameLooksLikeAValueOfAnotherType) {
 
 // The `itf` crate refuses a file if a key that it does not know holds anything else.
 TEST(Itf, TheMetadataIsText) {
-  const Json file = itf_of(samples::account_in("commit-withheld"));
+  const Json file = itf_of(samples::trace_in("commit-withheld"));
   for (const auto& entry : file["#meta"].items())
     EXPECT_TRUE(entry.key() == "varTypes" || entry.value().is_string()) << entry.key();
 }
@@ -107,10 +107,10 @@ Json kept_layout(int version) {
 }
 
 TEST(Itf, TheVariablesAreStillThoseOfTheirLayoutVersion) {
-  const Account account = samples::account_in("commit-withheld");
+  const Trace trace = samples::trace_in("commit-withheld");
   for (const itf::Layout layout : {itf::Layout::first, itf::Layout::second}) {
     const Json kept = kept_layout(static_cast<int>(layout));
-    const Json file = Json::parse(write_itf(account, layout));
+    const Json file = Json::parse(write_itf(trace, layout));
     EXPECT_EQ(file["#meta"]["layout"], kept["#meta"]["layout"]);
     EXPECT_EQ(file["#meta"]["varTypes"], kept["#meta"]["varTypes"]);
     EXPECT_EQ(file["states"][0]["mbt::nondetPicks"]["view"],

@@ -4,7 +4,7 @@
 
 namespace beegees::samples {
 
-inline Account account_in(const std::string& corpus_name) {
+inline Trace trace_in(const std::string& corpus_name) {
   return explained(replay_text(corpus_text(corpus_name)));
 }
 
@@ -13,12 +13,12 @@ inline const std::string markup =
     R"(</script><!--<img src=x>&amp; "]; \N \" ${x} {{run}} @page@ ü)";
 
 /// A fork whose description, explanation and first block have `markup` in them.
-inline Account account_with_markup() {
-  Account account = account_in("fork-by-equivocation");
-  account.trace.heading.description = markup;
-  account.trace.blocks[1].name = markup;
-  for (Account::Outcome& outcome : account.outcomes) outcome.explanation = markup;
-  return account;
+inline Trace trace_with_markup() {
+  Trace trace = trace_in("fork-by-equivocation");
+  trace.heading.description = markup;
+  trace.blocks[1].name = markup;
+  for (Account::Outcome& outcome : trace.outcomes) outcome.explanation = markup;
+  return trace;
 }
 
 }  // namespace beegees::samples

@@ -8,6 +8,7 @@
 #include "checker/model/world.hpp"
 #include "checker/replay/recorder.hpp"
 #include "traces/input_error.hpp"
+#include "traces/trace_format.hpp"
 
 namespace beegees {
 namespace {
@@ -20,7 +21,12 @@ auto figures_of(const FuzzResult& result) {
   for (const PropertyResult& found : result.results) {
     verdicts.emplace_back(found.verdict, found.views, found.tests);
   }
-  return std::tuple(result.runs, result.events, result.states, result.coverage, verdicts);
+  return std::tuple(result.runs, result.events, result.states, result.milestones, result.tested,
+                    verdicts);
+}
+
+std::uint64_t runs_that(std::string_view key, const FuzzResult& result) {
+  return std::ranges::find(result.milestones, key, &Milestone::key)->runs;
 }
 
 TEST(Fuzz, ASeedGivesOneResultAtAnyThreadCount) {
@@ -31,8 +37,8 @@ TEST(Fuzz, ASeedGivesOneResultAtAnyThreadCount) {
   EXPECT_GT(alone.runs, 1024U) << "too few generations for guidance to matter";
   EXPECT_TRUE(figures_of(alone) == figures_of(together));
   ASSERT_TRUE(alone.results[0].counterexample && together.results[0].counterexample);
-  EXPECT_TRUE(account_of(model, alone.results[0].counterexample.as<beegees::Run>()).trace.steps ==
-              account_of(model, together.results[0].counterexample.as<beegees::Run>()).trace.steps);
+  EXPECT_EQ(write_trace(trace_of(model, alone.results[0].counterexample.as<beegees::Run>())),
+            write_trace(trace_of(model, together.results[0].counterexample.as<beegees::Run>())));
 }
 
 TEST(Fuzz, FindsThePapersForkInFewViews) {
@@ -90,21 +96,23 @@ TEST(Fuzz, TheRepairedProtocolSurvivesAndIsPutToTheTest) {
     const FuzzResult result = fuzz(make_model("beegees"), bounds, {.runs = runs});
     EXPECT_EQ(result.runs, runs);
     for (const PropertyResult& found : result.results) EXPECT_EQ(found.verdict, Verdict::not_found);
-    for (const std::uint64_t tested : result.coverage.tested) EXPECT_GT(tested, runs / 5);
-    EXPECT_GT(result.coverage.committed, runs / 2);
-    EXPECT_GT(result.coverage.forked, runs / 5);
-    EXPECT_GT(result.coverage.materialized, runs / 5);
+    for (const std::uint64_t tested : result.tested) EXPECT_GT(tested, runs / 5);
+    EXPECT_GT(runs_that("committed", result), runs / 2);
+    EXPECT_GT(runs_that("forked", result), runs / 5);
+    EXPECT_GT(runs_that("materialized", result), runs / 5);
   }
 }
 
 TEST(Fuzz, CountsOnlyWhatHappened) {
   const Model model = make_model("beegees", std::vector<std::string>{"no-materialization"},
                                  std::vector<std::string>{"safety"});
-  EXPECT_EQ(fuzz(model, {.views = 8}, {.runs = 500}).coverage.materialized, 0U);
-  EXPECT_EQ(fuzz(model, {.views = 2}, {.runs = 500}).coverage.committed, 0U);
+  EXPECT_EQ(runs_that("materialized", fuzz(model, {.views = 8}, {.runs = 500})), 0U);
+  EXPECT_EQ(runs_that("committed", fuzz(model, {.views = 2}, {.runs = 500})), 0U);
   const Bounds calm{.byzantine = 0, .views = 8, .gst = {GstPolicy::Kind::fixed, 1}};
-  EXPECT_TRUE(fuzz(model, calm, {.runs = 500}).coverage ==
-              (FuzzCoverage{.committed = 500, .tested = {500}}));
+  const FuzzResult result = fuzz(model, calm, {.runs = 500});
+  EXPECT_EQ(runs_that("committed", result), 500U);
+  EXPECT_EQ(runs_that("forked", result) + runs_that("materialized", result), 0U);
+  EXPECT_EQ(result.tested, std::vector<std::uint64_t>{500});
 }
 
 TEST(Fuzz, GuidanceReachesMoreStates) {

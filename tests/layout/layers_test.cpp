@@ -6,6 +6,7 @@
 #include <map>
 #include <regex>
 
+#include <fmt/format.h>
 #include "checker/engines/views/reductions/reductions.hpp"
 #include "traces/io/files.hpp"
 
@@ -17,9 +18,9 @@ namespace fs = std::filesystem;
 /// A file may include from its own layer and from those before it.
 constexpr auto layers = std::to_array<std::string_view>(
     {"core/", "properties/", "traces/", "checker/support/", "checker/model/", "checker/adversary/",
-     "checker/replay/", "checker/search/", "checker/fuzz/", "checker/timed/", "checker/audit/",
-     "checker/engines/messages/", "checker/engines/views/", "checker/check/", "checker/prove/",
-     "checker/compare/", "checker/report/", "checker/cli/"});
+     "checker/replay/", "checker/search/", "checker/campaign/", "checker/fuzz/", "checker/timed/",
+     "checker/audit/", "checker/engines/messages/", "checker/engines/views/", "checker/check/",
+     "checker/prove/", "checker/compare/", "checker/report/", "checker/cli/"});
 
 auto layer_of(std::string_view file) {
   return std::ranges::find_if(layers, [&](auto layer) { return file.starts_with(layer); });
@@ -51,20 +52,60 @@ std::map<std::string, std::string> sources() {
   return texts;
 }
 
-TEST(Layers, EveryIncludePointsDown) {
-  const std::regex include(
+std::vector<std::string> includes_in(const std::string& text) {
+  static const std::regex include(
       R"re(#\s*include\s*"([^"]+)"|#\s*include\s*<((core|properties|traces|checker)/[^>]+)>)re");
+  std::vector<std::string> headers;
+  for (std::sregex_iterator match(text.begin(), text.end(), include), end; match != end; ++match)
+    headers.push_back(fs::path((*match)[1].str() + (*match)[2].str()).lexically_normal());
+  return headers;
+}
+
+TEST(Layers, EveryIncludePointsDown) {
   std::size_t includes = 0;
   for (const auto& [file, text] : sources()) {
     EXPECT_NE(layer_of(file), layers.end()) << file << " is in no layer";
-    for (std::sregex_iterator match(text.begin(), text.end(), include), end; match != end;
-         ++match) {
-      const std::string header = fs::path((*match)[1].str() + (*match)[2].str()).lexically_normal();
+    for (const std::string& header : includes_in(text)) {
       EXPECT_TRUE(may_include(file, header)) << file << " includes " << header;
       ++includes;
     }
   }
   EXPECT_GT(includes, 100U);
+}
+
+/// Whether a file serves every kind of replica.
+bool is_shared(std::string_view file) {
+  constexpr auto shared = std::to_array<std::string_view>(
+      {"properties/result.", "traces/account.", "traces/wording.", "traces/io/", "traces/json/",
+       "traces/formats/common.", "traces/story/", "checker/support/", "checker/search/",
+       "checker/campaign/", "checker/report/"});
+  return file.find("/chained/") == std::string_view::npos &&
+         std::ranges::any_of(shared, [&](auto start) { return file.starts_with(start); });
+}
+
+TEST(Layers, WhatIsSharedKnowsNeitherBlocksNorTheThreeMessages) {
+  std::map<std::string, std::vector<std::string>> includes;
+  for (const auto& [file, text] : sources()) includes[file] = includes_in(text);
+  // Messages hold blocks, so no file can have them without this header.
+  const std::function<std::string(const std::string&)> way_to_blocks =
+      [&](const auto& file) -> std::string {
+    if (file == "core/block.hpp") return file;
+    if (!includes.contains(file)) return "";
+    for (const std::string& header : includes.at(file)) {
+      if (const std::string way = way_to_blocks(header); !way.empty())
+        return fmt::format("{} > {}", file, way);
+    }
+    return "";
+  };
+
+  std::size_t shared = 0;
+  for (const auto& [file, headers] : includes) {
+    if (!is_shared(file)) continue;
+    EXPECT_EQ(way_to_blocks(file), "");
+    ++shared;
+  }
+  EXPECT_GT(shared, 50U);
+  EXPECT_NE(way_to_blocks("checker/report/chained/telling.cpp"), "");
 }
 
 TEST(Layers, TheRuleRefusesWhatPointsUpOrAcross) {

@@ -50,8 +50,8 @@ std::vector<Digest> keys_after(View last, const std::string& views) {
 
 TEST(WorkedState, TheCapDecidesWhatAQcOnA5Commits) {
   const std::string view_6 = "," + view(block("A6", "A5", "A5", "0"));
-  EXPECT_EQ(log_of(played(worked_run() + view_6).account, 0).back(), "A2");
-  EXPECT_EQ(log_of(played(worked_run("0, 1, 3") + view_6).account, 0).back(), "A3");
+  EXPECT_EQ(log_of(played(worked_run() + view_6).trace, 0).back(), "A2");
+  EXPECT_EQ(log_of(played(worked_run("0, 1, 3") + view_6).trace, 0).back(), "A3");
 }
 
 TEST(WorkedState, ItsKeyHoldsTheCapButNoDroppedBlockViewNumberOrName) {

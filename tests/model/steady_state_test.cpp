@@ -1,8 +1,7 @@
 #include <gtest/gtest.h>
 
-#include <deque>
-
 #include "checker/model/catalog.hpp"
+#include "checker/model/network.hpp"
 #include "checker/model/world.hpp"
 
 namespace beegees {
@@ -11,21 +10,24 @@ namespace {
 TEST(World, HonestLeadersOnAPerfectNetworkMeetEveryDeadline) {
   const Model model = make_model("beegees");
   World world(model, {.gst = 1});
-  std::deque<Input> queue;
-  for (const ReplicaId id : world.setup().running()) queue.push_back({id, Start{}});
-
-  for (; world.ended_view() < 6; queue.pop_front()) {
-    ASSERT_EQ(world.objection(queue.front()), std::nullopt);
-    for (const Effect& effect : world.apply(queue.front())) {
-      const auto* send = std::get_if<Send>(&effect);
-      if (send == nullptr) continue;
-      const ReplicaSet leader{world.setup().config.leader_of(view_of(send->message))};
-      for (const ReplicaId to : send->to == Send::To::leader ? leader : world.setup().running()) {
-        queue.push_back({to, arrival_of(send->message)});
-      }
+  Network network;
+  const auto give = [&](ReplicaId replica, const Event& event) {
+    const Input input{replica, event};
+    ASSERT_EQ(world.objection(input), std::nullopt);
+    for (const Effect& effect : world.apply(input)) {
+      if (const auto* send = std::get_if<Send>(&effect))
+        network.post(replica, *send, view_of(send->message));
     }
-  }
+  };
+  const auto deliver = [&](std::size_t /*from*/, const Send& send) {
+    for (const ReplicaId to : world.setup().running()) {
+      if (is_for(send, world.setup().config, to)) give(to, arrival_of(send.message));
+    }
+  };
+  for (const ReplicaId replica : world.setup().running()) give(replica, Start{});
+  network.deliver_until_quiet(deliver, 6);
 
+  EXPECT_EQ(world.ended_view(), 6U);
   for (const Score& score : world.scores()) {
     EXPECT_FALSE(score.violated);
     EXPECT_GT(score.tests, 0U);

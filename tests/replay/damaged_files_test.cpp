@@ -53,8 +53,7 @@ TEST(DamagedFiles, AreRunOrRefusedAndNeverCrash) {
   std::vector<std::string> seeds{read_file(source_file("tests/replay/files/scenario-v1.json")),
                                  corpus_text("commit-withheld"),
                                  corpus_text("fork-by-equivocation")};
-  for (std::size_t i = 0; i < 3; ++i)
-    seeds.push_back(write_trace(replay_text(seeds[i]).account.trace));
+  for (std::size_t i = 0; i < 3; ++i) seeds.push_back(write_trace(replay_text(seeds[i]).trace));
 
   for (const auto& twins : json_files_in("tests/twins")) seeds.push_back(read_file(twins));
 

@@ -4,7 +4,7 @@
 #include <stdexcept>
 
 #include "checker/replay/replay.hpp"
-#include "checker/report/explain.hpp"
+#include "checker/report/chained/telling.hpp"
 #include "traces/dot/dot.hpp"
 #include "traces/html/html.hpp"
 #include "traces/input_error.hpp"
@@ -15,18 +15,24 @@
 
 namespace beegees {
 
+/// All of a trace but its heading.
+inline std::string course_of(Trace trace) {
+  trace.heading = {};
+  return write_trace(trace) + std::to_string(trace.steps.size());
+}
+
 /// What must hold of every run that a file can give.
 inline void exercise_replay(const Replay& first) {
-  Account told = first.account;
-  report::explain(first.model, first.run, told, StatesWanted::all);
+  Trace told = first.trace;
+  report::explain(first.model, told, StatesWanted::all);
   const std::string story = narrate(told) + narrate_in_full(told);
   const auto is_control = [](unsigned char byte) { return byte < 0x20 && byte != '\n'; };
   if (std::ranges::any_of(story, is_control) || valid_utf8_length(story) < story.size()) {
     throw std::logic_error("the story is not safe for a terminal");
   }
-  const std::string text = write_trace(first.account.trace);
+  const std::string text = write_trace(first.trace);
   try {
-    if (replay(json::Document("saved", text)).account.trace.steps != first.account.trace.steps) {
+    if (course_of(replay(json::Document("saved", text)).trace) != course_of(first.trace)) {
       throw std::logic_error("the saved trace is another run");
     }
   } catch (const InputError& error) {
@@ -43,10 +49,10 @@ inline bool exercise_readers(std::string_view bytes) {
     const auto take = [&](const Replay& run) {
       was_run = true;
       exercise_replay(run);
-      write_html(run.account);
-      write_dot(run.account);
-      write_itf(run.account);
-      scenario_text(run.model, run.account);
+      write_html(run.trace);
+      write_dot(run.trace);
+      write_itf(run.trace);
+      scenario_text(run.model, run.trace);
     };
     // The length picks the options, so that a fuzzer explores them too.
     ReplayOptions options;

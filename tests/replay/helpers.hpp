@@ -43,9 +43,9 @@ inline std::string replaced(std::string text, std::string_view part, std::string
 }
 
 /// "safety in view 5, ahl in view 6".
-inline std::string violations_of(const Account& account) {
+inline std::string violations_of(const Trace& trace) {
   std::string text;
-  for (const Account::Outcome& outcome : account.outcomes) {
+  for (const Account::Outcome& outcome : trace.outcomes) {
     if (outcome.verdict != Verdict::violated) continue;
     if (!text.empty()) text += ", ";
     text += outcome.property + " in view " + std::to_string(outcome.views);
@@ -53,17 +53,15 @@ inline std::string violations_of(const Account& account) {
   return text;
 }
 
-inline std::vector<std::string> log_of(const Account& account, ReplicaId replica) {
-  std::vector<std::string> names;
-  for (const BlockId block : account.logs[replica]) names.push_back(account.trace.name_of(block));
-  return names;
+inline std::vector<std::string> log_of(const Trace& trace, ReplicaId replica) {
+  return trace.names_of(trace.log_of(replica));
 }
 
-inline BlockId id_named(const Account& account, std::string_view name) {
-  const auto& blocks = account.trace.blocks;
-  const auto found = std::ranges::find(blocks, name, &trace::Block::name);
+inline std::size_t id_named(const Trace& trace, std::string_view name) {
+  const auto& blocks = trace.blocks;
+  const auto found = std::ranges::find(blocks, name, &Trace::NamedBlock::name);
   if (found == blocks.end()) throw std::out_of_range("no block " + std::string(name));
-  return static_cast<BlockId>(found - blocks.begin());
+  return static_cast<std::size_t>(found - blocks.begin());
 }
 
 }  // namespace beegees

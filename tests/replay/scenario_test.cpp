@@ -44,20 +44,20 @@ TEST(Scenario, TheSameViewsCommitUnderEveryProtocol) {
         {"leader": 0, "proposals": [{"name": "B4", "to": [0, 1, 2]}]},
         {"leader": 1, "proposals": [{"name": "B5", "to": [0, 1, 2]}]},
         {"leader": 2, "proposals": [{"name": "B6", "to": [0, 1, 2]}]})";
-    const Account account =
+    const Trace trace =
         replay_text(scenario_of(R"("byzantine": [3],)", R"({"leader": 3}, )" + views),
                     {.protocol = protocol})
-            .account;
-    EXPECT_EQ(account.stopped, "") << protocol;
-    EXPECT_EQ(log_of(account, 2).at(0), "B3") << protocol;
+            .trace;
+    EXPECT_EQ(trace.stopped, "") << protocol;
+    EXPECT_EQ(log_of(trace, 2).at(0), "B3") << protocol;
   }
 }
 
 TEST(Scenario, ALeaderProposesAsSoonAsItMayOrElseOnItsTimer) {
   const auto proposal = [](const std::string& mail) {
-    const Account account = replay_text(second_view(1, mail + R"(, "to": [])")).account;
-    const trace::Block& block = account.trace.blocks.back();
-    return std::pair(account.trace.name_of(block.qc.block), block.new_views.size());
+    const Trace trace = replay_text(second_view(1, mail + R"(, "to": [])")).trace;
+    const Block& block = trace.blocks.back().block;
+    return std::pair(trace.name_of(block.certified()), block.new_views().size());
   };
   EXPECT_EQ(proposal(R"("new_views": [0, 1, 2, 3])"), std::pair(std::string("A1"), 3UL));
   EXPECT_EQ(proposal(R"("new_views": [3, 0, 1, 2])"), std::pair(std::string("A1"), 4UL));
@@ -71,19 +71,19 @@ TEST(Scenario, AClaimVouchesForTheAncestorsUnlessEarlierVotesSayOtherwise) {
     const std::string views = R"(
         {"leader": 3, "proposals": [{"name": "A2", "parent": "A1", "qc": "genesis", "new_views": [0, 1, 2], "to": []}]},
         {"leader": 0, "proposals": [{"name": "A3", "new_views": [0, 1, 3], "claims": {"3": "A2"}, "to": [])";
-    const Trace trace = replay_text(after_first_view(views + more + "}]}")).account.trace;
-    return trace.name_of(trace.blocks.back().qc.block);
+    const Trace trace = replay_text(after_first_view(views + more + "}]}")).trace;
+    return trace.name_of(trace.blocks.back().block.certified());
   };
   EXPECT_EQ(certified(""), "A1");
   EXPECT_EQ(certified(R"(, "earlier_votes": {"3": []})"), "genesis");
 }
 
 TEST(Scenario, AnInvalidBlockCanBeMadeAndIsRefused) {
-  const Account account =
-      replay_text(second_view(3, R"("parent": "genesis", "qc": "genesis", "to": [0, 1])")).account;
-  EXPECT_TRUE(account.fates.back().voters.empty());
-  EXPECT_TRUE(contains(narrate(account), "A2 is invalid, because it has no New-views"));
-  EXPECT_TRUE(contains(narrate(account), "Replicas 0 and 1 refuse A2."));
+  const Trace trace =
+      replay_text(second_view(3, R"("parent": "genesis", "qc": "genesis", "to": [0, 1])")).trace;
+  EXPECT_TRUE(trace.blocks.back().voters.empty());
+  EXPECT_TRUE(contains(narrate(trace), "A2 is invalid, because it has no New-views"));
+  EXPECT_TRUE(contains(narrate(trace), "Replicas 0 and 1 refuse A2."));
 }
 
 TEST(Scenario, AMistakeIsNamedWithItsPlaceAndCause) {
@@ -118,7 +118,7 @@ TEST(Scenario, AMistakeIsNamedWithItsPlaceAndCause) {
       {scenario_of(R"("replicas": 1000,)", first_view), "from 4 to 256"},
       {scenario_of(R"("byzantine": [0, 1, 2, 3],)", first_view), "no replica is honest"},
       {scenario_of("", ""), "at least one view"},
-      {replaced(scenario_of("", first_view), "1,", "3,"), "version 3 needs a newer beegees"},
+      {replaced(scenario_of("", first_view), "1,", "4,"), "version 4 needs a newer beegees"},
       {"[]", "not a trace, a scenario or a Twins file"},
   };
   for (const auto& [text, message] : cases) EXPECT_TRUE(contains(replay_error(text), message));
@@ -143,15 +143,15 @@ TEST(Scenario, OneThatBreaksTheGuaranteesOfGstIsRefusedNamingTheView) {
 
 TEST(Scenario, UnderOtherRulesTheRunStopsAndSaysWhy) {
   const std::string fork = corpus_text("fork-by-equivocation");
-  const Account account = replay_text(fork, {.protocol = "beegees"}).account;
+  const Trace trace = replay_text(fork, {.protocol = "beegees"}).trace;
   EXPECT_TRUE(contains(
-      narrate(account),
+      narrate(trace),
       "the attack no longer works: in view 4, X4 cannot be made: a QC for X2 needs 3 votes"));
-  EXPECT_EQ(violations_of(account), "");
+  EXPECT_EQ(violations_of(trace), "");
 
   const ReplayOptions same_bugs{.protocol = "beegees",
                                 .mutations = {"descendant-votes", "abort-on-equivocation"}};
-  EXPECT_EQ(violations_of(replay_text(fork, same_bugs).account), "safety in view 5");
+  EXPECT_EQ(violations_of(replay_text(fork, same_bugs).trace), "safety in view 5");
   // Naming the file's own protocol changes no rule, so the mistake is still one.
   EXPECT_NE(replay_error(replaced(fork, "beegees-paper", "beegees"), {.protocol = "BeeGees"}), "");
 }
@@ -163,8 +163,7 @@ TEST(Scenario, AFileAsAPersonSavedItIsTheSameRun) {
   typed = replaced(typed, R"("byzantine": [3])", R"("BYZANTINE": ["3",] /* one */)");
   typed = replaced(typed, R"("new_views": [0, 1, 2, 3])", R"("newViews": ["0", 1.0, 2, 3])");
   typed = replaced(typed, R"("qc": "genesis")", R"("QC": " Genesis")");
-  EXPECT_EQ(write_trace(replay_text(typed).account.trace),
-            write_trace(replay_text(clean).account.trace));
+  EXPECT_EQ(write_trace(replay_text(typed).trace), write_trace(replay_text(clean).trace));
 }
 
 TEST(Scenario, WhatIsWrittenReadsBackTheSame) {
@@ -185,9 +184,9 @@ TEST(Scenario, TooManyViewsAreRefusedBeforeAnyIsRun) {
 
 TEST(Scenario, TenTimesTheViewsMakeTenTimesTheTrace) {
   const auto size = [](View views) {
-    const Account account = replay_text(steady_scenario(views)).account;
-    EXPECT_EQ(account.logs[0].size(), views - 2);
-    return write_trace(account.trace).size();
+    const Trace trace = replay_text(steady_scenario(views)).trace;
+    EXPECT_EQ(trace.log_of(0).size(), views - 2);
+    return write_trace(trace).size();
   };
   EXPECT_LT(size(3000), 11 * size(300));
 }
@@ -210,19 +209,19 @@ TEST(Lasso, ViolatesARecurrenceOnlyAfterGstWithAnHonestLeaderAndNoProgress) {
             gst, loop),
         barren_loop);
   };
-  const Account account = replay_text(lasso(1, 5)).account;
-  EXPECT_EQ(violations_of(account), "progress in view 8");
-  EXPECT_TRUE(contains(narrate(account), "views 5 to 8 can repeat forever without progress"));
-  EXPECT_EQ(violations_of(replay_text(write_trace(account.trace)).account), "progress in view 8");
+  const Trace trace = replay_text(lasso(1, 5)).trace;
+  EXPECT_EQ(violations_of(trace), "progress in view 8");
+  EXPECT_TRUE(contains(narrate(trace), "views 5 to 8 can repeat forever without progress"));
+  EXPECT_EQ(violations_of(replay_text(write_trace(trace)).trace), "progress in view 8");
 
-  EXPECT_EQ(violations_of(replay_text(lasso(6, 5)).account), "");
-  EXPECT_EQ(violations_of(replay_text(lasso(1, 8)).account), "");
-  EXPECT_EQ(violations_of(replay_text(lasso(1, 5), {.until = 7}).account), "");
-  EXPECT_EQ(violations_of(replay_text(lasso(1, 5), {.protocol = "beegees"}).account), "");
+  EXPECT_EQ(violations_of(replay_text(lasso(6, 5)).trace), "");
+  EXPECT_EQ(violations_of(replay_text(lasso(1, 8)).trace), "");
+  EXPECT_EQ(violations_of(replay_text(lasso(1, 5), {.until = 7}).trace), "");
+  EXPECT_EQ(violations_of(replay_text(lasso(1, 5), {.protocol = "beegees"}).trace), "");
 
   const auto verdict = [](const std::string& text, const char* protocol) {
     return replay_text(text, {.protocol = protocol, .properties = {"progress"}})
-        .account.outcomes.at(0)
+        .trace.outcomes.at(0)
         .verdict;
   };
   EXPECT_EQ(verdict(lasso(1, 5), "beegees"), Verdict::holds);

@@ -11,21 +11,21 @@
 namespace beegees {
 namespace {
 
-std::string trace_of(const std::string& scenario) {
-  return write_trace(replay_text(corpus_text(scenario)).account.trace);
+std::string saved_trace(const std::string& scenario) {
+  return write_trace(replay_text(corpus_text(scenario)).trace);
 }
 
 TEST(Trace, BlocksAreNamedByForkAndView) {
   const Replay fork = replay_text(corpus_text("fork-by-equivocation"));
   std::string names;
-  for (const trace::Block& block : account_of(fork.model, fork.run).trace.blocks)
+  for (const Trace::NamedBlock& block : trace_of(fork.model, fork.trace.run()).blocks)
     names += block.name + " ";
   EXPECT_EQ(names, "genesis A1 B1 A2 B2 A3 B3 A4 B4 B5 ");
 }
 
 TEST(Trace, AnIllegalRunFromAnEngineIsAFaultInTheTool) {
   const beegees::Run run{.actions = {Input{0, Timer{Timer::Kind::view, 1}}}};
-  EXPECT_THROW(account_of(make_model("beegees"), run), std::logic_error);
+  EXPECT_THROW(trace_of(make_model("beegees"), run), std::logic_error);
 }
 
 TEST(Trace, RandomRunsOfEveryProtocolSurviveSavingAndCutting) {
@@ -33,34 +33,32 @@ TEST(Trace, RandomRunsOfEveryProtocolSurviveSavingAndCutting) {
   for (const ProtocolDefinition& protocol : registered_protocols()) {
     const Model model = make_model(protocol.name);
     for (const beegees::Run& run : random_runs(model, bounds, 1, 10)) {
-      const Account account = account_of(model, run);
-      const std::string text = write_trace(account.trace);
-      ASSERT_EQ(write_trace(replay_text(text).account.trace), text);
+      const Trace trace = trace_of(model, run);
+      const std::string text = write_trace(trace);
+      ASSERT_EQ(write_trace(replay_text(text).trace), text);
 
-      const Account cut = replay_text(text, {.until = 3}).account;
+      const Trace cut = replay_text(text, {.until = 3}).trace;
       EXPECT_LE(cut.views, 3U);
-      for (BlockId block = 1; block < cut.fates.size(); ++block) {
-        const BlockId whole = id_named(account, cut.trace.name_of(block));
-        EXPECT_TRUE(account.fates[whole].voters.includes(cut.fates[block].voters));
-      }
+      for (const Trace::NamedBlock& part : cut.blocks)
+        EXPECT_TRUE(trace.blocks[id_named(trace, part.name)].voters.includes(part.voters));
     }
   }
 }
 
 TEST(Trace, UntilStopsAfterThatView) {
   for (const std::string& text :
-       {corpus_text("fork-by-equivocation"), trace_of("fork-by-equivocation")}) {
-    const Account account = replay_text(text, {.until = 4}).account;
-    EXPECT_EQ(account.views, 4U);
-    EXPECT_EQ(log_of(account, 1), std::vector<std::string>{"X1"});
-    EXPECT_EQ(violations_of(account), "");
-    EXPECT_EQ(violations_of(replay_text(text, {.until = 5}).account), "safety in view 5");
+       {corpus_text("fork-by-equivocation"), saved_trace("fork-by-equivocation")}) {
+    const Trace trace = replay_text(text, {.until = 4}).trace;
+    EXPECT_EQ(trace.views, 4U);
+    EXPECT_EQ(log_of(trace, 1), std::vector<std::string>{"X1"});
+    EXPECT_EQ(violations_of(trace), "");
+    EXPECT_EQ(violations_of(replay_text(text, {.until = 5}).trace), "safety in view 5");
   }
 }
 
 TEST(Trace, OneThatNoLongerFitsNamesTheFirstEventThatDiffers) {
   // As if the code behind the name had been repaired since the trace was written.
-  const std::string stale = replaced(trace_of("commit-withheld"), R"("beegees-paper")",
+  const std::string stale = replaced(saved_trace("commit-withheld"), R"("beegees-paper")",
                                      R"("beegees", "mutations": ["descendant-votes"])");
   const std::string error = replay_error(stale);
   EXPECT_TRUE(
@@ -69,24 +67,24 @@ TEST(Trace, OneThatNoLongerFitsNamesTheFirstEventThatDiffers) {
                        "where replica 0 gets the proposal A5: in the file it votes for A5, but now "
                        "it commits A1 and votes for A5"));
 
-  const Account account = replay_text(stale, {.rules_changed = true}).account;
-  EXPECT_TRUE(account.attack_failed());
-  EXPECT_TRUE(contains(error, account.departure));
+  const Trace trace = replay_text(stale, {.rules_changed = true}).trace;
+  EXPECT_TRUE(trace.attack_failed());
+  EXPECT_TRUE(contains(error, trace.departure));
 }
 
 TEST(Trace, ARewordedRemarkIsNoDifference) {
-  const std::string text = replaced(trace_of("hotstuff/never-unlock"), "forbids it", "says no");
-  EXPECT_EQ(violations_of(replay_text(text).account), "chl in view 4");
+  const std::string text = replaced(saved_trace("hotstuff/never-unlock"), "forbids it", "says no");
+  EXPECT_EQ(violations_of(replay_text(text).trace), "chl in view 4");
 }
 
 TEST(Trace, ALeadersBlockMustBeTheOneInTheFile) {
-  const std::string text =
-      replaced(trace_of("commit-withheld"), R"("proposer": 0,)", R"("proposer": 0, "batch": [9],)");
+  const std::string text = replaced(saved_trace("commit-withheld"), R"("proposer": 0,)",
+                                    R"("proposer": 0, "batch": [9],)");
   EXPECT_TRUE(contains(replay_error(text), "events[0]: the trace no longer fits the code"));
 }
 
 TEST(Trace, NoFileCanForgeAnHonestSignature) {
-  const std::string text = replaced(trace_of("fork-by-equivocation"), R"("voters": [0, 1, 3])",
+  const std::string text = replaced(saved_trace("fork-by-equivocation"), R"("voters": [0, 1, 3])",
                                     R"("voters": [0, 1, 2])");
   EXPECT_TRUE(contains(replay_error(text),
                        "makes X2, cannot happen: its QC holds a vote that was never cast"));
@@ -94,9 +92,9 @@ TEST(Trace, NoFileCanForgeAnHonestSignature) {
 
 TEST(Trace, UnderOtherRulesItRunsAsFarAsItGoes) {
   for (const auto* name : {"fork-by-equivocation", "fork-without-faults", "commit-withheld"}) {
-    const Account account = replay_text(trace_of(name), {.protocol = "beegees"}).account;
-    EXPECT_EQ(violations_of(account), "") << name;
-    EXPECT_TRUE(contains(narrate(account), "the attack no longer works")) << name;
+    const Trace trace = replay_text(saved_trace(name), {.protocol = "beegees"}).trace;
+    EXPECT_EQ(violations_of(trace), "") << name;
+    EXPECT_TRUE(contains(narrate(trace), "the attack no longer works")) << name;
   }
 }
 
@@ -115,7 +113,7 @@ TEST(Trace, ARunThatMissesAWitnessSaysNothingAgainstIt) {
   const auto verdict = [](View until) {
     Replay replay = replay_text(corpus_text("commit-withheld"), {.until = until});
     replay.model.properties = {&property_of<ReachesViewFive>};
-    return account_of(replay.model, replay.run).outcomes.front().verdict;
+    return trace_of(replay.model, replay.trace.run()).outcomes.front().verdict;
   };
   EXPECT_EQ(verdict(4), Verdict::vacuous);
   EXPECT_EQ(verdict(5), Verdict::holds);
@@ -150,19 +148,18 @@ TEST(ToScenario, ACounterexampleOfTheViewsEngineReplaysToTheSameViolation) {
     const Model model = make_model(protocol, mutations, std::vector{property});
     const PropertyResult finding = check(model, bounds).results.front();
     ASSERT_TRUE(finding.counterexample);
-    const Account account = account_of(model, finding.counterexample.as<beegees::Run>());
-    ASSERT_NE(violations_of(account), "");
-    const Account again =
-        replay_text(scenario_text(model, account), {.properties = {property}}).account;
-    EXPECT_EQ(violations_of(again), violations_of(account));
+    const Trace trace = trace_of(model, finding.counterexample.as<beegees::Run>());
+    ASSERT_NE(violations_of(trace), "");
+    const Trace again = replay_text(scenario_text(model, trace), {.properties = {property}}).trace;
+    EXPECT_EQ(violations_of(again), violations_of(trace));
   }
 }
 
 TEST(ToScenario, AScenarioComesBackAsTheSameRun) {
   for (const auto* name : {"fork-by-equivocation", "fork-without-faults", "commit-withheld"}) {
-    const Replay replay = replay_text(trace_of(name));
-    const std::string text = scenario_text(replay.model, replay.account);
-    EXPECT_EQ(write_trace(replay_text(text).account.trace), trace_of(name));
+    const Replay replay = replay_text(saved_trace(name));
+    const std::string text = scenario_text(replay.model, replay.trace);
+    EXPECT_EQ(write_trace(replay_text(text).trace), saved_trace(name));
   }
 }
 
@@ -171,11 +168,11 @@ TEST(ToScenario, ARunThatNoScenarioCanExpressIsRefusedWithTheReason) {
   const std::string views = R"({"leader": 0, "proposals": [{"name": "A1", "to": [0, 1]}]},
       {"leader": 1, "proposals": [{"name": "A2", "new_views": [0, 1, 2], "to": [3]}]})";
   // Replica 2 votes in view 1 after its New-view for view 2 has said that it did not.
-  beegees::Run run = replay_text(scenario_of("", views)).run;
+  beegees::Run run = replay_text(scenario_of("", views)).trace.run();
   const Block first = play(model, run).signatures().blocks_of(1).front().block;
   run.actions.emplace_back(Input{2, Proposal{first}});
 
-  EXPECT_TRUE(contains(error_of([&] { scenario_text(model, account_of(model, run)); }),
+  EXPECT_TRUE(contains(error_of([&] { scenario_text(model, trace_of(model, run)); }),
                        "cannot be expressed as a scenario: in view 2, A2 cannot be made"));
 }
 

@@ -62,11 +62,11 @@ const Telltale& telltale_of(const std::filesystem::path& file, const Heading& he
 TEST(Story, OfEachRunInTheCorpusPointsAtItsRule) {
   for (const auto& file : json_files_in("traces/corpus")) {
     SCOPED_TRACE(file);
-    const Account account = explained(replay_file(file), StatesWanted::around_restarts);
-    const auto& [clause, words] = telltale_of(file, account.trace.heading);
-    const std::string story = narrate(account);
+    const Trace trace = explained(replay_file(file), StatesWanted::around_restarts);
+    const auto& [clause, words] = telltale_of(file, trace.heading);
+    const std::string story = narrate(trace);
     EXPECT_TRUE(contains(story, words));
-    const Account::Conformance& conformance = account.conformance.value();
+    const Account::Conformance& conformance = trace.conformance.value();
     EXPECT_EQ(conformance.cut_short, "");
     if (clause.empty() || conformance.contract.empty()) {
       EXPECT_FALSE(contains(story, "Cause:"));
@@ -75,7 +75,7 @@ TEST(Story, OfEachRunInTheCorpusPointsAtItsRule) {
     EXPECT_TRUE(contains(story, ">>  This breaks the clause " + clause));
     // No contract claims unique-qc.
     EXPECT_EQ(story.find("Cause: the rules break") == std::string::npos,
-              account.first_violation()->property == "unique-qc");
+              trace.first_violation()->property == "unique-qc");
   }
 }
 
@@ -97,11 +97,11 @@ TEST(Story, GivesNoReasonThatThePageAndTheTranscriptLack) {
   std::size_t reasons = 0;
   for (const auto& file : json_files_in("traces/corpus")) {
     SCOPED_TRACE(file);
-    const Account account = explained(replay_file(file));
-    const std::string page = words_in_page(write_html(account));
-    const std::string transcript = narrate_in_full(account);
-    std::istringstream story(narrate(account));
-    const std::size_t margin = std::string("View   ").size() + std::to_string(account.views).size();
+    const Trace trace = explained(replay_file(file));
+    const std::string page = words_in_page(write_html(trace));
+    const std::string transcript = narrate_in_full(trace);
+    std::istringstream story(narrate(trace));
+    const std::size_t margin = std::string("View   ").size() + std::to_string(trace.views).size();
     for (std::string line; std::getline(story, line);) {
       const std::size_t indent = std::min(line.find_first_not_of(" >"), line.size());
       const bool is_reason =

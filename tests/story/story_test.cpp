@@ -33,7 +33,7 @@ struct Script {
     for (const ReplicaId replica : {0U, 1U}) give(replica, Proposal{block});
     return block;
   }
-  Account account() const { return explained(model, run); }
+  Trace trace() const { return explained(model, run); }
 
   Model model;
   beegees::Run run;
@@ -43,14 +43,14 @@ TEST(Story, SaysThatNobodySignedAQc) {
   Script script(slips::model_of(slips::TakesUnsignedQcs{}), {3});
   const Block first = script.forge({.view = 1});
   script.give(0, Proposal{script.forge({.view = 2, .parent = first, .qc = {first}})});
-  const Account account = script.account();
-  const std::string story = narrate(account);
+  const Trace trace = script.trace();
+  const std::string story = narrate(trace);
   EXPECT_TRUE(contains(story, "proposes A2 on A1, with a QC for A1 that nobody signed."));
   EXPECT_TRUE(contains(
       story,
       "A2 is malformed, yet the rules call it valid: its QC has 0 signers, and a quorum is 3."));
-  EXPECT_EQ(clauses_broken_in(account), Strings{"qc-has-quorum"});
-  EXPECT_EQ(account.conformance.value().breaches.at(0).step, 4U);
+  EXPECT_EQ(clauses_broken_in(trace), Strings{"qc-has-quorum"});
+  EXPECT_EQ(trace.conformance.value().breaches.at(0).step, 4U);
   // Nothing is violated yet.
   EXPECT_FALSE(contains(story, "Cause:"));
 }
@@ -59,7 +59,7 @@ TEST(Story, TellsTheRepeatedVoteThatSpoilsAQc) {
   Script script(slips::model_of(slips::CountsRepeatedVotes{}), {3, 2});
   const Block first = script.forge_certified();
   for (const ReplicaId voter : {0U, 3U, 3U}) script.give(2, Vote{voter, first});
-  const std::string story = narrate(script.account());
+  const std::string story = narrate(script.trace());
   EXPECT_TRUE(
       contains(story, "The leader gets votes for A1 (from 0 and 3) and A1 (from 3 again)."));
   EXPECT_TRUE(contains(story, "A2 is malformed: its QC has 2 signers, and a quorum is 3."));
@@ -74,7 +74,7 @@ TEST(Story, NamesEachWayInWhichABlockIsMalformed) {
         2, 3, first, {first, {0, 1, 3}}, {}, {{2, 0, first}, {2, 1, first}, {2, 3}}};
     spoil(content, first);
     script.forge(content);
-    return narrate(script.account());
+    return narrate(script.trace());
   };
   EXPECT_FALSE(contains(story_of([](auto&, auto&) {}), "malformed"));
   const std::vector<std::pair<void (*)(BlockContent&, const Block&), std::string>> cases{
@@ -97,7 +97,7 @@ TEST(Story, NamesMalformedMailAtAnyReplica) {
   script.give(2, NewView{.report = {2, 3, first}});
   script.give(2, NewView{.report = {2, 3}});
   script.give(1, Timer{Timer::Kind::view, 1});
-  const std::string story = narrate(script.account());
+  const std::string story = narrate(script.trace());
   EXPECT_TRUE(contains(story, "Replica 0 gets 3's New-view for view 2 (reporting A1, with a QC"));
   for (const char* defect :
        {"its QC has 1 signer, and a quorum is 3.", "it reports A1, with a QC for genesis.",
@@ -111,7 +111,7 @@ TEST(Story, TellsABlockUnderItsOwnViewWhateverMailLedToIt) {
   const Block first = script.forge_certified();
   script.give(2, NewView{.report = {3, 3, first}, .qc = {first, {0, 1, 3}}});
   script.forge({.view = 3});
-  EXPECT_TRUE(contains(narrate(script.account()),
+  EXPECT_TRUE(contains(narrate(script.trace()),
                        "View 2  Replica 2 leads.\n        The leader proposes A2 on A1"));
 }
 
@@ -119,10 +119,10 @@ TEST(Story, CallsNothingMalformedWhereAllFollowTheRules) {
   for (const ProtocolDefinition& protocol : registered_protocols()) {
     const Model model = make_model(protocol.name);
     for (const auto& run : random_runs(model, {.byzantine = 0, .views = 8, .restarts = 1}, 1, 20)) {
-      const Account account = explained(model, run);
-      EXPECT_FALSE(contains(narrate_in_full(account), "malformed")) << protocol.name;
+      const Trace trace = explained(model, run);
+      EXPECT_FALSE(contains(narrate_in_full(trace), "malformed")) << protocol.name;
       if (protocol.name != "beegees-paper") {
-        EXPECT_EQ(clauses_broken_in(account), Strings{}) << protocol.name;
+        EXPECT_EQ(clauses_broken_in(trace), Strings{}) << protocol.name;
       }
     }
   }
@@ -130,9 +130,9 @@ TEST(Story, CallsNothingMalformedWhereAllFollowTheRules) {
 
 TEST(Story, TriesOnlyTheClausesOnWhichTheViolatedPropertyRests) {
   // The paper's New-views break keeps-votes from view 2 on, which safety does not need.
-  const Account fork = explained(replay_text(corpus_text("fork-by-equivocation")));
+  const Trace fork = explained(replay_text(corpus_text("fork-by-equivocation")));
   EXPECT_EQ(clauses_broken_in(fork), Strings{"qc-has-quorum"});
-  const Account start = explained(replay_text(corpus_text("fork-by-equivocation"), {.until = 3}));
+  const Trace start = explained(replay_text(corpus_text("fork-by-equivocation"), {.until = 3}));
   EXPECT_EQ(clauses_broken_in(start), Strings{"keeps-votes"});
 }
 
@@ -180,7 +180,7 @@ std::string transcript_of_a_tally(Model model) {
   for (const ReplicaId voter : {0U, 3U}) script.give(2, Vote{voter, first});
   script.give(0, Timer{Timer::Kind::view, 1});
   script.give(0, Timer{Timer::Kind::view, 2});
-  return narrate_in_full(script.account());
+  return narrate_in_full(script.trace());
 }
 
 TEST(Transcript, ShowsTheViewGivenUpAndALeadersTally) {

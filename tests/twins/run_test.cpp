@@ -14,55 +14,54 @@ namespace {
 
 const std::filesystem::path fixtures = BEEGEES_SOURCE_DIR "/tests/twins";
 
-Account account_of_text(std::string_view text) {
+Trace trace_of_text(std::string_view text) {
   const Model model = make_model("beegees");
-  return account_of(model, play_twins(model, read(json::Document("twins.json", text).root()), 0));
+  return trace_of(model, play_twins(model, read(json::Document("twins.json", text).root()), 0));
 }
 
-std::vector<View> views_of(const Account& account, const std::vector<BlockId>& blocks) {
-  std::vector<View> views(blocks.size());
-  std::ranges::transform(blocks, views.begin(),
-                         [&](BlockId block) { return account.trace.blocks[block].view; });
+std::vector<View> views_in_log(const Trace& trace, ReplicaId replica) {
+  std::vector<View> views;
+  for (const Block& block : trace.log_of(replica)) views.push_back(block.view());
   return views;
 }
 
 /// The honest voters of each block but genesis.
-std::vector<ReplicaSet> voters_in(const Account& account) {
-  std::vector<ReplicaSet> voters(account.fates.size() - 1);
-  std::transform(account.fates.begin() + 1, account.fates.end(), voters.begin(),
-                 [](const Account::Fate& fate) { return fate.voters; });
+std::vector<ReplicaSet> voters_in(const Trace& trace) {
+  std::vector<ReplicaSet> voters(trace.blocks.size() - 1);
+  std::transform(trace.blocks.begin() + 1, trace.blocks.end(), voters.begin(),
+                 [](const Trace::NamedBlock& named) { return named.voters; });
   return voters;
 }
 
 TEST(TwinsRun, TwinsInOneStateStillProposeDifferentBlocks) {
-  const Account account = account_of_text(R"({"num_of_nodes": 4, "num_of_twins": 1, "scenarios": [
+  const Trace trace = trace_of_text(R"({"num_of_nodes": 4, "num_of_twins": 1, "scenarios": [
       {"round_leaders": {"1": [0, 4]}, "round_partitions": {"1": [[0, 1], [4, 2, 3]]}}]})");
-  EXPECT_EQ(account.trace.setup.byzantine, ReplicaSet{0});
-  EXPECT_EQ(voters_in(account), (std::vector<ReplicaSet>{{1}, {2, 3}}));
+  EXPECT_EQ(trace.setup.byzantine, ReplicaSet{0});
+  EXPECT_EQ(voters_in(trace), (std::vector<ReplicaSet>{{1}, {2, 3}}));
 }
 
 TEST(TwinsRun, OnlyTheCopiesThatAreListedLead) {
-  const Account account = account_of_text(R"({"num_of_nodes": 4, "num_of_twins": 1, "scenarios": [
+  const Trace trace = trace_of_text(R"({"num_of_nodes": 4, "num_of_twins": 1, "scenarios": [
       {"round_leaders": {"1": 4}, "round_partitions": {"1": [[0, 1], [4, 2, 3]]}}]})");
-  EXPECT_EQ(voters_in(account), (std::vector<ReplicaSet>{{2, 3}}));
+  EXPECT_EQ(voters_in(trace), (std::vector<ReplicaSet>{{2, 3}}));
 }
 
 TEST(TwinsRun, TwoCopiesHaveOneVote) {
-  const Account account = account_of_text(R"({"num_of_nodes": 4, "num_of_twins": 1, "scenarios": [
+  const Trace trace = trace_of_text(R"({"num_of_nodes": 4, "num_of_twins": 1, "scenarios": [
       {"round_leaders": {"1": 1, "2": 1},
        "round_partitions": {"1": [[0, 4, 1]], "2": [[0, 4, 1]]}}]})");
-  EXPECT_EQ(voters_in(account), (std::vector<ReplicaSet>{{1}}));
+  EXPECT_EQ(voters_in(trace), (std::vector<ReplicaSet>{{1}}));
 }
 
 // Only round 2 joins its leader to the others.
 TEST(TwinsRun, AVoteTravelsInTheNextRoundOrInItsOwnByDialect) {
-  const Account simulator = account_of_text(R"({"num_of_nodes": 4, "num_of_twins": 0, "scenarios": [
+  const Trace simulator = trace_of_text(R"({"num_of_nodes": 4, "num_of_twins": 0, "scenarios": [
       {"round_leaders": {"1": 0, "2": 3},
        "round_partitions": {"1": [[0, 1, 2]], "2": [[0, 1, 2, 3]]}}]})");
-  const Account relab = account_of_text(R"({"num_nodes": 4, "num_twins": 0, "scenarios": [[
+  const Trace relab = trace_of_text(R"({"num_nodes": 4, "num_twins": 0, "scenarios": [[
       {"leader": 1, "partitions": [[1, 2, 3]]}, {"leader": 4, "partitions": [[1, 2, 3, 4]]}]]})");
-  EXPECT_TRUE(simulator.trace.blocks.at(2).new_views.empty());
-  EXPECT_EQ(relab.trace.blocks.at(2).new_views.size(), 3U);
+  EXPECT_TRUE(simulator.blocks.at(2).block.new_views().empty());
+  EXPECT_EQ(relab.blocks.at(2).block.new_views().size(), 3U);
 }
 
 // The twin leads view 1, and its own vote is lost. So the next leader has a QC only if the first
@@ -73,68 +72,68 @@ TEST(TwinsRun, OnlyInTheSimulatorDoesACopyHearItsTwin) {
     const Scenario rounds{{1, {.leaders = 0b10000, .groups = {0b10111, 0b01111}}},
                           {2, {.leaders = 0b01000, .groups = {0b01111}}}};
     const File file{.dialect = dialect, .twins = 1, .scenarios = {rounds}};
-    const Account account = account_of(model, play_twins(model, file, 0));
-    EXPECT_EQ(account.trace.blocks.at(2).qc.block, dialect == Dialect::simulator ? 1U : 0U);
+    const Trace trace = trace_of(model, play_twins(model, file, 0));
+    EXPECT_EQ(trace.blocks.at(2).block.certified().view(), dialect == Dialect::simulator ? 1U : 0U);
   }
 }
 
 TEST(TwinsRun, OnlyInRelabDoesANodeInNoGroupHearItself) {
-  const Account simulator = account_of_text(R"({"num_of_nodes": 4, "num_of_twins": 0, "scenarios": [
+  const Trace simulator = trace_of_text(R"({"num_of_nodes": 4, "num_of_twins": 0, "scenarios": [
       {"round_leaders": {"1": 0}, "round_partitions": {"1": [[1, 2, 3]]}}]})");
-  const Account relab = account_of_text(R"({"num_nodes": 4, "num_twins": 0, "scenarios": [[
+  const Trace relab = trace_of_text(R"({"num_nodes": 4, "num_twins": 0, "scenarios": [[
       {"leader": 1, "partitions": [[2, 3, 4]]}]]})");
   EXPECT_EQ(voters_in(simulator), std::vector{ReplicaSet{}});
   EXPECT_EQ(voters_in(relab), std::vector{ReplicaSet{0}});
 }
 
 TEST(TwinsRun, RoundsBeforeTheFirstAreCertifiedWhateverItsPartitions) {
-  const Account account = account_of_text(R"({"num_of_nodes": 4, "num_of_twins": 0, "scenarios": [
+  const Trace trace = trace_of_text(R"({"num_of_nodes": 4, "num_of_twins": 0, "scenarios": [
       {"round_leaders": {"4": 1}, "round_partitions": {"4": [[1]]}}]})");
-  const trace::Block& block = account.trace.blocks.back();
-  EXPECT_EQ(block.view, 4U);
-  EXPECT_EQ(account.trace.blocks[block.qc.block].view, 3U);
-  EXPECT_EQ(views_of(account, account.logs[1]), (std::vector<View>{1, 2}));
-  EXPECT_EQ(views_of(account, account.logs[2]), (std::vector<View>{1}));
+  const Block& block = trace.blocks.back().block;
+  EXPECT_EQ(block.view(), 4U);
+  EXPECT_EQ(block.certified().view(), 3U);
+  EXPECT_EQ(views_in_log(trace, 1), (std::vector<View>{1, 2}));
+  EXPECT_EQ(views_in_log(trace, 2), (std::vector<View>{1}));
 }
 
 TEST(TwinsRun, ReplicasTimeOutThroughRoundsThatAreNotListed) {
-  const Account account = account_of_text(R"({"num_of_nodes": 4, "num_of_twins": 0, "scenarios": [
+  const Trace trace = trace_of_text(R"({"num_of_nodes": 4, "num_of_twins": 0, "scenarios": [
       {"round_leaders": {"1": 0, "4": 1},
        "round_partitions": {"1": [[0, 1, 2, 3]], "4": [[0, 1, 2, 3]]}}]})");
-  ASSERT_EQ(account.trace.blocks.size(), 3U);
-  EXPECT_EQ(account.trace.blocks[2].view, 4U);
-  EXPECT_EQ(account.trace.blocks[2].parent, 1U);
+  ASSERT_EQ(trace.blocks.size(), 3U);
+  EXPECT_EQ(trace.blocks[2].block.view(), 4U);
+  EXPECT_EQ(trace.blocks[2].block.parent(), trace.blocks[1].block);
 }
 
 TEST(TwinsRun, ALeaderWhoseQuorumCannotMaterializeAQcProposesOnItsTimer) {
-  const Account account = account_of_text(R"({"num_of_nodes": 4, "num_of_twins": 0, "scenarios": [
+  const Trace trace = trace_of_text(R"({"num_of_nodes": 4, "num_of_twins": 0, "scenarios": [
       {"round_leaders": {"1": 0, "2": 1},
        "round_partitions": {"1": [[0]], "2": [[0, 1, 2, 3]]}}]})");
-  const trace::Step& step = account.trace.steps[account.fates.at(2).made_at];
-  EXPECT_EQ(step.event, trace::Event(Timer{Timer::Kind::leader, 2}));
-  EXPECT_EQ(account.trace.blocks[2].new_views.size(), 4U);
+  const Trace::Step& step = trace.steps[trace.blocks.at(2).made_at];
+  EXPECT_EQ(std::get<Input>(step.action).event, Event(Timer{Timer::Kind::leader, 2}));
+  EXPECT_EQ(trace.blocks[2].block.new_views().size(), 4U);
 }
 
 TEST(TwinsReplay, CommitsAcrossGapsForkFastHotStuff) {
   const std::filesystem::path file = fixtures / "across-gaps.json";
   ReplayOptions options{.protocol = "fast-hotstuff"};
-  EXPECT_EQ(replay_file(file, options).account.first_violation(), nullptr);
+  EXPECT_EQ(replay_file(file, options).trace.first_violation(), nullptr);
 
   options.mutations = {"commit-across-gaps"};
-  const Account account = replay_file(file, options).account;
-  ASSERT_NE(account.first_violation(), nullptr);
-  EXPECT_EQ(account.first_violation()->property, "safety");
-  EXPECT_EQ(views_of(account, account.logs[0]), std::vector<View>{1});
-  EXPECT_EQ(views_of(account, account.logs[1]), std::vector<View>{3});
+  const Trace trace = replay_file(file, options).trace;
+  ASSERT_NE(trace.first_violation(), nullptr);
+  EXPECT_EQ(trace.first_violation()->property, "safety");
+  EXPECT_EQ(views_in_log(trace, 0), std::vector<View>{1});
+  EXPECT_EQ(views_in_log(trace, 1), std::vector<View>{3});
 
   options.until = 7;
-  EXPECT_EQ(replay_file(file, options).account.first_violation(), nullptr);
+  EXPECT_EQ(replay_file(file, options).trace.first_violation(), nullptr);
 }
 
 TEST(TwinsReplay, GivesAVerdictPerScenario) {
   std::vector<bool> violated;
   replay_each(json::Document(fixtures / "two-twins.json"), {}, [&](const Replay& replayed) {
-    violated.push_back(replayed.account.first_violation() != nullptr);
+    violated.push_back(replayed.trace.first_violation() != nullptr);
   });
   EXPECT_EQ(violated, std::vector({false, true}));
 }

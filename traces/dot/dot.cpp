@@ -42,28 +42,28 @@ void append_wrapped(std::vector<std::string>& lines, std::string_view text, std:
   }
 }
 
-std::string block_attributes(const Account& account, BlockId id) {
-  const trace::Block& block = account.trace.blocks[id];
-  if (id == genesis_id) return label_of({block.name});
-  const Account::Fate& fate = account.fates[id];
-  const bool byzantine = account.trace.setup.byzantine.contains(block.proposer);
-  std::vector<std::string> lines{block.name,
-                                 fmt::format("view {}, by {} {}", block.view,
-                                             byzantine ? "Byzantine" : "replica", block.proposer),
-                                 "votes: " + replicas_in_words(fate.voters)};
+std::string block_attributes(const Trace& trace, std::size_t place) {
+  const auto& [block, name, made_at, voters, committed_by] = trace.blocks[place];
+  if (block.is_genesis()) return label_of({name});
+
+  const bool byzantine = trace.setup.byzantine.contains(block.proposer());
+  std::vector<std::string> lines{name,
+                                 fmt::format("view {}, by {} {}", block.view(),
+                                             byzantine ? "Byzantine" : "replica", block.proposer()),
+                                 "votes: " + replicas_in_words(voters)};
 
   std::string look;
-  if (!fate.flaw.empty()) {
-    append_wrapped(lines, "invalid, because " + fate.flaw, 24);
+  if (!block.valid()) {
+    append_wrapped(lines, fmt::format("invalid, because {}", block.flaw()->reason), 24);
     look = R"(, style="rounded,dashed")";
   }
-  if (!fate.committed_by.empty()) {
-    lines.push_back("committed: " + replicas_in_words(fate.committed_by));
+  if (!committed_by.empty()) {
+    lines.push_back("committed: " + replicas_in_words(committed_by));
     look = R"(, style="rounded,filled,bold", fillcolor="#e0f3ea")";
   }
   std::vector<std::string> violated;
-  for (const Account::Outcome& outcome : account.outcomes) {
-    if (std::ranges::count(outcome.blocks, id) > 0) violated.push_back(outcome.property);
+  for (const Account::Outcome& outcome : trace.outcomes) {
+    if (std::ranges::count(outcome.blocks, place) > 0) violated.push_back(outcome.property);
   }
   if (!violated.empty()) {
     lines.push_back("! " + list_in_words(violated));
@@ -72,34 +72,34 @@ std::string block_attributes(const Account& account, BlockId id) {
   return label_of(lines) + look;
 }
 
-BlockGraph block_graph(const Account& account) {
-  const std::vector<trace::Block>& blocks = account.trace.blocks;
+BlockGraph block_graph(const Trace& trace) {
   // A parent link spans as many ranks as there are columns between, which lines up each view.
   std::map<View, int> columns;
-  for (const trace::Block& block : blocks) columns[block.view];
+  for (const Trace::NamedBlock& named : trace.blocks) columns[named.block.view()];
   for (int next = 0; auto& [view, column] : columns) column = next++;
 
-  BlockGraph graph(blocks.size());
-  for (BlockId id = 0; id < blocks.size(); ++id) {
-    graph[id] = block_attributes(account, id);
-    if (id == genesis_id) continue;
-    const trace::Block& block = blocks[id];
-    const int span = std::max(1, columns[block.view] - columns[blocks[block.parent].view]);
-    boost::add_edge(id, block.parent, fmt::format("class=parent, minlen={}", span), graph);
-    boost::add_edge(id, block.qc.block,
+  BlockGraph graph(trace.blocks.size());
+  for (std::size_t id = 0; id < trace.blocks.size(); ++id) {
+    graph[id] = block_attributes(trace, id);
+    const Block& block = trace.blocks[id].block;
+    if (block.is_genesis()) continue;
+    const int span = std::max(1, columns[block.view()] - columns[block.parent().view()]);
+    boost::add_edge(id, trace.place_of(block.parent()),
+                    fmt::format("class=parent, minlen={}", span), graph);
+    boost::add_edge(id, trace.place_of(block.certified()),
                     R"(class=qc, style=dashed, arrowhead=empty, color="#1c5fd0", constraint=false)",
                     graph);
   }
   return graph;
 }
 
-std::string caption_of(const Account& account) {
+std::string caption_of(const Trace& trace) {
   constexpr std::size_t width = 90;
-  const Heading& heading = account.trace.heading;
+  const Heading& heading = trace.heading;
   std::vector<std::string> lines{rules_in_words(heading.protocol, heading.mutations)};
   append_wrapped(lines, heading.description, width);
-  append_wrapped(lines, account.stopped, width);
-  for (const Account::Outcome& outcome : account.outcomes) {
+  append_wrapped(lines, trace.stopped, width);
+  for (const Account::Outcome& outcome : trace.outcomes) {
     if (outcome.verdict != Verdict::violated) continue;
     append_wrapped(lines,
                    fmt::format("{} is violated in view {}: {}", outcome.property, outcome.views,
@@ -112,13 +112,13 @@ std::string caption_of(const Account& account) {
 
 }  // namespace
 
-std::string write_dot(const Account& account) {
-  const BlockGraph graph = block_graph(account);
+std::string write_dot(const Trace& trace) {
+  const BlockGraph graph = block_graph(trace);
   const auto write_attributes = [&](std::ostream& out, const auto& vertex_or_edge) {
     out << " [" << graph[vertex_or_edge] << "]";
   };
   const auto write_defaults = [&](std::ostream& out) {
-    out << "graph [rankdir=RL, labelloc=t, fontname=Helvetica, " << caption_of(account) << "];\n"
+    out << "graph [rankdir=RL, labelloc=t, fontname=Helvetica, " << caption_of(trace) << "];\n"
         << "node [shape=box, style=rounded, fontname=Helvetica, fontsize=11];\n";
   };
   std::ostringstream text;

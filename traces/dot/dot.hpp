@@ -1,10 +1,10 @@
 #pragma once
 
-#include "traces/account.hpp"
+#include "traces/trace.hpp"
 
 namespace beegees {
 
 /// The block tree for Graphviz, with parent links, QC links, voters, commits and the violations.
-std::string write_dot(const Account& account);
+std::string write_dot(const Trace& trace);
 
 }  // namespace beegees

@@ -34,6 +34,11 @@ Heading read_heading(const json::Value& root) {
                   .violates = read_texts(root, "violates")};
   if (const auto description = root.find("description")) heading.description = description->text();
   if (const auto protocol = root.find("protocol")) heading.protocol = trimmed(protocol->text());
+  if (const auto release = root.find("release")) {
+    heading.release = trimmed(release->text());
+  } else if (const std::uint64_t version = root.at("version").number(); version < 3) {
+    heading.release = version == 1 ? "0.1.0" : "0.2.0";  // The earliest that can have written it.
+  }
   return heading;
 }
 
@@ -55,11 +60,11 @@ Setup read_setup(const json::Value& root) {
   return setup;
 }
 
-json::Object write_opening(std::string_view format, unsigned version, const Heading& heading,
-                           const Setup& setup) {
+json::Object write_opening(std::string_view format, const Heading& heading, const Setup& setup) {
   json::Object root;
   root.add("format", format)
-      .add("version", version)
+      .add("version", current_version)
+      .add("release", heading.release.empty() ? BEEGEES_VERSION : heading.release)
       .add_unless_empty("description", heading.description)
       .add("protocol", heading.protocol)
       .add_unless_empty("mutations", heading.mutations)
@@ -121,18 +126,17 @@ std::string BlockNames::define(const json::Value& value) {
   if (name.size() > max_name_bytes) {
     value.fail(fmt::format("the name is longer than the limit of {} bytes", max_name_bytes));
   }
-  if (same_name(name, "genesis") ||
-      !ids_.try_emplace(name, static_cast<BlockId>(names_.size())).second) {
+  if (same_name(name, "genesis") || !ids_.try_emplace(name, names_.size()).second) {
     value.fail(fmt::format("the name {} is taken", in_quotes(name)));
   }
   names_.push_back(name);
   return name;
 }
 
-BlockId BlockNames::find(const json::Value& value) const {
+std::size_t BlockNames::find(const json::Value& value) const {
   const std::string name(trimmed(value.text()));
   if (const auto found = ids_.find(name); found != ids_.end()) return found->second;
-  if (same_name(name, "genesis")) return genesis_id;
+  if (same_name(name, "genesis")) return 0;
   // The latest blocks are the likeliest to be meant.
   const std::vector<std::string_view> known(names_.rbegin(), names_.rend());
   value.fail(unknown_name("block", name, known));

@@ -4,16 +4,14 @@
 
 #include <unordered_map>
 
-#include "traces/heading.hpp"
+#include "traces/account.hpp"
 #include "traces/json/line.hpp"
-#include "traces/trace.hpp"
 
 namespace beegees::formats {
 
-/// Version 2 adds restarts, the healing of the network, and runs that break `synchrony`.
-/// A file gets the lowest version that can hold it, so that an older
-/// release opens all that it can run.
-inline constexpr unsigned current_version = 2;
+/// Version 2 adds restarts, the healing of the network, and runs that break `synchrony`. Version 3
+/// names the release that wrote the file.
+inline constexpr unsigned current_version = 3;
 
 /// Refuses another format, or a version that this build does not know.
 void require_format(const json::Value& root, std::string_view format);
@@ -21,8 +19,7 @@ Heading read_heading(const json::Value& root);
 /// All but the leaders.
 Setup read_setup(const json::Value& root);
 /// The keys that those three read.
-json::Object write_opening(std::string_view format, unsigned version, const Heading& heading,
-                           const Setup& setup);
+json::Object write_opening(std::string_view format, const Heading& heading, const Setup& setup);
 
 /// The items of the list under `key`, or none.
 std::vector<json::Value> items_under(const json::Value& object, std::string_view key);
@@ -40,13 +37,13 @@ class BlockNames {
  public:
   /// Refuses a name that is empty, too long or taken.
   std::string define(const json::Value& value);
-  /// Refuses a name that is not defined yet.
-  BlockId find(const json::Value& value) const;
-  const std::string& name_of(BlockId block) const { return names_[block]; }
+  /// Its place among the names. Refuses one that is not defined yet.
+  std::size_t find(const json::Value& value) const;
+  const std::string& name_of(std::size_t place) const { return names_[place]; }
 
  private:
   std::vector<std::string> names_{"genesis"};
-  std::unordered_map<std::string, BlockId> ids_;
+  std::unordered_map<std::string, std::size_t> ids_;
 };
 
 }  // namespace beegees::formats

@@ -17,8 +17,9 @@ class ScenarioReader {
  public:
   Scenario read(const Value& root) && {
     require_format(root, scenario_format);
-    root.allow_keys({"format", "version", "description", "protocol", "mutations", "violates",
-                     "replicas", "byzantine", "crashed", "gst", "loop_from_view", "views"});
+    root.allow_keys({"format", "version", "release", "description", "protocol", "mutations",
+                     "violates", "replicas", "byzantine", "crashed", "gst", "loop_from_view",
+                     "views"});
     scenario_.heading = read_heading(root);
     scenario_.setup = read_setup(root);
     for (const Value& value : views_within_limits(root.at("views"))) {

@@ -48,11 +48,6 @@ json::Object round_object(ReplicaId leader, const Scenario::Round& round) {
   return object;
 }
 
-bool has_restart(const Scenario::Round& round) {
-  return !round.restarts.empty() ||
-         !std::ranges::all_of(round.proposals, &ReplicaSet::empty, &Scenario::Proposal::restarts);
-}
-
 }  // namespace
 
 std::string write_scenario(const Scenario& scenario) {
@@ -61,8 +56,7 @@ std::string write_scenario(const Scenario& scenario) {
     const auto view = static_cast<View>(views.size() + 1);
     views.push_back(round_object(scenario.setup.config.leader_of(view), round));
   }
-  const unsigned version = std::ranges::any_of(scenario.views, has_restart) ? 2 : 1;
-  return formats::write_opening(scenario_format, version, scenario.heading, scenario.setup)
+  return formats::write_opening(scenario_format, scenario.heading, scenario.setup)
       .add("loop_from_view", scenario.loop_from_view)
       .add("views", json::in_lines(views, "    "))
       .as_file();

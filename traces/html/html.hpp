@@ -1,10 +1,10 @@
 #pragma once
 
-#include "traces/account.hpp"
+#include "traces/trace.hpp"
 
 namespace beegees {
 
 /// One self-contained page that steps through the run.
-std::string write_html(const Account& account);
+std::string write_html(const Trace& trace);
 
 }  // namespace beegees

@@ -19,7 +19,7 @@ using json::array_of;
 using json::object_of;
 
 /// An action's name and its arguments, of which those that it does not have are empty.
-struct Action {
+struct NamedAction {
   std::string_view name;
   std::string setup{};
   std::string replica{};
@@ -42,27 +42,26 @@ std::string picks_type(Layout layout) {
                      option_type("Int", layout));
 }
 
-Action action_of(const Values& values, const trace::Step& step) {
-  Action action = std::visit(
-      Overloaded{[](const Start&) { return Action{"start"}; },
-                 [](const trace::Proposal&) { return Action{"receiveProposal"}; },
-                 [](const trace::Vote&) { return Action{"receiveVote"}; },
-                 [](const trace::NewView&) { return Action{"receiveNewView"}; },
+NamedAction action_of(const Values& values, const Trace::Step& step) {
+  NamedAction action = step.visit(
+      Overloaded{[](const Start&) { return NamedAction{"start"}; },
+                 [](const Proposal&) { return NamedAction{"receiveProposal"}; },
+                 [](const Vote&) { return NamedAction{"receiveVote"}; },
+                 [](const NewView&) { return NamedAction{"receiveNewView"}; },
                  [](const Timer& timer) {
                    const bool is_view = timer.kind == Timer::Kind::view;
-                   return Action{.name = is_view ? "viewTimeout" : "leaderTimeout",
-                                 .view = integer(timer.view)};
+                   return NamedAction{.name = is_view ? "viewTimeout" : "leaderTimeout",
+                                      .view = integer(timer.view)};
                  },
                  [](const Request& request) {
-                   return Action{.name = "receiveRequest", .request = integer(request.id)};
+                   return NamedAction{.name = "receiveRequest", .request = integer(request.id)};
                  },
-                 [](const trace::Crash&) { return Action{"crash"}; },
-                 [](const trace::Restart&) { return Action{"restart"}; },
-                 [](const trace::Heal&) { return Action{"heal"}; },
-                 [](const trace::Forge&) { return Action{"forge"}; }},
-      step.event);
+                 [](const Crash&) { return NamedAction{"crash"}; },
+                 [](const Trace::Restart&) { return NamedAction{"restart"}; },
+                 [](const Heal&) { return NamedAction{"heal"}; },
+                 [](const Forge&) { return NamedAction{"forge"}; }});
   action.replica = integer(step.replica);
-  if (const auto message = message_in(step.event)) action.message = values.message(*message);
+  if (const auto message = step.message()) action.message = values.message(*message);
   return action;
 }
 
@@ -107,25 +106,24 @@ std::string meta_of(const Trace& trace, Layout layout) {
 /// Writes the states in order, each from the one before.
 class States {
  public:
-  States(const Account& account, Layout layout)
-      : account_(account), values_{account.trace, layout} {
-    for (const ReplicaId id : account.trace.setup.running()) replicas_[id] = values_.state({});
+  States(const Trace& trace, Layout layout) : trace_(trace), values_{trace, layout} {
+    for (const ReplicaId id : trace.setup.running()) replicas_[id] = values_.state({});
   }
 
   std::string initial() const { return state(0, {"init", values_.setup()}, {}, {}); }
 
   std::string after(std::size_t index) {
-    const trace::Step& step = account_.trace.steps[index];
-    if (!std::holds_alternative<trace::Forge>(step.event)) {
-      replicas_[step.replica] = values_.state(account_.moments[index].state);
+    const Trace::Step& step = trace_.steps[index];
+    if (!step.get<Forge>()) {
+      replicas_[step.replica] = values_.state(step);
     }
     std::vector<std::string> made;
-    for (; next_block_ < account_.fates.size(); ++next_block_) {
-      if (account_.fates[next_block_].made_at > index) break;
-      made.push_back(values_.block(next_block_));
+    for (; next_block_ < trace_.blocks.size(); ++next_block_) {
+      if (trace_.blocks[next_block_].made_at > index) break;
+      made.push_back(values_.block(trace_.blocks[next_block_].block));
     }
     std::vector<std::string> effects;
-    for (const trace::Effect& effect : step.effects) {
+    for (const Effect& effect : step.effects) {
       std::string value = values_.effect(effect);
       if (!value.empty()) effects.push_back(std::move(value));
     }
@@ -133,11 +131,11 @@ class States {
   }
 
  private:
-  std::string state(std::size_t steps_done, const Action& action,
+  std::string state(std::size_t steps_done, const NamedAction& action,
                     const std::vector<std::string>& made,
                     const std::vector<std::string>& effects) const {
     std::vector<std::string> violated;
-    for (const Account::Outcome& outcome : account_.outcomes) {
+    for (const Account::Outcome& outcome : trace_.outcomes) {
       if (outcome.verdict == Verdict::violated && outcome.step < steps_done) {
         violated.push_back(chosen_name(outcome.property, values_.layout));
       }
@@ -154,22 +152,21 @@ class States {
     return variables.object(object_of({{"index", std::to_string(steps_done)}}));
   }
 
-  const Account& account_;
+  const Trace& trace_;
   Values values_;
   std::map<ReplicaId, std::string> replicas_;
-  BlockId next_block_ = genesis_id + 1;
+  std::size_t next_block_ = 1;
 };
 
 }  // namespace
 }  // namespace itf
 
-std::string write_itf(const Account& account, itf::Layout layout) {
-  const Trace& trace = account.trace;
+std::string write_itf(const Trace& trace, itf::Layout layout) {
   std::string text = fmt::format("{{\"#meta\":{},\n\"vars\":{},\n", itf::meta_of(trace, layout),
                                  itf::variable_names);
   if (trace.loop_start) text += fmt::format("\"loop\":{},\n", *trace.loop_start + 1);
 
-  itf::States states(account, layout);
+  itf::States states(trace, layout);
   text += "\"states\":[\n" + states.initial();
   for (std::size_t step = 0; step < trace.steps.size(); ++step) text += ",\n" + states.after(step);
   return text += "\n]}\n";

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "traces/account.hpp"
+#include "traces/trace.hpp"
 
 namespace beegees {
 namespace itf {
@@ -15,6 +15,6 @@ enum class Layout {
 
 /// The run in the Informal Trace Format of Apalache and Quint: an initial state, then one for each
 /// event. docs/reference/reports.md lists the variables.
-std::string write_itf(const Account& account, itf::Layout layout = itf::Layout::second);
+std::string write_itf(const Trace& trace, itf::Layout layout = itf::Layout::second);
 
 }  // namespace beegees

@@ -35,12 +35,12 @@ std::string chosen_name(std::string name, Layout layout) {
   return string(name);
 }
 
-std::string Values::name(BlockId id) const {
-  return chosen_name(std::string(trace.name_of(id)), layout);
+std::string Values::name(const Block& block) const {
+  return chosen_name(trace.name_of(block), layout);
 }
 
-std::string Values::names(const std::vector<BlockId>& ids) const {
-  return array_of(ids, [&](BlockId id) { return name(id); });
+std::string Values::names(const SmallVector<Block>& blocks) const {
+  return array_of(blocks, std::bind_front(&Values::name, this));
 }
 
 std::string setup_type(Layout layout) {
@@ -63,13 +63,13 @@ std::string Values::setup() const {
 
 constexpr std::string_view vote_type = "{ voter: Int, block: Str }";
 
-std::string Values::vote(const trace::Vote& vote) const {
+std::string Values::vote(const Vote& vote) const {
   return object_of({{"voter", integer(vote.voter)}, {"block", name(vote.block)}});
 }
 
 constexpr std::string_view report_type = "{ view: Int, sender: Int, block: Str }";
 
-std::string Values::report(const trace::Report& report) const {
+std::string Values::report(const Report& report) const {
   return object_of({{"view", integer(report.view)},
                     {"sender", integer(report.sender)},
                     {"block", name(report.block)}});
@@ -79,7 +79,7 @@ std::string certificate_type() {
   return fmt::format("{{ block: Str, voters: Set(Int), indirectVotes: Seq({}) }}", vote_type);
 }
 
-std::string Values::certificate(const trace::Certificate& qc) const {
+std::string Values::certificate(const Certificate& qc) const {
   return object_of(
       {{"block", name(qc.block)},
        {"voters", set(array_of(qc.voters, integer))},
@@ -93,16 +93,15 @@ std::string block_type() {
       certificate_type(), report_type);
 }
 
-std::string Values::block(BlockId id) const {
-  const trace::Block& block = trace.blocks[id];
+std::string Values::block(const Block& block) const {
   return object_of(
-      {{"name", name(id)},
-       {"view", integer(block.view)},
-       {"proposer", integer(block.proposer)},
-       {"parent", name(block.parent)},
-       {"qc", certificate(block.qc)},
-       {"batch", array_of(block.batch, integer)},
-       {"newViews", array_of(block.new_views, std::bind_front(&Values::report, this))}});
+      {{"name", name(block)},
+       {"view", integer(block.view())},
+       {"proposer", integer(block.proposer())},
+       {"parent", name(block.parent())},
+       {"qc", certificate(block.qc())},
+       {"batch", array_of(block.batch(), integer)},
+       {"newViews", array_of(block.new_views(), std::bind_front(&Values::report, this))}});
 }
 
 std::string message_type() {
@@ -111,15 +110,15 @@ std::string message_type() {
       vote_type, report_type, certificate_type());
 }
 
-std::string Values::message(const trace::Message& message) const {
-  const auto new_view = [&](const trace::NewView& sent) {
+std::string Values::message(const Message& message) const {
+  const auto new_view = [&](const NewView& sent) {
     return variant("NewView", object_of({{"report", report(sent.report)},
                                          {"earlierVotes", names(sent.earlier_votes)},
                                          {"qc", certificate(sent.qc)}}));
   };
   return std::visit(
-      Overloaded{[&](const trace::Proposal& sent) { return variant("Proposal", name(sent.block)); },
-                 [&](const trace::Vote& sent) { return variant("Vote", vote(sent)); }, new_view},
+      Overloaded{[&](const Proposal& sent) { return variant("Proposal", name(sent.block)); },
+                 [&](const Vote& sent) { return variant("Vote", vote(sent)); }, new_view},
       message);
 }
 
@@ -130,16 +129,16 @@ std::string effect_type() {
       message_type(), "{ kind: Str, view: Int }");
 }
 
-std::string Values::effect(const trace::Effect& effect) const {
+std::string Values::effect(const Effect& effect) const {
   const auto timer = [](const Timer& held) {
     return object_of({{"kind", string(held.kind == Timer::Kind::view ? "view" : "leader")},
                       {"view", integer(held.view)}});
   };
-  const auto send = [&](const trace::Send& held) {
+  const auto send = [&](const Send& held) {
     const std::string to = string(held.to == Send::To::everyone ? "everyone" : "leader");
     return variant("Send", object_of({{"to", to}, {"message", message(held.message)}}));
   };
-  const auto commit = [&](const trace::Commit& held) {
+  const auto commit = [&](const Commit& held) {
     return variant("Commit", object_of({{"block", name(held.block)},
                                         {"requests", array_of(held.requests, integer)}}));
   };
@@ -147,7 +146,7 @@ std::string Values::effect(const trace::Effect& effect) const {
       Overloaded{send, commit,
                  [&](const SetTimer& held) { return variant("SetTimer", timer(held.timer)); },
                  [&](const CancelTimer& held) { return variant("CancelTimer", timer(held.timer)); },
-                 [](const trace::Remark&) { return std::string(); }},
+                 [](const Remark&) { return std::string(); }},
       effect);
 }
 
@@ -156,13 +155,13 @@ std::string state_type() {
          "crashed: Bool }";
 }
 
-std::string Values::state(const Account::State& state) const {
-  return object_of({{"view", integer(state.view)},
-                    {"reported", name(state.reported)},
-                    {"earlierVotes", names(state.earlier_votes)},
-                    {"lock", name(state.lock)},
-                    {"committed", name(state.committed)},
-                    {"crashed", state.crashed ? "true" : "false"}});
+std::string Values::state(const Trace::Step& step) const {
+  return object_of({{"view", integer(step.view_timer)},
+                    {"reported", name(step.sketch.reported)},
+                    {"earlierVotes", names(step.sketch.earlier_votes)},
+                    {"lock", name(step.sketch.lock)},
+                    {"committed", name(step.sketch.committed)},
+                    {"crashed", step.get<Crash>() ? "true" : "false"}});
 }
 
 }  // namespace beegees::itf

@@ -22,19 +22,20 @@ struct Values {
   const Trace& trace;
   Layout layout;
 
-  std::string name(BlockId id) const;
+  std::string name(const Block& block) const;
   std::string setup() const;
-  std::string block(BlockId id) const;
-  std::string message(const trace::Message& message) const;
+  std::string block(const Block& block) const;
+  std::string message(const Message& message) const;
   /// Empty for a remark, which is no part of a replica's behaviour.
-  std::string effect(const trace::Effect& effect) const;
-  std::string state(const Account::State& state) const;
+  std::string effect(const Effect& effect) const;
+  /// Of the step's replica afterwards.
+  std::string state(const Trace::Step& step) const;
 
  private:
-  std::string names(const std::vector<BlockId>& ids) const;
-  std::string vote(const trace::Vote& vote) const;
-  std::string report(const trace::Report& report) const;
-  std::string certificate(const trace::Certificate& qc) const;
+  std::string names(const SmallVector<Block>& blocks) const;
+  std::string vote(const Vote& vote) const;
+  std::string report(const Report& report) const;
+  std::string certificate(const Certificate& qc) const;
 };
 
 std::string setup_type(Layout layout);

@@ -3,16 +3,58 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <utility>
 #include "traces/io/text.hpp"
-#include "traces/story/chapters.hpp"
 #include "traces/story/summary.hpp"
-#include "traces/story/transcript.hpp"
+#include "traces/wording.hpp"
 
 namespace beegees {
 namespace {
 
+/// In the margin, beside a breach.
+constexpr std::string_view breach_mark = ">>";
+
+std::string chapters_as_text(const Account& account) {
+  const std::size_t margin = fmt::formatted_size("View {}", account.views);
+  std::string text;
+  for (auto& [label, lines] : account.chapters()) {
+    for (const Note& line : lines) {
+      if (line.kind == Note::Kind::breach) label = fmt::format("{:>{}}", breach_mark, margin);
+      text += fmt::format("{:<{}}  {}\n", std::exchange(label, ""), margin, printable(line.text));
+    }
+  }
+  return text;
+}
+
+/// The steps are numbered from 1, as in the viewer. The last state of each replica follows.
+std::string transcript_as_text(const Account& account) {
+  const std::size_t margin = 2 + fmt::formatted_size("{}", account.step_count());
+  std::string text;
+  const auto add_line = [&](std::string_view label, const std::string& words) {
+    text += fmt::format("{:>{}}  {}\n", label, margin, printable(words));
+  };
+  std::map<ReplicaId, std::string> last_states;
+  View shown = 0;
+  for (std::size_t number = 0; const ToldStep& step : account.told_steps()) {
+    if (std::exchange(shown, step.view) != step.view) {
+      text += fmt::format("View {}, led by {}{}\n", shown, leader_in_words(account.setup, shown),
+                          account.setup.after_gst(shown) ? ", after GST" : "");
+    }
+    add_line(std::to_string(++number), step.headline);
+    for (const auto& [kind, words] : step.notes) {
+      if (kind == Note::Kind::state) last_states[step.replica] = words;
+      add_line(kind == Note::Kind::breach ? breach_mark : "",
+               kind == Note::Kind::state ? "  [" + words + "]" : "  " + words);
+    }
+  }
+  if (!last_states.empty()) text += "At the end\n";
+  for (const auto& [replica, state] : last_states)
+    text += fmt::format("  Replica {}  [{}]\n", replica, printable(state));
+  return text;
+}
+
 std::string framed(const Account& account, const std::string& body) {
-  const std::string& description = account.trace.heading.description;
+  const std::string& description = account.heading.description;
   std::string text;
   if (!description.empty()) text += fmt::format("Description: {}\n", printable(description));
   text += printable(fmt::format("{}", fmt::join(setting_in_words(account), " "))) + "\n\n";

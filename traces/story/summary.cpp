@@ -4,7 +4,6 @@
 
 #include <fmt/format.h>
 
-#include "traces/story/restart_story.hpp"
 #include "traces/wording.hpp"
 
 namespace beegees {
@@ -23,11 +22,10 @@ void add_breaches(const Account& account, bool are_causes, std::vector<Cause>& c
   std::vector<Account::Breach> breaches = account.conformance->breaches;
   std::erase_if(breaches, [&](const Account::Breach& one) { return one.is_cause != are_causes; });
   if (!breaches.empty()) causes.push_back({heading_of(account, breaches.size(), are_causes)});
-  for (const auto& [step, clause, statement, instance, is_cause] : breaches) {
-    const View view =
-        std::clamp<View>(account.moments[step].view, 1, std::max<View>(account.views, 1));
-    causes.push_back({fmt::format("In view {}, {}: \"{}\" is false{}.", view, clause, statement,
-                                  instance.empty() ? "" : " of " + instance),
+  for (const auto& [step, replica, view, clause, statement, instance, is_cause] : breaches) {
+    causes.push_back({fmt::format("In view {}, {}: \"{}\" is false{}.",
+                                  std::clamp<View>(view, 1, std::max<View>(account.views, 1)),
+                                  clause, statement, instance.empty() ? "" : " of " + instance),
                       step});
   }
 }
@@ -35,25 +33,27 @@ void add_breaches(const Account& account, bool are_causes, std::vector<Cause>& c
 /// A restart breaks no clause itself: it loses something that a later step needs.
 void add_restarts(const Account& account, const ReplicaSet& suspects, std::size_t last,
                   std::vector<Cause>& causes) {
-  for (std::size_t index = 0; index <= last; ++index) {
-    const trace::Step& step = account.trace.steps[index];
-    if (!suspects.contains(step.replica) || !std::holds_alternative<trace::Restart>(step.event))
-      continue;
-    const std::string changes = restart_in_words(account, index);
-    if (changes.empty()) continue;
+  for (const auto& [step, loss] : account.losses) {
+    if (step > last || !suspects.contains(loss.replica)) continue;
     causes.push_back(
-        {fmt::format("Replica {} has restarted by then. {}", step.replica, changes), index});
+        {fmt::format("Replica {} has restarted by then. {}", loss.replica, loss.sentence), step});
   }
 }
 
 }  // namespace
 
+std::string state_in_words(std::span<const Account::Field> fields) {
+  std::string words;
+  for (const auto& [name, value] : fields)
+    words += fmt::format("{}{}: {}", words.empty() ? "" : "; ", name, value);
+  return words.empty() ? "nothing" : words;
+}
+
 std::vector<std::string> setting_in_words(const Account& account) {
-  const Trace& trace = account.trace;
-  const Setup& setup = trace.setup;
+  const Setup& setup = account.setup;
   std::vector<std::string> sentences{
       fmt::format("{} replicas run {}.", setup.config.replicas,
-                  rules_in_words(trace.heading.protocol, trace.heading.mutations))};
+                  rules_in_words(account.heading.protocol, account.heading.mutations))};
   if (!setup.byzantine.empty()) {
     sentences.push_back(as_sentence(replicas_in_words(setup.byzantine) +
                                     (setup.byzantine.size() == 1 ? " is" : " are") + " Byzantine"));
@@ -62,19 +62,23 @@ std::vector<std::string> setting_in_words(const Account& account) {
     sentences.push_back(as_sentence(replicas_in_words(setup.crashed) + " may crash"));
   }
   if (setup.honest().size() == setup.config.replicas) sentences.emplace_back("None is faulty.");
-  const auto heals = [](const trace::Step& step) {
-    return std::holds_alternative<trace::Heal>(step.event);
-  };
-  const char* otherwise = std::ranges::any_of(trace.steps, heals)
-                              ? "GST comes as the network heals."
-                              : "GST never comes.";
+  const char* otherwise = account.heals ? "GST comes as the network heals." : "GST never comes.";
   sentences.push_back(setup.gst ? fmt::format("GST comes with view {}.", *setup.gst) : otherwise);
   return sentences;
+}
+
+std::string correction_in_words(const Heading& heading) {
+  return fmt::format(
+      "The built-in rules of {} have been corrected since this file was written, so the run is "
+      "told and judged as it was recorded. To try it on today's rules, name them with "
+      "--protocol{}.",
+      heading.protocol, heading.mutations.empty() ? "" : " and --mutate");
 }
 
 std::vector<std::string> ending_in_words(const Account& account) {
   std::vector<std::string> sentences;
   const bool holds = account.first_violation() == nullptr;
+  if (account.is_as_recorded) sentences.push_back(correction_in_words(account.heading));
   if (account.loop_view && account.departure.empty()) {
     sentences.push_back(fmt::format("From view {} on, this repeats forever.", *account.loop_view));
   }
@@ -104,7 +108,7 @@ std::vector<std::string> ending_in_words(const Account& account) {
 }
 
 std::vector<Cause> causes_in_words(const Account& account) {
-  const Setup& setup = account.trace.setup;
+  const Setup& setup = account.setup;
   const bool is_violated = account.first_violation() != nullptr;
   std::vector<Cause> causes;
   if (is_violated && setup.honest().size() < setup.config.quorum()) {
@@ -126,9 +130,8 @@ std::vector<Cause> causes_in_words(const Account& account) {
                                                         account.first_violation()->property)});
   }
   if (is_violated && !breaches.empty()) {
-    const std::size_t first = breaches.front().step;
-    add_restarts(account, {account.trace.steps[first].replica}, first, causes);
-  } else if (is_violated && !account.trace.steps.empty()) {
+    add_restarts(account, {breaches.front().replica}, breaches.front().step, causes);
+  } else if (is_violated) {
     add_restarts(account, setup.honest(), account.first_violation()->step, causes);
   }
   return causes;

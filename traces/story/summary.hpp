@@ -1,12 +1,18 @@
 // The sentences before and after the steps of a run.
 #pragma once
 
+#include <span>
 #include "traces/account.hpp"
 
 namespace beegees {
 
+std::string state_in_words(std::span<const Account::Field> fields);
+
 /// The rules, the faulty replicas and GST.
 std::vector<std::string> setting_in_words(const Account& account);
+
+/// For a run that `is_as_recorded`.
+std::string correction_in_words(const Heading& heading);
 
 /// How the run ends, and what it violates.
 std::vector<std::string> ending_in_words(const Account& account);

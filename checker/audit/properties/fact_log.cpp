@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "checker/model/walk.hpp"
 #include "checker/model/world.hpp"
 
 namespace beegees::property_audit {
@@ -110,35 +111,15 @@ class Editor {
     replace(fact.cause);
     if (!fact.payload) return;
     auto payload = std::make_shared<Observation::Payload>(*fact.payload);
-    std::visit([this](auto& held) { apply(held); }, *payload);
+    edit_parts(*payload);
     fact.payload = std::move(payload);
   }
 
  private:
-  void apply(Sketch& sketch) {
-    for (Block* block : {&sketch.reported, &sketch.lock, &sketch.committed}) replace(*block);
-    for (Block& block : sketch.earlier_votes) replace(block);
-  }
-
-  void apply(Message& message) {
-    std::visit(Overloaded{[this](NewView& new_view) {
-                            apply(new_view.report);
-                            apply(new_view.qc);
-                            for (Block& block : new_view.earlier_votes) replace(block);
-                          },
-                          [this](auto& other) { replace(other.block); }},
-               message);
-  }
-
-  void apply(Certificate& qc) {
-    replace(qc.block);
-    for (Vote& vote : qc.indirect_votes) replace(vote.block);
-    if (edit_.qc) edit_.qc(qc);
-  }
-
-  void apply(Report& report) {
-    replace(report.block);
-    if (edit_.report) edit_.report(report);
+  void edit_parts(auto& whole) {
+    for_each_part(whole, Overloaded{[this](Block& block) { replace(block); },
+                                    [this](Certificate& qc) { edit_.qc(qc); },
+                                    [this](Report& report) { edit_.report(report); }});
   }
 
   void replace(Block& block) {
@@ -148,10 +129,8 @@ class Editor {
       return;
     }
     BlockContent content = block.content();
-    replace(content.parent);
-    apply(content.qc);
-    for (Report& report : content.new_views) apply(report);
-    if (edit_.block) edit_.block(content, {block, {done_.data(), done_.size()}});
+    edit_parts(content);
+    edit_.block(content, {block, {done_.data(), done_.size()}});
     block = done_.emplace_back(block_named(block.digest(), std::move(content), block.flaw()));
   }
 

@@ -58,10 +58,10 @@ struct Edit {
   };
 
   /// Gets content whose links lead to edited blocks already.
-  std::function<void(BlockContent&, const Context&)> block{};
+  std::function<void(BlockContent&, const Context&)> block = [](auto&, auto&) {};
   /// These also apply to New-views that are sent.
-  std::function<void(Certificate&)> qc{};
-  std::function<void(Report&)> report{};
+  std::function<void(Certificate&)> qc = [](auto&) {};
+  std::function<void(Report&)> report = [](auto&) {};
 };
 
 /// An edited block keeps its digest, so a property's memory of it compares equal.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include "checker/model/walk.hpp"
 
 namespace beegees::property_audit {
 namespace {
@@ -261,19 +262,11 @@ VariedLog other_ids(const FactLog& log, Random& random) {
   std::iota(ids.begin(), ids.end(), 0);
   random.shuffle(ids);
   const auto rename = [&](ReplicaId id) { return id < ids.size() ? ids[id] : id; };
-  const auto rename_all = [&](const ReplicaSet& replicas) {
-    ReplicaSet renamed;
-    for (const ReplicaId id : replicas) renamed.insert(rename(id));
-    return renamed;
-  };
+  const auto renamer = replica_renamer(rename);
+  const auto rename_parts = [&](auto& whole) { for_each_part(whole, renamer); };
   VariedLog varied{edited(
-      log, {[&](BlockContent& content, auto&) { content.proposer = rename(content.proposer); },
-            [&](Certificate& qc) {
-              qc.voters = rename_all(qc.voters);
-              for (Vote& vote : qc.indirect_votes) vote.voter = rename(vote.voter);
-            },
-            [&](Report& report) { report.sender = rename(report.sender); }})};
-  varied.log.honest = rename_all(log.honest);
+      log, {[&](BlockContent& content, auto&) { renamer(content); }, rename_parts, rename_parts})};
+  varied.log.honest = renamed(log.honest, rename);
   for (Entry& entry : varied.log.entries) set_replica(entry.fact, rename(entry.fact.replica));
   varied.renaming.original_ids.resize(ids.size());
   for (ReplicaId id = 0; id < ids.size(); ++id) varied.renaming.original_ids[ids[id]] = id;

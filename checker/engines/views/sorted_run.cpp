@@ -165,7 +165,7 @@ std::vector<Digest> SortedRun::keys(const Scope& scope) const {
   const bool may_lag = scope.has_open_views() || scope.bounds.restarts > 0;
   for (std::size_t position = 0; may_lag && position < snapshot_.replicas.size(); ++position) {
     const ReplicaId replica = snapshot_.replicas[position].id;
-    if (world_.signatures().has_new_view(replica, view() + 1)) continue;
+    if (world_.signatures().new_view_of(replica, view() + 1)) continue;
     for (std::size_t i = 0, size = variants.size(); i < size; ++i) {
       AbstractReplicas variant = variants[i];
       variant[position].standing = Standing::behind;

@@ -1,0 +1,103 @@
+#pragma once
+
+// The one driver of fuzzing, for any kind of run. It plays runs in generations of a fixed size, and
+// learns from them only in between, so no result depends on which thread finished first.
+
+#include "checker/model/bounds.hpp"
+#include "checker/support/thread_pool.hpp"
+#include "properties/result.hpp"
+#include "properties/run.hpp"
+
+namespace beegees {
+
+inline constexpr View default_fuzz_views = 24;
+inline constexpr View max_fuzz_views = 1000;
+
+/// One part of a campaign: of its runs, numbered from 1, those that leave `index` modulo `count`.
+struct Shard {
+  std::uint32_t index = 1;  ///< From 1 to `count`.
+  std::uint32_t count = 1;
+};
+
+/// Something that a run may get as far as, and how many did.
+struct Milestone {
+  std::string_view key;    ///< In JSON.
+  std::string_view words;  ///< Completes "12 runs ...". If empty, the text report leaves it out.
+  std::uint64_t runs = 0;
+
+  bool operator==(const Milestone&) const = default;
+};
+
+struct FuzzResult {
+  std::vector<PropertyResult> results{};  ///< In the order of the properties.
+  std::uint64_t runs = 0;
+  std::uint64_t events = 0;
+  std::uint64_t states = 0;  ///< Distinct coverage keys.
+  std::vector<Milestone> milestones{};
+  std::vector<std::uint64_t> tested{};  ///< By result, the runs that tested the property.
+  /// Why the campaign is inconclusive, or empty.
+  std::string cut_short{};
+  double seconds = 0;
+};
+
+struct FuzzOptions {
+  std::uint64_t seed = 1;
+  /// For all shards together. Without it, only time, an interrupt or violations end the campaign.
+  std::optional<std::uint64_t> runs = 1'000'000;
+  Shard shard{};
+  /// Whether runs build on earlier ones that reached rare states.
+  bool guided = true;
+  /// Whether a failure, once shrunk, starts a brief search for one of fewer views.
+  bool shorten = true;
+  Limits limits{};  ///< The memory is that for the runs that are kept to build on.
+  /// Gets the counts so far. Called often, and always on the thread that started the campaign.
+  std::function<void(const FuzzResult&)> on_progress{};
+  /// After so many runs, a violation of any one property ends the campaign.
+  std::optional<std::uint64_t> enough_runs{};
+  /// No violation ends it before so many.
+  std::uint64_t least_runs = 0;
+
+  /// For this shard's run number `run`, counted from 0.
+  Random random_for(std::uint64_t run) const { return {seed, run * shard.count + shard.index}; }
+};
+
+/// What one run showed.
+struct RunSummary {
+  std::vector<Score> scores{};
+  std::uint64_t events = 0;
+  SmallVector<bool> milestones{};  ///< Whether it got as far as each.
+  /// If a score is violated: gives the result of that property its counterexample.
+  std::function<void(std::size_t property, PropertyResult&)> add_counterexample{};
+};
+
+/// What a campaign's runs are judged by, and how they come.
+struct CampaignTerms {
+  View views;
+  std::size_t generation_size;
+  std::vector<PropertyInfo> properties;
+  /// The campaign ends once so many of the first properties are decided, or with 0, all.
+  std::size_t awaited;
+  std::vector<Milestone> milestones;
+};
+
+/// Where a campaign's runs come from. A slot is a run's place in its generation.
+class RunSource {
+ public:
+  virtual ~RunSource() = default;
+
+  virtual void prepare(std::uint64_t /*first_run*/, std::size_t /*size*/, ThreadPool& /*pool*/) {}
+  /// Threads call it at once, each for a slot of its own.
+  virtual void play(std::size_t slot, Random random, RunSummary& summary) = 0;
+  /// Called for each run in turn, after its generation. Returns the distinct states so far.
+  virtual std::uint64_t learn_from(std::size_t /*slot*/) { return 0; }
+};
+
+/// Throws `InputError` for a shard that does not exist, or for bounds that runs cannot have.
+void validate(const Bounds& bounds, const FuzzOptions& options);
+
+/// Plays runs until the budget is spent or every property is decided. For one seed, shard and
+/// number of runs, all but `seconds` is the same at any thread count. Throws `InputError` for a
+/// property that no finite run can violate.
+FuzzResult run_campaign(const CampaignTerms& terms, const FuzzOptions& options, RunSource& source);
+
+}  // namespace beegees

@@ -1,0 +1,137 @@
+#include "checker/campaign/shrinker.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+namespace beegees {
+namespace {
+
+/// Every cut that is kept lowers this, so shrinking ends.
+auto cost_of(const Failure& failure) {
+  const Setup& setup = failure.setup;
+  return std::tuple(failure.last_view, setup.byzantine.size(), setup.crashed.size(),
+                    setup.gst.has_value(), failure.steps);
+}
+
+class Shrinker {
+ public:
+  Shrinker(Failure failure, const Retry& retry, const ShrinkOptions& options)
+      : retry_(retry), options_(options), best_(std::move(failure)) {}
+
+  Failure run() && {
+    for (bool changed = true; changed;) {
+      changed = remove_views();
+      changed = (!options_.keeps_faults && remove_faults()) || changed;
+      changed = remove_steps() || changed;
+    }
+    // How the network heals may depend on the leaders of later views.
+    if (auto trimmed = retry_(best_, cut_of_views(0, 0, 0))) best_ = *std::move(trimmed);
+    return std::move(best_);
+  }
+
+ private:
+  const Setup& setup() const { return best_.setup; }
+
+  bool keep_if_smaller(const Cut& cut) {
+    if (options_.deadline.has_passed()) return false;
+    std::optional<Failure> candidate = retry_(best_, cut);
+    if (!candidate || cost_of(*candidate) >= cost_of(best_)) return false;
+    best_ = *std::move(candidate);
+    return true;
+  }
+
+  // Long stretches go first, and then ever shorter ones, of every length that is small.
+  bool remove_views() {
+    constexpr View short_stretch = 8;
+    bool changed = false;
+    for (View views = best_.last_view; views > 0;
+         views = views > 2 * short_stretch ? views / 2 : views - 1) {
+      for (View first = 1; first + views <= best_.last_view + 1;) {
+        if (remove_stretch(first, views)) {
+          changed = true;
+        } else {
+          first += views > 2 * short_stretch ? views / 2 : 1;
+        }
+      }
+    }
+    return changed;
+  }
+
+  bool remove_stretch(View first, View views) {
+    // Under round-robin, a run that starts later is the same run with other names.
+    const bool rotates = first == 1 && options_.leaders.kind == LeaderPolicy::Kind::round_robin;
+    const auto rotation = rotates ? static_cast<ReplicaId>(views % setup().config.replicas) : 0;
+    const Cut cut = cut_of_views(first, views, rotation);
+    return obeys_leader_policy(cut.setup.config) && keep_if_smaller(cut);
+  }
+
+  /// Its setup has a leader for each remaining view and for the one after, which timers depend on.
+  Cut cut_of_views(View first, View views, ReplicaId rotation) const {
+    Cut cut{.setup = {.config = setup().config, .gst = setup().gst},
+            .first_view = first,
+            .views = views,
+            .rotation = rotation};
+    auto& [config, byzantine, crashed, gst] = cut.setup;
+    config.leaders.clear();
+    for (View view = 1; view <= best_.last_view + 1; ++view) {
+      if (!cut.removes(view)) config.leaders.push_back(cut.renamed(setup().config.leader_of(view)));
+    }
+    for (const ReplicaId id : setup().byzantine) byzantine.insert(cut.renamed(id));
+    for (const ReplicaId id : setup().crashed) crashed.insert(cut.renamed(id));
+    if (options_.gst.kind == GstPolicy::Kind::any && gst > first)
+      *gst -= std::min(views, *gst - first);
+    return cut;
+  }
+
+  bool obeys_leader_policy(const Config& config) const {
+    ReplicaId previous = 0;
+    for (View view = 1; view <= config.leaders.size(); ++view) {
+      const ReplicaId leader = config.leader_of(view);
+      if (!options_.leaders.candidates(config.replicas, view, previous).contains(leader))
+        return false;
+      previous = leader;
+    }
+    return true;
+  }
+
+  bool remove_faults() {
+    bool changed = false;
+    for (const ReplicaId replica : setup().byzantine | setup().crashed) {
+      Cut cut{setup()};
+      cut.setup.byzantine.erase(replica);
+      cut.setup.crashed.erase(replica);
+      changed = keep_if_smaller(cut) || changed;
+    }
+    if (setup().gst && options_.gst.kind == GstPolicy::Kind::any) {
+      Cut cut{setup()};
+      cut.setup.gst.reset();
+      changed = keep_if_smaller(cut) || changed;
+    }
+    return changed;
+  }
+
+  bool remove_steps() {
+    bool changed = false;
+    for (std::size_t length = best_.steps / 8 + 1; length > 0; length /= 2) {
+      // From the end, since a step is needed only by later ones.
+      for (std::size_t last = best_.steps; last > 0;) {
+        const std::size_t first = last - std::min(last, length);
+        changed = keep_if_smaller({setup(), first, last}) || changed;
+        last = std::min(first, best_.steps);
+      }
+    }
+    return changed;
+  }
+
+  const Retry& retry_;
+  const ShrinkOptions& options_;
+  Failure best_;
+};
+
+}  // namespace
+
+Failure shrink(Failure failure, const Retry& retry, const ShrinkOptions& options) {
+  return Shrinker(std::move(failure), retry, options).run();
+}
+
+}  // namespace beegees
