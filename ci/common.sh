@@ -16,6 +16,13 @@ solver_packages=(z3 cvc5)
     rumur)
 }
 
+# phase NAME COMMAND...: runs the command, and adds its times to the file BEEGEES_TIMES if that is set.
+phase() {
+  local TIMEFORMAT
+  printf -v TIMEFORMAT '  %-10s %%0R s, and of CPU %%0U + %%0S s' "$1"
+  { time "${@:2}" 2>&3; } 3>&2 2>>"${BEEGEES_TIMES:-/dev/null}"
+}
+
 as_root() {
   if ((EUID == 0)); then "$@"; else sudo "$@"; fi
 }
