@@ -11,7 +11,7 @@
 #include "checker/report/chained/telling.hpp"
 #include "checker/report/terminal.hpp"
 #include "checker/search/mpi/cluster.hpp"
-#include "checker/support/sizes.hpp"
+#include "checker/support/machine.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/files.hpp"
 #include "traces/io/names.hpp"

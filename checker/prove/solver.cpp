@@ -9,7 +9,6 @@
 
 #include <cmath>
 #include <csignal>
-#include <filesystem>
 #include <list>
 #include <ranges>
 
@@ -17,6 +16,7 @@
 #include <fmt/ranges.h>
 
 #include "checker/support/cut_short.hpp"
+#include "checker/support/file.hpp"
 #include "traces/io/text.hpp"
 
 namespace beegees::proving {
@@ -29,60 +29,45 @@ std::vector<std::string> command_for(const std::string& solver, Seconds patience
   return {solver, "--lang=smt2", "--full-saturate-quant", fmt::format("--tlimit={}000", seconds)};
 }
 
-struct Descriptor {
-  int number = -1;
-
-  Descriptor() = default;
-  Descriptor(const Descriptor&) = delete;
-  Descriptor& operator=(const Descriptor&) = delete;
-  ~Descriptor() {
-    if (number >= 0) ::close(number);
-  }
-};
-
 /// A solver at work. It is killed when this ends.
 class SolverProcess {
  public:
   SolverProcess(const std::string& solver, std::string_view query, Seconds patience)
       : name(solver) {
     // A file, since writing to a pipe could block, or kill this program if the solver has died.
-    Descriptor input;
-    input.number = ::memfd_create("query", MFD_CLOEXEC);
-    require(input.number >= 0 &&
-                ::pwrite(input.number, query.data(), query.size(), 0) == std::ssize(query),
-            errno);
+    const File input(::memfd_create("query", MFD_CLOEXEC), name, "start");
     std::array<int, 2> ends{};
-    require(::pipe2(ends.data(), O_CLOEXEC) == 0, errno);
-    Descriptor writing;
-    output_.number = ends[0];
-    writing.number = ends[1];
+    if (::pwrite(input.descriptor(), query.data(), query.size(), 0) != std::ssize(query) ||
+        ::pipe2(ends.data(), O_CLOEXEC) != 0) {
+      input.fail("start");
+    }
+    output_.emplace(ends[0], name, "start");
+    const File writing(ends[1], name, "start");
 
     std::vector<std::string> words = command_for(solver, patience);
     std::vector<char*> arguments(words.size() + 1);
     std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
     posix_spawn_file_actions_t actions;
     ::posix_spawn_file_actions_init(&actions);
-    ::posix_spawn_file_actions_adddup2(&actions, input.number, STDIN_FILENO);
-    ::posix_spawn_file_actions_adddup2(&actions, writing.number, STDOUT_FILENO);
-    ::posix_spawn_file_actions_adddup2(&actions, writing.number, STDERR_FILENO);
+    ::posix_spawn_file_actions_adddup2(&actions, input.descriptor(), STDIN_FILENO);
+    ::posix_spawn_file_actions_adddup2(&actions, writing.descriptor(), STDOUT_FILENO);
+    ::posix_spawn_file_actions_adddup2(&actions, writing.descriptor(), STDERR_FILENO);
     const int error =
         ::posix_spawnp(&id_, arguments[0], &actions, nullptr, arguments.data(), environ);
     ::posix_spawn_file_actions_destroy(&actions);
-    require(error == 0, error);
+    if (error != 0) input.fail("start", error);
   }
-  SolverProcess(const SolverProcess&) = delete;
-  SolverProcess& operator=(const SolverProcess&) = delete;
   ~SolverProcess() {
     ::kill(id_, SIGKILL);
     while (::waitpid(id_, nullptr, 0) < 0 && errno == EINTR) continue;
   }
 
-  int descriptor() const { return output_.number; }
+  int descriptor() const { return output_->descriptor(); }
 
   /// Takes what it has written, and returns whether that was the end.
   bool read() {
     std::array<char, 4096> buffer{};
-    const ssize_t length = ::read(output_.number, buffer.data(), buffer.size());
+    const ssize_t length = ::read(descriptor(), buffer.data(), buffer.size());
     if (length > 0) said.append(buffer.data(), static_cast<std::size_t>(length));
     return length == 0 || said.size() > buffer.size() || (length < 0 && errno != EINTR);
   }
@@ -91,13 +76,7 @@ class SolverProcess {
   std::string said;
 
  private:
-  void require(bool succeeded, const int& error) const {
-    if (succeeded) return;
-    throw CutShort(
-        fmt::format("cannot start {}: {}", name, std::generic_category().message(error)));
-  }
-
-  Descriptor output_;
+  std::optional<File> output_;
   pid_t id_ = 0;
 };
 

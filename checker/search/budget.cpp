@@ -6,7 +6,6 @@
 
 #include "checker/support/cut_short.hpp"
 #include "checker/support/machine.hpp"
-#include "checker/support/sizes.hpp"
 
 namespace beegees::search {
 namespace {

@@ -65,12 +65,4 @@ struct SearchOptions {
   bool keeps_graph() const { return recurrences != 0 || graph != nullptr; }
 };
 
-/// What all parts of one rank's search share. Each part derives from it.
-struct SearchPart {
-  const StateSpace& space_;
-  const SearchOptions& options_;
-  Cluster& cluster_;
-  Budget& budget_;
-};
-
 }  // namespace beegees::search

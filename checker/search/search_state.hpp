@@ -1,5 +1,8 @@
 #pragma once
 
+#include <numeric>
+
+#include "checker/search/options.hpp"
 #include "checker/search/state_graph.hpp"
 #include "checker/search/store/key_store.hpp"
 
@@ -18,9 +21,8 @@ struct Position {
   Findings current{};
 
   std::size_t level() const { return level_sizes.size() - 1; }
-  /// All searches of this depth or more pass through the position.
-  std::size_t least_depth(bool keeps_graph, std::size_t horizon) const {
-    return level() + (cursor > 0 ? 1 : 0) + (keeps_graph ? 0 : horizon + 1);
+  std::uint64_t states() const {
+    return std::reduce(level_sizes.begin(), level_sizes.end(), found);
   }
   Partition partition_of_parents(std::size_t ranks) const {
     return {level() == 0 ? 0 : level_sizes[level() - 1], ranks};
@@ -36,6 +38,20 @@ struct SearchState {
   Frontier parents{};   ///< This rank's share of the level being expanded.
   Frontier children{};  ///< Its share of the next, so far.
   StateGraph graph{};   ///< Only on the first rank, and only if the options keep one.
+};
+
+/// What all parts of one rank's search share. Each part derives from it.
+struct SearchPart {
+  const StateSpace& space_;
+  const SearchOptions& options_;
+  Cluster& cluster_;
+  Budget& budget_;
+
+  /// All searches of this depth or more pass through the position.
+  std::size_t least_depth(const Position& position) const {
+    return position.level() + (position.cursor > 0 ? 1 : 0) +
+           (options_.keeps_graph() ? 0 : space_.horizon() + 1);
+  }
 };
 
 }  // namespace beegees::search

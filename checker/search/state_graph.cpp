@@ -1,32 +1,18 @@
 #include "checker/search/state_graph.hpp"
 
 #include <algorithm>
+#include <ostream>
 
+#include <fmt/format.h>
 #include <boost/graph/breadth_first_search.hpp>
 #include <boost/graph/compressed_sparse_row_graph.hpp>
-#include <boost/graph/graphviz.hpp>
 #include <boost/graph/strong_components.hpp>
-
-#include "checker/support/cut_short.hpp"
 
 namespace beegees::search {
 namespace {
 
 using Digraph = boost::compressed_sparse_row_graph<boost::directedS, boost::no_property, EdgeLabel,
                                                    boost::no_property, std::uint32_t>;
-
-template <class Edges, class Predicate>
-Digraph digraph_of(std::size_t states, const Edges& edges, Predicate keep) {
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> ends;
-  std::vector<EdgeLabel> labels;
-  for (const auto& edge : edges) {
-    if (!keep(edge)) continue;
-    ends.emplace_back(edge.from, edge.to);
-    labels.push_back(edge.label);
-  }
-  return {boost::edges_are_sorted, ends.begin(), ends.end(), labels.begin(),
-          static_cast<std::uint32_t>(states)};
-}
 
 template <class T>
 auto by_state(std::vector<T>& values, const Digraph& graph) {
@@ -72,7 +58,15 @@ std::vector<Choice> StateGraph::path_to(Id state) const {
 // An edge is on a cycle exactly if both its ends are in one strong component.
 std::vector<StateGraph::Edge> StateGraph::find_cycle(std::size_t property) const {
   const auto is_idle = [&](const Edge& edge) { return (edge.label.idle >> property & 1) != 0; };
-  const Digraph graph = digraph_of(states_.size(), edges_, is_idle);
+  std::vector<std::pair<Id, Id>> ends;
+  std::vector<EdgeLabel> labels;
+  for (const Edge& edge : edges_) {
+    if (!is_idle(edge)) continue;
+    ends.emplace_back(edge.from, edge.to);
+    labels.push_back(edge.label);
+  }
+  const Digraph graph(boost::edges_are_sorted, ends.begin(), ends.end(), labels.begin(),
+                      static_cast<Id>(states_.size()));
   std::vector<Id> component(states_.size());
   boost::strong_components(graph, by_state(component, graph));
   const auto owed = std::ranges::find_if(edges_, [&](const Edge& edge) {
@@ -123,36 +117,25 @@ std::optional<Violation> StateGraph::find_lasso(std::size_t property, const Stat
 }
 
 void StateGraph::write_dot(std::ostream& out) const {
-  const Digraph graph = digraph_of(states_.size(), edges_, [](const Edge&) { return true; });
-  const auto describe_state = [&](std::ostream& dot, Id state) {
-    const auto level =
-        std::ranges::upper_bound(first_of_level_, state) - first_of_level_.begin() - 1;
-    dot << " [label=\"";
-    if (state == 0) {
-      dot << "start";
-    } else {
-      dot << level << '.' << state - first_of_level_[static_cast<std::size_t>(level)];
-    }
-    dot << "\"]";
-  };
-  const auto describe_step = [&](std::ostream& dot, Digraph::edge_descriptor edge) {
-    const EdgeLabel& label = graph[edge];
+  out << "digraph G {\n0 [label=\"start\"];\n";
+  for (std::size_t state = 1, level = 0; state < states_.size(); ++state) {
+    if (level + 1 < first_of_level_.size() && state == first_of_level_[level + 1]) ++level;
+    out << fmt::format("{} [label=\"{}.{}\"];\n", state, level, state - first_of_level_[level]);
+  }
+  for (const auto& [from, to, label] : edges_) {
     const char* after_gst = label.guaranteed != 0 ? "bold" : "solid";
-    dot << "[style=" << (label.after_gst != 0 ? after_gst : "dashed")
-        << (label.idle != 0 ? ", label=idle]" : "]");
-  };
-  boost::write_graphviz(out, graph, describe_state, describe_step);
+    out << fmt::format("{}->{} [style={}{}];\n", from, to,
+                       label.after_gst != 0 ? after_gst : "dashed",
+                       label.idle != 0 ? ", label=idle" : "");
+  }
+  out << "}\n";
 }
 
 void StateGraph::write(Spool& out) const {
   put_numbers(out.tail(), first_of_level_);
   put_number(out.tail(), states_.size() - 1);
-  const auto put = [&](const auto& value) {
-    put_raw(out.tail(), value);
-    out.drain();
-  };
-  std::for_each(states_.begin() + 1, states_.end(), put);
-  std::ranges::for_each(edges_, put);
+  for (const State& state : std::span(states_).subspan(1)) out.put(state);
+  for (const Edge& edge : edges_) out.put(edge);
 }
 
 void StateGraph::read(Reader in) {

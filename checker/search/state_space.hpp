@@ -6,7 +6,6 @@
 #include <atomic>
 #include <memory>
 #include <span>
-#include <stdexcept>
 
 #include "checker/support/cut_short.hpp"
 #include "properties/judge.hpp"

@@ -13,31 +13,28 @@
 
 namespace beegees {
 
-File::File(int descriptor, std::string name, std::string_view verb)
-    : descriptor_(descriptor), name_(std::move(name)) {
+File::File(int descriptor, std::string_view name, std::string_view verb)
+    : descriptor_(descriptor), name_(name) {
   if (descriptor_ < 0) fail(verb);
 }
 
 File File::open(const std::filesystem::path& path) {
-  std::string name = path.string();
-  return {::open(path.c_str(), O_RDONLY | O_CLOEXEC), std::move(name), "open"};
+  return {::open(path.c_str(), O_RDONLY | O_CLOEXEC), path.native(), "open"};
 }
 
 File File::create(const std::filesystem::path& path) {
-  std::string name = path.string();
-  return {::open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666), std::move(name),
+  return {::open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666), path.native(),
           "create"};
 }
 
 File File::open_for_writing(const std::filesystem::path& path) {
-  std::string name = path.string();
-  return {::open(path.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666), std::move(name), "create"};
+  return {::open(path.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666), path.native(), "create"};
 }
 
 File File::scratch(const std::filesystem::path& folder) {
-  std::string name = "a spill file in " + folder.string();
+  const std::string name = "a spill file in " + folder.string();
   std::string pattern = (folder / "beegees-spill-XXXXXX").string();
-  File file(mkostemp(pattern.data(), O_CLOEXEC), std::move(name), "create");
+  File file(mkostemp(pattern.data(), O_CLOEXEC), name, "create");
   unlink(pattern.c_str());
   return file;
 }
@@ -55,9 +52,9 @@ File::~File() {
   if (descriptor_ >= 0) close(descriptor_);
 }
 
-void File::fail(std::string_view verb) const {
+void File::fail(std::string_view verb, int error) const {
   throw CutShort(
-      fmt::format("cannot {} {}: {}", verb, name_, std::generic_category().message(errno)));
+      fmt::format("cannot {} {}: {}", verb, name_, std::generic_category().message(error)));
 }
 
 std::uint64_t File::size() const {

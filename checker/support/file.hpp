@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cerrno>
 #include <cstdint>
 #include <filesystem>
 #include <span>
@@ -10,6 +11,8 @@ namespace beegees {
 /// An open file. Every failure throws `CutShort`, with the file's name and the system's reason.
 class File {
  public:
+  /// Takes over what a system call has returned. If that failed, it cannot `verb` the `name`.
+  File(int descriptor, std::string_view name, std::string_view verb);
   static File open(const std::filesystem::path& path);
   /// Empties the file if it exists.
   static File create(const std::filesystem::path& path);
@@ -26,6 +29,7 @@ class File {
   File& operator=(File&& other) noexcept;
   ~File();
 
+  int descriptor() const { return descriptor_; }
   std::uint64_t size() const;
   void append(std::string_view bytes) const;
   void read(std::uint64_t offset, std::span<char> bytes) const;
@@ -33,11 +37,9 @@ class File {
   void sync() const;
   /// Returns false if another process holds the lock. It lasts as long as the file is open.
   bool try_lock() const;
+  [[noreturn]] void fail(std::string_view verb, int error = errno) const;
 
  private:
-  File(int descriptor, std::string name, std::string_view verb);
-  [[noreturn]] void fail(std::string_view verb) const;
-
   int descriptor_;
   std::string name_;
 };

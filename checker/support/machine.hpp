@@ -8,6 +8,8 @@ namespace beegees {
 
 std::size_t resident_memory();
 std::size_t peak_resident_memory();
+/// "512 bytes", "512 KiB", "1.5 GiB".
+std::string size_in_words(std::size_t bytes);
 
 /// What this process could use: the machine's available memory, or less if a control group above
 /// it has a limit, as in a container or a Slurm job. `root` holds proc/ and sys/.

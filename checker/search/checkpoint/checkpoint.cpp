@@ -3,7 +3,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <cerrno>
 
 #include <fmt/format.h>
 
@@ -111,7 +110,9 @@ Checkpoint::Checkpoint(std::filesystem::path folder, const SearchPart& search)
   });
   or_refuse([&] {
     if (!std::filesystem::exists(folder_ / "lock")) throw CutShort("not every rank can see it");
-    if (std::filesystem::exists(folder_ / "manifest")) read_manifest();
+    if (!std::filesystem::exists(folder_ / "manifest")) return;
+    manifest_ = manifest_in(folder_);
+    compare_questions(manifest_->question, options_.question);
   });
 }
 
@@ -119,19 +120,13 @@ std::filesystem::path Checkpoint::data_path(std::uint64_t generation, std::size_
   return folder_ / fmt::format("{}{}-{}{}", data_prefix, generation, rank, data_suffix);
 }
 
-void Checkpoint::read_manifest() {
-  manifest_ = manifest_in(folder_);
-  compare_questions(manifest_->question, options_.question);
-}
-
 bool Checkpoint::is_stale() const {
   if (!manifest_) return false;
   bool stale = manifest_->code != options_.code &&
                !(options_.is_same_code && options_.is_same_code(manifest_->code));
   // Keys near the bound depend on it, so a search that ends too early cannot retrace them.
-  const bool can_retrace =
-      !options_.depth || *options_.depth == depth() ||
-      *options_.depth >= manifest_->position.least_depth(options_.keeps_graph(), space_.horizon());
+  const bool can_retrace = !options_.depth || *options_.depth == depth() ||
+                           *options_.depth >= least_depth(manifest_->position);
   if (!stale && can_retrace) {
     or_refuse([&] { stale = probe_for(manifest_->position) != manifest_->probe; });
   }
@@ -197,10 +192,7 @@ void Checkpoint::load_keys(std::span<const DataFile> files, KeyStore& store) con
     }
     if (files.size() > 1) std::ranges::sort(keys);
     Spool& spool = store.keys(shard);
-    for (const Digest& key : keys) {
-      put_raw(spool.tail(), key);
-      spool.drain();
-    }
+    for (const Digest& key : keys) spool.put(key);
     spool.rest();
   }
 }
@@ -234,17 +226,14 @@ void Checkpoint::save(const SearchState& state) {
 
 void Checkpoint::save_data(const SearchState& state, Manifest& manifest) const {
   const std::uint64_t last = manifest.generation++;
-  Bytes sections;
+  Sections sections;
   try {
-    cluster_.jointly<CutShort>([&] { put_raw(sections, write_data(state, manifest.generation)); });
+    cluster_.jointly<CutShort>([&] { sections = write_data(state, manifest.generation); });
   } catch (const CutShort&) {
     remove_data_except(last);
     throw;
   }
-  manifest.ranks.clear();
-  for (const Bytes& message : cluster_.gather(sections)) {
-    manifest.ranks.push_back(Reader(message).raw<Sections>());
-  }
+  manifest.ranks = cluster_.collect(sections);
 }
 
 Sections Checkpoint::write_data(const SearchState& state, std::uint64_t generation) const {

@@ -42,7 +42,6 @@ class Checkpoint : SearchPart {
   template <class Work>
   void or_refuse(const Work& work) const;
   std::filesystem::path data_path(std::uint64_t generation, std::size_t rank) const;
-  void read_manifest();
   Digest probe_for(const Position& position) const;
   void load_keys(std::span<const DataFile> files, KeyStore& store) const;
   void load_frontier(std::span<const DataFile> files, SectionNumber section,

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "checker/search/options.hpp"
 #include "checker/search/search_state.hpp"
 
 namespace beegees::search {

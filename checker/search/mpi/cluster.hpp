@@ -1,9 +1,8 @@
 #pragma once
 
-#include <algorithm>
 #include <memory>
 
-#include "checker/support/pages.hpp"
+#include "checker/search/store/encoding.hpp"
 
 namespace beegees::search {
 
@@ -24,16 +23,29 @@ class Cluster {
   /// each. Only the thread that joined the cluster may call it.
   virtual PerRank exchange(PerRank outgoing) { return outgoing; }
 
-  /// Gives every rank what each one said.
+  /// Gives every rank what each one said. Every rank calls it, like all that follow.
   PerRank gather(const Bytes& message) { return exchange(PerRank(size(), message)); }
 
-  /// Every rank calls it, and learns whether the condition holds on one of them.
-  bool on_any_rank(bool condition) {
-    return !std::ranges::all_of(gather(Bytes(condition ? "yes" : "")), &Bytes::empty);
+  /// The same for a value.
+  template <Raw T>
+  std::vector<T> collect(const T& value) {
+    Bytes message;
+    put_raw(message, value);
+    std::vector<T> values;
+    for (const Bytes& answer : gather(message)) values.push_back(Reader(answer).raw<T>());
+    return values;
   }
 
-  /// Every rank calls it. If `work` throws an `Error` on one rank, all of them throw it, so none is
-  /// left waiting for another.
+  template <Raw T>
+  T sum(const T& value) {
+    T total{};
+    for (const T& part : collect(value)) total += part;
+    return total;
+  }
+
+  bool on_any_rank(bool condition) { return sum(condition ? 1 : 0) > 0; }
+
+  /// If `work` throws an `Error` on one rank, all throw it, so none is left waiting for another.
   template <class Error, class Work>
   void jointly(const Work& work) {
     Bytes failure;

@@ -26,21 +26,17 @@ BigVector<Candidate> KeyStore::admit_new_states(std::size_t shard) {
   } else {
     merged.tail().reserve(keys.size() + candidates.size() * sizeof(Digest));
   }
-  const auto store = [&](const Digest& key) {
-    put_raw(merged.tail(), key);
-    merged.drain();
-  };
   std::size_t next = 0;
   std::size_t winners = 0;
   const auto win = [&] {
-    store(candidates[next].key);
+    merged.put(candidates[next].key);
     candidates[winners++] = candidates[next++];
   };
   for (Reader old = keys.reader(); !old.done();) {
     const auto key = old.raw<Digest>();
     while (next < candidates.size() && candidates[next].key < key) win();
     if (next < candidates.size() && candidates[next].key == key) ++next;
-    store(key);
+    merged.put(key);
   }
   while (next < candidates.size()) win();
 

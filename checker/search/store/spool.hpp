@@ -16,6 +16,10 @@ class Spool {
     constexpr std::size_t write_size = std::size_t{64} << 10;
     if (file_ && tail_.size() >= write_size) flush();
   }
+  void put(const Raw auto& value) {
+    put_raw(tail_, value);
+    drain();
+  }
   /// Frees the write buffer of a spool that has spilled.
   void rest() {
     if (!file_) return;
