@@ -7,10 +7,7 @@
 #include "checker/model/extension.hpp"
 #include "checker/model/proposal_filter.hpp"
 #include "core/beegees/variants.hpp"
-#include "core/casper_ffg/casper_ffg.hpp"
-#include "core/fast_hotstuff/fast_hotstuff.hpp"
-#include "core/hotstuff/hotstuff.hpp"
-#include "core/jolteon/jolteon.hpp"
+#include "core/qc_chain/replica.hpp"
 #include "properties/registry.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/names.hpp"
@@ -21,8 +18,9 @@ namespace {
 auto& protocols() {
   static auto only = [] {
     detail::Registry<ProtocolDefinition, &ProtocolDefinition::name> registry;
-    for (const auto define : {bg::repaired_protocol, bg::paper_protocol, hotstuff_protocol,
-                              jolteon_protocol, fast_hotstuff_protocol, casper_ffg_protocol}) {
+    for (const auto define : {bg::repaired_protocol, bg::paper_protocol,
+                              qc_chain::hotstuff_protocol, qc_chain::jolteon_protocol,
+                              qc_chain::fast_hotstuff_protocol, qc_chain::casper_ffg_protocol}) {
       registry.add_built_in(define());
     }
     return registry;

@@ -21,8 +21,8 @@ ROOT = Path(__file__).resolve().parents[2]
 # For each folder, the protocols that run its code, and the views that a check takes seconds for.
 FOLDERS = {"core/beegees": (["beegees"], 4),
            "core/qc_chain": (["hotstuff", "jolteon", "fast-hotstuff", "casper-ffg"], 5)}
-# No unmutated protocol runs these.
-MUTATIONS = ["variants.cpp", "mutations.cpp"]
+# These choose rules by the protocol or the mutation, so an edit to one would mostly go unused.
+CHOICES = ["variants.cpp", "mutations.cpp", "protocols.cpp"]
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -45,7 +45,7 @@ def parse_arguments() -> argparse.Namespace:
 def read_sources() -> dict[str, str]:
     return {str(file.relative_to(ROOT)): file.read_text()
             for folder in FOLDERS for file in sorted((ROOT / folder).glob("*.[ch]pp"))
-            if file.name not in MUTATIONS}
+            if file.name not in CHOICES}
 
 
 def chosen_edits(sources: dict[str, str], options: argparse.Namespace) -> list[Edit]:

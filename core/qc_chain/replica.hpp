@@ -31,4 +31,10 @@ struct Replica {
 /// The catalog entry for `rules`, with the mutations that apply to them.
 ProtocolDefinition define(std::string name, std::string summary, const Rules& rules);
 
+// protocols.cpp
+ProtocolDefinition hotstuff_protocol();
+ProtocolDefinition jolteon_protocol();
+ProtocolDefinition fast_hotstuff_protocol();
+ProtocolDefinition casper_ffg_protocol();
+
 }  // namespace beegees::qc_chain
