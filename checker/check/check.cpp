@@ -5,10 +5,7 @@
 
 #include <fmt/format.h>
 
-#include "checker/check/cross_check.hpp"
-#include "checker/check/deepening.hpp"
-#include "checker/check/resumption.hpp"
-#include "checker/engines/views/abstraction/abstract_state.hpp"
+#include "checker/check/job.hpp"
 #include "checker/engines/views/reductions/unseen_blocks.hpp"
 #include "checker/support/machine.hpp"
 #include "checker/support/thread_pool.hpp"
@@ -48,12 +45,11 @@ class Checker {
     try {
       run_audit();
       run_property_audit();
-      if (job_.options.plays_random_runs && is_widened())
-        take(try_first(job_, focus_, !doubt_.empty()));
+      if (job_.options.plays_random_runs && is_widened()) take(try_first(job_, !doubt_.empty()));
       const std::shared_ptr<const search::KeyStore> keys = run_search();
       if (job_.options.plays_random_runs && !is_settled()) {
         job_.require_time();
-        take(cross_check(job_, focus_, result_.states, cross_check_.runs,
+        take(cross_check(job_, result_.states, cross_check_.runs,
                          can_compare_states() ? keys.get() : nullptr));
       }
     } catch (const CutShort& reason) {
@@ -63,7 +59,7 @@ class Checker {
     }
     conclude();
     result_.audit = std::move(audit_);
-    result_.property_audits = std::move(property_audits_);
+    result_.property_audits = std::move(job_.property_audits);
     result_.cross_check = std::move(cross_check_);
     result_.seconds = job_.budget.elapsed().count();
     result_.peak_memory_bytes = peak_resident_memory();
@@ -91,7 +87,7 @@ class Checker {
     std::vector<std::string> premises;
     for (const auto& [info, tests, refutation] : audit_.entries) {
       if (!refutation) continue;
-      focus_.push_back(refutation->departure);
+      job_.focus.push_back(refutation->departure);
       if (info->kind == AssumptionInfo::Kind::premise) premises.emplace_back(info->name);
     }
     if (!premises.empty()) {
@@ -110,26 +106,24 @@ class Checker {
                                         {.by_views = job_.options.engine == Engine::views,
                                          .limits = job_.limits()});
     job_.require_time();
-    property_audits_ = std::move(found);
+    job_.property_audits = std::move(found);
     job_.assumptions.reads = {};
     for (std::size_t i = 0; i < properties_.size(); ++i) {
-      const PropertyAudit& audit = property_audits_[i];
+      const PropertyAudit& audit = job_.property_audits[i];
       job_.assumptions.reads.add(audit.reads);
       if (audit.needs_history) model_.keeps_history_for |= std::uint64_t{1} << i;
       if (!audit.costly_read.empty()) {
         job_.warn(fmt::format("{} depends on {}, which makes the search far longer", audit.property,
                               audit.costly_read));
       }
-      job_.are_properties_as_declared &= std::ranges::none_of(
-          audit.assumptions, [](const auto& one) { return one.refutation.has_value(); });
     }
     fit_to_checkpoint(job_);
   }
 
   /// Why the search cannot show that the property holds, or empty.
   std::string doubt_about(std::size_t property) const {
-    if (!doubt_.empty() || property_audits_.empty()) return doubt_;
-    const PropertyAssumption* premise = property_audits_[property].withdrawn_premise();
+    if (!doubt_.empty() || job_.property_audits.empty()) return doubt_;
+    const PropertyAssumption* premise = job_.property_audits[property].withdrawn_premise();
     if (premise == nullptr) return "";
     return fmt::format("without the assumption {}:{}, the search leaves runs out",
                        properties_[property]->name, premise->name);
@@ -146,8 +140,8 @@ class Checker {
 
   /// Whether the search lacks reductions that make it short.
   bool is_widened() const {
-    return !focus_.empty() || job_.assumptions.promises.parent_floor == Promises::Floor::none ||
-           !job_.are_properties_as_declared ||
+    return !job_.focus.empty() || job_.assumptions.promises.parent_floor == Promises::Floor::none ||
+           !job_.are_properties_as_declared() ||
            job_.assumptions.reads.has(Read::names, Read::details);
   }
 
@@ -164,7 +158,7 @@ class Checker {
       if (const auto more = patience()) control.patience = job_.budget.elapsed() + *more;
       if (job_.options.plays_random_runs && unprovable() == 0) {
         control.on_forecast = [&](double states) {
-          take(try_early(job_, focus_, states, cross_check_.runs));
+          take(try_early(job_, states, cross_check_.runs));
           if (are_all_violated() || patience()) throw Replan();
         };
       }
@@ -185,11 +179,8 @@ class Checker {
     return is_widened() ? std::optional(patience_for_other_verdicts) : std::nullopt;
   }
 
-  std::ptrdiff_t counterexamples() const {
-    return std::ranges::count_if(sampled_, has_counterexample);
-  }
   bool are_all_violated() const {
-    return !sampled_.empty() && counterexamples() == std::ssize(sampled_);
+    return !sampled_.empty() && std::ranges::all_of(sampled_, has_counterexample);
   }
 
   /// Whether the check fails, or finds what was expected, whatever the search may add.
@@ -216,7 +207,7 @@ class Checker {
     };
     // What such a property remembers of a random run need not be in any state of the search.
     return job_.options.engine == Engine::views && doubt_.empty() &&
-           std::ranges::none_of(property_audits_, strays) &&
+           std::ranges::none_of(job_.property_audits, strays) &&
            (result_.closed || result_.views == job_.bounds.views);
   }
 
@@ -270,8 +261,6 @@ class Checker {
   Model& model_;
   const std::vector<const Property*>& properties_ = job_.model.properties;
   Audit audit_;
-  std::vector<PropertyAudit> property_audits_;
-  std::vector<Departure> focus_;
   std::vector<PropertyResult> sampled_;
   CrossCheck cross_check_;
   std::string doubt_;  // why the search may have left runs out

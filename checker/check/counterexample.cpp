@@ -1,5 +1,4 @@
-#include "checker/check/counterexample.hpp"
-
+#include "checker/check/job.hpp"
 #include "checker/model/world.hpp"
 
 namespace beegees {

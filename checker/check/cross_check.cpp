@@ -1,9 +1,10 @@
-#include "checker/check/cross_check.hpp"
+// Random message-level runs within a check's bounds. They use no assumption and no reduction, and
+// are the same at any thread or rank count.
 
 #include <algorithm>
 #include <map>
 
-#include "checker/check/exhaustive_search.hpp"
+#include "checker/check/job.hpp"
 #include "checker/engines/views/reductions/block_summaries.hpp"
 #include "checker/engines/views/sorted_run.hpp"
 #include "checker/fuzz/fuzz.hpp"
@@ -17,8 +18,7 @@ constexpr std::uint64_t most_inspected_runs = 60'000;
 
 class Sampler {
  public:
-  Sampler(const CheckJob& job, const std::vector<Departure>& focus, std::uint64_t seed)
-      : job_(job), options_{.seed = seed}, focus_(focus) {
+  Sampler(const CheckJob& job, std::uint64_t seed) : job_(job), options_{.seed = seed} {
     bounds_.views = std::min(bounds_.views.value_or(unbounded_run_views), max_fuzz_views);
     std::erase_if(model_.properties, [](const Property* property) {
       return property->kind == PropertyKind::recurrence;
@@ -44,7 +44,7 @@ class Sampler {
     options_.limits = job_.limits();
     options_.limits.max_memory = std::size_t{runs > usual_runs ? 64U : 2U} << 20;
     FuzzResult played =
-        fuzz(model_, bounds_, options_, {.focus = focus_, .inspect = std::move(inspect)});
+        fuzz(model_, bounds_, options_, {.focus = job_.focus, .inspect = std::move(inspect)});
     Sampling sampling{.results = {}, .summary = {.runs = played.runs}};
     try {
       job_.require_time();
@@ -59,7 +59,11 @@ class Sampler {
     return sampling;
   }
 
-  void settle_for_one_violation_after(std::uint64_t runs) { options_.enough_runs = runs; }
+  /// After the usual number of runs, one violation will do.
+  Sampling seek(std::uint64_t runs) {
+    options_.enough_runs = scaled(usual_runs);
+    return play(runs);
+  }
 
   /// Runs are not kept, since any one can be played again.
   Run replay(std::uint64_t number) {
@@ -76,7 +80,6 @@ class Sampler {
   Model model_ = job_.model;
   Bounds bounds_ = job_.bounds;
   FuzzOptions options_;
-  std::vector<Departure> focus_;
 };
 
 /// The states that runs have reached at the end of a view.
@@ -176,24 +179,19 @@ Run until_end_of(View view, const Model& model, Run run) {
 
 }  // namespace
 
-Sampling try_first(const CheckJob& job, const std::vector<Departure>& focus, bool is_only_chance) {
-  Sampler sampler(job, focus, 2);
-  const std::uint64_t usual = sampler.scaled(usual_runs);
-  sampler.settle_for_one_violation_after(usual);
-  return sampler.play(is_only_chance ? 15 * usual : usual);
+Sampling try_first(const CheckJob& job, bool is_only_chance) {
+  Sampler sampler(job, 2);
+  return sampler.seek((is_only_chance ? 15 : 1) * sampler.scaled(usual_runs));
 }
 
-Sampling try_early(const CheckJob& job, const std::vector<Departure>& focus, double states,
-                   std::uint64_t played) {
-  Sampler sampler(job, focus, 3 + played);
-  const std::uint64_t runs = sampler.still_due(states, played);
-  sampler.settle_for_one_violation_after(sampler.scaled(usual_runs));
-  return sampler.play(runs);
+Sampling try_early(const CheckJob& job, double states, std::uint64_t played) {
+  Sampler sampler(job, 3 + played);
+  return sampler.seek(sampler.still_due(states, played));
 }
 
-Sampling cross_check(const CheckJob& job, const std::vector<Departure>& focus, std::uint64_t states,
-                     std::uint64_t played, const search::KeyStore* keys) {
-  Sampler sampler(job, focus, 1);
+Sampling cross_check(const CheckJob& job, std::uint64_t states, std::uint64_t played,
+                     const search::KeyStore* keys) {
+  Sampler sampler(job, 1);
   const std::uint64_t least = sampler.scaled(std::clamp<std::uint64_t>(20 * states, 4'096, 60'000));
   const std::uint64_t runs = least + sampler.still_due(static_cast<double>(states), played);
   if (keys == nullptr) return sampler.play(runs);

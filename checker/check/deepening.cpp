@@ -1,4 +1,6 @@
-#include "checker/check/deepening.hpp"
+// A search is cheapest near its bound. So one that is cut short on its way to a deep bound has
+// settled fewer views than a search for a lower bound would have in that time. The lower bounds are
+// therefore searched first, as far as that adds little. They also show how long the rest will take.
 
 #include <algorithm>
 #include <cmath>
@@ -6,6 +8,7 @@
 
 #include <fmt/format.h>
 
+#include "checker/check/job.hpp"
 #include "checker/check/time_estimate.hpp"
 #include "traces/wording.hpp"
 

@@ -1,7 +1,7 @@
 #include "checker/check/identity.hpp"
 
 #include <algorithm>
-#include <map>
+#include <set>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -21,17 +21,12 @@ constexpr std::size_t full_sample = 4096;
 /// The first release named all its code "revision 1". This is what that code did, by protocol,
 /// mutation and property. It is a record of the past, so no edit ever changes it.
 bool was_released(const std::string& name, const Digest& behaviour) {
-  static const std::map<std::string, std::uint64_t> released{
+  static const std::set<std::pair<std::string, std::uint64_t>> released{
 #include "checker/check/first_release.inc"
-  };
   // Rules that have since come to refuse input that the searches of that release never made.
-  static const std::map<std::string, std::uint64_t> tightened{
 #include "checker/check/tightened_rules.inc"
   };
-  return std::ranges::any_of(std::array{&released, &tightened}, [&](const auto* record) {
-    const auto entry = record->find(name);
-    return entry != record->end() && entry->second == behaviour.high;
-  });
+  return released.contains({name, behaviour.high});
 }
 
 bool is_as_released(const std::string& name, const Protocol& protocol, const Promises& promises) {
@@ -151,11 +146,6 @@ bool names_unchanged_release(std::string_view name, const Model& model, Assumpti
   }
   refuted_by_one.reset(static_cast<std::size_t>(Assumption::one_proposal_per_view));
   return assumptions.refuted == refuted_by_one;
-}
-
-bool is_as_declared(const Assumptions& assumptions, const Model& model) {
-  return assumptions.refuted.none() && !assumptions.has_open_views &&
-         assumptions.promises == model.protocol->traits().promises;
 }
 
 }  // namespace beegees

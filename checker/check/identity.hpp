@@ -20,12 +20,4 @@ bool names_unchanged_release(std::string_view name, const Model& model, Assumpti
 /// What the first release took the property to observe, if it was one of its own and is unchanged.
 std::optional<Observes> released_level_of(const Property* property);
 
-/// Whether the search is the one that the protocol's own word would have led to.
-bool is_as_declared(const Assumptions& assumptions, const Model& model);
-
-/// Whether `name` is a hash of sources or of an executable, which says nothing about the rules.
-inline bool is_opaque(std::string_view name) {
-  return name.starts_with("sources ") || name.starts_with("program ");
-}
-
 }  // namespace beegees

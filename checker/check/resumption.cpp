@@ -1,10 +1,11 @@
-#include "checker/check/resumption.hpp"
+// A checkpoint can be resumed only by a search that numbers its states as the one that saved it.
 
 #include <fmt/format.h>
 
 #include "checker/check/identity.hpp"
+#include "checker/check/job.hpp"
 #include "checker/engines/views/reductions/narrow_reads.hpp"
-#include "checker/search/checkpoint/checkpoint.hpp"
+#include "checker/search/checkpoint/manifest.hpp"
 
 namespace beegees {
 namespace {
@@ -48,8 +49,13 @@ void fit_to_checkpoint(CheckJob& job) {
 }
 
 bool is_trusted(const CheckJob& job, std::string_view name) {
-  return job.options.trust_checkpoint && is_opaque(name) && job.are_properties_as_declared &&
-         is_as_declared(job.assumptions, job.model);
+  // A hash of sources or of an executable says nothing about the rules.
+  const bool is_opaque = name.starts_with("sources ") || name.starts_with("program ");
+  // The search has to be the one that the protocol's and the properties' own word would lead to.
+  const Assumptions& audited = job.assumptions;
+  return job.options.trust_checkpoint && is_opaque && job.are_properties_as_declared() &&
+         audited.refuted.none() && !audited.has_open_views &&
+         audited.promises == job.model.protocol->traits().promises;
 }
 
 }  // namespace beegees

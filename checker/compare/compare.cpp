@@ -28,8 +28,7 @@ void search_exhaustively(Row& row, const Options& options) {
 
 // Some violations lie deeper than a search gets in a few seconds.
 void fuzz_what_is_left(Row& row, const Options& options) {
-  Model rest = row.model;
-  rest.properties.clear();
+  Model rest = row.model.with({});
   for (std::size_t i = 0; i < row.results.size(); ++i) {
     if (row.results[i].verdict == Verdict::violated) continue;
     rest.properties.push_back(row.model.properties[i]);

@@ -36,25 +36,24 @@ bool is_child = false;
 
 }  // namespace
 
-ChildEnding run_in_child(const std::function<void()>& work, const Deadline& deadline) {
+bool dies_in_child(const std::function<void()>& work, const Deadline& deadline) {
   // An exit status is lost if whoever started this program ignores SIGCHLD.
   const auto has_returned = make_shared_with_children<std::atomic<bool>>();
   const pid_t child = fork();
   if (child == 0) be_child(work, *has_returned);
   if (child < 0) {
     work();
-    return ChildEnding::returned;
+    return false;
   }
   while (waitpid(child, nullptr, WNOHANG) == 0) {
     if (deadline.has_passed()) {
       kill(child, SIGKILL);
       waitpid(child, nullptr, 0);
-      return ChildEnding::stopped;
+      return false;
     }
     std::this_thread::sleep_for(std::chrono::milliseconds(1));
   }
-  if (*has_returned) return ChildEnding::returned;
-  return deadline.has_passed() ? ChildEnding::stopped : ChildEnding::died;
+  return !*has_returned && !deadline.has_passed();
 }
 
 void expect_progress_within(Seconds time) {

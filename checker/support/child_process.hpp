@@ -10,12 +10,10 @@
 
 namespace beegees {
 
-enum class ChildEnding { returned, died, stopped };
-
-/// Calls `work` in a copy of this process, whose output is dropped. It is `stopped` once the
-/// deadline passes. Other threads must hold no lock that `work` needs. Where the system refuses
-/// another process, `work` runs in this one.
-ChildEnding run_in_child(const std::function<void()>& work, const Deadline& deadline);
+/// Calls `work` in a copy of this process, whose output is dropped, and returns whether that dies
+/// before the deadline. It is killed then. Other threads must hold no lock that `work` needs. Where
+/// the system refuses another process, `work` runs in this one.
+bool dies_in_child(const std::function<void()>& work, const Deadline& deadline);
 
 /// A child dies unless it calls this again within so much processor time. Elsewhere it does
 /// nothing.

@@ -92,8 +92,7 @@ void key_a_state_of_view_3(benchmark::State& run) {
   for ([[maybe_unused]] const auto iteration : run) {
     for (const Snapshot& state : states) {
       AbstractState abstract;
-      const ConeOfInfluence cone(scope, state.tree, as_span(state.replicas), state.turn);
-      forget_past::abstract(scope, state.tree, cone, as_span(state.replicas), roles, abstract);
+      forget_past::abstract(ViewEnd::of(scope, state), roles, abstract);
       benchmark::DoNotOptimize(canonical_key(abstract, {}));
     }
   }

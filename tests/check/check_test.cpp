@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "checker/check/counterexample.hpp"
+#include "checker/check/job.hpp"
 #include "checker/model/catalog.hpp"
 #include "checker/model/world.hpp"
 #include "tests/search/toy_space.hpp"

@@ -183,7 +183,7 @@ class BatchRunner {
   }
 
   std::vector<FailedTests> run(const Deadline& deadline) && {
-    while (run_in_child([this] { go_on(); }, deadline) == ChildEnding::died) {
+    while (dies_in_child([this] { go_on(); }, deadline)) {
       if (!progress_->property_and_test) {
         throw detail::ProtocolError("the protocol's rules crash or hang in a random run");
       }

@@ -142,7 +142,7 @@ VariedLog repeated_commits(const FactLog& log, Random& random) {
   return varied;
 }
 
-void tell_with_fewer_commits(const FactLog& log, Listener& listener, Random& random) {
+void with_fewer_commits(const FactLog& log, Listener& listener, Random& random) {
   for (auto entry = log.entries.begin(); entry != log.entries.end(); ++entry) {
     if (entry->is(FactKind::committed) && random.flip(often)) {
       const Block& block = entry->fact.block;
@@ -160,12 +160,8 @@ void tell_with_fewer_commits(const FactLog& log, Listener& listener, Random& ran
   }
 }
 
-VariedLog fewer_commits(const FactLog& log, Random& /*random*/) {
-  return {.log = log, .tell = tell_with_fewer_commits};
-}
-
 // The property holds these blocks by now, so they have to change where they are.
-void tell_and_reorder_the_past(const FactLog& log, Listener& listener, Random& random) {
+void with_the_past_reordered(const FactLog& log, Listener& listener, Random& random) {
   const FactLog own = edited(log, {});
   std::vector<std::pair<Block, View>> past;
   for (const Entry& entry : own.entries) {
@@ -179,8 +175,10 @@ void tell_and_reorder_the_past(const FactLog& log, Listener& listener, Random& r
   }
 }
 
-VariedLog other_view_order(const FactLog& log, Random& /*random*/) {
-  return {.log = log, .tell = tell_and_reorder_the_past};
+/// For a variation that lies in the telling.
+template <auto tell>
+VariedLog told(const FactLog& log, Random& /*random*/) {
+  return {.log = log, .tell = tell};
 }
 
 VariedLog no_forgeries(const FactLog& log, Random& /*random*/) {
@@ -333,10 +331,10 @@ const std::array<Variation, variation_count>& all_variations() {
       {chains, "Block::certified", other_certified_blocks},
       {chains, "a replica's being Committed to one block twice", repeated_commits,
        FactKind::committed, true},
-      {chains, "each Committed block, and not only the highest", fewer_commits, FactKind::committed,
-       true},
+      {chains, "each Committed block, and not only the highest", told<with_fewer_commits>,
+       FactKind::committed, true},
       {voters, "Voted::replica", other_voters, FactKind::voted},
-      {view_order, "how the views of earlier blocks compare", other_view_order},
+      {view_order, "how the views of earlier blocks compare", told<with_the_past_reordered>},
       {forged_proposals, "the blocks that Byzantine leaders have Proposed", no_forgeries,
        FactKind::proposed},
       {honest_leaders, "who has Proposed a block before GST", byzantine_leaders},

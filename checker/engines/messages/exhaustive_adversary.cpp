@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "checker/adversary/hostile_input.hpp"
-#include "checker/search/state_space.hpp"
+#include "checker/support/cut_short.hpp"
 
 namespace beegees::messages {
 namespace {
@@ -61,53 +61,18 @@ Block seal_as_new(const World& world, BlockContent content) {
   }
 }
 
-}  // namespace
-
-ExhaustiveAdversary::ExhaustiveAdversary(const Assumptions& assumptions, View last,
-                                         std::size_t equivocations)
-    : last_(last),
-      equivocations_(equivocations),
-      signers_matter_(!assumptions.hold(Assumption::more_signers_do_no_harm) ||
-                      assumptions.reads.has(Read::counts, Read::details)),
-      assumptions_(assumptions) {}
-
-std::vector<Event> ExhaustiveAdversary::mail(const World& world) const {
+std::vector<Certificate> certificates(const Terms& terms, const World& world, View view) {
   const Signatures& signatures = world.signatures();
   const ReplicaSet& byzantine = world.setup().byzantine;
-  const std::vector<Block> blocks = all_blocks(signatures);
-  std::vector<Event> mail;
-  mail.reserve(64);
-  for (const Block& block : blocks) {
-    if (block.is_genesis()) continue;
-    mail.emplace_back(Proposal{block});
-    if (block.view() == last_) continue;
-    for (const ReplicaId voter : signatures.find(block)->voters | byzantine) {
-      mail.emplace_back(Vote{voter, block});
-    }
-  }
-  for (View view = 2; view <= last_; ++view) {
-    for (const NewView& new_view : signatures.new_views_for(view)) mail.emplace_back(new_view);
-    // Where views are closed, only a leader that runs `step` has a use for a New-view as a message.
-    if (!assumptions_.has_open_views && byzantine.contains(world.setup().config.leader_of(view)))
-      continue;
-    for (const ReplicaId sender : byzantine) {
-      for (const Block& block : blocks)
-        make_up_new_views(world, blocks, {view, sender, block}, mail);
-    }
-  }
-  return mail;
-}
-
-std::vector<Certificate> ExhaustiveAdversary::certificates(const World& world, View view) const {
-  const Signatures& signatures = world.signatures();
-  const ReplicaSet& byzantine = world.setup().byzantine;
+  const bool signers_matter = !terms.assumptions.hold(Assumption::more_signers_do_no_harm) ||
+                              terms.assumptions.reads.has(Read::counts, Read::details);
   std::vector<Certificate> all;
   for (const Block& block : all_blocks(signatures)) {
     const Certificate direct = signatures.direct_certificate(block, byzantine);
     const Certificate indirect = signatures.indirect_certificate(block, byzantine, view);
     for (const Certificate& fullest : {direct, indirect}) {
       for (Certificate& qc :
-           signers_matter_ ? with_each_signer_set(fullest) : std::vector{fullest}) {
+           signers_matter ? with_each_signer_set(fullest) : std::vector{fullest}) {
         add_bounded(all, std::move(qc));
       }
       if (indirect == direct) break;
@@ -117,10 +82,10 @@ std::vector<Certificate> ExhaustiveAdversary::certificates(const World& world, V
 }
 
 /// Every set of reports for one view, whichever that is, with at most one from each replica.
-std::vector<Reports> ExhaustiveAdversary::report_sets(const World& world) const {
+std::vector<Reports> report_sets(const Terms& terms, const World& world) {
   const std::vector<Block> blocks = all_blocks(world.signatures());
   std::vector<Reports> all{{}};
-  for (View view = 2; view <= last_; ++view) {
+  for (View view = 2; view <= terms.last; ++view) {
     std::vector<Reports> sets{{}};
     for (ReplicaId sender = 0; sender < world.setup().config.replicas; ++sender) {
       const std::size_t without_sender = sets.size();
@@ -138,43 +103,74 @@ std::vector<Reports> ExhaustiveAdversary::report_sets(const World& world) const 
   return all;
 }
 
-bool ExhaustiveAdversary::is_futile(const World& world, const BlockContent& content,
-                                    Flaw::Part part) const {
+/// Whether a block is of no use, whatever its parts after `part` are.
+bool is_futile(const Terms& terms, const World& world, const BlockContent& content,
+               Flaw::Part part) {
   const std::optional<Flaw> flaw = world.model().protocol->validate(world.setup().config, content);
-  if (part != Flaw::Part::qc && !assumptions_.hold(Assumption::flaws_are_staged)) return false;
-  return flaw && flaw->part <= part && !assumptions_.heeds(flaw->part);
+  if (part != Flaw::Part::qc && !terms.assumptions.hold(Assumption::flaws_are_staged)) return false;
+  return flaw && flaw->part <= part && !terms.assumptions.heeds(flaw->part);
 }
 
-void ExhaustiveAdversary::forge_all(const World& world, View view, ReplicaId proposer,
-                                    std::vector<Block>& out) const {
+void forge_all(const Terms& terms, const World& world, View view, ReplicaId proposer,
+               std::vector<Block>& out) {
   BlockContent content{.view = view, .proposer = proposer};
-  if (is_futile(world, content, Flaw::Part::header)) return;
+  if (is_futile(terms, world, content, Flaw::Part::header)) return;
   const std::vector<Block> parents = all_blocks(world.signatures());
-  const std::vector<Certificate> qcs = certificates(world, view);
-  for (Reports& reports : report_sets(world)) {
+  const std::vector<Certificate> qcs = certificates(terms, world, view);
+  for (Reports& reports : report_sets(terms, world)) {
     content.new_views = std::move(reports);
-    if (is_futile(world, content, Flaw::Part::new_views)) continue;
+    if (is_futile(terms, world, content, Flaw::Part::new_views)) continue;
     for (const Block& parent : parents) {
       content.parent = parent;
       for (const Certificate& qc : qcs) {
         content.qc = qc;
-        if (!is_futile(world, content, Flaw::Part::qc))
+        if (!is_futile(terms, world, content, Flaw::Part::qc))
           add_bounded(out, seal_as_new(world, content));
       }
     }
   }
 }
 
-std::vector<Block> ExhaustiveAdversary::forgeries(const World& world) const {
+}  // namespace
+
+std::vector<Event> possible_mail(const Terms& terms, const World& world) {
+  const Signatures& signatures = world.signatures();
+  const ReplicaSet& byzantine = world.setup().byzantine;
+  const std::vector<Block> blocks = all_blocks(signatures);
+  std::vector<Event> mail;
+  mail.reserve(64);
+  for (const Block& block : blocks) {
+    if (block.is_genesis()) continue;
+    mail.emplace_back(Proposal{block});
+    if (block.view() == terms.last) continue;
+    for (const ReplicaId voter : signatures.find(block)->voters | byzantine) {
+      mail.emplace_back(Vote{voter, block});
+    }
+  }
+  for (View view = 2; view <= terms.last; ++view) {
+    for (const NewView& new_view : signatures.new_views_for(view)) mail.emplace_back(new_view);
+    // Where views are closed, only a leader that runs `step` has a use for a New-view as a message.
+    if (!terms.assumptions.has_open_views &&
+        byzantine.contains(world.setup().config.leader_of(view)))
+      continue;
+    for (const ReplicaId sender : byzantine) {
+      for (const Block& block : blocks)
+        make_up_new_views(world, blocks, {view, sender, block}, mail);
+    }
+  }
+  return mail;
+}
+
+std::vector<Block> possible_forgeries(const Terms& terms, const World& world) {
   const ReplicaSet& byzantine = world.setup().byzantine;
   const auto is_forged = [&](const auto& made) {
     return byzantine.contains(made.block.proposer());
   };
   std::vector<Block> blocks;
-  for (View view = 1; view <= last_; ++view) {
+  for (View view = 1; view <= terms.last; ++view) {
     const auto forged = std::ranges::count_if(world.signatures().blocks_of(view), is_forged);
-    if (static_cast<std::size_t>(forged) == equivocations_) continue;
-    for (const ReplicaId proposer : byzantine) forge_all(world, view, proposer, blocks);
+    if (static_cast<std::size_t>(forged) == terms.bounds.equivocations) continue;
+    for (const ReplicaId proposer : byzantine) forge_all(terms, world, view, proposer, blocks);
   }
   return blocks;
 }

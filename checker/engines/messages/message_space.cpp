@@ -51,13 +51,7 @@ std::vector<Setup> all_setups(const Bounds& bounds, View last) {
 }
 
 struct MessageSpace final : StateSpace {
-  MessageSpace(const Model& checked, const Bounds& bounds, const Assumptions& assumptions,
-               View last_view)
-      : model(checked),
-        last(last_view),
-        restarts(bounds.restarts),
-        setups(all_setups(bounds, last)),
-        adversary(assumptions, last, bounds.equivocations) {}
+  MessageSpace(const Model& checked, Terms fixed) : model(checked), terms(std::move(fixed)) {}
 
   std::unique_ptr<Explorer> explorer() const override;
 
@@ -69,10 +63,8 @@ struct MessageSpace final : StateSpace {
   }
 
   const Model& model;
-  View last;
-  std::size_t restarts;
-  std::vector<Setup> setups;
-  ExhaustiveAdversary adversary;
+  Terms terms;
+  std::vector<Setup> setups = all_setups(terms.bounds, terms.last);
 };
 
 /// Adds the step that `choice` makes to `after`. `before` has the scores before it.
@@ -130,7 +122,7 @@ class MessageExplorer final : public Explorer {
       World world =
           trail_.empty() ? play(space_.model, space_.start_of(choice)) : trail_.back().world();
       if (!trail_.empty()) world.apply(trail_.back().at(choice));
-      trail_.emplace_back(std::move(world), space_.adversary, space_.last, space_.restarts);
+      trail_.emplace_back(space_.terms, std::move(world));
       walked_.push_back(choice);
     }
     return trail_.back();
@@ -147,17 +139,16 @@ std::unique_ptr<Explorer> MessageSpace::explorer() const {
 }
 
 }  // namespace
-}  // namespace beegees::messages
 
-std::unique_ptr<beegees::StateSpace> beegees::make_message_space(const Model& model,
-                                                                 const Bounds& bounds,
-                                                                 const Assumptions& assumptions,
-                                                                 View last) {
+std::unique_ptr<StateSpace> make_space(const Model& model, const Bounds& bounds,
+                                       const Assumptions& assumptions, View last) {
   for (const Property* property : model.properties) {
     if (property->kind != PropertyKind::recurrence) continue;
     throw InputError(fmt::format(
         "{} needs --engine views: the messages engine keeps view numbers, so it sees no cycle",
         property->name));
   }
-  return std::make_unique<messages::MessageSpace>(model, bounds, assumptions, last);
+  return std::make_unique<MessageSpace>(model, Terms{bounds, assumptions, last});
 }
+
+}  // namespace beegees::messages

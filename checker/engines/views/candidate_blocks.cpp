@@ -99,7 +99,7 @@ void CandidateBlocks::precompute_reactions() {
   blocks.emplace_back();
   single_reactions_.reserve(candidates_.size() * replicas.size());
   for (const CandidateBlock& candidate : candidates_) {
-    context_.heed_stop();
+    context_.stop.heed();
     blocks.back() = candidate.block;
     for (const AbstractReplica& replica : replicas) {
       Actor after = actor(replica.id);

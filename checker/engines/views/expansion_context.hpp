@@ -1,6 +1,5 @@
 #pragma once
 
-#include "checker/engines/views/abstraction/abstract_state.hpp"
 #include "checker/engines/views/reductions/last_view.hpp"
 #include "checker/engines/views/reductions/symmetry.hpp"
 #include "checker/engines/views/reductions/uncertified_blocks.hpp"
@@ -11,50 +10,40 @@ namespace beegees {
 struct Stopped : std::exception {};
 
 /// Lets work that outlives one call heed the stop flag of whichever call is under way.
-class StopSignal {
- public:
-  void heed(const std::atomic<bool>* flag) { flag_ = flag; }
-  bool is_raised() const { return flag_ != nullptr && flag_->load(std::memory_order_relaxed); }
+struct StopSignal {
+  const std::atomic<bool>* flag = nullptr;
 
- private:
-  const std::atomic<bool>* flag_ = nullptr;
+  void heed() const {
+    if (flag != nullptr && flag->load(std::memory_order_relaxed)) throw Stopped{};
+  }
 };
 
 /// A snapshot that is about to be expanded, with what every part of the expansion needs to know.
-class ExpansionContext {
- public:
-  ExpansionContext(const Scope& within, const Snapshot& from, Purpose wanted_for,
-                   const StopSignal& stop)
-      : scope(within),
-        snapshot(from),
-        purpose(wanted_for),
-        cone(scope, from.tree, as_span(from.replicas), from.turn),
-        classes(scope, from, cone),
-        is_last_view(last_view::applies(scope, purpose)),
-        merges_blocks(last_view::merges_blocks(scope, purpose)),
-        merges_reactions(last_view::merges_reactions(scope, purpose)),
-        distinct_parents(uncertified_blocks::distinct_parents(from, cone)),
-        spare_qcs(old_qcs_with_effect()),
-        stop_(stop) {}
-
+struct ExpansionContext {
   const Scope& scope;
   const Snapshot& snapshot;
   const Purpose purpose;
-  const ConeOfInfluence cone;
-  const symmetry::ReplicaClasses classes;
-  const bool is_last_view;
-  const bool merges_blocks;
-  const bool merges_reactions;
-  /// As the parent of a new block, any other is as good as its nearest ancestor among these.
-  const BlockMask distinct_parents;
-  /// A block on one of these may get no vote, and still commit or take a replica into the view.
-  const BlockMask spare_qcs;
+  const StopSignal& stop;
 
-  void heed_stop() const {
-    if (stop_.is_raised()) throw Stopped{};
-  }
+  const ViewEnd end = ViewEnd::of(scope, snapshot);
+  const ConeOfInfluence& cone = end.cone;
+  const Memory memory = remembered();
+  const symmetry::ReplicaClasses classes{end, snapshot, memory};
+  const bool is_last_view = last_view::applies(scope, purpose);
+  const bool merges_blocks = last_view::merges_blocks(scope, purpose);
+  const bool merges_reactions = last_view::merges_reactions(scope, purpose);
+  /// As the parent of a new block, any other is as good as its nearest ancestor among these.
+  const BlockMask distinct_parents = uncertified_blocks::distinct_parents(snapshot, cone, memory);
+  /// A block on one of these may get no vote, and still commit or take a replica into the view.
+  const BlockMask spare_qcs = old_qcs_with_effect();
 
  private:
+  Memory remembered() const {
+    Memory written;
+    snapshot.monitor.remember(written);
+    return written;
+  }
+
   BlockMask old_qcs_with_effect() const {
     if (!scope.has_open_views()) return 0;
     BlockMask everywhere = snapshot.tree.all();
@@ -66,8 +55,6 @@ class ExpansionContext {
     }
     return blocks;
   }
-
-  const StopSignal& stop_;
 };
 
 }  // namespace beegees

@@ -152,11 +152,8 @@ void SortedRun::tell(const Observations& observations) {
 }
 
 bool SortedRun::is_sure_to_be_stored() const {
-  const auto replicas = as_span(snapshot_.replicas);
-  const ConeOfInfluence cone(scope_, snapshot_.tree, replicas, snapshot_.turn);
   return !unseen_blocks::applies(scope_) ||
-         uncertified_blocks::is_sure_to_be_stored(
-             {scope_, snapshot_.turn, snapshot_.tree, cone, replicas});
+         uncertified_blocks::is_sure_to_be_stored(ViewEnd::of(scope_, snapshot_));
 }
 
 std::vector<Digest> SortedRun::keys(const Scope& scope) const {
@@ -172,30 +169,21 @@ std::vector<Digest> SortedRun::keys(const Scope& scope) const {
       variants.push_back(std::move(variant));
     }
   }
+  SmallVector<std::uint8_t> roles;
+  for (const AbstractReplica& replica : snapshot_.replicas)
+    roles.push_back(symmetry::role_in(scope, snapshot_.turn, replica.id));
+  const block_summaries::AbstractMemory memory(scope, snapshot_.monitor, snapshot_);
   std::vector<Digest> all;
   for (const AbstractReplicas& replicas : variants) {
+    const ViewEnd end{scope, snapshot_.turn, snapshot_.tree, as_span(replicas)};
     // The search spends no restart that changes nothing.
-    for (std::size_t left = snapshot_.restarts_left; left <= scope.bounds.restarts; ++left)
-      all.push_back(key(scope, as_span(replicas), left));
+    for (std::size_t left = snapshot_.restarts_left; left <= scope.bounds.restarts; ++left) {
+      const Digest schedule = schedule_key(scope, snapshot_.turn, snapshot_.succeeded, left);
+      all.push_back(
+          block_summaries::key_of({end, snapshot_.blocks, as_span(roles), memory, schedule}));
+    }
   }
   return all;
-}
-
-Digest SortedRun::key(const Scope& scope, std::span<const AbstractReplica> replicas,
-                      std::size_t restarts_left) const {
-  SmallVector<std::uint8_t> roles;
-  for (const AbstractReplica& replica : replicas) {
-    roles.push_back(symmetry::role_in(scope, snapshot_.turn, replica.id));
-  }
-  const ConeOfInfluence cone(scope, snapshot_.tree, replicas, snapshot_.turn);
-  return block_summaries::key_of(
-      scope, {snapshot_.blocks,
-              snapshot_.tree,
-              cone,
-              replicas,
-              as_span(roles),
-              {scope, snapshot_.monitor, snapshot_},
-              schedule_key(scope, snapshot_.turn, snapshot_.succeeded, restarts_left)});
 }
 
 }  // namespace beegees

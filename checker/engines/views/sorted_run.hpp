@@ -42,8 +42,6 @@ class SortedRun {
 
   void sort_in(const Input& input);
   void settle(Progress& progress, View limit);
-  Digest key(const Scope& scope, std::span<const AbstractReplica> replicas,
-             std::size_t restarts_left) const;
 
   ScheduledView next_turn() const;
   void propose(const Block& block);

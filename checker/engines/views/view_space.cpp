@@ -56,7 +56,7 @@ class ViewExplorer final : public Explorer {
   explicit ViewExplorer(const Scope& scope) : scope_(scope) {}
 
   void expand(Path path, Purpose purpose, const std::atomic<bool>& stop, Expansion& out) override {
-    stop_.heed(&stop);
+    stop_.flag = &stop;
     try {
       SuccessorGenerator(scope_, walk(path), purpose, stop_).evaluate(out);
     } catch (const Stopped&) {
@@ -65,7 +65,7 @@ class ViewExplorer final : public Explorer {
   }
 
   Run run_along(Path path, Purpose last) override {
-    stop_.heed(nullptr);
+    stop_.flag = nullptr;
     std::vector<ViewStep> steps;
     if (!path.empty()) {
       SuccessorGenerator final_view(scope_, walk(path.first(path.size() - 1)), last, stop_);
@@ -92,7 +92,7 @@ class ViewExplorer final : public Explorer {
   std::span<const Snapshot> starts() {
     starts_.reserve(scope_.placements.size());
     while (starts_.size() < scope_.placements.size()) {
-      if (stop_.is_raised()) throw Stopped{};
+      stop_.heed();
       starts_.push_back(Snapshot::initial(scope_, scope_.placements[starts_.size()]));
     }
     return starts_;
@@ -121,9 +121,7 @@ class ViewExplorer final : public Explorer {
 
 class ViewSpace final : public StateSpace {
  public:
-  ViewSpace(const Model& model, const Bounds& bounds, const Assumptions& assumptions,
-            const Reductions& reductions)
-      : scope_(model, bounds, assumptions, reductions) {}
+  explicit ViewSpace(Scope scope) : scope_(std::move(scope)) {}
 
   std::size_t horizon() const override {
     return uncertified_blocks::applies(scope_) ? uncertified_blocks::reach : 1;
@@ -141,7 +139,7 @@ class ViewSpace final : public StateSpace {
 std::unique_ptr<StateSpace> make_view_space(const Model& model, const Bounds& bounds,
                                             const Assumptions& assumptions,
                                             const Reductions& reductions) {
-  return std::make_unique<ViewSpace>(model, bounds, assumptions, reductions);
+  return std::make_unique<ViewSpace>(Scope(model, bounds, assumptions, reductions));
 }
 
 }  // namespace beegees

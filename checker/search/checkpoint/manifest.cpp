@@ -1,11 +1,13 @@
 #include "checker/search/checkpoint/manifest.hpp"
 
+#include <unistd.h>
+
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
 #include <fmt/format.h>
 
-#include "checker/support/cut_short.hpp"
+#include "traces/input_error.hpp"
 
 namespace beegees::search {
 namespace {
@@ -90,6 +92,32 @@ Manifest Manifest::decode(std::string_view bytes) {
     throw CutShort("its manifest is damaged: it lists no data");
   }
   return manifest;
+}
+
+Manifest manifest_in(const std::filesystem::path& folder) {
+  const File file = File::open(folder / "manifest");
+  constexpr std::uint64_t largest = std::uint64_t{1} << 28;
+  if (file.size() > largest) throw CutShort("its manifest is some other file");
+  std::string bytes(file.size(), '\0');
+  file.read(0, bytes);
+  return Manifest::decode(bytes);
+}
+
+void refuse_folder(const std::filesystem::path& folder, std::string_view reason) {
+  throw InputError(fmt::format("cannot use the checkpoint in {}: {}", folder.string(), reason));
+}
+
+void make_checkpoint_folder(const std::filesystem::path& folder) {
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (!error && access(folder.c_str(), W_OK | X_OK) != 0) error = {errno, std::generic_category()};
+  if (error) refuse_folder(folder, error.message());
+}
+
+std::string code_saved_in(const std::filesystem::path& folder) try {
+  return manifest_in(folder).code;
+} catch (const CutShort&) {
+  return "";
 }
 
 }  // namespace beegees::search

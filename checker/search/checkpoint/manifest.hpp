@@ -34,4 +34,14 @@ struct Manifest {
   static Manifest decode(std::string_view bytes);
 };
 
+/// Throws `CutShort` if there is none to be read.
+Manifest manifest_in(const std::filesystem::path& folder);
+
+[[noreturn]] void refuse_folder(const std::filesystem::path& folder, std::string_view reason);
+/// Makes the folder if it is missing. Throws `InputError` if it cannot be written to.
+void make_checkpoint_folder(const std::filesystem::path& folder);
+
+/// The name of the code that saved the checkpoint in `folder`. Empty if there is none to be read.
+std::string code_saved_in(const std::filesystem::path& folder);
+
 }  // namespace beegees::search

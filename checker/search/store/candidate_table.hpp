@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <limits>
+#include <utility>
 
 #include "checker/search/state_space.hpp"
 #include "checker/support/pages.hpp"
@@ -32,17 +34,53 @@ constexpr std::size_t shard_of(const Digest& key) { return key.high >> (64 - sha
 /// The least candidate for each key of one shard, in a table with linear probing.
 class CandidateTable {
  public:
-  void add(std::span<const Candidate> candidates);
+  void add(std::span<const Candidate> candidates) {
+    grow_to_hold(size_ + candidates.size());
+    for (const Candidate& candidate : candidates)
+      __builtin_prefetch(&slots_[home_of(candidate.key)]);
+    for (const Candidate& candidate : candidates) {
+      Candidate& slot = slot_for(candidate.key);
+      if (slot.origin == Candidate::vacant) ++size_;
+      if (candidate.origin < slot.origin) slot = candidate;
+    }
+  }
+
   /// Empties the table, and returns its candidates by ascending key.
-  BigVector<Candidate> take_sorted();
+  BigVector<Candidate> take_sorted() {
+    BigVector<Candidate> candidates = std::exchange(slots_, {});
+    size_ = 0;
+    std::erase_if(candidates,
+                  [](const Candidate& candidate) { return candidate.origin == Candidate::vacant; });
+    std::ranges::sort(candidates, {}, &Candidate::key);
+    return candidates;
+  }
 
   std::size_t size() const { return size_; }
   std::size_t bytes() const { return slots_.size() * sizeof(Candidate); }
 
  private:
-  std::size_t home_of(const Digest& key) const;
-  Candidate& slot_for(const Digest& key);
-  void grow_to_hold(std::size_t count);
+  // Homes rise with the keys, so growing and sorting both sweep through memory in order.
+  std::size_t home_of(const Digest& key) const {
+    return static_cast<std::size_t>(__uint128_t{key.high << shard_bits} * slots_.size() >> 64);
+  }
+
+  Candidate& slot_for(const Digest& key) {
+    std::size_t at = home_of(key);
+    while (slots_[at].origin != Candidate::vacant && slots_[at].key != key) {
+      if (++at == slots_.size()) at = 0;
+    }
+    return slots_[at];
+  }
+
+  // Between 53% and 80% of the slots are in use: 30 to 45 bytes a candidate.
+  void grow_to_hold(std::size_t count) {
+    if (count * 5 <= slots_.size() * 4) return;
+    const BigVector<Candidate> old =
+        std::exchange(slots_, BigVector<Candidate>(count * 15 / 8 + 1));
+    for (const Candidate& candidate : old) {
+      if (candidate.origin != Candidate::vacant) slot_for(candidate.key) = candidate;
+    }
+  }
 
   BigVector<Candidate> slots_;
   std::size_t size_ = 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <functional>
 #include <limits>
 
@@ -17,7 +18,18 @@ inline constexpr StateIndex no_state = std::numeric_limits<StateIndex>::max();
 /// before, so a state takes a few bytes however deep it is.
 class Frontier {
  public:
-  void append(StateIndex index, Path path);
+  void append(StateIndex index, Path path) {
+    const auto shared =
+        static_cast<std::size_t>(std::ranges::mismatch(path, last_path_).in1 - path.begin());
+    Bytes& out = spool_.tail();
+    put_number(out, index - last_index_);
+    put_number(out, shared);
+    put_number(out, path.size() - shared);
+    for (const Choice choice : path.subspan(shared)) put_number(out, choice);
+    spool_.drain();
+    last_index_ = index;
+    last_path_.assign(path.begin(), path.end());
+  }
 
   Spool& spool() { return spool_; }
   const Spool& spool() const { return spool_; }
@@ -36,7 +48,19 @@ class FrontierReader {
   /// `no_state` after the last.
   StateIndex index() const { return index_; }
   Path path() const { return path_; }
-  void next();
+
+  void next() {
+    if (bytes_.done()) {
+      index_ = no_state;
+      return;
+    }
+    index_ += bytes_.number();
+    path_.resize(std::min<std::uint64_t>(bytes_.number(), path_.size()));
+    for (auto left = bytes_.number(); left > 0; --left) {
+      path_.push_back(static_cast<Choice>(bytes_.number()));
+    }
+  }
+
   void skip_to(StateIndex index) {
     while (index_ < index) next();
   }
@@ -48,15 +72,26 @@ class FrontierReader {
 };
 
 /// Visits the states of all the readers by ascending index.
-void merge_frontiers(std::span<FrontierReader> readers,
-                     const std::function<void(StateIndex, Path)>& visit);
+/// Indices come in long runs from one reader, so a scan for the least beats a heap.
+inline void merge_frontiers(std::span<FrontierReader> readers,
+                            const std::function<void(StateIndex, Path)>& visit) {
+  while (!readers.empty()) {
+    FrontierReader& least = *std::ranges::min_element(readers, {}, &FrontierReader::index);
+    if (least.index() == no_state) return;
+    for (StateIndex index = least.index(); least.index() == index; ++index, least.next()) {
+      visit(index, least.path());
+    }
+  }
+}
 
 /// Which rank expands which state of a level. Ranks take turns at chunks of neighbours, which share
 /// most of the work of being rebuilt.
 class Partition {
  public:
   /// The level's own size is not known when it is partitioned, so the one before stands in for it.
-  Partition(std::uint64_t states_of_level_before, std::size_t ranks);
+  Partition(std::uint64_t states_of_level_before, std::size_t ranks)
+      : chunk_length_(std::clamp<std::uint64_t>(states_of_level_before / 64, 1, 256)),
+        ranks_(ranks) {}
 
   std::uint64_t chunk_of(StateIndex index) const { return index / chunk_length_; }
   std::size_t rank_of(StateIndex index) const { return chunk_of(index) % ranks_; }

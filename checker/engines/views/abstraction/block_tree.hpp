@@ -3,6 +3,7 @@
 #include <bit>
 #include <span>
 
+#include "checker/support/cut_short.hpp"
 #include "core/block.hpp"
 
 namespace beegees {
@@ -57,7 +58,13 @@ struct BlockSummary {
 };
 
 /// Where `block` is in `blocks`. It must be there.
-BlockIndex index_in(std::span<const Block> blocks, const Block& block);
+inline BlockIndex index_in(std::span<const Block> blocks, const Block& block) {
+  if (block.is_genesis()) return genesis_index;
+  for (std::size_t i = blocks.size(); i-- > 1;) {
+    if (blocks[i].digest() == block.digest()) return static_cast<BlockIndex>(i);
+  }
+  throw UnsupportedState("the protocol refers to a block that nobody proposed");
+}
 
 /// The blocks of a run, in a form that answers questions of ancestry with a few bit operations.
 class BlockTree {
@@ -82,8 +89,16 @@ class BlockTree {
   }
 
   /// Throws `UnsupportedState` if the tree is full.
-  void require_room() const;
-  void add(const BlockSummary& summary);
+  void require_room() const {
+    if (size() == max_blocks) throw UnsupportedState("a run holds more than 64 blocks");
+  }
+
+  void add(const BlockSummary& summary) {
+    require_room();
+    entries_.push_back({summary, chain(summary.parent) | only(static_cast<BlockIndex>(size())),
+                        all() & ~from_view(summary.view)});
+  }
+
   void truncate(std::size_t size) { entries_.resize(size); }
 
  private:

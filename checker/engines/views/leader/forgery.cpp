@@ -90,7 +90,7 @@ class Forger {
   }
 
   void try_parents() {
-    context_.heed_stop();
+    context_.stop.heed();
     for (const BlockIndex parent : EachOf{context_.cone.parents | context_.spare_qcs}) {
       const BlockMask wanted = staged_.certified_by_child_of(parent) & ~found_under_[parent];
       for (const Qc& qc : qcs_) {

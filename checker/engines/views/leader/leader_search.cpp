@@ -21,7 +21,7 @@ LeaderOutcomes LeaderSearch::run(const ViewMail& mail) && {
                               course.observations.end());
     mail_.assign(course.events.begin(), course.events.end());
     restarts_ = course.restarts;
-    visited_ = {};
+    visited_.clear();
     search(later);
   }
   return std::move(found_);
@@ -68,7 +68,7 @@ void LeaderSearch::keep_if_stalled(const LeaderState& leader) {
 }
 
 void LeaderSearch::explore(LeaderState&& leader) {
-  context_.heed_stop();
+  context_.stop.heed();
   if (mail_.size() > 4 * scope_.bounds.replicas * (scope_.bounds.equivocations + 1)) {
     throw UnsupportedState("a leader's state grows without end as its mail is repeated");
   }
@@ -96,7 +96,7 @@ void LeaderSearch::deliver(const LeaderState& leader, const LeaderMessage& messa
   const bool is_vote = message.reported == no_block;
   ReceivedNewViews new_views = leader.new_views;
   if (!is_vote) new_views.add(message);
-  if (is_named_by_new_views(leader) && !visited_.insert(new_views.digest())) return;
+  if (is_named_by_new_views(leader) && !visited_.insert(new_views.digest()).second) return;
   LeaderState next = leader;
   next.new_views = std::move(new_views);
   if (is_vote) next.votes_heard |= message.sender;
@@ -120,7 +120,7 @@ bool LeaderSearch::is_new(const LeaderState& leader) {
   Hasher hasher;
   hasher.add(leader.observations, leader.is_timely, leader.votes_heard, leader.new_views.senders());
   leader.actor.hash(scope_.protocol, hasher);
-  return visited_.insert(hasher.finish());
+  return visited_.insert(hasher.finish()).second;
 }
 
 void LeaderSearch::keep(const LeaderState& leader, bool is_final) {
@@ -129,10 +129,10 @@ void LeaderSearch::keep(const LeaderState& leader, bool is_final) {
     if (is_proposal(observation))
       result += start_.reception_of(observation.block.content(), observation.block.flaw());
   }
-  if (is_final && leader.is_timely && timely_results_.insert(result)) {
+  if (is_final && leader.is_timely && timely_results_.insert(result).second) {
     found_.timely.push_back(outcome_of(leader));
   }
-  if (wants_any_ && any_results_.insert(result)) found_.any.push_back(outcome_of(leader));
+  if (wants_any_ && any_results_.insert(result).second) found_.any.push_back(outcome_of(leader));
 }
 
 LeaderOutcome LeaderSearch::outcome_of(const LeaderState& leader) const {

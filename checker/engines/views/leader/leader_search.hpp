@@ -1,9 +1,11 @@
 #pragma once
 
+#include <memory_resource>
+#include <unordered_set>
+
 #include "checker/engines/views/leader/forgery.hpp"
 #include "checker/engines/views/open_views/view_mail.hpp"
 #include "checker/engines/views/reductions/leader_inputs/received_new_views.hpp"
-#include "checker/support/digest_set.hpp"
 
 namespace beegees {
 
@@ -75,9 +77,12 @@ class LeaderSearch {
   const Event timer_ = Timer{Timer::Kind::leader, turn_.view};
   bool wants_any_;
   std::size_t restarts_ = 0;  // before the mail at hand
-  DigestSet visited_;
-  DigestSet timely_results_;
-  DigestSet any_results_;
+  // Most searches are small, and there are millions of them.
+  std::array<std::byte, 4096> first_memory_;
+  std::pmr::monotonic_buffer_resource arena_{first_memory_.data(), first_memory_.size()};
+  std::pmr::unordered_set<Digest> visited_{&arena_};
+  std::pmr::unordered_set<Digest> timely_results_{&arena_};
+  std::pmr::unordered_set<Digest> any_results_{&arena_};
   LeaderOutcomes found_;
 };
 

@@ -15,7 +15,7 @@ BlockSummary projection(const ExpansionContext& context, BlockSummary summary) {
             .extras = summary.extras};
   }
   if (last_view::one_view_left(context.scope, summary.view) ||
-      forget_past::ignores_cap(context.scope, context.snapshot.tree, context.cone, summary)) {
+      forget_past::ignores_cap(context.end, summary)) {
     summary.cap = no_block;
   }
   summary.parent = newest(context.snapshot.tree.chain(summary.parent) & context.distinct_parents);
@@ -29,8 +29,8 @@ Digest exact_key(const KeyParts& parts, const Digest& context) {
     return sum;
   };
   Hasher hasher;
-  hasher.add(context, digest_of_set(parts.tree.all()));
-  for (const AbstractReplica& replica : parts.replicas) {
+  hasher.add(context, digest_of_set(parts.end.tree.all()));
+  for (const AbstractReplica& replica : parts.end.replicas) {
     hasher.add(replica.exact_state, digest_of_set(replica.voted));
     if (replica.has_timed_out) hasher.add(replica.id);
     if (is_overtaken(replica.standing)) hasher.add(replica.standing);
@@ -158,7 +158,8 @@ AbstractMemory::AbstractMemory(const Scope& scope, const Monitor& monitor,
   }
 }
 
-Digest key_of(const Scope& scope, const KeyParts& parts) {
+Digest key_of(const KeyParts& parts) {
+  const Scope& scope = parts.end.scope;
   Digest context = parts.schedule;
   context += parts.memory.rest;
   if (!applies(scope)) return exact_key(parts, context);
@@ -169,11 +170,11 @@ Digest key_of(const Scope& scope, const KeyParts& parts) {
     if (placed.block == no_block)
       state.marks.back().block = place_of(scope, property, parts.blocks, unplaced);
   }
-  forget_past::abstract(scope, parts.tree, parts.cone, parts.replicas, parts.roles, state);
+  forget_past::abstract(parts.end, parts.roles, state);
   if (scope.reads.has(Read::counts, Read::names)) {
     constexpr std::uint64_t no_property = std::uint64_t{max_properties + 1} << 32U;
     for (const BlockIndex block : EachOf{state.kept}) {
-      state.marks.push_back({no_property | parts.tree[block].extras, block});
+      state.marks.push_back({no_property | parts.end.tree[block].extras, block});
     }
   }
   return canonical_key(state, context);

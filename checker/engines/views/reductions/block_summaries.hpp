@@ -52,15 +52,13 @@ struct AbstractMemory {
 
 /// A state at the end of a view.
 struct KeyParts {
+  const ViewEnd& end;
   std::span<const Block> blocks;
-  const BlockTree& tree;
-  const ConeOfInfluence& cone;
-  std::span<const AbstractReplica> replicas;
   std::span<const std::uint8_t> roles;
   const AbstractMemory& memory;
   Digest schedule;
 };
 
-Digest key_of(const Scope& scope, const KeyParts& parts);
+Digest key_of(const KeyParts& parts);
 
 }  // namespace beegees::block_summaries

@@ -2,6 +2,7 @@
 
 // Rules and properties treat replicas alike, so replicas that look the same are taken in one order.
 
+#include "checker/engines/views/reductions/any_leader.hpp"
 #include "checker/engines/views/reductions/forget_past/forget_past.hpp"
 
 namespace beegees::symmetry {
@@ -13,13 +14,28 @@ inline bool orders_byzantine_replicas(const Scope& scope) { return scope.reducti
 inline bool names_replicas(const Scope& scope) { return !scope.reductions.symmetry; }
 
 /// Replicas can trade places after `turn` only if they have the same role.
-std::uint8_t role_in(const Scope& scope, const ScheduledView& turn, ReplicaId replica);
+inline std::uint8_t role_in(const Scope& scope, const ScheduledView& turn, ReplicaId replica) {
+  const bool is_named = names_replicas(scope) || any_leader::is_named_by_schedule(scope, replica);
+  return static_cast<std::uint8_t>((is_named ? replica + 1 : 0) << 2U |
+                                   (any_leader::sits_out(scope, turn, replica) ? 2U : 0U) |
+                                   (turn.faults->crashed.contains(replica) ? 1U : 0U));
+}
 
 /// What the replicas at two positions of `Snapshot::replicas` have in common, as far as a key
 /// tells.
 class ReplicaClasses {
  public:
-  ReplicaClasses(const Scope& scope, const Snapshot& snapshot, const ConeOfInfluence& cone);
+  ReplicaClasses(const ViewEnd& end, const Snapshot& snapshot, const Memory& memory) {
+    if (names_replicas(end.scope)) return;
+    for (const AbstractReplica& replica : snapshot.replicas) {
+      vertices_.push_back(forget_past::vertex_of(end, replica));
+    }
+    marks_.resize(vertices_.size());
+    for (const Memory::Mark& mark : memory.marks()) {
+      const auto position = mark.replica ? snapshot.position_of(*mark.replica) : std::nullopt;
+      if (position) marks_[*position] += digest_of(mark.property, mark.tag, *mark.block);
+    }
+  }
 
   /// Only a replica that is in step has a report to give.
   bool report_alike(std::size_t left, std::size_t right) const {

@@ -146,15 +146,13 @@ bool each_offers_its_own_qc(const ViewEnd& state, BlockMask claims) {
 
 }  // namespace
 
-void abstract(const Scope& scope, const BlockTree& tree, const ConeOfInfluence& cone,
-              std::span<const AbstractReplica> replicas, AbstractState& state) {
-  OptionAbstraction(scope, tree, cone, replicas, state).abstract_options();
+void abstract(const ViewEnd& end, AbstractState& state) {
+  OptionAbstraction(end, state).abstract_options();
 }
 
-BlockMask distinct_parents(const Snapshot& snapshot, const ConeOfInfluence& cone) {
+BlockMask distinct_parents(const Snapshot& snapshot, const ConeOfInfluence& cone,
+                           const Memory& memory) {
   if (cone.views_left != reach) return snapshot.tree.all();
-  Memory memory;
-  snapshot.monitor.remember(memory);
   BlockMask linked = cone.targets | only(genesis_index);
   for (const BlockIndex block : EachOf{snapshot.tree.all()}) {
     const auto marks_it = [&](const Memory::Mark& mark) {

@@ -19,11 +19,11 @@ inline View views_left(const Scope& scope, View view) {
 }
 
 /// Fills in the blocks of `state`, which has its marks and replicas. `cone.views_left` is not 0.
-void abstract(const Scope& scope, const BlockTree& tree, const ConeOfInfluence& cone,
-              std::span<const AbstractReplica> replicas, AbstractState& state);
+void abstract(const ViewEnd& end, AbstractState& state);
 
 /// The blocks that the next key can tell apart as parents of new ones. It includes genesis.
-BlockMask distinct_parents(const Snapshot& snapshot, const ConeOfInfluence& cone);
+BlockMask distinct_parents(const Snapshot& snapshot, const ConeOfInfluence& cone,
+                           const Memory& memory);
 
 // A *claim* is a live block that only a Byzantine replica can report.
 

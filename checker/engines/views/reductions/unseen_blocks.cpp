@@ -1,9 +1,5 @@
 #include "checker/engines/views/reductions/unseen_blocks.hpp"
 
-#include <algorithm>
-
-#include "checker/engines/views/reductions/uncertified_blocks.hpp"
-
 namespace beegees::unseen_blocks {
 namespace {
 
@@ -51,9 +47,8 @@ bool can_all_matter(const ViewEnd& state, BlockMask unseen) {
 }
 
 bool can_all_matter_from(const ExpansionContext& context, const ScheduledView& turn) {
-  const Snapshot& from = context.snapshot;
-  const ViewEnd state{context.scope, from.turn, from.tree, context.cone, as_span(from.replicas)};
-  return from.unseen == 0 || uncertified_blocks::can_use_all_from(state, turn, from.unseen);
+  const BlockMask unseen = context.snapshot.unseen;
+  return unseen == 0 || uncertified_blocks::can_use_all_from(context.end, turn, unseen);
 }
 
 }  // namespace beegees::unseen_blocks

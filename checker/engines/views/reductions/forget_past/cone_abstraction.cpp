@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "checker/search/state_space.hpp"
-
 namespace beegees::forget_past {
 namespace {
 

@@ -9,9 +9,12 @@ namespace beegees::forget_past {
 class ConeAbstraction {
  public:
   /// `state` has its marks and its replicas.
-  ConeAbstraction(const Scope& scope, const BlockTree& tree, const ConeOfInfluence& cone,
-                  std::span<const AbstractReplica> replicas, AbstractState& state)
-      : scope_(scope), tree_(tree), cone_(cone), replicas_(replicas), state_(state) {}
+  ConeAbstraction(const ViewEnd& end, AbstractState& state)
+      : scope_(end.scope),
+        tree_(end.tree),
+        cone_(end.cone),
+        replicas_(end.replicas),
+        state_(state) {}
 
   void abstract();
 

@@ -32,8 +32,12 @@ struct ViewEnd {
   const Scope& scope;
   const ScheduledView& turn;
   const BlockTree& tree;
-  const ConeOfInfluence& cone;
   std::span<const AbstractReplica> replicas;
+  ConeOfInfluence cone{scope, tree, replicas, turn};
+
+  static ViewEnd of(const Scope& scope, const Snapshot& snapshot) {
+    return {scope, snapshot.turn, snapshot.tree, as_span(snapshot.replicas)};
+  }
 };
 
 /// A view in the high half and, where the protocol breaks ties so, the view of the certified block.

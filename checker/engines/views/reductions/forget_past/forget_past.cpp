@@ -6,8 +6,8 @@
 namespace beegees::forget_past {
 namespace {
 
-BlockMask votes_that_count(const Scope& scope, const BlockTree& tree, const ConeOfInfluence& cone,
-                           const AbstractReplica& replica) {
+BlockMask votes_that_count(const ViewEnd& end, const AbstractReplica& replica) {
+  const auto& [scope, turn, tree, replicas, cone] = end;
   if (!applies(scope)) return replica.voted;
   const BlockMask fresh = replica.voted & cone.current & cone.live;
   if (scope.bounds.byzantine == 0) return fresh;
@@ -19,10 +19,9 @@ BlockMask votes_that_count(const Scope& scope, const BlockTree& tree, const Cone
 
 }  // namespace
 
-AbstractState::ReplicaVertex vertex_of(const Scope& scope, const BlockTree& tree,
-                                       const ConeOfInfluence& cone,
-                                       const AbstractReplica& replica) {
-  const BlockMask votes = votes_that_count(scope, tree, cone, replica);
+AbstractState::ReplicaVertex vertex_of(const ViewEnd& end, const AbstractReplica& replica) {
+  const auto& [scope, turn, tree, replicas, cone] = end;
+  const BlockMask votes = votes_that_count(end, replica);
   if (!applies(scope) || scope.reads.has(Read::sketches)) {
     return {0,     replica.reported,      replica.lock,    replica.committed, replica.earlier_votes,
             votes, replica.has_timed_out, replica.standing};
@@ -35,26 +34,23 @@ AbstractState::ReplicaVertex vertex_of(const Scope& scope, const BlockTree& tree
   return vertex;
 }
 
-void abstract(const Scope& scope, const BlockTree& tree, const ConeOfInfluence& cone,
-              std::span<const AbstractReplica> replicas, std::span<const std::uint8_t> roles,
-              AbstractState& state) {
-  for (std::size_t i = 0; i < replicas.size(); ++i) {
-    state.replicas.push_back(vertex_of(scope, tree, cone, replicas[i]));
+void abstract(const ViewEnd& end, std::span<const std::uint8_t> roles, AbstractState& state) {
+  for (std::size_t i = 0; i < end.replicas.size(); ++i) {
+    state.replicas.push_back(vertex_of(end, end.replicas[i]));
     state.replicas.back().role = roles[i];
   }
-  if (cone.views_left != 0) {
-    uncertified_blocks::abstract(scope, tree, cone, replicas, state);
-  } else if (applies(scope)) {
-    ConeAbstraction(scope, tree, cone, replicas, state).abstract();
+  if (end.cone.views_left != 0) {
+    uncertified_blocks::abstract(end, state);
+  } else if (applies(end.scope)) {
+    ConeAbstraction(end, state).abstract();
   } else {
-    keep_history(tree, state);
+    keep_history(end.tree, state);
   }
 }
 
-bool ignores_cap(const Scope& scope, const BlockTree& tree, const ConeOfInfluence& cone,
-                 const BlockSummary& block) {
-  return applies(scope) && block.cap != no_block &&
-         (cone.targets & tree.chain(block.parent) & ~tree.chain(block.cap)) == 0;
+bool ignores_cap(const ViewEnd& end, const BlockSummary& block) {
+  return applies(end.scope) && block.cap != no_block &&
+         (end.cone.targets & end.tree.chain(block.parent) & ~end.tree.chain(block.cap)) == 0;
 }
 
 }  // namespace beegees::forget_past

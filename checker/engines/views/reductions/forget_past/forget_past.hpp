@@ -12,17 +12,13 @@ inline bool forgets_view_numbers(const Scope& scope) {
 }
 
 /// How a replica appears in an abstract state, but for its role.
-AbstractState::ReplicaVertex vertex_of(const Scope& scope, const BlockTree& tree,
-                                       const ConeOfInfluence& cone, const AbstractReplica& replica);
+AbstractState::ReplicaVertex vertex_of(const ViewEnd& end, const AbstractReplica& replica);
 
 /// Fills in the blocks and the replicas of `state`, which has its marks. `roles` is in the order of
-/// `replicas`.
-void abstract(const Scope& scope, const BlockTree& tree, const ConeOfInfluence& cone,
-              std::span<const AbstractReplica> replicas, std::span<const std::uint8_t> roles,
-              AbstractState& state);
+/// the replicas.
+void abstract(const ViewEnd& end, std::span<const std::uint8_t> roles, AbstractState& state);
 
 /// Whether the cap of a new block can never limit a commit.
-bool ignores_cap(const Scope& scope, const BlockTree& tree, const ConeOfInfluence& cone,
-                 const BlockSummary& block);
+bool ignores_cap(const ViewEnd& end, const BlockSummary& block);
 
 }  // namespace beegees::forget_past

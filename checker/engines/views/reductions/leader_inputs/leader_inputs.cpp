@@ -137,7 +137,7 @@ std::vector<BlockMask> possible_earlier_votes(const ExpansionContext& context) {
   // A leader that takes the highest QC uses the votes for one block only.
   const bool one_will_do = is_reduced && scope.traits.promises.materializes_highest;
   for (const BlockIndex block : EachOf{useful & ~only(genesis_index)}) {
-    context.heed_stop();
+    context.stop.heed();
     const std::size_t extended = one_will_do ? 1 : sets.size();
     for (std::size_t i = 0; i < extended; ++i) sets.push_back(sets[i] | only(block));
   }
