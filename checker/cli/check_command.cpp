@@ -10,7 +10,6 @@
 #include "checker/report/chained/basis_report.hpp"
 #include "checker/report/chained/telling.hpp"
 #include "checker/report/terminal.hpp"
-#include "checker/search/mpi/cluster.hpp"
 #include "checker/support/machine.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/files.hpp"
@@ -69,9 +68,7 @@ struct Check : Command {
   std::vector<std::string> disabled_reductions;
   std::optional<std::string> graph_file;
   std::ostringstream graph;
-  std::optional<std::string> checkpoint;
-  std::optional<std::chrono::duration<double>> checkpoint_interval;
-  std::optional<std::string> spill_folder;
+  std::optional<Seconds> checkpoint_interval;
 
   void declare(Flags& flags) override {
     model_flags.declare(flags);
@@ -88,8 +85,10 @@ struct Check : Command {
                "Spill to disk to stay below this (default: 80% of what is available)",
                options.limits.max_memory);
     flags.text("--spill-dir", "DIR",
-               "Where to spill (default: the checkpoint, $TMPDIR or /var/tmp)", spill_folder);
-    flags.text("--checkpoint", "DIR", "Save the search here, and resume it from here", checkpoint);
+               "Where to spill (default: the checkpoint, $TMPDIR or /var/tmp)",
+               options.spill_folder);
+    flags.text("--checkpoint", "DIR", "Save the search here, and resume it from here",
+               options.checkpoint);
     flags.seconds("--checkpoint-interval", "How often to save within a view (default: 300)",
                   checkpoint_interval);
     flags.toggle("--trust-checkpoint", "Resume one that does not say what its rules did",
@@ -110,10 +109,10 @@ struct Check : Command {
 
   CheckResult search_with(search::Cluster& cluster, Model& model, Bounds& bounds) {
     cluster.jointly<InputError>([&] {
-      if (!checkpoint && (checkpoint_interval || options.trust_checkpoint)) {
+      if (!options.checkpoint && (checkpoint_interval || options.trust_checkpoint)) {
         throw InputError("--checkpoint-interval and --trust-checkpoint need --checkpoint");
       }
-      if (checkpoint == "") throw InputError("--checkpoint needs the name of a folder");
+      if (options.checkpoint == "") throw InputError("--checkpoint needs the name of a folder");
       std::vector<OutputFile> files = output.files();
       files.push_back({"--graph", graph_file});
       if (cluster.rank() == 0) require_usable(files);
@@ -123,9 +122,7 @@ struct Check : Command {
     });
     options.engine = engine == "views" ? Engine::views : Engine::messages;
     options.graph = graph_file ? &graph : nullptr;
-    options.checkpoint = checkpoint;
     options.checkpoint_interval = checkpoint_interval.value_or(options.checkpoint_interval);
-    options.spill_folder = spill_folder;
     options.cluster = &cluster;
     options.expected_violation = output.expected_violation;
     options.limits.interrupt = &catch_interrupts();

@@ -53,49 +53,39 @@ std::size_t parse_size(std::string_view text) {
   throw InputError(fmt::format("expected a size such as 512M or 8G, not {}", in_quotes(text)));
 }
 
-void Flags::toggle(std::string name, std::string help, bool& target) {
-  flags_.push_back({Flag::Kind::toggle, std::move(name), "", std::move(help),
-                    [&target](const std::string&) { target = true; }});
-}
-
-void Flags::option(std::string name, std::string value_name, std::string help, Parser read) {
+void Flags::toggle(Text name, Text help, bool& target) {
   flags_.push_back(
-      {Flag::Kind::once, std::move(name), std::move(value_name), std::move(help), std::move(read)});
+      {Flag::Kind::toggle, name, "", help, [&target](const std::string&) { target = true; }});
 }
 
-void Flags::text(std::string name, std::string value_name, std::string help,
-                 std::optional<std::string>& target) {
-  option(std::move(name), std::move(value_name), std::move(help),
-         [&target](const std::string& text) { target = text; });
+void Flags::option(Text name, Text value_name, Text help, Parser read) {
+  flags_.push_back({Flag::Kind::once, name, value_name, help, std::move(read)});
 }
 
-void Flags::repeated(std::string name, std::string value_name, std::string help,
-                     std::vector<std::string>& target) {
-  flags_.push_back({Flag::Kind::repeated, std::move(name), std::move(value_name), std::move(help),
+void Flags::repeated(Text name, Text value_name, Text help, std::vector<std::string>& target) {
+  flags_.push_back({Flag::Kind::repeated, name, value_name, help,
                     [&target](const std::string& text) { target.push_back(text); }});
 }
 
-void Flags::choice(std::string name, std::vector<std::string_view> choices, std::string help,
+void Flags::choice(Text name, const std::vector<std::string_view>& choices, Text help,
                    std::string& target) {
-  std::string value_name = fmt::format("{}", fmt::join(choices, "|"));
-  option(std::move(name), std::move(value_name), std::move(help),
-         [&target, choices = std::move(choices)](const std::string& text) {
+  option(name, fmt::format("{}", fmt::join(choices, "|")), help,
+         [&target, choices](const std::string& text) {
            target = choices[find_name("value", text, choices)];
          });
 }
 
-void Flags::seconds(std::string name, std::string help,
-                    std::optional<std::chrono::duration<double>>& target) {
-  option(std::move(name), "SECONDS", std::move(help), [&target](const std::string& text) {
+void Flags::seconds(Text name, Text help, std::optional<Seconds>& target) {
+  option(name, "SECONDS", help, [&target](const std::string& text) {
     constexpr double longest = 1e9;  // Clocks that count nanoseconds can still add this.
     const double seconds = parse_real(text);
     if (seconds > longest) throw InputError(fmt::format("the limit is {:.0f} seconds", longest));
-    target = std::chrono::duration<double>(seconds);
+    target = Seconds(seconds);
   });
 }
 
-void Flags::size(std::string name, std::string help, std::optional<std::size_t>& target) {
-  const auto read = [name, &target](const std::string& text) {
+void Flags::size(Text name, Text help, std::optional<std::size_t>& target) {
+  option(name, "SIZE", help, [name, &target](const std::string& text) {
     target = parse_size(text);
     // Slurm and others count in megabytes.
     const bool has_unit = std::isalpha(static_cast<unsigned char>(text.back())) != 0;
@@ -103,17 +93,16 @@ void Flags::size(std::string name, std::string help, std::optional<std::size_t>&
       report::print_warning(
           fmt::format("{0} {1} is in bytes; for mebibytes, write {1}M", name, text));
     }
-  };
-  option(std::move(name), "SIZE", std::move(help), read);
+  });
 }
 
-void Flags::operand(std::string name, std::string help, std::string& target) {
-  flags_.push_back({Flag::Kind::operand, std::move(name), "", std::move(help),
-                    [&target](const std::string& text) { target = text; }});
+void Flags::operand(Text name, Text help, std::string& target) {
+  flags_.push_back(
+      {Flag::Kind::operand, name, "", help, [&target](const std::string& text) { target = text; }});
 }
 
-void Flags::operands(std::string name, std::string help, std::vector<std::string>& target) {
-  flags_.push_back({Flag::Kind::operands, std::move(name), "", std::move(help),
+void Flags::operands(Text name, Text help, std::vector<std::string>& target) {
+  flags_.push_back({Flag::Kind::operands, name, "", help,
                     [&target](const std::string& text) { target.push_back(text); }});
 }
 

@@ -1,5 +1,3 @@
-
-
 #include <algorithm>
 #include <new>
 
@@ -9,7 +7,6 @@
 #include "checker/cli/command.hpp"
 #include "checker/model/monitor.hpp"
 #include "checker/report/terminal.hpp"
-#include "core/protocol.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/names.hpp"
 #include "traces/io/text.hpp"
@@ -143,24 +140,23 @@ bool register_command(const CommandInfo& command) noexcept {
 int main(int argc, char** argv) {
   using namespace beegees;
   using report::ExitCode;
-  ExitCode code = ExitCode::fault;
+  const auto fail = [](ExitCode code, std::string_view message) {
+    cli::print_error(message);
+    return static_cast<int>(code);
+  };
   try {
     if (argc < 1) throw InputError("no command given");
-    code = cli::dispatch({argv[0], {argv + 1, argv + argc}});
+    return static_cast<int>(cli::dispatch({argv[0], {argv + 1, argv + argc}}));
   } catch (const InputError& error) {
-    cli::print_error(error.what());
-    code = ExitCode::bad_input;
+    return fail(ExitCode::bad_input, error.what());
   } catch (const detail::ProtocolError& error) {
-    cli::print_error(error.what());
-    code = ExitCode::bad_input;
+    return fail(ExitCode::bad_input, error.what());
   } catch (const PropertyError& error) {
-    cli::print_error(error.what());
-    code = ExitCode::bad_input;
+    return fail(ExitCode::bad_input, error.what());
   } catch (const std::bad_alloc&) {
-    cli::print_error("out of memory");
-    code = ExitCode::inconclusive;
+    return fail(ExitCode::inconclusive, "out of memory");
   } catch (const std::exception& error) {
-    cli::print_error(fmt::format("a fault in the tool, please report it: {}", error.what()));
+    return fail(ExitCode::fault,
+                fmt::format("a fault in the tool, please report it: {}", error.what()));
   }
-  return static_cast<int>(code);
 }

@@ -6,6 +6,7 @@
 #include <fmt/ranges.h>
 
 #include "checker/model/catalog.hpp"
+#include "checker/report/simulation_report.hpp"
 #include "checker/report/terminal.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/names.hpp"
@@ -35,12 +36,6 @@ GstPolicy parse_gst(std::string_view text) {
   constexpr std::array<std::string_view, 2> names{"any", "never"};
   constexpr std::array kinds{GstPolicy::Kind::any, GstPolicy::Kind::never};
   return {kinds[find_name("value", text, names)]};
-}
-
-std::string leaders_in_words(const LeaderPolicy& leaders) {
-  if (leaders.kind == LeaderPolicy::Kind::all) return "every leader schedule";
-  const bool is_list = leaders.kind == LeaderPolicy::Kind::list;
-  return is_list ? "leaders " + leaders.as_flag() : leaders.as_flag() + " leaders";
 }
 
 std::string gst_in_words(const GstPolicy& gst) {
@@ -206,12 +201,13 @@ void declare_threads(Flags& flags, Limits& limits) {
   flags.number("--threads", "N", "How many threads (default: all cores)", limits.threads, 1, most);
 }
 
-LeaderPolicy parse_leaders(std::string_view text) {
+LeaderPolicy parse_leaders(std::string_view text, bool are_drawn) {
   using Kind = LeaderPolicy::Kind;
   if (starts_with_letter(text)) {
-    constexpr std::array<std::string_view, 3> names{"all", "rotating", "round-robin"};
-    constexpr std::array kinds{Kind::all, Kind::rotating, Kind::round_robin};
-    return {kinds[find_name("value", text, names)]};
+    constexpr std::array<std::string_view, 4> names{"random", "all", "rotating", "round-robin"};
+    constexpr std::array kinds{Kind::all, Kind::all, Kind::rotating, Kind::round_robin};
+    const std::size_t first = are_drawn ? 0 : 1;
+    return {kinds[first + find_name("value", text, std::span(names).subspan(first))]};
   }
   LeaderPolicy policy{Kind::list};
   for (bool more = true; more;) {
@@ -226,12 +222,11 @@ LeaderPolicy parse_leaders(std::string_view text) {
 }
 
 std::string bounds_in_words(const Bounds& bounds) {
-  std::vector<std::string> parts{count_in_words(bounds.replicas, "replica")};
-  if (bounds.byzantine > 0) parts.push_back(fmt::format("{} Byzantine", bounds.byzantine));
-  if (bounds.crashed > 0) parts.push_back(fmt::format("{} crashed", bounds.crashed));
-  if (bounds.byzantine + bounds.crashed == 0) parts.emplace_back("none faulty");
+  std::vector<std::string> parts{timed::faults_in_words(bounds)};
   parts.push_back(bounds.views ? count_in_words(*bounds.views, "view") : "unbounded views");
-  parts.push_back(leaders_in_words(bounds.leaders));
+  const bool is_any_leader = bounds.leaders.kind == LeaderPolicy::Kind::all;
+  parts.push_back(is_any_leader ? "every leader schedule"
+                                : timed::leaders_in_words(bounds.leaders));
   parts.push_back(gst_in_words(bounds.gst));
   if (bounds.byzantine > 0) {
     parts.push_back(count_in_words(bounds.equivocations, "block") + " per Byzantine view");

@@ -80,8 +80,9 @@ struct TimingFlags {
 
 void declare_threads(Flags& flags, Limits& limits);
 
-/// Reads a value of --leaders other than "random".
-LeaderPolicy parse_leaders(std::string_view text);
+/// Reads a value of --leaders. Where they `are_drawn` from those that the policy allows, "random"
+/// is another name for "all".
+LeaderPolicy parse_leaders(std::string_view text, bool are_drawn = false);
 
 /// "4 replicas, 1 Byzantine, 4 views, every leader schedule, every GST, 2 blocks per Byzantine
 /// view"

@@ -9,22 +9,10 @@
 #include "checker/report/simulation_report.hpp"
 #include "checker/report/terminal.hpp"
 #include "traces/io/files.hpp"
-#include "traces/io/names.hpp"
 #include "traces/wording.hpp"
 
 namespace beegees::cli {
 namespace {
-
-// A simulation draws each leader from those that the policy allows, so `all` is a random election.
-LeaderPolicy parse_election(std::string_view text) {
-  using Kind = LeaderPolicy::Kind;
-  if (text.empty() || std::isalpha(static_cast<unsigned char>(text.front())) == 0) {
-    return parse_leaders(text);
-  }
-  constexpr std::array<std::string_view, 4> names{"random", "all", "rotating", "round-robin"};
-  constexpr std::array kinds{Kind::all, Kind::all, Kind::rotating, Kind::round_robin};
-  return {kinds[find_name("value", text, names)]};
-}
 
 struct SimulateCommand : Command {
   static constexpr auto name = "simulate";
@@ -46,9 +34,9 @@ struct SimulateCommand : Command {
   void declare(Flags& flags) override {
     model_flags.declare_rules(flags);
     faults.declare(flags);
-    flags.option("--leaders", "L",
-                 "random, rotating, round-robin, or a list: 0,1,3 (default: random)",
-                 [this](const std::string& text) { leaders = parse_election(text); });
+    flags.option(
+        "--leaders", "L", "random, rotating, round-robin, or a list: 0,1,3 (default: random)",
+        [this](const std::string& text) { leaders = parse_leaders(text, /*are_drawn=*/true); });
     flags.number("--samples", "N", fmt::format("How many requests (default: {})", options.samples),
                  options.samples, 1, timed::max_samples);
     flags.number("--seed", "N", "Decides the leaders and the adversary (default: 1)", options.seed);

@@ -37,18 +37,7 @@ Symbol word(Reach reach, std::string_view name, std::vector<Type> parameters, Ty
           [](Run run, Of x) -> Value { return meaning(run, x); }};
 }
 
-std::vector<Symbol> operators() {
-  return {{"not", {truth}, truth, Reach::message, [](Run, Of x) { return 1 - x[0]; }, "not"},
-          binary<std::equal_to<>>("==", truth, "="),
-          binary<std::not_equal_to<>>("!=", truth, "distinct"),
-          binary<std::less<>>("<", truth, "<"),
-          binary<std::less_equal<>>("<=", truth, "<="),
-          binary<std::greater<>>(">", truth, ">"),
-          binary<std::greater_equal<>>(">=", truth, ">="),
-          binary<std::plus<>>("+", view, "+"),
-          binary<std::minus<>>("-", view, "-")};
-}
-
+// About messages.
 Value genesis(Run, Of) { return 0; }
 Value view_of_block(Run run, Of x) { return run.block(x[0]).block.view(); }
 Value parent(Run run, Of x) { return run.block(x[0]).parent; }
@@ -74,25 +63,7 @@ bool member(Run run, Of x) {
   return run.quorums()[static_cast<std::size_t>(x[1])].contains(id(x[0]));
 }
 
-std::vector<Symbol> about_messages() {
-  constexpr Reach reach = Reach::message;
-  return {word<genesis>(reach, "genesis", {}, block),
-          word<view_of_block>(reach, "view", {block}, view),
-          word<parent>(reach, "parent", {block}, block),
-          word<qc>(reach, "qc", {block}, block),
-          word<proposer>(reach, "proposer", {block}, replica),
-          word<valid>(reach, "valid", {block}),
-          word<extends>(reach, "extends", {block, block}),
-          word<signs>(reach, "signs", {block, replica}),
-          word<holds>(reach, "holds", {block, replica, block}),
-          word<sender>(reach, "sender", {new_view}, replica),
-          word<enters>(reach, "enters", {new_view}, view),
-          word<reported>(reach, "reported", {new_view}, block),
-          word<carries>(reach, "carries", {new_view, block}),
-          word<leader>(reach, "leader", {view}, replica),
-          word<member>(reach, "member", {replica, quorum})};
-}
-
+// About the past of one replica.
 bool started(Run run, Of x) { return run.world().live().contains(id(x[0])); }
 bool offered(Run run, Of x) { return run.block(x[1]).offered_to.contains(id(x[0])); }
 bool voted(Run run, Of x) { return run.block(x[1]).voters.contains(id(x[0])); }
@@ -120,34 +91,59 @@ bool timer_runs(Run run, Of x) {
   return x[1] > 0 && run.world().actor(id(x[0])).is_armed({kind, as_view(x[1])});
 }
 
-std::vector<Symbol> about_replicas() {
-  constexpr Reach reach = Reach::replica;
-  return {word<started>(reach, "started", {replica}),
-          word<offered>(reach, "offered", {replica, block}),
-          word<voted>(reach, "voted", {replica, block}),
-          word<proposed>(reach, "proposed", {replica, block}),
-          word<restarted_after>(reach, "restarted_after", {replica, block}),
-          word<commits>(reach, "commits", {replica, block, block}),
-          word<committed_by_vote>(reach, "committed_by_vote", {replica, block, block}),
-          word<sent>(reach, "sent", {replica, new_view}),
-          word<heard>(reach, "heard", {replica, new_view}),
-          word<heard_vote>(reach, "heard_vote", {replica, replica, block}),
-          word<timed_out>(reach, "timed_out", {replica, view}),
-          word<waited>(reach, "waited", {replica, view}),
-          word<timer_runs<Timer::Kind::view>>(reach, "view_timer_runs", {replica, view}),
-          word<timer_runs<Timer::Kind::leader>>(reach, "leader_timer_runs", {replica, view}),
-          word<broadcast>(reach, "broadcast", {replica, block}),
-          word<forges>(reach, "forges", {replica, replica, block})};
-}
-
+// About the world.
 bool honest(Run run, Of x) { return run.setup().is_honest(id(x[0])); }
 bool after_gst(Run run, Of x) { return run.setup().after_gst(as_view(x[0])); }
 Value last_view(Run run, Of) { return run.last_view(); }
 
-std::vector<Symbol> about_the_world() {
-  return {word<honest>(Reach::world, "honest", {replica}),
-          word<after_gst>(Reach::world, "after_gst", {view}),
-          word<last_view>(Reach::world, "last_view", {}, view)};
+std::vector<Symbol> all() {
+  return {
+      {"not", {truth}, truth, Reach::message, [](Run, Of x) { return 1 - x[0]; }, "not"},
+      binary<std::equal_to<>>("==", truth, "="),
+      binary<std::not_equal_to<>>("!=", truth, "distinct"),
+      binary<std::less<>>("<", truth, "<"),
+      binary<std::less_equal<>>("<=", truth, "<="),
+      binary<std::greater<>>(">", truth, ">"),
+      binary<std::greater_equal<>>(">=", truth, ">="),
+      binary<std::plus<>>("+", view, "+"),
+      binary<std::minus<>>("-", view, "-"),
+
+      word<genesis>(Reach::message, "genesis", {}, block),
+      word<view_of_block>(Reach::message, "view", {block}, view),
+      word<parent>(Reach::message, "parent", {block}, block),
+      word<qc>(Reach::message, "qc", {block}, block),
+      word<proposer>(Reach::message, "proposer", {block}, replica),
+      word<valid>(Reach::message, "valid", {block}),
+      word<extends>(Reach::message, "extends", {block, block}),
+      word<signs>(Reach::message, "signs", {block, replica}),
+      word<holds>(Reach::message, "holds", {block, replica, block}),
+      word<sender>(Reach::message, "sender", {new_view}, replica),
+      word<enters>(Reach::message, "enters", {new_view}, view),
+      word<reported>(Reach::message, "reported", {new_view}, block),
+      word<carries>(Reach::message, "carries", {new_view, block}),
+      word<leader>(Reach::message, "leader", {view}, replica),
+      word<member>(Reach::message, "member", {replica, quorum}),
+
+      word<started>(Reach::replica, "started", {replica}),
+      word<offered>(Reach::replica, "offered", {replica, block}),
+      word<voted>(Reach::replica, "voted", {replica, block}),
+      word<proposed>(Reach::replica, "proposed", {replica, block}),
+      word<restarted_after>(Reach::replica, "restarted_after", {replica, block}),
+      word<commits>(Reach::replica, "commits", {replica, block, block}),
+      word<committed_by_vote>(Reach::replica, "committed_by_vote", {replica, block, block}),
+      word<sent>(Reach::replica, "sent", {replica, new_view}),
+      word<heard>(Reach::replica, "heard", {replica, new_view}),
+      word<heard_vote>(Reach::replica, "heard_vote", {replica, replica, block}),
+      word<timed_out>(Reach::replica, "timed_out", {replica, view}),
+      word<waited>(Reach::replica, "waited", {replica, view}),
+      word<timer_runs<Timer::Kind::view>>(Reach::replica, "view_timer_runs", {replica, view}),
+      word<timer_runs<Timer::Kind::leader>>(Reach::replica, "leader_timer_runs", {replica, view}),
+      word<broadcast>(Reach::replica, "broadcast", {replica, block}),
+      word<forges>(Reach::replica, "forges", {replica, replica, block}),
+
+      word<honest>(Reach::world, "honest", {replica}),
+      word<after_gst>(Reach::world, "after_gst", {view}),
+      word<last_view>(Reach::world, "last_view", {}, view)};
 }
 
 }  // namespace
@@ -172,13 +168,7 @@ Value count_of(Type type, const History& history) {
 }
 
 const std::vector<Symbol>& vocabulary() {
-  static const std::vector<Symbol> symbols = [] {
-    std::vector<Symbol> all;
-    for (const auto group :
-         {words::operators, words::about_messages, words::about_replicas, words::about_the_world})
-      std::ranges::move(group(), std::back_inserter(all));
-    return all;
-  }();
+  static const std::vector<Symbol> symbols = words::all();
   return symbols;
 }
 

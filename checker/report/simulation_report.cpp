@@ -4,7 +4,6 @@
 #include <nlohmann/json.hpp>
 
 #include "checker/timed/episode.hpp"
-#include "checker/timed/simulate.hpp"
 #include "traces/wording.hpp"
 
 namespace beegees::timed {
@@ -90,14 +89,17 @@ Json or_null(const std::optional<T>& value) {
 
 }  // namespace
 
-std::string cluster_in_words(const Bounds& bounds) {
+std::string faults_in_words(const Bounds& bounds) {
   std::string text = count_in_words(bounds.replicas, "replica");
   if (bounds.byzantine > 0) text += fmt::format(", {} Byzantine", bounds.byzantine);
   if (bounds.crashed > 0) text += fmt::format(", {} crashed", bounds.crashed);
   if (bounds.byzantine + bounds.crashed == 0) text += ", none faulty";
-  const bool is_list = bounds.leaders.kind == LeaderPolicy::Kind::list;
-  const std::string election = election_of(bounds.leaders);
-  return text + (is_list ? ", leaders " + election : ", " + election + " leaders");
+  return text;
+}
+
+std::string leaders_in_words(const LeaderPolicy& leaders) {
+  const bool is_list = leaders.kind == LeaderPolicy::Kind::list;
+  return is_list ? "leaders " + election_of(leaders) : election_of(leaders) + " leaders";
 }
 
 std::string SimulationReport::text() const {

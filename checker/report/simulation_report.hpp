@@ -15,7 +15,11 @@ struct SimulationReport {
   std::string json() const;
 };
 
+std::string faults_in_words(const Bounds& bounds);
+std::string leaders_in_words(const LeaderPolicy& leaders);
 /// "100 replicas, 33 crashed, random leaders"
-std::string cluster_in_words(const Bounds& bounds);
+inline std::string cluster_in_words(const Bounds& bounds) {
+  return faults_in_words(bounds) + ", " + leaders_in_words(bounds.leaders);
+}
 
 }  // namespace beegees::timed

@@ -1,7 +1,5 @@
 #include "checker/prove/language/contract.hpp"
 
-#include <algorithm>
-
 #include "traces/io/names.hpp"
 
 namespace beegees::proving {

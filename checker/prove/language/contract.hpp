@@ -1,6 +1,6 @@
 #pragma once
 
-#include "checker/prove/language/formula_reader.hpp"
+#include "checker/prove/language/formula.hpp"
 
 namespace beegees::proving {
 

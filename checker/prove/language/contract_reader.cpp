@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 
 #include "checker/prove/language/contract.hpp"
+#include "checker/prove/language/formula_reader.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/files.hpp"
 #include "traces/io/names.hpp"

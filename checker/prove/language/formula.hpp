@@ -46,6 +46,8 @@ struct Definition {
   Formula body;
 };
 
+using Definitions = std::vector<std::shared_ptr<const Definition>>;
+
 inline bool mentions_any(const Formula& formula, std::span<const Variable> variables) {
   if (formula.kind == Formula::Kind::variable)
     return std::ranges::count(variables, formula.variables[0].slot, &Variable::slot) > 0;
@@ -64,6 +66,15 @@ inline Formula joined(Formula::Kind kind, Formula left, Formula right) {
 inline Formula quantified(Formula::Kind kind, std::vector<Variable> variables, Formula body) {
   Formula formula{.kind = kind, .variables = std::move(variables)};
   formula.operands.push_back(std::move(body));
+  return formula;
+}
+
+/// `symbol`, applied to one or two operands.
+inline Formula applied(std::string_view symbol, Formula first, std::optional<Formula> second = {}) {
+  Formula formula{.kind = Formula::Kind::symbol, .symbol = find_symbol(symbol)};
+  formula.type = formula.symbol->result;
+  formula.operands.push_back(std::move(first));
+  if (second) formula.operands.push_back(*std::move(second));
   return formula;
 }
 

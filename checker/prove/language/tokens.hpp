@@ -1,7 +1,14 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <string>
 #include <string_view>
+
+#include <fmt/format.h>
+
+#include "traces/input_error.hpp"
+#include "traces/io/text.hpp"
 
 namespace beegees::proving {
 
@@ -18,25 +25,118 @@ struct Token {
 class Tokens {
  public:
   /// `source` must outlive the tokens.
-  Tokens(std::string file, std::string_view source);
+  Tokens(std::string file, std::string_view source) : file_(std::move(file)), source_(source) {
+    if (constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
+        source_.starts_with(byte_order_mark))
+      source_.remove_prefix(byte_order_mark.size());
+    advance();
+  }
 
   const Token& next() const { return next_; }
-  /// Whether the next token is that word or mark.
-  bool is_at(std::string_view spelling) const;
-  /// Takes it if so.
-  bool accept(std::string_view spelling);
-  void expect(std::string_view spelling);
-  /// `what` completes "expected ...".
-  Token take(Token::Kind kind, std::string_view what);
-  /// A word that is no keyword.
-  Token take_name(std::string_view what);
 
-  [[noreturn]] void fail(const Token& token, std::string_view message) const;
-  [[noreturn]] void fail_expecting(std::string_view what) const;
+  /// Whether the next token is that word or mark.
+  bool is_at(std::string_view spelling) const {
+    return next_.kind != Token::Kind::text && next_.spelling == spelling;
+  }
+
+  /// Takes it if so.
+  bool accept(std::string_view spelling) {
+    if (!is_at(spelling)) return false;
+    advance();
+    return true;
+  }
+
+  void expect(std::string_view spelling) {
+    if (!accept(spelling)) fail_expecting(in_quotes(spelling));
+  }
+
+  /// `what` completes "expected ...".
+  Token take(Token::Kind kind, std::string_view what) {
+    if (next_.kind != kind) fail_expecting(what);
+    const Token token = next_;
+    advance();
+    return token;
+  }
+
+  /// A word that is no keyword.
+  Token take_name(std::string_view what) {
+    if (std::ranges::count(keywords, next_.spelling) > 0) fail_expecting(what);
+    return take(Token::Kind::word, what);
+  }
+
+  [[noreturn]] void fail(const Token& token, std::string_view message) const {
+    const std::string_view before = source_.substr(0, token.offset);
+    throw InputError(fmt::format("{}:{}:{}: {}", file_, 1 + std::ranges::count(before, '\n'),
+                                 before.size() - before.rfind('\n'), message));
+  }
+
+  [[noreturn]] void fail_expecting(std::string_view what) const {
+    const bool is_over = next_.kind == Token::Kind::end;
+    fail(next_, fmt::format("expected {}, not {}", what,
+                            is_over ? "the end of the file" : in_quotes(next_.spelling)));
+  }
 
  private:
-  void advance();
-  void skip_blanks();
+  static constexpr auto keywords = std::to_array<std::string_view>(
+      {"and", "by", "claim", "code", "define", "exists", "forall", "from", "goal", "implies",
+       "include", "lemma", "network", "not", "or", "quorum", "self", "world"});
+
+  // A mark comes before any that it starts with.
+  static constexpr auto marks = std::to_array<std::string_view>(
+      {"==", "!=", "<=", ">=", "<", ">", "=", "+", "-", "(", ")", ",", ":", "."});
+
+  static bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+  static bool is_letter(char letter) {
+    return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z') || letter == '_';
+  }
+
+  /// A hyphen is part of a word if a letter follows it.
+  static std::size_t word_length(std::string_view text) {
+    std::size_t length = 0;
+    while (length < text.size() &&
+           (is_letter(text[length]) || is_digit(text[length]) ||
+            (text[length] == '-' && length + 1 < text.size() && is_letter(text[length + 1])))) {
+      ++length;
+    }
+    return length;
+  }
+
+  void advance() {
+    using enum Token::Kind;
+    skip_blanks();
+    const std::string_view rest = source_.substr(at_);
+    next_ = {end, {}, at_};
+    if (rest.empty()) return;
+    if (is_letter(rest.front())) {
+      next_ = {word, rest.substr(0, word_length(rest)), at_};
+    } else if (is_digit(rest.front())) {
+      next_ = {number, rest.substr(0, rest.find_first_not_of("0123456789")), at_};
+    } else if (rest.front() == '"') {
+      const std::size_t close = rest.find_first_of("\"\r\n", 1);
+      if (close == std::string_view::npos || rest[close] != '"')
+        fail(next_, "this text has no closing quote on its line");
+      next_ = {text, rest.substr(1, close - 1), at_};
+      at_ += 2;
+    } else {
+      if (static_cast<unsigned char>(rest.front()) >= 0x80)
+        fail(next_,
+             "outside quotes and comments, a contract is ASCII; this may be a no-break space or a "
+             "curly quote");
+      const auto* found =
+          std::ranges::find_if(marks, [&](auto one) { return rest.starts_with(one); });
+      if (found == marks.end()) fail(next_, "unexpected " + in_quotes(rest.substr(0, 1)));
+      next_ = {mark, *found, at_};
+    }
+    at_ += next_.spelling.size();
+  }
+
+  void skip_blanks() {
+    while ((at_ = std::min(source_.find_first_not_of(" \t\r\n", at_), source_.size())) <
+               source_.size() &&
+           source_[at_] == '#') {
+      at_ = source_.find_first_of("\r\n", at_);
+    }
+  }
 
   std::string file_;
   std::string_view source_;
