@@ -202,12 +202,9 @@ class Checker {
   }
 
   bool can_compare_states() const {
-    const auto strays = [](const PropertyAudit& audit) {
-      return audit.withdrawn_premise() != nullptr;
-    };
-    // What such a property remembers of a random run need not be in any state of the search.
+    // What any other property remembers of a random run need not be in a state of the search.
     return job_.options.engine == Engine::views && doubt_.empty() &&
-           std::ranges::none_of(job_.property_audits, strays) &&
+           job_.properties_keep_their_premises() &&
            (result_.closed || result_.views == job_.bounds.views);
   }
 

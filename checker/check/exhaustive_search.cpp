@@ -53,6 +53,8 @@ class ExhaustiveSearch {
     }
     search_.question = question_of(model_, bounds_, options_);
     search_.code = job_.code;
+    search_.is_deterministic =
+        job_.properties_keep_their_premises() && job_.assumptions.hold(Assumption::state_identity);
     search_.is_same_code = [this, known = job_.released_code](std::string_view name) mutable {
       if (is_trusted(job_, name)) trusted_code_ = name;
       if (name != known && names_unchanged_release(name, model_, job_.assumptions)) known = name;

@@ -35,6 +35,10 @@ struct CheckJob {
     });
   }
 
+  bool properties_keep_their_premises() const {
+    return std::ranges::none_of(property_audits, &PropertyAudit::withdrawn_premise);
+  }
+
   void warn(std::string_view warning) const {
     if (options.on_warning) options.on_warning(warning);
   }

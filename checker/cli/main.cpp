@@ -7,6 +7,7 @@
 #include "checker/cli/command.hpp"
 #include "checker/model/monitor.hpp"
 #include "checker/report/terminal.hpp"
+#include "checker/support/invariant.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/names.hpp"
 #include "traces/io/text.hpp"
@@ -156,7 +157,6 @@ int main(int argc, char** argv) {
   } catch (const std::bad_alloc&) {
     return fail(ExitCode::inconclusive, "out of memory");
   } catch (const std::exception& error) {
-    return fail(ExitCode::fault,
-                fmt::format("a fault in the tool, please report it: {}", error.what()));
+    end_with_fault(printable(error.what()));
   }
 }

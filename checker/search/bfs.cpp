@@ -96,6 +96,7 @@ class BreadthFirstSearch : SearchPart {
     checkpoint.load(state_);
     position_ = *checkpoint.position();
     statistics_.resumed_at = position_.level() + 1;
+    ensure_counts();
   }
 
   bool is_over() const {
@@ -220,6 +221,10 @@ class BreadthFirstSearch : SearchPart {
     if (!all_violated && !position_.current.obstacle.empty()) {
       throw CutShort(position_.current.obstacle);
     }
+    if (!all_violated) {
+      ensure_counts();
+      ensure_keys();
+    }
     if (all_violated || position_.purpose == Purpose::judge) {
       judged_last_level_ = !all_violated;
       try {
@@ -240,6 +245,24 @@ class BreadthFirstSearch : SearchPart {
     });
     checkpoints_.save(state_);
     return true;
+  }
+
+  void ensure_counts() {
+    ensure(cluster_.sum(state_.parents.size()) == position_.level_sizes.back() &&
+               cluster_.sum(state_.children.size()) == position_.found,
+           "each state of the last two levels has one path");
+    ensure(1 + cluster_.sum(state_.store.stored()) == position_.states(),
+           "each state but the start has one key");
+  }
+
+  // The sums agree only if each state was expanded once, and its path led back to its key.
+  void ensure_keys() {
+    const Digest expanded = cluster_.sum(workers_.take_key_sum());
+    const Digest stored = std::exchange(level_key_sum_, cluster_.sum(detection_.take_key_sum()));
+    // A checkpoint holds no sums.
+    if (position_.level() <= statistics_.resumed_at.value_or(0) || !options_.is_deterministic)
+      return;
+    ensure(expanded == stored, "the paths of a level lead to the states that were stored");
   }
 
   void seek_lassos() {
@@ -324,6 +347,7 @@ class BreadthFirstSearch : SearchPart {
   DuplicateDetection detection_{*this, state_, pool_};
   CheckpointPolicy checkpoints_{*this};
   bool judged_last_level_ = false;
+  Digest level_key_sum_;
   SearchStatistics statistics_;
 
   mutable std::mutex progress_mutex_;

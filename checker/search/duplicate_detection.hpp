@@ -34,6 +34,8 @@ class DuplicateDetection : SearchPart {
   }
 
   std::uint64_t bytes_sent() const { return bytes_sent_; }
+  /// The sum of the keys that this rank has stored since the last call.
+  Digest take_key_sum() { return std::exchange(key_sum_, {}); }
 
  private:
   template <Raw T, class Visit>
@@ -68,6 +70,9 @@ class DuplicateDetection : SearchPart {
       const BigVector<Candidate> candidates = state_.store.admit_new_states(shard);
       const std::scoped_lock lock(mutex);
       for (const Candidate& candidate : candidates) {
+        ensure(owner_of(candidate.key, origins.size()) == cluster_.rank(),
+               "a key is stored by its owner");
+        key_sum_ += candidate.key;
         put_raw(origins[partition.rank_of(position_.cursor + parent_of(candidate.origin))],
                 candidate.origin);
         if (options_.keeps_graph()) put_raw(winners, candidate);
@@ -137,8 +142,10 @@ class DuplicateDetection : SearchPart {
     StateIndex child = 0;
     for (const Origin origin : origins) {
       budget_.check();
-      parents.skip_to(position_.cursor + parent_of(origin));
-      const std::uint64_t chunk = parent_partition.chunk_of(parents.index());
+      const StateIndex parent = position_.cursor + parent_of(origin);
+      parents.skip_to(parent);
+      ensure(parents.index() == parent, "a new state is named by the rank that has its parent");
+      const std::uint64_t chunk = parent_partition.chunk_of(parent);
       for (; next_chunk != first_children.end() && next_chunk->first <= chunk; ++next_chunk) {
         child = next_chunk->second;
       }
@@ -183,6 +190,7 @@ class DuplicateDetection : SearchPart {
   Position& position_ = state_.position;
   ThreadPool& pool_;
   std::uint64_t bytes_sent_ = 0;
+  Digest key_sum_;
 };
 
 }  // namespace beegees::search

@@ -45,6 +45,8 @@ struct SearchOptions {
   std::string code{};
   /// Whether a checkpoint under another name is of the same code after all. If not, it is redone.
   std::function<bool(std::string_view)> is_same_code{};
+  /// If not, the space may answer one question in two ways, and that is no fault of the search.
+  bool is_deterministic = true;
 
   std::size_t threads = 1;
   Cluster* cluster = nullptr;

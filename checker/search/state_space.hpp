@@ -8,6 +8,7 @@
 #include <span>
 
 #include "checker/support/cut_short.hpp"
+#include "checker/support/invariant.hpp"
 #include "properties/judge.hpp"
 #include "properties/run.hpp"
 
@@ -36,6 +37,8 @@ struct Successor {
 
 /// The steps out of one state.
 struct Expansion {
+  /// Of the state itself, as it was rebuilt. The start has none.
+  Digest key{};
   /// By ascending choice; a key may repeat. Empty for `Purpose::judge`.
   std::vector<Successor> successors{};
   /// By property: the tests in all the steps, and whether any reaches it.

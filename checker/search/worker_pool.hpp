@@ -85,6 +85,8 @@ class WorkerPool : SearchPart {
   }
 
   std::uint64_t bytes_sent() const { return bytes_sent_; }
+  /// The sum of the keys of the states that were expanded since the last call.
+  Digest take_key_sum() { return std::exchange(key_sum_, {}); }
 
   /// The raw `GraphStep`s since the last call.
   Bytes take_steps() {
@@ -132,6 +134,7 @@ class WorkerPool : SearchPart {
     std::vector<StateIndex> chunk;
     std::vector<Choice> chunk_paths;  // end to end
     Findings findings;
+    Digest key_sum;
     std::size_t candidates = 0;
     std::size_t outgoing_candidates = 0;
   };
@@ -139,6 +142,7 @@ class WorkerPool : SearchPart {
   bool take_chunk(Worker& worker, const WorkOrder& order) {
     const std::scoped_lock lock(mutex_);
     findings_.merge(std::exchange(worker.findings, Findings(options_.properties)));
+    key_sum_ += std::exchange(worker.key_sum, {});
     outgoing_candidates_ += std::exchange(worker.outgoing_candidates, 0);
 
     FrontierReader& parents = *order.parents;
@@ -179,6 +183,7 @@ class WorkerPool : SearchPart {
         continue;
       }
       if (budget_.halted()) return;
+      worker.key_sum += worker.expansion.key;
       worker.findings.add(parent, path, order.purpose, worker.expansion);
       if (order.purpose == Purpose::judge) continue;
       add_candidates(worker, parent - order.base);
@@ -192,6 +197,8 @@ class WorkerPool : SearchPart {
 
   void add_candidates(Worker& worker, std::uint64_t parent) {
     const std::size_t here = cluster_.rank();
+    ensure(std::ranges::is_sorted(worker.expansion.successors, {}, &Successor::choice),
+           "successors come in the order of their choices");
     for (const Successor& successor : worker.expansion.successors) {
       if (!worker.recent.is_new(successor.key)) continue;
       const Candidate candidate{successor.key, origin_of(parent, successor.choice)};
@@ -227,6 +234,7 @@ class WorkerPool : SearchPart {
 
   std::mutex mutex_;  // guards the order's parents, and what follows
   Findings findings_;
+  Digest key_sum_;
   bool has_begun_ = false;
   std::size_t outgoing_candidates_ = 0;
 };

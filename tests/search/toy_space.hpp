@@ -25,8 +25,11 @@ struct ToySpace : StateSpace {
     return state;
   }
 
+  Digest key_of(std::uint64_t state) const { return digest_of(class_of(state)); }
+
   void expand(std::uint64_t state, Purpose purpose, Expansion& out) const {
     out.clear(properties);
+    out.key = key_of(state);
     Choice choice = 0;
     for (const Step& step : steps(state)) {
       for (std::size_t i = 0; i < properties; ++i) {
@@ -35,9 +38,8 @@ struct ToySpace : StateSpace {
         if ((step.reaches >> i & 1) != 0) out.scores[i].reached = true;
       }
       if (purpose == Purpose::store) {
-        const std::uint64_t word = class_of(step.to);
         out.successors.push_back(
-            {digest_of_words({&word, 1}), choice, step.reaches, step.after_gst, step.guaranteed});
+            {key_of(step.to), choice, step.reaches, step.after_gst, step.guaranteed});
       }
       out.transitions = ++choice;
     }

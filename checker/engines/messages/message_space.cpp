@@ -67,13 +67,17 @@ struct MessageSpace final : StateSpace {
   std::vector<Setup> setups = all_setups(terms.bounds, terms.last);
 };
 
+Digest key_of(Choice setup, const World& world) { return digest_of(setup, world.fingerprint()); }
+
 /// Adds the step that `choice` makes to `after`. `before` has the scores before it.
 void add_step(Choice setup, Choice choice, std::span<const Score> before, const World& after,
               Expansion& out) {
   ++out.transitions;
-  out.successors.push_back({digest_of(setup, after.fingerprint()), choice});
+  out.successors.push_back({key_of(setup, after), choice});
   for (std::size_t i = 0; i < before.size(); ++i) {
     const Score& score = after.scores()[i];
+    ensure(score.tests >= before[i].tests && score.violated >= before[i].violated,
+           "a step undoes no test and no violation");
     out.scores[i].tests += score.tests - before[i].tests;
     if (score.violated && !before[i].violated && !out.violated_by[i]) out.violated_by[i] = choice;
     if (score.reached && !before[i].reached) out.scores[i].reached = true;
@@ -93,6 +97,7 @@ class MessageExplorer final : public Explorer {
       }
     } else {
       EnabledActions& actions = walk(path);
+      out.key = key_of(path.front(), actions.world());
       for (const Choice choice : actions.useful()) {
         if (stop) return;
         next_ = actions.world();
@@ -121,7 +126,8 @@ class MessageExplorer final : public Explorer {
     for (const Choice choice : path.subspan(shared)) {
       World world =
           trail_.empty() ? play(space_.model, space_.start_of(choice)) : trail_.back().world();
-      if (!trail_.empty()) world.apply(trail_.back().at(choice));
+      if (!trail_.empty())
+        ensure(world.attempt(trail_.back().at(choice)), "each step of a path is legal");
       trail_.emplace_back(space_.terms, std::move(world));
       walked_.push_back(choice);
     }

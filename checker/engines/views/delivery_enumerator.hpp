@@ -115,6 +115,7 @@ class DeliveryEnumerator {
 
   Snapshot successor() const {
     Snapshot next{turn(), succeeded(), {}, replicas_, blocks_, tree_, outcome().monitor, unseen()};
+    ensure(restarts() <= context_.snapshot.restarts_left, "a run keeps to the bound on restarts");
     if (!turn().gst) next.restarts_left = context_.snapshot.restarts_left - restarts();
     next.leaders = candidates_->start().with_past_leaders.leaders;
     next.actors.reserve(context_.scope.bounds.replicas);

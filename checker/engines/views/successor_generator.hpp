@@ -43,6 +43,7 @@ class SuccessorGenerator {
         if (!deliveries.is_possible() || deliveries.is_needless()) continue;
         ++out.transitions;
         MonitorCache::TrieNode& end = deliveries.outcome();
+        ensure((violated_before & ~end.monitor.violated()) == 0, "a violated property stays so");
         const std::uint64_t violated = end.monitor.violated() & ~violated_before;
         for (const std::size_t i : EachOf{violated})
           out.violated_by[i] = out.violated_by[i].value_or(choice);
@@ -56,12 +57,11 @@ class SuccessorGenerator {
   }
 
   /// The enumerator of `choice`, standing at its combination until the next call.
-  const DeliveryEnumerator& delivery_at(Choice choice) {
+  DeliveryEnumerator& delivery_at(Choice choice) {
     if (!is_numbered_) number_choices();
     const auto after =
         std::ranges::upper_bound(branches_, std::uint64_t{choice}, {}, &Branch::first_choice);
-    if (after == branches_.begin())
-      throw std::out_of_range("a path goes on from a state with no choices");
+    ensure(after != branches_.begin(), "a path goes on only from a state that has choices");
     const Branch& branch = *std::prev(after);
     if (current_branch_ != &branch || current_choice_ > choice) {
       current_branch_ = nullptr;
@@ -69,10 +69,10 @@ class SuccessorGenerator {
       current_branch_ = &branch;
       current_choice_ = branch.first_choice;
     }
-    for (; current_choice_ < choice; ++current_choice_) {
-      if (!branch.deliveries->advance())
-        throw std::out_of_range("a path makes a choice that does not exist");
-    }
+    for (; current_choice_ < choice; ++current_choice_)
+      ensure(branch.deliveries->advance(), "a path makes only choices that exist");
+    ensure(branch.deliveries->is_possible() && !branch.deliveries->is_needless(),
+           "a path makes only choices that were offered");
     return *branch.deliveries;
   }
 
@@ -94,6 +94,7 @@ class SuccessorGenerator {
     };
     const std::vector<ScheduledView> turns =
         turns_after(context.scope, context.snapshot.turn, context.snapshot.succeeded);
+    ensure(!turns.empty(), "some replica can lead the next view");
     LeaderOutcomes outcomes;
     for (auto turn = turns.begin(); turn != turns.end(); ++turn) {
       context.stop.heed();

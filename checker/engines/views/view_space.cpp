@@ -59,6 +59,7 @@ class ViewExplorer final : public Explorer {
     stop_.flag = &stop;
     try {
       SuccessorGenerator(scope_, walk(path), purpose, stop_).evaluate(out);
+      out.key = path.empty() ? Digest{} : trail_[path.size() - 1].key;
     } catch (const Stopped&) {
       out = {};
     }
@@ -86,6 +87,7 @@ class ViewExplorer final : public Explorer {
     SuccessorGenerator generator;
     Choice choice = 0;
     std::optional<Snapshot> result;
+    Digest key;
   };
 
   // There can be enough of them to outlast a budget.
@@ -105,7 +107,9 @@ class ViewExplorer final : public Explorer {
       Frame& frame = trail_[depth];
       if (!frame.result || frame.choice != path[depth]) {
         while (trail_.size() > depth + 1) trail_.pop_back();
-        frame.result = frame.generator.delivery_at(path[depth]).successor();
+        DeliveryEnumerator& delivery = frame.generator.delivery_at(path[depth]);
+        frame.key = delivery.key(delivery.outcome());
+        frame.result = delivery.successor();
         frame.choice = path[depth];
       }
       reached = {&*frame.result, 1};

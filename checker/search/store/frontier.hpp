@@ -19,6 +19,9 @@ inline constexpr StateIndex no_state = std::numeric_limits<StateIndex>::max();
 class Frontier {
  public:
   void append(StateIndex index, Path path) {
+    ensure(size_ == 0 ||
+               (last_index_ < index && std::ranges::lexicographical_compare(last_path_, path)),
+           "a level is in the order of its paths");
     const auto shared =
         static_cast<std::size_t>(std::ranges::mismatch(path, last_path_).in1 - path.begin());
     Bytes& out = spool_.tail();
@@ -27,15 +30,18 @@ class Frontier {
     put_number(out, path.size() - shared);
     for (const Choice choice : path.subspan(shared)) put_number(out, choice);
     spool_.drain();
+    ++size_;
     last_index_ = index;
     last_path_.assign(path.begin(), path.end());
   }
 
+  std::uint64_t size() const { return size_; }
   Spool& spool() { return spool_; }
   const Spool& spool() const { return spool_; }
 
  private:
   Spool spool_;
+  std::uint64_t size_ = 0;
   StateIndex last_index_ = 0;
   std::vector<Choice> last_path_;
 };

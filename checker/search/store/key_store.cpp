@@ -26,21 +26,28 @@ BigVector<Candidate> KeyStore::admit_new_states(std::size_t shard) {
   } else {
     merged.tail().reserve(keys.size() + candidates.size() * sizeof(Digest));
   }
+  std::optional<Digest> last;
+  const auto store = [&](const Digest& key) {
+    ensure(last < key && shard_of(key) == shard, "the keys of a shard are its own, and ascend");
+    merged.put(key);
+    last = key;
+  };
   std::size_t next = 0;
   std::size_t winners = 0;
   const auto win = [&] {
-    merged.put(candidates[next].key);
+    store(candidates[next].key);
     candidates[winners++] = candidates[next++];
   };
   for (Reader old = keys.reader(); !old.done();) {
     const auto key = old.raw<Digest>();
     while (next < candidates.size() && candidates[next].key < key) win();
     if (next < candidates.size() && candidates[next].key == key) ++next;
-    merged.put(key);
+    store(key);
   }
   while (next < candidates.size()) win();
 
   merged.rest();
+  ensure(merged.size() == keys.size() + winners * sizeof(Digest), "a merge loses no key");
   std::swap(keys, merged);
   candidates.resize(winners);
   return candidates;

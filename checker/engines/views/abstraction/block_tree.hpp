@@ -1,9 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <span>
 
 #include "checker/support/cut_short.hpp"
+#include "checker/support/invariant.hpp"
 #include "core/block.hpp"
 
 namespace beegees {
@@ -95,6 +97,7 @@ class BlockTree {
 
   void add(const BlockSummary& summary) {
     require_room();
+    ensure(std::max(summary.parent, summary.certified) < size(), "a block links to earlier ones");
     entries_.push_back({summary, chain(summary.parent) | only(static_cast<BlockIndex>(size())),
                         all() & ~from_view(summary.view)});
   }

@@ -144,6 +144,21 @@ class Numbering {
   PerBlock<Colour> received_;
 };
 
+BlockMask linked_blocks(const AbstractState& state) {
+  const auto set_of = [](auto... links) { return ((links == no_block ? 0 : only(links)) | ...); };
+  BlockMask linked = 0;
+  for (const BlockIndex block : EachOf{state.kept}) {
+    const AbstractState::Vertex& vertex = state.vertices[block];
+    linked |= set_of(vertex.parent, vertex.certified, vertex.commits, vertex.cap) | vertex.rivals;
+  }
+  for (const AbstractState::ReplicaVertex& replica : state.replicas) {
+    linked |=
+        set_of(replica.reported, replica.lock, replica.committed) | replica.vouches | replica.votes;
+  }
+  for (const PlacedMark& mark : state.marks) linked |= only(mark.block);
+  return linked;
+}
+
 Digest digest_of_mark(const Numbering& numbering, const PlacedMark& mark) {
   const std::array words{mark.label, numbering.place(mark.block)};
   return digest_of_words(words);
@@ -152,6 +167,7 @@ Digest digest_of_mark(const Numbering& numbering, const PlacedMark& mark) {
 }  // namespace
 
 Digest canonical_key(const AbstractState& state, const Digest& context) {
+  ensure((linked_blocks(state) & ~state.kept) == 0, "a key holds every block that it links to");
   const Numbering numbering(state);
   const auto links = [&](auto... blocks) {
     std::uint64_t word = 0;

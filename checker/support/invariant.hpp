@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdio>
+#include <cstdlib>
+#include <string>
+
+namespace beegees {
+
+/// Ends the process with exit code 4, from any thread. Unlike an exception, that cannot be caught
+/// or lose to another thread's, so no verdict or checkpoint follows. MPI then ends the other ranks.
+[[noreturn]] inline void end_with_fault(const std::string& what) {
+  std::fprintf(stderr, "beegees: a fault in the tool, please report it: %s\n", what.c_str());
+  std::_Exit(4);
+}
+
+/// Asserts, in every build, what no input and no rules can make false.
+inline void ensure(bool holds, const char* invariant) {
+  if (!holds) end_with_fault(std::string("it is not true that ") + invariant);
+}
+
+}  // namespace beegees
