@@ -57,6 +57,7 @@ class Campaign {
   void play_generation(std::size_t size) {
     source_.prepare(result_.runs, size, pool_);
     const std::size_t played = pool_.for_each_until(deadline_, size, [&](std::size_t slot) {
+      summaries_[slot].add_counterexample = nullptr;  // A source may wrap what it finds there.
       source_.play(slot, options_.random_for(result_.runs + slot), summaries_[slot]);
     });
     for (std::size_t slot = 0; slot < played; ++slot) {
