@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "traces/input_error.hpp"
+
 namespace beegees {
 
 PropertyError::PropertyError(const Property& property, std::string_view what)
@@ -12,6 +14,8 @@ Scorecard::Scorecard(const Model& model, std::size_t replicas)
       sizes{replicas, Config{replicas}.tolerated_faults(), model.protocol->quorum({replicas})} {}
 
 Monitor::Monitor(const Model& model) : model_(&model) {
+  if (model.properties.size() > max_properties)
+    throw InputError(fmt::format("at most {} properties, synchrony included", max_properties));
   for (const Property* property : model.properties) {
     try {
       states_.push_back(property->initial(model.protocol->traits()));
