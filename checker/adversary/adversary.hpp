@@ -10,8 +10,7 @@ using Mail = std::vector<Event>;
 
 /// How a caller steers the adversary. It may change this at any time.
 struct Leaning {
-  Chance certifies =
-      Chance::often;  ///< A slow block has a new QC, where it could keep its parent's.
+  Chance certifies = Chance::often;   ///< A slow block has a new QC, and not its parent's.
   Chance cheating = Chance::never;    ///< A block departs from a well-formed one.
   Departure field = Departure::none;  ///< The field in which it does, or `none` for any.
   Chance odd_mail = Chance::never;    ///< A hostile vote or New-view departs in some field.

@@ -1,6 +1,7 @@
 #include "checker/adversary/catch_up.hpp"
 
 #include <algorithm>
+
 #include "checker/adversary/hostile_input.hpp"
 
 namespace beegees {

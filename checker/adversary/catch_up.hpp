@@ -2,6 +2,7 @@
 #pragma once
 
 #include "checker/model/timeouts.hpp"
+#include "checker/model/world.hpp"
 
 namespace beegees {
 

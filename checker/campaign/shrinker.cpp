@@ -84,12 +84,8 @@ class Shrinker {
   }
 
   bool obeys_leader_policy(const Config& config) const {
-    ReplicaId previous = 0;
     for (View view = 1; view <= config.leaders.size(); ++view) {
-      const ReplicaId leader = config.leader_of(view);
-      if (!options_.leaders.candidates(config.replicas, view, previous).contains(leader))
-        return false;
-      previous = leader;
+      if (!options_.leaders.candidates(config, view).contains(config.leader_of(view))) return false;
     }
     return true;
   }

@@ -27,6 +27,11 @@ class Actor {
   void hash(const Protocol& protocol, Hasher& hasher) const {
     protocol.hash(state_, hasher.add(view_timer_, leader_timers_));
   }
+  Digest digest(const Protocol& protocol) const {
+    Hasher hasher;
+    hash(protocol, hasher);
+    return hasher.finish();
+  }
 
  private:
   Effects restart(const Protocol& protocol, const Config& config);

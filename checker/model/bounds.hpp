@@ -20,6 +20,10 @@ struct LeaderPolicy {
 
   /// Who may lead `view`. `previous` led the view before, and is ignored in view 1.
   ReplicaSet candidates(std::size_t replicas, View view, ReplicaId previous) const;
+  /// The same, where `config` lists the leaders of the views before.
+  ReplicaSet candidates(const Config& config, View view) const {
+    return candidates(config.replicas, view, view > 1 ? config.leaders[view - 2] : 0);
+  }
   /// As --leaders takes it.
   std::string as_flag() const;
 };

@@ -1,10 +1,11 @@
 #include "checker/model/healing.hpp"
 
+#include <algorithm>
+#include <unordered_set>
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <algorithm>
-#include <unordered_set>
 #include "checker/model/network.hpp"
 
 namespace beegees {

@@ -2,9 +2,6 @@
 // silent, and from here on every message arrives before the next timeout.
 #pragma once
 
-#include <string>
-#include <vector>
-
 #include "checker/model/world.hpp"
 
 namespace beegees {

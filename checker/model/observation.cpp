@@ -20,47 +20,6 @@ FactKinds::FactKinds(std::span<const Property* const> properties) {
   }
 }
 
-Observation Observation::of(const Proposed& fact) {
-  return {.is_honest = fact.by_honest_leader,
-          .after_gst = fact.after_gst,
-          .replica = fact.block.proposer(),
-          .block = fact.block};
-}
-
-Observation Observation::of(const ViewEnded& fact) {
-  return {.kind = FactKind::view_ended,
-          .is_honest = fact.honest_after_gst,
-          .stall = fact.stall,
-          .number = fact.view};
-}
-
-Observation Observation::of(const facts::Sent& fact) {
-  return {.kind = FactKind::sent,
-          .replica = fact.replica,
-          .payload = std::make_shared<Payload>(fact.message)};
-}
-
-Observation Observation::of(const facts::TimedOut& fact) {
-  return {.kind = FactKind::timed_out, .replica = fact.replica, .number = fact.view};
-}
-
-Observation Observation::of(const facts::Sketched& fact) {
-  return {.kind = FactKind::sketched,
-          .replica = fact.replica,
-          .payload = std::make_shared<Payload>(fact.sketch)};
-}
-
-Observation Observation::of(const facts::Submitted& fact) {
-  return {.kind = FactKind::submitted, .replica = fact.replica, .number = fact.request};
-}
-
-Observation Observation::of(const facts::Logged& fact) {
-  return {.kind = FactKind::logged,
-          .replica = fact.replica,
-          .number = fact.request,
-          .block = fact.block};
-}
-
 bool Observation::operator==(const Observation& other) const {
   return kind == other.kind && replica == other.replica && block == other.block &&
          cause == other.cause && number == other.number && is_honest == other.is_honest &&

@@ -55,7 +55,12 @@ struct Observation {
   Block cause{};
   std::shared_ptr<const Payload> payload{};
 
-  static Observation of(const Proposed& fact);
+  static Observation of(const Proposed& fact) {
+    return {.is_honest = fact.by_honest_leader,
+            .after_gst = fact.after_gst,
+            .replica = fact.block.proposer(),
+            .block = fact.block};
+  }
   static Observation of(const Voted& fact) {
     return {.kind = FactKind::voted, .replica = fact.replica, .block = fact.block};
   }
@@ -65,12 +70,34 @@ struct Observation {
             .block = fact.block,
             .cause = fact.cause};
   }
-  static Observation of(const ViewEnded& fact);
-  static Observation of(const facts::Sent& fact);
-  static Observation of(const facts::TimedOut& fact);
-  static Observation of(const facts::Sketched& fact);
-  static Observation of(const facts::Submitted& fact);
-  static Observation of(const facts::Logged& fact);
+  static Observation of(const ViewEnded& fact) {
+    return {.kind = FactKind::view_ended,
+            .is_honest = fact.honest_after_gst,
+            .stall = fact.stall,
+            .number = fact.view};
+  }
+  static Observation of(const facts::Sent& fact) {
+    return {.kind = FactKind::sent,
+            .replica = fact.replica,
+            .payload = std::make_shared<Payload>(fact.message)};
+  }
+  static Observation of(const facts::TimedOut& fact) {
+    return {.kind = FactKind::timed_out, .replica = fact.replica, .number = fact.view};
+  }
+  static Observation of(const facts::Sketched& fact) {
+    return {.kind = FactKind::sketched,
+            .replica = fact.replica,
+            .payload = std::make_shared<Payload>(fact.sketch)};
+  }
+  static Observation of(const facts::Submitted& fact) {
+    return {.kind = FactKind::submitted, .replica = fact.replica, .number = fact.request};
+  }
+  static Observation of(const facts::Logged& fact) {
+    return {.kind = FactKind::logged,
+            .replica = fact.replica,
+            .number = fact.request,
+            .block = fact.block};
+  }
 
   /// Calls `tell` with the fact. `honest` is the run's honest replicas.
   void visit(const ReplicaSet& honest, const auto& tell) const {
@@ -142,7 +169,10 @@ class ObservedStep {
 
   /// Calls `tell` with each fact but the proposals, which come first and are the caller's to tell.
   void for_each_fact(const Effects& effects, const auto& tell) const {
-    if (wanted_.has_further()) tell_event(tell);
+    if (wanted_.has(FactKind::timed_out) && is_view_timer(event_))
+      tell(facts::TimedOut{replica_, std::get<Timer>(event_).view});
+    if (wanted_.has(FactKind::submitted) && std::holds_alternative<Request>(event_))
+      tell(facts::Submitted{replica_, std::get<Request>(event_).id});
     const auto* handled = std::get_if<Proposal>(&event_);
     for (const Effect& effect : effects) {
       if (const auto* commit = std::get_if<Commit>(&effect)) {
@@ -164,17 +194,6 @@ class ObservedStep {
   }
 
  private:
-  void tell_event(const auto& tell) const {
-    const auto* timer = std::get_if<Timer>(&event_);
-    if (timer != nullptr && timer->kind == Timer::Kind::view && wanted_.has(FactKind::timed_out)) {
-      tell(facts::TimedOut{replica_, timer->view});
-    }
-    const auto* request = std::get_if<Request>(&event_);
-    if (request != nullptr && wanted_.has(FactKind::submitted)) {
-      tell(facts::Submitted{replica_, request->id});
-    }
-  }
-
   const Protocol& protocol_;
   FactKinds wanted_;
   ReplicaId replica_;

@@ -49,16 +49,6 @@ Config config_through(View view, const Config& config, ReplicaId replica) {
   return known;
 }
 
-Digest ReplicaSearch::name_by_sketch(const Terms& terms, const Actor& actor) {
-  return digest_of(terms.protocol.sketch(actor.state()), actor.view_timer(), actor.leader_timers());
-}
-
-Digest ReplicaSearch::name_by_state(const Terms& terms, const Actor& actor) {
-  Hasher hasher;
-  actor.hash(terms.protocol, hasher);
-  return hasher.finish();
-}
-
 ReplicaSearch::ReplicaSearch(const Terms& terms, std::span<const Course> starts,
                              std::span<const Move> moves)
     : terms_(terms) {

@@ -3,9 +3,7 @@
 // can do.
 #pragma once
 
-#include <span>
 #include <unordered_set>
-#include <vector>
 
 #include "checker/model/observation.hpp"
 
@@ -60,8 +58,14 @@ class ReplicaSearch {
     bool ignores_commits = false;
   };
 
-  static Digest name_by_sketch(const Terms& terms, const Actor& actor);
-  static Digest name_by_state(const Terms& terms, const Actor& actor);
+  static Digest name_by_sketch(const Terms& terms, const Actor& actor) {
+    return digest_of(terms.protocol.sketch(actor.state()), actor.view_timer(),
+                     actor.leader_timers());
+  }
+
+  static Digest name_by_state(const Terms& terms, const Actor& actor) {
+    return actor.digest(terms.protocol);
+  }
 
   /// Finds all that `moves` lead to from `starts`. The moves must outlive the search.
   ReplicaSearch(const Terms& terms, std::span<const Course> starts, std::span<const Move> moves);

@@ -163,8 +163,8 @@ void Synchrony::record(const Setup& setup, std::span<const Actor> actors, const 
   }
   if (const auto* proposal = std::get_if<Proposal>(&input.event)) {
     record_proposal(setup, input.replica, proposal->block, had_moved_on);
-  } else if (const auto* timer = std::get_if<Timer>(&input.event)) {
-    if (timer->kind == Timer::Kind::view) record_timeout(setup, actors, input.replica, timer->view);
+  } else if (is_view_timer(input.event)) {
+    record_timeout(setup, actors, input.replica, std::get<Timer>(input.event).view);
   } else if (const auto mail = mail_for_leader(setup, input);
              mail && honest_.contains(mail->sender)) {
     // Votes matter only in a view that can be calm. Noting others would split fingerprints.

@@ -2,11 +2,9 @@
 // where it is.
 #pragma once
 
-#include <functional>
-#include <optional>
-#include <vector>
+#include <algorithm>
 
-#include "checker/model/world.hpp"
+#include "checker/model/actor.hpp"
 
 namespace beegees {
 
@@ -23,7 +21,16 @@ bool fire_timers_through(View last, const Actor& actor, Fire fire) {
 }
 
 /// The New-view for `view` that the replica would send if its timers fired now.
-std::optional<NewView> next_new_view(const Protocol& protocol, const Config& config,
-                                     ReplicaId replica, Actor actor, View view);
+inline std::optional<NewView> next_new_view(const Protocol& protocol, const Config& config,
+                                            ReplicaId replica, Actor actor, View view) {
+  std::optional<NewView> found;
+  fire_timers_through(view - 1, actor, [&](const Event& timer) {
+    for (const Effect& effect : actor.handle(protocol, config, timer)) {
+      const auto* new_view = signed_by<NewView>(replica, effect);
+      if (new_view != nullptr && new_view->report.view == view) found = *new_view;
+    }
+  });
+  return found;
+}
 
 }  // namespace beegees

@@ -1,7 +1,6 @@
 #include "checker/model/world.hpp"
 
 #include <algorithm>
-#include <stdexcept>
 
 #include <fmt/format.h>
 
@@ -10,9 +9,9 @@
 namespace beegees {
 
 View view_of_timeout(const Event& event, View passed) {
-  const auto* timer = std::get_if<Timer>(&event);
-  if (timer == nullptr || timer->kind != Timer::Kind::view) return 0;
-  return timer->view <= passed ? timer->view + 1 : timer->view;
+  if (!is_view_timer(event)) return 0;
+  const View view = std::get<Timer>(event).view;
+  return view <= passed ? view + 1 : view;
 }
 
 World::World(const Model& model, Setup setup, WorldObserver* observer)
@@ -56,28 +55,17 @@ Objection World::input_objection(const Input& input) const {
   if (actors_[input.replica].is_restart(input.event) && !honest_.contains(input.replica)) {
     return "only an honest replica restarts";
   }
-  const auto unless = [](bool fine, std::string_view reason) {
-    return fine ? Objection{} : reason;
-  };
-  const Objection objection = std::visit(
-      Overloaded{[&](const Proposal& proposal) {
-                   return unless(signatures_.find(proposal.block) != nullptr,
-                                 "that block was never made");
-                 },
-                 [&](const Vote& vote) {
-                   return unless(signatures_.can_obtain(vote, setup_.byzantine),
-                                 "that vote was never cast");
-                 },
-                 [&](const NewView& new_view) {
-                   return unless(signatures_.can_obtain(new_view, setup_.byzantine),
-                                 "that New-view needs a signature that was never made");
-                 },
-                 [&](const Timer& timer) {
-                   return unless(actors_[input.replica].is_armed(timer), "that timer is not set");
-                 },
-                 [](const auto&) { return Objection{}; }},
-      input.event);
-  return objection || synchrony_index_ ? objection : guarantee_objection(input);
+  if (const auto* proposal = std::get_if<Proposal>(&input.event)) {
+    if (signatures_.find(proposal->block) == nullptr) return "that block was never made";
+  } else if (const auto* vote = std::get_if<Vote>(&input.event)) {
+    if (!signatures_.can_obtain(*vote, setup_.byzantine)) return "that vote was never cast";
+  } else if (const auto* new_view = std::get_if<NewView>(&input.event)) {
+    if (!signatures_.can_obtain(*new_view, setup_.byzantine))
+      return "that New-view needs a signature that was never made";
+  } else if (const auto* timer = std::get_if<Timer>(&input.event)) {
+    if (!actors_[input.replica].is_armed(*timer)) return "that timer is not set";
+  }
+  return synchrony_index_ ? std::nullopt : guarantee_objection(input);
 }
 
 // Mail that ends the next view is a whole view younger than a guaranteed proposal. Most replicas
@@ -195,16 +183,15 @@ void World::announce(const Block& block) {
 }
 
 void World::publish(const Message& message) {
-  std::visit(Overloaded{[&](const Proposal& proposal) {
-                          newest_view_ = std::max(newest_view_, proposal.block.view());
-                          announce(proposal.block);
-                        },
-                        [&](const Vote& vote) {
-                          newest_view_ = std::max(newest_view_, vote.block.view());
-                          signatures_.add(vote);
-                        },
-                        [&](const NewView& new_view) { signatures_.add(new_view); }},
-             message);
+  if (const auto* proposal = std::get_if<Proposal>(&message)) {
+    newest_view_ = std::max(newest_view_, proposal->block.view());
+    announce(proposal->block);
+  } else if (const auto* vote = std::get_if<Vote>(&message)) {
+    newest_view_ = std::max(newest_view_, vote->block.view());
+    signatures_.add(*vote);
+  } else {
+    signatures_.add(std::get<NewView>(message));
+  }
 }
 
 void World::end_views() {

@@ -231,11 +231,9 @@ std::string thing_in_words(const Disproof::Thing& thing, const BlockNamer& names
 
 bool play_within_guarantees(History& history, const Action& action) {
   const auto* input = std::get_if<Input>(&action);
-  const auto* timer = input != nullptr ? std::get_if<Timer>(&input->event) : nullptr;
-  if (timer != nullptr && timer->kind == Timer::Kind::view &&
-      history.world().synchrony().is_stall(history.setup(), input->replica, timer->view)) {
+  if (input != nullptr && is_view_timer(input->event) &&
+      history.world().synchrony().is_stall(history.setup(), input->replica, view_of(action)))
     return false;
-  }
   return history.attempt(action);
 }
 

@@ -119,22 +119,20 @@ void History::note_sent(ReplicaId replica, const Send& send) {
     entry_of(block).forgeries.emplace_back(replica, signer);
   // To relay another's message is not to make it.
   if (sender_of(message) != replica && forgeries.empty()) return;
-  std::visit(
-      Overloaded{[&](const Proposal& proposal) {
-                   entry_of(proposal.block).proposed_by.insert(replica);
-                   if (send.to == Send::To::everyone)
-                     entry_of(proposal.block).broadcast_by.insert(replica);
-                   past.proposed_in.push_back(proposal.block.view());
-                 },
-                 [&](const Vote& vote) {
-                   BlockEntry& entry = entry_of(vote.block);
-                   if (!entry.voters.contains(replica))
-                     entry.log_lengths.emplace_back(replica, std::ssize(past.log));
-                   entry.voters.insert(replica);
-                   past.closed = std::max(past.closed, vote.block.view());
-                 },
-                 [&](const NewView& new_view) { entry_of(new_view).sent_by.insert(replica); }},
-      message);
+  if (const auto* proposal = std::get_if<Proposal>(&message)) {
+    BlockEntry& entry = entry_of(proposal->block);
+    entry.proposed_by.insert(replica);
+    if (send.to == Send::To::everyone) entry.broadcast_by.insert(replica);
+    past.proposed_in.push_back(proposal->block.view());
+  } else if (const auto* vote = std::get_if<Vote>(&message)) {
+    BlockEntry& entry = entry_of(vote->block);
+    if (!entry.voters.contains(replica))
+      entry.log_lengths.emplace_back(replica, std::ssize(past.log));
+    entry.voters.insert(replica);
+    past.closed = std::max(past.closed, vote->block.view());
+  } else {
+    entry_of(std::get<NewView>(message)).sent_by.insert(replica);
+  }
 }
 
 void History::on_action(const World& /*world*/, const Action& action, const Effects& effects) {

@@ -97,9 +97,7 @@ void update_from(AbstractReplica& replica, const Scope& scope, const Actor& acto
 
 void update_after_timeouts(AbstractReplica& replica, const Scope& scope, const Actor& actor) {
   if (applies(scope)) return;
-  Hasher hasher;
-  actor.hash(scope.protocol, hasher);
-  replica.exact_state = hasher.finish();
+  replica.exact_state = actor.digest(scope.protocol);
 }
 
 std::optional<std::size_t> DistinctBlocks::find_or_add(const ExpansionContext& context,
