@@ -14,16 +14,6 @@ struct Tip {
 };
 using Tips = SmallVector<Tip, 8>;
 
-/// Packs small numbers into one, and lets the oldest wrap around.
-class KeyBuilder {
- public:
-  void add(std::size_t value) { bits_ = bits_ * 0x9e3779b97f4a7c15 + value + 1; }
-  CoverageKey finish() const { return bits_; }
-
- private:
-  CoverageKey bits_ = 0;
-};
-
 /// The newest first. A valid block that was just withheld counts too.
 Tips tips_of(const World& world, const RunObserver& observer, View view) {
   Tips tips;
@@ -76,26 +66,28 @@ CoverageKey coverage_key(const World& world, const RunObserver& observer, View v
   const std::size_t faults = world.setup().config.tolerated_faults();
   const Tips tips = tips_of(world, observer, view);
 
-  KeyBuilder key;
+  CoverageKey key = 0;
+  // Packs small numbers into one, and lets the oldest wrap around.
+  const auto add = [&](std::size_t value) { key = key * 0x9e3779b97f4a7c15 + value + 1; };
   for (std::size_t i = 0; i < tips.size(); ++i) {
     const Block& block = *tips[i].block;
-    key.add((tips[i].holders + faults - 1) / faults);
-    key.add(block.conflicts_with(observer.committed()));
+    add((tips[i].holders + faults - 1) / faults);
+    add(block.conflicts_with(observer.committed()));
     for (const Tip& newer : std::span(tips.data(), i)) {
       const Block& fork = common_ancestor(block, *newer.block);
-      key.add(lead_over(block, fork, phases));
-      key.add(lead_over(*newer.block, fork, block == fork ? 1 : phases));
-      key.add(block.view() == newer.block->view());
+      add(lead_over(block, fork, phases));
+      add(lead_over(*newer.block, fork, block == fork ? 1 : phases));
+      add(block.view() == newer.block->view());
     }
   }
   const Block& newest = *tips.front().block;
-  key.add(newest.certified() == newest.parent());
-  key.add(std::ranges::any_of(world.live(), [&](ReplicaId replica) {
+  add(newest.certified() == newest.parent());
+  add(std::ranges::any_of(world.live(), [&](ReplicaId replica) {
     return world.actor(replica).view_timer() > view + 1;
   }));
-  key.add(commit_lag(world, observer, view, phases + 1));
-  key.add(world.setup().after_gst(view));
-  return key.finish();
+  add(commit_lag(world, observer, view, phases + 1));
+  add(world.setup().after_gst(view));
+  return key;
 }
 
 }  // namespace beegees::fuzzing

@@ -132,7 +132,8 @@ class GuidedRuns final : public RunSource {
   }
 
   void choose_plan(const RunPlan& fresh, Random& random, Trial& trial) const {
-    trial.plan = PlanGenerator::reseed(fresh, random);
+    trial.plan = fresh;
+    for (ViewPlan& view : trial.plan.views) view.seed = random.next();
     trial.prefix_views = 0;
     const RunPlan* rare =
         options_.guided && random.flip(Chance::often) ? corpus_.pick_rare(random) : nullptr;

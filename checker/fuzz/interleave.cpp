@@ -5,7 +5,8 @@
 
 namespace beegees {
 
-// The actor with the highest priority goes on until it has to wait, or priorities are drawn again.
+// The replica with the highest priority goes on until it has to wait, or priorities are drawn
+// again.
 std::vector<Action> play_interleaved(World& world, std::span<const Action> actions,
                                      Random& random) {
   std::vector<std::vector<const Action*>> by_priority(world.setup().config.replicas);

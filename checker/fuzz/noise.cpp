@@ -8,26 +8,13 @@
 namespace beegees::fuzzing {
 
 void Scheduler::make_noise() {
-  switch (random_.below(12)) {
-    case 0:
-    case 1:
-    case 2:
-      return deliver_stray_proposal(nearby_view());
-    case 3:
-    case 4:
-      return deliver_stray_vote(nearby_view());
-    case 5:
-    case 6:
-      return deliver_stray_new_view(nearby_view());
-    case 7:
-    case 8:
-    case 9:
-      return fire_stray_timer();
-    case 10:
-      return forge_stray_block(nearby_view());
-    default:
-      world_.attempt(Input{random_.pick(world().live()), Request{++last_request_}});
-  }
+  const std::uint32_t draw = random_.below(12);
+  if (draw < 3) return deliver_stray_proposal(nearby_view());
+  if (draw < 5) return deliver_stray_vote(nearby_view());
+  if (draw < 7) return deliver_stray_new_view(nearby_view());
+  if (draw < 10) return fire_stray_timer();
+  if (draw < 11) return forge_stray_block(nearby_view());
+  world_.attempt(Input{random_.pick(world().live()), Request{++last_request_}});
 }
 
 View Scheduler::nearby_view() {

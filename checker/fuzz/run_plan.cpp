@@ -8,6 +8,7 @@ namespace beegees::fuzzing {
 namespace {
 
 namespace gen = rc::gen;
+using gen::element;
 using Draws = std::vector<std::uint32_t>;
 
 /// A stretch of views with one swarm configuration. A violation needs failed views, and then good
@@ -26,11 +27,6 @@ struct Draft {
   std::uint64_t seed = 0;
 };
 
-template <class... Chances>
-rc::Gen<Chance> chances(Chances... values) {
-  return gen::element(values...);
-}
-
 // Most weights are zero or large, so that a segment leaves some kinds of view out altogether.
 rc::Gen<std::array<std::uint8_t, audience_kinds>> audience_weights() {
   return gen::map(gen::arbitrary<std::uint64_t>(), [](std::uint64_t bits) {
@@ -46,29 +42,28 @@ rc::Gen<SwarmConfig> swarm_configs() {
   using enum Chance;
   using enum Preference;
   constexpr int fields = static_cast<int>(Departure::mail_content);
-  const auto preferences = gen::element(none, none, none, stalest, freshest, leaders_side);
+  const auto field_or_any = [](int i) {
+    return i < fields ? static_cast<Departure>(i) : Departure::none;
+  };
+  const auto preferences = element(none, none, none, stalest, freshest, leaders_side);
   return gen::build<SwarmConfig>(
       gen::set(&SwarmConfig::audience_weights, audience_weights()),
       gen::set(&SwarmConfig::listeners, preferences), gen::set(&SwarmConfig::speakers, preferences),
       gen::set(&SwarmConfig::sides, gen::arbitrary<std::uint32_t>()),
-      gen::set(&SwarmConfig::fast_path, chances(never, sometimes, half, often, always)),
-      gen::set(&SwarmConfig::bare_quorum, chances(never, half, mostly, always)),
-      gen::set(&SwarmConfig::loss, chances(never, never, never, seldom, sometimes)),
-      gen::set(&SwarmConfig::haste, chances(never, never, never, never, seldom, half)),
-      gen::set(&SwarmConfig::impatience, chances(never, never, half, always)),
-      gen::set(&SwarmConfig::noise, chances(never, never, rarely, rarely, seldom, sometimes)),
-      gen::set(&SwarmConfig::crash, chances(never, rarely, seldom, half)),
-      gen::set(&SwarmConfig::silence, chances(never, never, seldom, half)),
-      gen::set(&SwarmConfig::equivocation, chances(seldom, half, always, always)),
-      gen::set(&SwarmConfig::branching, chances(never, never, half, always)),
-      gen::set(&SwarmConfig::cheating, chances(never, never, seldom, half)),
-      gen::set(&SwarmConfig::field, gen::map(gen::inRange(0, 2 * fields),
-                                             [](int field) {
-                                               return field < fields ? static_cast<Departure>(field)
-                                                                     : Departure::none;
-                                             })),
-      gen::set(&SwarmConfig::odd_mail, chances(never, never, seldom, half)),
-      gen::set(&SwarmConfig::repeated_mail, chances(never, never, never, sometimes)));
+      gen::set(&SwarmConfig::fast_path, element(never, sometimes, half, often, always)),
+      gen::set(&SwarmConfig::bare_quorum, element(never, half, mostly, always)),
+      gen::set(&SwarmConfig::loss, element(never, never, never, seldom, sometimes)),
+      gen::set(&SwarmConfig::haste, element(never, never, never, never, seldom, half)),
+      gen::set(&SwarmConfig::impatience, element(never, never, half, always)),
+      gen::set(&SwarmConfig::noise, element(never, never, rarely, rarely, seldom, sometimes)),
+      gen::set(&SwarmConfig::crash, element(never, rarely, seldom, half)),
+      gen::set(&SwarmConfig::silence, element(never, never, seldom, half)),
+      gen::set(&SwarmConfig::equivocation, element(seldom, half, always, always)),
+      gen::set(&SwarmConfig::branching, element(never, never, half, always)),
+      gen::set(&SwarmConfig::cheating, element(never, never, seldom, half)),
+      gen::set(&SwarmConfig::field, gen::map(gen::inRange(0, 2 * fields), field_or_any)),
+      gen::set(&SwarmConfig::odd_mail, element(never, never, seldom, half)),
+      gen::set(&SwarmConfig::repeated_mail, element(never, never, never, sometimes)));
 }
 
 rc::Gen<std::optional<View>> gst_views(const Bounds& bounds) {
@@ -87,7 +82,7 @@ rc::Gen<Draft> drafts(const Bounds& bounds) {
   const View longest_segment = std::clamp<View>(*bounds.views / 2, 1, 12);
   const auto segments = gen::build<Segment>(
       gen::set(&Segment::swarm, swarm_configs()),
-      gen::set(&Segment::faulty_leader, chances(seldom, sometimes, half, half, mostly, always)),
+      gen::set(&Segment::faulty_leader, element(seldom, sometimes, half, half, mostly, always)),
       gen::set(&Segment::length, gen::inRange<View>(1, longest_segment + 1)));
   return gen::build<Draft>(
       gen::set(&Draft::segments, gen::container<std::vector<Segment>>(segments_per_run, segments)),
@@ -135,8 +130,7 @@ RunPlan plan_of(const Bounds& bounds, Draft draft, std::span<const Departure> fo
       segment = (segment + 1) % draft.segments.size();
       segment_end += draft.segments[segment].length;
     }
-    const ReplicaSet candidates =
-        bounds.leaders.candidates(bounds.replicas, view, leaders.empty() ? 0 : leaders.back());
+    const ReplicaSet candidates = bounds.leaders.candidates(plan.setup.config, view);
     leaders.push_back(elect(candidates, honest, draft.segments[segment].faulty_leader,
                             Random(draft.leaders[view - 1])));
     if (view <= *bounds.views) plan.views.push_back({draft.segments[segment].swarm, random.next()});
@@ -146,25 +140,11 @@ RunPlan plan_of(const Bounds& bounds, Draft draft, std::span<const Departure> fo
 
 }  // namespace
 
-struct PlanGenerator::Drafts {
-  rc::Gen<Draft> drafts;
-};
-
 PlanGenerator::PlanGenerator(const Bounds& bounds, std::vector<Departure> focus)
     : bounds_(bounds),
-      focus_(std::move(focus)),
-      drafts_(std::make_unique<Drafts>(Drafts{drafts(bounds)})) {}
-
-PlanGenerator::~PlanGenerator() = default;
-
-RunPlan PlanGenerator::generate(std::uint64_t seed) const {
-  return plan_of(bounds_, drafts_->drafts(rc::Random(seed), rc::kNominalSize).value(), focus_);
-}
-
-RunPlan PlanGenerator::reseed(RunPlan plan, Random& random) {
-  for (ViewPlan& view : plan.views) view.seed = random.next();
-  return plan;
-}
+      generate_([bounds, focus = std::move(focus), draft = drafts(bounds)](std::uint64_t seed) {
+        return plan_of(bounds, draft(rc::Random(seed), rc::kNominalSize).value(), focus);
+      }) {}
 
 RunPlan PlanGenerator::prefix(const RunPlan& plan, View views) {
   RunPlan start{plan.setup, {plan.views.begin(), plan.views.begin() + views}};
@@ -206,9 +186,8 @@ RunPlan PlanGenerator::splice(const RunPlan& prefix, RunPlan rest, Random& rando
 
   auto& leaders = setup.config.leaders;
   std::ranges::copy(prefix.setup.config.leaders, leaders.begin());
-  ReplicaId previous = 0;
-  for (View view = 1; view <= leaders.size(); previous = leaders[view++ - 1]) {
-    const ReplicaSet allowed = bounds_.leaders.candidates(bounds_.replicas, view, previous);
+  for (View view = 1; view <= leaders.size(); ++view) {
+    const ReplicaSet allowed = bounds_.leaders.candidates(setup.config, view);
     if (!allowed.contains(leaders[view - 1])) leaders[view - 1] = random.pick(allowed);
   }
   return rest;

@@ -1,9 +1,9 @@
 #pragma once
 
 #include <array>
-#include <memory>
+#include <functional>
 
-#include "checker/adversary/hostile_input.hpp"
+#include "checker/adversary/adversary.hpp"
 #include "checker/model/bounds.hpp"
 
 namespace beegees::fuzzing {
@@ -22,7 +22,7 @@ enum class Preference : std::uint8_t {
 
 /// How network, timers and adversary lean in one view. Uniform choices rarely build anything: a
 /// commit needs quorums in a row, and a fork needs them to fail in a row.
-struct SwarmConfig {
+struct SwarmConfig : Leaning {
   std::array<std::uint8_t, audience_kinds> audience_weights{};
   Preference listeners = Preference::none;  ///< Who gets a proposal.
   Preference speakers = Preference::none;   ///< Whose New-views reach the leader.
@@ -36,13 +36,9 @@ struct SwarmConfig {
   Chance noise = Chance::never;       ///< Something happens out of turn, after any event.
   Chance crash = Chance::never;       ///< A replica that may crash does, at each stage of the view.
 
-  Chance silence = Chance::never;      ///< A Byzantine replica sends nothing.
-  Chance equivocation = Chance::half;  ///< A Byzantine leader makes one more block.
-  Chance branching = Chance::never;    ///< Each of its blocks extends another of the view before.
-  Chance cheating = Chance::never;     ///< It tries a block that departs from a well-formed one.
-  /// The field in which it does, or `none` for any.
-  Departure field = Departure::none;
-  Chance odd_mail = Chance::never;       ///< A Byzantine vote or New-view departs in some field.
+  Chance silence = Chance::never;        ///< A Byzantine replica sends nothing.
+  Chance equivocation = Chance::half;    ///< A Byzantine leader makes one more block.
+  Chance branching = Chance::never;      ///< Each of its blocks extends another of the view before.
   Chance repeated_mail = Chance::never;  ///< A sender's mail comes again, or a second one does.
 
   bool same_side(ReplicaId left, ReplicaId right) const {
@@ -68,12 +64,8 @@ class PlanGenerator {
  public:
   /// Half of all stretches of views get much input of the kinds in `focus`.
   explicit PlanGenerator(const Bounds& bounds, std::vector<Departure> focus = {});
-  ~PlanGenerator();
 
-  RunPlan generate(std::uint64_t seed) const;
-
-  /// `plan` with other message-level choices.
-  static RunPlan reseed(RunPlan plan, Random& random);
+  RunPlan generate(std::uint64_t seed) const { return generate_(seed); }
 
   /// The first `views` views of `plan`.
   static RunPlan prefix(const RunPlan& plan, View views);
@@ -85,11 +77,8 @@ class PlanGenerator {
   RunPlan splice(const RunPlan& prefix, RunPlan rest, Random& random) const;
 
  private:
-  struct Drafts;
-
   Bounds bounds_;
-  std::vector<Departure> focus_;
-  std::unique_ptr<const Drafts> drafts_;
+  std::function<RunPlan(std::uint64_t)> generate_;  // keeps RapidCheck out of this header
 };
 
 }  // namespace beegees::fuzzing

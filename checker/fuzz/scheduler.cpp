@@ -9,15 +9,11 @@ namespace beegees::fuzzing {
 
 Scheduler::Scheduler(const Model& model, const Bounds& bounds, const RunPlan& plan,
                      std::vector<Action>* transcript)
-    : plan_(plan),
-      equivocations_(bounds.equivocations),
-      restarts_(bounds.restarts),
-      quorum_(model.protocol->quorum(plan.setup.config)),
-      everyone_(ReplicaSet::range(0, plan.setup.config.replicas)),
+    : bounds_(bounds),
+      plan_(plan),
       observer_(plan.setup.config.replicas, transcript),
-      world_(model, plan.setup, &observer_),
-      adversary_(world_, random_) {
-  for (const ReplicaId id : everyone_ - setup().byzantine) world_.attempt(Input{id, Start{}});
+      world_(model, plan.setup, &observer_) {
+  for (const ReplicaId id : setup().running()) world_.attempt(Input{id, Start{}});
 }
 
 bool Scheduler::play_view() {
@@ -25,12 +21,11 @@ bool Scheduler::play_view() {
   const ViewPlan& plan = plan_.views[view_++];
   random_ = Random(plan.seed);
   swarm_ = plan.swarm;
-  adversary_.leaning = {
-      .cheating = swarm_.cheating, .field = swarm_.field, .odd_mail = swarm_.odd_mail};
+  adversary_.leaning = static_cast<const Leaning&>(swarm_);
   leader_ = setup().config.leader_of(view_);
   guaranteed_ = setup().honest_after_gst(view_);
   persistent_ = random_.flip(swarm_.noise) || random_.flip(swarm_.haste);
-  unstable_ = world().restarts() < restarts_ && random_.flip(Chance::sometimes);
+  unstable_ = world().restarts() < bounds_.restarts && random_.flip(Chance::sometimes);
 
   crash_some();
   if (setup().byzantine.contains(leader_)) {
@@ -82,9 +77,8 @@ void Scheduler::deliver_new_views() {
       continue;
     }
     time_out(sender, view_ - 1);
-    const auto sent = signatures().new_views_for(view_);
     const NewView* own = nullptr;
-    for (const NewView& new_view : sent) {
+    for (const NewView& new_view : signatures().new_views_for(view_)) {
       if (new_view.report.sender == sender && (own == nullptr || random_.flip(Chance::half)))
         own = &new_view;
     }
@@ -232,7 +226,7 @@ void Scheduler::crash_some() {
 }
 
 void Scheduler::restart_maybe(ReplicaId replica) {
-  if (unstable_ && world().restarts() < restarts_ && random_.flip(Chance::sometimes))
+  if (unstable_ && world().restarts() < bounds_.restarts && random_.flip(Chance::sometimes))
     act(Input{replica, Start{}});
 }
 
@@ -269,11 +263,9 @@ Scheduler::Order Scheduler::order_by(const ReplicaSet& replicas, Preference pref
   return order;
 }
 
-bool Scheduler::leader_is_done() const { return has_proposed() && !persistent_; }
-
-bool Scheduler::has_proposed() const {
-  return std::ranges::any_of(signatures().blocks_of(view_),
-                             [&](const auto& known) { return known.block.proposer() == leader_; });
+bool Scheduler::leader_is_done() const {
+  const auto is_its_own = [&](const auto& known) { return known.block.proposer() == leader_; };
+  return !persistent_ && std::ranges::any_of(signatures().blocks_of(view_), is_its_own);
 }
 
 bool Scheduler::may_forge(View view) const {
@@ -281,7 +273,7 @@ bool Scheduler::may_forge(View view) const {
     return setup().byzantine.contains(known.block.proposer());
   };
   return std::cmp_less(std::ranges::count_if(signatures().blocks_of(view), is_forged),
-                       equivocations_);
+                       bounds_.equivocations);
 }
 
 }  // namespace beegees::fuzzing

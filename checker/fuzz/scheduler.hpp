@@ -12,7 +12,7 @@ namespace beegees::fuzzing {
 /// never.
 class Scheduler {
  public:
-  /// `plan` must outlive the scheduler.
+  /// `model`, `bounds` and `plan` must outlive the scheduler.
   Scheduler(const Model& model, const Bounds& bounds, const RunPlan& plan,
             std::vector<Action>* transcript = nullptr);
   Scheduler(const Scheduler&) = delete;
@@ -35,6 +35,7 @@ class Scheduler {
   std::optional<Block> forge_block(Adversary::ViewChange path, const Block* parent);
   Block next_branch();
   void deliver_proposals();
+  void deliver_vote_early(ReplicaId replica, const Block& block);
   void end_view();
   void crash_some();
   void restart_maybe(ReplicaId replica);
@@ -54,23 +55,20 @@ class Scheduler {
   void deliver_stray(View view, ReplicaId sender, const Event& message);
   void fire_stray_timer();
   void forge_stray_block(View view);
-  void deliver_vote_early(ReplicaId replica, const Block& block);
 
   const Setup& setup() const { return plan_.setup; }
   const Signatures& signatures() const { return world().signatures(); }
   View last_view() const { return static_cast<View>(plan_.views.size()); }
-  bool has_proposed() const;
   bool may_forge(View view) const;
 
+  const Bounds& bounds_;
   const RunPlan& plan_;
-  std::size_t equivocations_;
-  std::size_t restarts_;
-  std::size_t quorum_;
-  ReplicaSet everyone_;
   RunObserver observer_;
   World world_;
+  const std::size_t quorum_ = world_.model().protocol->quorum(setup().config);
+  const ReplicaSet everyone_ = ReplicaSet::range(0, setup().config.replicas);
   Random random_{0};
-  Adversary adversary_;
+  Adversary adversary_{world_, random_};
   RequestId last_request_ = 0;
 
   View view_ = 0;

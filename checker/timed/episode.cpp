@@ -16,12 +16,10 @@ Episode::Episode(const Model& model, const Setup& setup, const Timing& timing, s
                  Random random, bool keep_run)
     : protocol_(*model.protocol),
       requests_(requests),
-      honest_(setup.honest()),
-      honest_count_(honest_.size()),
       random_(random),
       world_(protocol_, setup, timing, *this) {
   if (keep_run || !setup.byzantine.empty()) {
-    untimed_.emplace(model, setup, &monitor_);
+    untimed_.emplace(model, setup, keep_run ? &recorder_ : nullptr);
     adversary_.emplace(world_, *untimed_, random_, AdversaryConfig{.lateness = timing.delay});
   }
   for (const ReplicaId replica : setup.crashed) {

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "checker/fuzz/run_observer.hpp"
 #include "checker/timed/measurements.hpp"
-#include "checker/timed/refinement_monitor.hpp"
 #include "checker/timed/timed_adversary.hpp"
 
 namespace beegees::timed {
@@ -22,7 +22,7 @@ class Episode final : private Environment {
           Random random, bool keep_run = false);
 
   const Measurements& measurements() const { return measured_; }
-  Run run() const { return {world_.setup(), monitor_.actions()}; }
+  Run run() const { return {world_.setup(), actions_}; }
 
  private:
   struct PendingRequest {
@@ -50,11 +50,12 @@ class Episode final : private Environment {
 
   const Protocol& protocol_;
   std::size_t requests_;
-  ReplicaSet honest_;
-  std::size_t honest_count_;
   Random random_;
   TimedWorld world_;
-  RefinementMonitor monitor_;
+  const ReplicaSet honest_ = world_.setup().honest();
+  const std::size_t honest_count_ = honest_.size();
+  std::vector<Action> actions_;
+  fuzzing::RunObserver recorder_{world_.setup().config.replicas, &actions_};
   std::optional<World> untimed_;  // It is costly, and only Byzantine replicas and traces need it.
   std::optional<TimedAdversary> adversary_;
   View current_view_ = 1;

@@ -15,24 +15,14 @@ Time draw_time(Random& random, Time limit) {
 Setup draw_setup(Random& random, const Bounds& bounds, View views, Chance spite) {
   Setup setup = random_placement(bounds, random);
   const ReplicaSet honest = setup.honest();
-  ReplicaId leader = 0;
   for (View view = 1; view <= views; ++view) {
-    const ReplicaSet candidates = bounds.leaders.candidates(bounds.replicas, view, leader);
+    const ReplicaSet candidates = bounds.leaders.candidates(setup.config, view);
     const ReplicaSet faulty = candidates - honest;
-    leader = random.pick(!faulty.empty() && random.flip(spite) ? faulty : candidates);
-    setup.config.leaders.push_back(leader);
+    const bool spites = !faulty.empty() && random.flip(spite);
+    setup.config.leaders.push_back(random.pick(spites ? faulty : candidates));
   }
   return setup;
 }
-
-TimedAdversary::TimedAdversary(TimedWorld& world, World& untimed, Random& random,
-                               const AdversaryConfig& config)
-    : world_(world),
-      untimed_(untimed),
-      random_(random),
-      config_(config),
-      byzantine_(world.setup().byzantine),
-      adversary_(untimed, random, {.certifies = config.certifies, .cheating = config.cheating}) {}
 
 void TimedAdversary::react(const Event& event, const Effects& effects) {
   if (byzantine_.empty()) return;
@@ -44,18 +34,18 @@ void TimedAdversary::react(const Event& event, const Effects& effects) {
 }
 
 void TimedAdversary::on_vote(View view) {
-  const std::size_t votes = ++activity_of(view).votes;
+  const std::size_t votes = ++activity_[view].votes;
   if (could_make_quorum(votes) && random_.flip(config_.fast_path)) lead(view, ViewChange::fast);
   if (votes > 1) return;
   for (const ReplicaId voter : random_.subset(byzantine_, config_.speaks)) {
     if (const auto vote = adversary_.vote(voter, view)) tell_leader(*vote);
   }
   // Some protocols find no fault with a block for a view that has not come yet.
-  if (random_.flip(config_.cheating)) lead(view + 1 + random_.below(3), ViewChange::fast);
+  if (random_.flip(config_.leaning.cheating)) lead(view + 1 + random_.below(3), ViewChange::fast);
 }
 
 void TimedAdversary::on_new_view(View view) {
-  const std::size_t new_views = ++activity_of(view).new_views;
+  const std::size_t new_views = ++activity_[view].new_views;
   if (could_make_quorum(new_views)) {
     lead(view, ViewChange::slow);
     lead(view, ViewChange::fast);
@@ -65,18 +55,17 @@ void TimedAdversary::on_new_view(View view) {
     tell_leader(adversary_.new_view(sender, view));
   }
   for (const ReplicaId sender : random_.subset(byzantine_, config_.speaks)) {
-    const View excess = random_.flip(config_.cheating) ? random_.below(4) : 0;
+    const View excess = random_.flip(config_.leaning.cheating) ? random_.below(4) : 0;
     tell_some(packet_of(Wish{sender, view + excess}));
   }
 }
 
 void TimedAdversary::lead(View view, ViewChange path) {
   if (!byzantine_.contains(world_.setup().config.leader_of(view))) return;
-  while (activity_of(view).forged < config_.equivocations && random_.flip(config_.haste)) {
+  while (activity_[view].forged < config_.equivocations && random_.flip(config_.haste)) {
     const auto block = adversary_.block(view, path);
     if (!block || !untimed_.attempt(Forge{*block})) return;
-    ++activity_of(view).forged;
-
+    ++activity_[view].forged;
     tell_some(packet_of(Proposal{*block}));
   }
 }
@@ -92,11 +81,6 @@ void TimedAdversary::tell_some(const Packet& packet) {
     audiences[draw_time(random_, config_.lateness)].insert(listener);
   }
   for (const auto& [delay, listeners] : audiences) world_.post(delay, listeners, packet);
-}
-
-TimedAdversary::Activity& TimedAdversary::activity_of(View view) {
-  if (view >= activity_.size()) activity_.resize(std::size_t{view} + 1);
-  return activity_[view];
 }
 
 bool TimedAdversary::could_make_quorum(std::size_t senders) const {

@@ -1,7 +1,8 @@
 #pragma once
 
-#include "checker/adversary/adversary.hpp"
+#include <unordered_map>
 
+#include "checker/adversary/adversary.hpp"
 #include "checker/model/bounds.hpp"
 #include "checker/timed/timed_world.hpp"
 
@@ -20,9 +21,8 @@ struct AdversaryConfig {
   Chance reaches = Chance::half;      ///< A block or a wish is shown to a given replica.
   Chance fast_path = Chance::always;  ///< A leader builds on votes, and does not wait for timeouts.
   Chance haste = Chance::always;      ///< A leader makes a block, each time that it could.
-  Chance certifies = Chance::often;   ///< On the slow path it shows a new QC, if it has one.
-  Chance cheating = Chance::never;    ///< It tries a block that correct rules would refuse.
-  Time lateness{};                    ///< How long a message may be held back.
+  Leaning leaning{};
+  Time lateness{};  ///< How long a message may be held back.
   std::size_t equivocations = 2;
 };
 
@@ -31,7 +31,8 @@ struct AdversaryConfig {
 class TimedAdversary {
  public:
   /// All references must outlive it.
-  TimedAdversary(TimedWorld& world, World& untimed, Random& random, const AdversaryConfig& config);
+  TimedAdversary(TimedWorld& world, World& untimed, Random& random, const AdversaryConfig& config)
+      : world_(world), untimed_(untimed), random_(random), config_(config) {}
 
   /// Call it once the untimed world has taken the step.
   void react(const Event& event, const Effects& effects);
@@ -49,16 +50,15 @@ class TimedAdversary {
   void lead(View view, Adversary::ViewChange path);
   void tell_leader(const Message& message);
   void tell_some(const Packet& packet);
-  Activity& activity_of(View view);
   bool could_make_quorum(std::size_t senders) const;
 
   TimedWorld& world_;
   World& untimed_;
   Random& random_;
   AdversaryConfig config_;
-  const ReplicaSet& byzantine_;
-  Adversary adversary_;
-  std::vector<Activity> activity_;  // by view
+  const ReplicaSet& byzantine_ = world_.setup().byzantine;
+  Adversary adversary_{untimed_, random_, config_.leaning};
+  std::unordered_map<View, Activity> activity_;
 };
 
 }  // namespace beegees::timed

@@ -1,7 +1,5 @@
 #include "checker/timed/timed_fuzz.hpp"
 
-#include <fmt/format.h>
-
 #include "checker/fuzz/shrink.hpp"
 #include "checker/model/healing.hpp"
 #include "checker/timed/random_timed_run.hpp"
@@ -20,8 +18,8 @@ class TimedRuns final : public RunSource {
     if (run.is_stuck() && !summary.scores.back().violated)
       summary.scores.back() = {
           .tests = 1, .violated = true, .view = run.untimed().ended_view() + 1};
-    summary.events = run.monitor().actions().size();
-    summary.milestones = {run.monitor().saw_commit(), summary.scores.back().violated};
+    summary.events = run.actions().size();
+    summary.milestones = {run.saw_commit(), summary.scores.back().violated};
     summary.add_counterexample = [this, random](std::size_t property, PropertyResult& result) {
       add_counterexample(RandomTimedRun(model_, bounds_, timing_, random), property, result);
     };
@@ -31,8 +29,8 @@ class TimedRuns final : public RunSource {
   void add_counterexample(const RandomTimedRun& played, std::size_t property,
                           PropertyResult& result) const {
     const std::size_t synchrony = model_.properties.size() - 1;
-    const std::size_t breach = played.monitor().actions_until_violation(synchrony);
-    Run run{played.untimed().setup(), played.monitor().actions()};
+    const std::size_t breach = played.actions_until_violation(synchrony);
+    Run run{played.untimed().setup(), played.actions()};
     if (played.is_stuck() && property == synchrony && breach == 0) {
       result.explanation = "after GST, the replicas do not get in step and move on";
       // A trace has no clock, so it can show that only if time is not to blame.
@@ -41,7 +39,7 @@ class TimedRuns final : public RunSource {
       run.actions.emplace_back(Heal{});
       return add_shrunk(result, model_, property, run, bounds_);
     }
-    run.actions.resize(played.monitor().actions_until_violation(property));
+    run.actions.resize(played.actions_until_violation(property));
     if (breach == 0 || run.actions.size() < breach)
       return add_shrunk(result, model_, property, run, bounds_);
     // It is not shrunk, since what is left might be no run that time allows.

@@ -1,22 +1,8 @@
 #include "checker/timed/timed_world.hpp"
 
 #include <algorithm>
-#include <tuple>
 
 namespace beegees::timed {
-
-Packet packet_of(const Message& message) {
-  return std::make_shared<Packet::element_type>(arrival_of(message));
-}
-
-Packet packet_of(const Wish& wish) { return std::make_shared<Packet::element_type>(wish); }
-
-bool TimedWorld::Entry::operator>(const Entry& other) const {
-  const auto key = [](const Entry& entry) {
-    return std::tuple(entry.at, !std::holds_alternative<Arrival>(entry.event), entry.order);
-  };
-  return key(*this) > key(other);
-}
 
 TimedWorld::TimedWorld(const Protocol& protocol, Setup setup, const Timing& timing,
                        Environment& environment)
@@ -46,16 +32,14 @@ bool TimedWorld::advance(Time deadline) {
   const Entry entry = queue_.top();
   queue_.pop();
   now_ = entry.at;
-  std::visit(
-      Overloaded{[&](const Arrival& arrival) { deliver(arrival); },
-                 [&](const Alarm& alarm) {
-                   if (live_.contains(alarm.replica) &&
-                       hosts_[alarm.replica].alarm == entry.order) {
-                     step_synchronizer(alarm.replica, synchronizer::Alarm{});
-                   }
-                 },
-                 [&](const LeaderTimeout& timeout) { expire(timeout.replica, timeout.timer); }},
-      entry.event);
+  if (const auto* arrival = std::get_if<Arrival>(&entry.event)) {
+    deliver(*arrival);
+  } else if (const auto* timeout = std::get_if<LeaderTimeout>(&entry.event)) {
+    expire(timeout->replica, timeout->timer);
+  } else if (const ReplicaId replica = std::get<Alarm>(entry.event).replica;
+             live_.contains(replica) && hosts_[replica].alarm == entry.order) {
+    step_synchronizer(replica, synchronizer::Alarm{});
+  }
   return true;
 }
 
@@ -112,19 +96,17 @@ void TimedWorld::step_replica(ReplicaId replica, const Event& event) {
       frontier_ = std::max(frontier_, own->block.view());
   }
   environment_->observe(replica, event, effects);
+  bool sets_view_timer = false;
   for (const Effect& effect : effects) {
     if (const auto* message = std::get_if<Send>(&effect)) send(replica, *message);
     const auto* set = std::get_if<SetTimer>(&effect);
-    if (set != nullptr && set->timer.kind == Timer::Kind::leader) {
+    if (set == nullptr) continue;
+    sets_view_timer |= set->timer.kind == Timer::Kind::view;
+    if (set->timer.kind == Timer::Kind::leader)
       schedule(timing_.leader_timeout(), LeaderTimeout{replica, set->timer});
-    }
   }
   // Last, since entering a view may hand the replica a block.
-  const auto sets_view_timer = [](const Effect& effect) {
-    const auto* set = std::get_if<SetTimer>(&effect);
-    return set != nullptr && set->timer.kind == Timer::Kind::view;
-  };
-  if (synchronizer_.follows_replica && std::ranges::any_of(effects, sets_view_timer))
+  if (synchronizer_.follows_replica && sets_view_timer)
     step_synchronizer(replica, synchronizer::TimerSet{actor.view_timer()});
 }
 

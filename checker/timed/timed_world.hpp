@@ -1,6 +1,7 @@
 #pragma once
 
 #include <queue>
+#include <tuple>
 
 #include "checker/model/actor.hpp"
 #include "checker/timed/timing.hpp"
@@ -14,8 +15,10 @@ using synchronizer::Wish;
 /// What travels: a message, as the event of its arrival, or a wish. Recipients share one copy.
 using Packet = std::shared_ptr<const std::variant<Event, Wish>>;
 
-Packet packet_of(const Message& message);
-Packet packet_of(const Wish& wish);
+inline Packet packet_of(const Message& message) {
+  return std::make_shared<Packet::element_type>(arrival_of(message));
+}
+inline Packet packet_of(const Wish& wish) { return std::make_shared<Packet::element_type>(wish); }
 
 /// Everything outside the running replicas: the network, the clients and the Byzantine replicas.
 class Environment {
@@ -78,7 +81,8 @@ class TimedWorld {
     std::uint64_t order;
     TimedEvent event;
 
-    bool operator>(const Entry& other) const;
+    auto key() const { return std::tuple(at, !std::holds_alternative<Arrival>(event), order); }
+    bool operator>(const Entry& other) const { return key() > other.key(); }
   };
 
   std::uint64_t schedule(Time delay, TimedEvent event);

@@ -33,15 +33,12 @@ Words words_in(const Protocol& protocol, const Config& config, const Block& bloc
 }  // namespace
 
 Words words_in(const Protocol& protocol, const Config& config, const Message& message) {
-  return std::visit(Overloaded{[&](const Proposal& proposal) {
-                                 return words_in(protocol, config, proposal.block);
-                               },
-                               [](const Vote&) { return Words::all(1); },
-                               [&](const NewView& new_view) {
-                                 return words_in(protocol, config, new_view.report) +
-                                        Words::all(new_view.earlier_votes.size());
-                               }},
-                    message);
+  if (const auto* proposal = std::get_if<Proposal>(&message))
+    return words_in(protocol, config, proposal->block);
+  if (const auto* new_view = std::get_if<NewView>(&message))
+    return words_in(protocol, config, new_view->report) +
+           Words::all(new_view->earlier_votes.size());
+  return Words::all(1);
 }
 
 }  // namespace beegees::timed
