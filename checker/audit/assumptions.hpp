@@ -68,18 +68,24 @@ struct AssumptionInfo {
     promise,   ///< Likewise, but correct protocols may well lack it.
   };
 
+  enum Flag : std::uint8_t {
+    needs_adversary = 1,  ///< Only Byzantine replicas can make use of its failure.
+    needs_sketch = 2,     ///< Nothing rests on it in a protocol without `sketch`.
+    binds_messages = 4,   ///< The `messages` engine assumes it too.
+    needs_closed_views = 8,
+    needs_open_views = 16,
+    needs_restarts = 32,
+  };
+
   Assumption id;
   std::string_view name;
   Kind kind;
   std::string_view statement;
   /// What to change in a protocol that breaks it. It completes "To get it back, ...".
   std::string_view advice;
-  bool needs_adversary = false;  ///< Only Byzantine replicas can make use of its failure.
-  bool needs_sketch = false;     ///< Nothing rests on it in a protocol without `sketch`.
-  bool binds_messages = false;   ///< The `messages` engine assumes it too.
-  bool needs_closed_views = false;
-  bool needs_open_views = false;
-  bool needs_restarts = false;
+  unsigned flags = 0;
+
+  bool has(Flag flag) const { return (flags & flag) != 0; }
 };
 
 const std::array<AssumptionInfo, assumption_count>& all_assumptions();

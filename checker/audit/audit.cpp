@@ -1,7 +1,6 @@
 #include "checker/audit/audit.hpp"
 
 #include <algorithm>
-
 #include <atomic>
 
 #include "checker/audit/trial.hpp"
@@ -76,13 +75,13 @@ Promises promises_kept(const Evidence& evidence, Floor declared) {
 
 Audit audit(const Model& model, std::size_t replicas, const Limits& limits, std::size_t trials,
             bool with_restarts) {
+  using namespace auditing;
   trials = std::max(trials * min_replicas / replicas, trials / 4);
-  auditing::Evidence evidence =
-      auditing::gather_evidence(model.with({}), replicas, limits, trials, {});
+  Evidence evidence = gather_evidence(model.with({}), replicas, limits, trials, {});
   // What a restart breaks is no habit of the protocol, so restarts do not decide this.
-  const auditing::Regime regime{evidence.shows_open_views(), with_restarts};
+  const Regime regime{evidence.shows_open_views(), with_restarts};
   if (regime.has_open_views || regime.has_restarts)
-    evidence = auditing::gather_evidence(model.with({}), replicas, limits, trials, regime);
+    evidence = gather_evidence(model.with({}), replicas, limits, trials, regime);
   // Rules may throw at what no real run can show them, but not so often that they go untested.
   if (evidence.abandoned < trials / 10 * 9) evidence.of(Assumption::answers).refutation.reset();
   if (auto& sorting = evidence.of(Assumption::sorts_by_view);
@@ -91,16 +90,15 @@ Audit audit(const Model& model, std::size_t replicas, const Limits& limits, std:
   }
 
   const Promises& declared = model.protocol->traits().promises;
-  Audit result{.assumptions = {.promises = auditing::promises_kept(evidence, declared.parent_floor),
+  Audit result{.assumptions = {.promises = promises_kept(evidence, declared.parent_floor),
                                .has_open_views = regime.has_open_views,
                                .heeded_flaws = evidence.heeded_flaws},
                .trials = evidence.of(Assumption::answers).tests};
   result.is_complete = result.trials == trials;
   result.assumptions.synchronizes_own_views =
       regime.has_open_views && synchronizes_own_views(*model.protocol, replicas);
-  if (!model.protocol->summarizes())
-    result.assumptions.promises.parent_floor = Promises::Floor::none;
-  auto used = auditing::statements_of(result.assumptions.promises);
+  if (!model.protocol->summarizes()) result.assumptions.promises.parent_floor = Floor::none;
+  auto used = statements_of(result.assumptions.promises);
   const auto use_if_kept = [&](Assumption promise) {
     if (evidence.confirms(promise)) used.push_back(promise);
     return evidence.confirms(promise);
@@ -110,12 +108,13 @@ Audit audit(const Model& model, std::size_t replicas, const Limits& limits, std:
   // A promise that is kept in another form than the declared one is not broken.
   Promises broken = declared;
   broken.materializes_highest &= !result.assumptions.promises.materializes_highest;
-  const auto claimed = auditing::statements_of(broken);
+  const auto claimed = statements_of(broken);
   for (const AssumptionInfo& info : all_assumptions()) {
     auto& [tests, refutation] = evidence.of(info.id);
     const bool matters = info.kind != AssumptionInfo::Kind::promise ||
                          std::ranges::count(refutation ? claimed : used, info.id) > 0;
-    if (!matters || !regime.uses(info) || (info.needs_sketch && !model.protocol->summarizes()))
+    if (!matters || !regime.uses(info) ||
+        (info.has(AssumptionInfo::needs_sketch) && !model.protocol->summarizes()))
       continue;
     result.assumptions.refuted[static_cast<std::size_t>(info.id)] = refutation.has_value();
     result.entries.push_back({&info, tests, std::move(refutation)});

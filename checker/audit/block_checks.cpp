@@ -189,9 +189,7 @@ class BlockCheck {
     }
   }
 
-  std::uint8_t note_of(const Block& block) const {
-    return block.is_genesis() ? 0 : trial_.protocol.outlook(block.content()).note;
-  }
+  std::uint8_t note_of(const Block& block) const { return trial_.outlook_of(block).note; }
 
   /// How the block's links stand to each other, as far as a key without view numbers tells.
   Digest shape() const {
@@ -291,7 +289,7 @@ class BlockCheck {
   const Block& parent_ = block_.parent();
   const Block& certified_ = block_.certified();
   const Reports& reports_ = block_.new_views();
-  const Digest summary_ = summary_of(trial_.protocol, content_, block_.valid());
+  const Digest summary_ = summary_of(trial_.protocol, block_);
 };
 
 }  // namespace

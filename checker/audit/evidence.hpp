@@ -41,8 +41,9 @@ struct Regime {
   bool has_restarts = false;
 
   bool uses(const AssumptionInfo& info) const {
-    return !(has_open_views ? info.needs_closed_views : info.needs_open_views) &&
-           (has_restarts || !info.needs_restarts);
+    using enum AssumptionInfo::Flag;
+    return !info.has(has_open_views ? needs_closed_views : needs_open_views) &&
+           (has_restarts || !info.has(needs_restarts));
   }
 };
 
@@ -81,7 +82,8 @@ struct Evidence {
   /// Whether a replica has been seen to act outside the view at hand.
   bool shows_open_views() const {
     return std::ranges::any_of(all_assumptions(), [&](const AssumptionInfo& info) {
-      return info.needs_closed_views && info.kind == AssumptionInfo::Kind::premise &&
+      return info.has(AssumptionInfo::needs_closed_views) &&
+             info.kind == AssumptionInfo::Kind::premise &&
              records[static_cast<std::size_t>(info.id)].refutation;
     });
   }

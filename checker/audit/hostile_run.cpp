@@ -4,7 +4,6 @@
 #include "checker/adversary/catch_up.hpp"
 
 namespace beegees {
-namespace auditing {
 namespace {
 
 class HostilePlayer {
@@ -118,7 +117,6 @@ class HostilePlayer {
 };
 
 }  // namespace
-}  // namespace auditing
 
 Setup lone_replica_setup(ReplicaId self, std::size_t replicas, View views, Random& random) {
   Setup setup{.config = {replicas}, .byzantine = ReplicaSet::range(0, replicas) - ReplicaSet{self}};
@@ -131,7 +129,7 @@ Setup lone_replica_setup(ReplicaId self, std::size_t replicas, View views, Rando
 
 HostileRun hostile_run(const Model& model, std::size_t replicas, View views, Random random,
                        HostileOptions options) {
-  return auditing::HostilePlayer(model, replicas, views, random, options).play();
+  return HostilePlayer(model, replicas, views, random, options).play();
 }
 
 }  // namespace beegees

@@ -3,14 +3,52 @@
 #include <algorithm>
 
 #include "checker/audit/leader_experiments.hpp"
-#include "checker/audit/model_leader.hpp"
 
 namespace beegees::auditing {
 namespace {
 
+/// What the promise `materializes_highest` says that a leader does with some New-views.
+struct ModelLeader {
+  const Trial& trial;
+  bool breaks_ties;
+  std::vector<NewView> heard{};
+  Block parent{};
+
+  void hear(const NewView& new_view) {
+    const Block& block = new_view.report.block;
+    const bool is_higher =
+        breaks_ties ? rank_of(block) > rank_of(parent) : block.view() > parent.view();
+    if (is_higher) parent = block;
+    heard.push_back(new_view);
+  }
+
+  const Block& certified() const {
+    for (const Block* block = &parent; block->view() > parent.certified().view();
+         block = &block->parent()) {
+      const auto supports = [&](const NewView& new_view) {
+        const auto counts = [&](const Block& voted) {
+          return counts_for(trial.traits, voted, *block, new_view.report.view);
+        };
+        return counts(new_view.report.block) || std::ranges::any_of(new_view.earlier_votes, counts);
+      };
+      if (std::cmp_greater_equal(std::ranges::count_if(heard, supports), trial.quorum))
+        return *block;
+    }
+    return parent.certified();
+  }
+
+  bool would_make(const Block& block) const {
+    const auto is_held = [&](const NewView& new_view) {
+      return std::ranges::count(block.new_views(), new_view.report) == 1;
+    };
+    return block.parent() == parent && block.certified() == certified() &&
+           block.new_views().size() == heard.size() && std::ranges::all_of(heard, is_held);
+  }
+};
+
 class LeaderCheck : LeaderExperiments {
  public:
-  using LeaderExperiments::LeaderExperiments;
+  explicit LeaderCheck(const LeaderExperiments& leader) : LeaderExperiments(leader) {}
 
   Mail run() {
     trial_.departure = Departure::none;
@@ -71,7 +109,7 @@ class LeaderCheck : LeaderExperiments {
     };
     const Certificate& qc = block.qc();
     bool is_copied = qc.block.is_genesis() || (own_ && own_->qc == qc) ||
-                     (trial_.has_open_views && qc.block == trial_.experiment().sketch().reported);
+                     (trial_.has_open_views && qc.block == trial_.sketch().reported);
     Reports reports;
     for (const Event& event : only<NewView>(mail)) {
       const auto& new_view = std::get<NewView>(event);
@@ -160,7 +198,7 @@ class LeaderCheck : LeaderExperiments {
     silent.proposals = ready_.proposals;
     trial_.expect(
         leader_is_stateless,
-        proposals_of(fresh.give(mail).end_wait(view_)) == proposals_of(after) &&
+        fresh.give(mail).end_wait(view_).proposed() == after.proposed() &&
             silent.outcome() == ready_.outcome(),
         "another replica would propose otherwise on the same mail, or proposing changes the sketch",
         after);
@@ -168,8 +206,7 @@ class LeaderCheck : LeaderExperiments {
     // The same sketch, by a shorter way.
     Experiment twin = trial_.experiment_on({trial_.protocol, trial_.self}, view_);
     twin.give(Start{});
-    for (const Block& block :
-         std::span(trial_.voted()).subspan(random_.below(trial_.voted().size())))
+    for (const Block& block : std::span(trial_.voted).subspan(random_.below(trial_.voted.size())))
       twin.give(Proposal{block});
     twin = trial_.experiment_on(twin.time_out_to(view_).actor, view_);
     const auto is_behind = [&](const Experiment& one) {
@@ -263,6 +300,6 @@ class LeaderCheck : LeaderExperiments {
 
 }  // namespace
 
-std::vector<Event> check_leader(Trial& trial, View view) { return LeaderCheck(trial, view).run(); }
+Mail check_leader(const LeaderExperiments& leader) { return LeaderCheck(leader).run(); }
 
 }  // namespace beegees::auditing

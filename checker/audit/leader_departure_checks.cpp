@@ -9,14 +9,14 @@ namespace {
 
 class LeaderDepartureCheck : LeaderExperiments {
  public:
-  using LeaderExperiments::LeaderExperiments;
+  explicit LeaderDepartureCheck(const LeaderExperiments& leader) : LeaderExperiments(leader) {}
 
   void run(const Mail& mail) {
     if (trial_.evidence.regime.has_restarts) check_restart(mail);
     if (!trial_.has_open_views) {
       check_early_mail(mail);
       for (const View later : {view_ + 1, view_ + 2}) {
-        if (trial_.config().leader_of(later) == trial_.self) check_mail_of_two_views(mail, later);
+        if (trial_.leads(later)) check_mail_of_two_views(mail, later);
       }
     }
     for (int left = 2; left > 0 && !mail.empty(); --left) {
@@ -110,17 +110,13 @@ class LeaderDepartureCheck : LeaderExperiments {
 
   void check_restart(const Mail& mail) {
     const auto restarting_after = [&](std::size_t heard) {
-      return Experiment(ready_)
-          .give(std::span(mail).first(heard))
-          .give(Start{})
-          .give(mail)
-          .end_wait(view_);
+      return given(std::span(mail).first(heard)).give(Start{}).give(mail).end_wait(view_);
     };
     const Experiment midway = restarting_after(random_.below(mail.size() + 1));
-    const Digest proposed = proposals_of(midway);
+    const Digest proposed = midway.proposed();
     trial_.expect(
         restarts_add_nothing,
-        proposed == proposals_of(finished(mail)) || proposed == proposals_of(restarting_after(0)),
+        proposed == finished(mail).proposed() || proposed == restarting_after(0).proposed(),
         "a restart in the midst of its mail makes the leader propose twice, or otherwise", midway);
   }
 
@@ -152,8 +148,8 @@ class LeaderDepartureCheck : LeaderExperiments {
 
 }  // namespace
 
-void check_leader_departures(Trial& trial, View view, const std::vector<Event>& mail) {
-  LeaderDepartureCheck(trial, view).run(mail);
+void check_leader_departures(const LeaderExperiments& leader, const Mail& mail) {
+  LeaderDepartureCheck(leader).run(mail);
 }
 
 }  // namespace beegees::auditing

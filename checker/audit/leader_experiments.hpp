@@ -25,7 +25,7 @@ class LeaderExperiments {
   }
   NewView draw_new_view(ReplicaId sender) { return adversary_.well_formed_new_view(sender, view_); }
 
-  Experiment given(const Mail& mail) const { return Experiment(ready_).give(mail); }
+  Experiment given(std::span<const Event> mail) const { return Experiment(ready_).give(mail); }
   Experiment finished(const Mail& mail) const { return given(mail).end_wait(view_); }
   /// Both before and after its timer.
   Digest outcome(const Mail& mail) const {
@@ -44,13 +44,6 @@ class LeaderExperiments {
     return sent.empty() ? std::nullopt : std::optional(sent.front());
   }
 
-  Digest proposals_of(const Experiment& leader) const {
-    Hasher hasher;
-    for (const Block& block : leader.proposals)
-      hasher.add(summary_of(trial_.protocol, block.content(), block.valid()));
-    return hasher.finish();
-  }
-
   Trial& trial_;
   Random& random_ = trial_.random;
   Adversary& adversary_ = trial_.adversary;
@@ -59,5 +52,10 @@ class LeaderExperiments {
   const Experiment ready_ = trial_.experiment(view_).time_out_to(view_);
   const std::optional<NewView> own_ = own_new_view(ready_);
 };
+
+/// Tries the leader on mail for its view, and returns some well-formed mail.
+Mail check_leader(const LeaderExperiments& leader);
+/// Tries it on departures from `mail`, which is well-formed.
+void check_leader_departures(const LeaderExperiments& leader, const Mail& mail);
 
 }  // namespace beegees::auditing

@@ -23,13 +23,12 @@ std::optional<Block> premature_block(const Trial& trial, View view) {
 void check_idle_mail(Trial& trial, View view, std::span<const Event> script) {
   trial.departure = Departure::timing;
   Random& random = trial.random;
-  const Block known = trial.experiment().sketch().reported;
+  const Block known = trial.sketch().reported;
   Mail idle;
-  if (view > 2 && trial.experiment().actor.view_timer() + 1 >= view &&
-      random.flip(Chance::sometimes)) {
+  if (view > 2 && trial.actor().view_timer() + 1 >= view && random.flip(Chance::sometimes)) {
     const View earlier = 2 + random.below(view - 2);
     // Such mail may yet make it propose in that view, which is a run of that view.
-    if (earlier + 1 == view && trial.config().leader_of(earlier) == trial.self) return;
+    if (earlier + 1 == view && trial.leads(earlier)) return;
     idle = trial.adversary.idle_mail(earlier, trial.others(), known);
   } else {
     ReplicaSet few;

@@ -23,28 +23,4 @@ Observes level_of(Read read) {
   return read < Read::counts ? Observes::history : Observes::everything;
 }
 
-Reads Reads::up_to(Observes level) {
-  Reads reads;
-  for (std::size_t i = 0; i < read_count; ++i) {
-    if (const auto read = static_cast<Read>(i); level_of(read) <= level) reads.add(read);
-  }
-  return reads;
-}
-
-Reads& Reads::add(Read read) {
-  bits_ |= bit(read);
-  if (read > Read::view_order) bits_ |= bit(Read::view_order) | bit(Read::chains);
-  return *this;
-}
-
-std::vector<Read> Reads::list() const {
-  std::vector<Read> all;
-  for (std::size_t i = 0; i < read_count; ++i) {
-    if (const auto read = static_cast<Read>(i); has(read)) all.push_back(read);
-  }
-  return all;
-}
-
-Observes Reads::level() const { return bits_ == 0 ? Observes::outcomes : level_of(list().back()); }
-
 }  // namespace beegees

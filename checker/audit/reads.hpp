@@ -36,19 +36,38 @@ Observes level_of(Read read);
 class Reads {
  public:
   /// All that a property of that level may read.
-  static Reads up_to(Observes level);
+  static Reads up_to(Observes level) {
+    Reads reads;
+    for (std::size_t i = 0; i < read_count; ++i) {
+      if (const auto read = static_cast<Read>(i); level_of(read) <= level) reads.add(read);
+    }
+    return reads;
+  }
 
   bool has(std::same_as<Read> auto... any) const { return (bits_ & (bit(any) | ...)) != 0; }
+
   /// Whatever is beyond `Read::view_order` brings `Read::chains` with it.
-  Reads& add(Read read);
+  Reads& add(Read read) {
+    bits_ |= bit(read);
+    if (read > Read::view_order) bits_ |= bit(Read::view_order) | bit(Read::chains);
+    return *this;
+  }
+
   Reads& add(const Reads& other) {
     bits_ |= other.bits_;
     return *this;
   }
 
-  std::vector<Read> list() const;
+  std::vector<Read> list() const {
+    std::vector<Read> all;
+    for (std::size_t i = 0; i < read_count; ++i) {
+      if (const auto read = static_cast<Read>(i); has(read)) all.push_back(read);
+    }
+    return all;
+  }
+
   /// The lowest level that allows them all.
-  Observes level() const;
+  Observes level() const { return bits_ == 0 ? Observes::outcomes : level_of(list().back()); }
 
   bool operator==(const Reads&) const = default;
   void hash(Hasher& hasher) const { hasher.add(bits_); }

@@ -7,19 +7,13 @@
 namespace beegees::auditing {
 namespace {
 
-/// The view whose leader a search by views names when it hands over `event`.
-View view_at_hand(const Event& event) {
-  const auto* timer = std::get_if<Timer>(&event);
-  if (timer != nullptr && timer->kind == Timer::Kind::view) return timer->view + 1;
-  return std::max<View>(view_of(Input{0, event}), 1);
-}
-
 /// Differs from the trial's in the leaders that a search does not know when it hands over `event`.
 Config as_searched(const Trial& trial, const Event& event) {
   const Config& config = trial.config();
-  const Actor actor = trial.experiment().actor;
-  const View view =
-      actor.is_restart(event) ? std::max<View>(actor.view_timer(), 1) : view_at_hand(event);
+  const Actor& actor = trial.actor();
+  // A search by views names the leader of this view.
+  View view = actor.is_restart(event) ? actor.view_timer() : view_of(Input{trial.self, event});
+  view = is_view_timer(event) ? view + 1 : std::max<View>(view, 1);
   if (!trial.has_open_views) return {config.replicas, {config.leader_of(view)}};
   Config so_far{config.replicas};
   for (View known = 1; known <= std::max(view, actor.view_timer()); ++known)
@@ -29,16 +23,16 @@ Config as_searched(const Trial& trial, const Event& event) {
 
 void check_purity(Trial& trial, const Event& event, Actor& shadow) {
   const Protocol& protocol = trial.protocol;
-  const Experiment before = trial.experiment();
-  Experiment after = before;
-  const Effects effects = after.actor.handle(protocol, trial.config(), event);
+  const Actor& before = trial.actor();
+  Actor after = before;
+  const Effects effects = after.handle(protocol, trial.config(), event);
   const auto is_repeated_by = [&](Actor actor, const Config& config) {
     return actor.handle(protocol, config, event) == effects &&
-           protocol.equal(actor.state(), after.actor.state());
+           protocol.equal(actor.state(), after.state());
   };
-  trial.expect(deterministic, is_repeated_by(before.actor, trial.config()),
+  trial.expect(deterministic, is_repeated_by(before, trial.config()),
                "the last step has two results", {&event, 1});
-  trial.expect(current_leader_only, is_repeated_by(before.actor, as_searched(trial, event)),
+  trial.expect(current_leader_only, is_repeated_by(before, as_searched(trial, event)),
                "the last step depends on who leads another view", {&event, 1});
 
   const auto hash_of = [&](const Actor& actor) {
@@ -46,13 +40,13 @@ void check_purity(Trial& trial, const Event& event, Actor& shadow) {
     protocol.hash(actor.state(), hasher);
     return hasher.finish();
   };
-  const bool is_equal = protocol.equal(before.actor.state(), after.actor.state());
-  trial.expect(state_identity, is_equal == (hash_of(before.actor) == hash_of(after.actor)),
+  const bool is_equal = protocol.equal(before.state(), after.state());
+  trial.expect(state_identity, is_equal == (hash_of(before) == hash_of(after)),
                "hash and == disagree on whether the last step changes the state", {&event, 1});
   Actor moved = shadow;
   trial.expect(state_identity, moved.handle(protocol, trial.config(), event) == effects,
                "the last step depends on an earlier one that left the state equal", {&event, 1});
-  if (!is_equal || before.state_hash() != after.state_hash()) shadow = std::move(moved);
+  if (!is_equal || before.digest(protocol) != after.digest(protocol)) shadow = std::move(moved);
 }
 
 void check_timeout(Trial& trial, View view, const Experiment& after) {
@@ -66,7 +60,7 @@ void check_timeout(Trial& trial, View view, const Experiment& after) {
                "the last timeout does something else than send one New-view for the next view",
                after);
   if (!sends_one || !after.proposals.empty()) return;
-  const Sketch sketch = trial.experiment().sketch();
+  const Sketch sketch = trial.sketch();
   const NewView& sent = after.new_views[0];
   const bool shows_qc = sent.qc.block == sent.report.block &&
                         (sent.qc.block.is_genesis() || sent.qc.voters.size() >= trial.quorum ||
@@ -94,14 +88,10 @@ void check_rising(Trial& trial, const Sketch& before, const Experiment& after) {
                complaint, after);
 }
 
-Outlook outlook_of(const Trial& trial, const Block& block) {
-  return block.is_genesis() ? Outlook{} : trial.protocol.outlook(block.content());
-}
-
 SmallVector<Block, 2> commits_due(const Trial& trial, const Block& certified) {
   SmallVector<Block, 2> due;
-  const Block target = outlook_of(trial, certified).commits;
-  for (const Block* next = &target; !trial.head().extends(*next); next = &next->parent()) {
+  const Block target = trial.outlook_of(certified).commits;
+  for (const Block* next = &target; !trial.head.extends(*next); next = &next->parent()) {
     due.insert(due.begin(), *next);
   }
   return due;
@@ -118,7 +108,7 @@ void check_mail_acts_by_its_qc(Trial& trial, const Event& event, const Experimen
                    after.commits == commits_due(trial, built_on),
                "the last message commits other blocks than the outlook of its QC's block names",
                after);
-  const Sketch before = trial.experiment().sketch();
+  const Sketch before = trial.sketch();
   const Sketch now = after.sketch();
   const auto is_explained = [&](const Block& value, const Block& old) {
     return value == old || value == certified || value == built_on ||
@@ -139,7 +129,7 @@ void check_restart(Trial& trial, const Experiment& after) {
                    std::ranges::all_of(after.votes, is_cast) &&
                    std::ranges::all_of(after.new_views, is_repeat),
                "the replica signs or commits something new as it restarts", after);
-  const Sketch before = trial.experiment().sketch();
+  const Sketch before = trial.sketch();
   const Sketch now = after.sketch();
   const auto ways_to_be = [&](const Block& value, const Block& old) {
     return fitting(value == old, value.is_genesis(), value == before.reported,
@@ -182,14 +172,14 @@ std::uint32_t ways_to_keep_votes(const Trial& trial, const Sketch& before, const
 /// Of a block that comes too late, a key knows only the QC.
 void add_what_a_vote_turns_on(const Trial& trial, const Block& block, Hasher& situation) {
   const View view = block.view();
-  const View timer = trial.experiment().actor.view_timer();
-  const bool is_late = view < timer || view < trial.closed() || view <= trial.given_up();
+  const View timer = trial.actor().view_timer();
+  const bool is_late = view < timer || view < trial.closed() || view <= trial.given_up;
   situation.add(is_late);
   if (is_late) return;
   const Block& parent = block.parent();
-  situation.add(parent.view() + 1 == view, outlook_of(trial, block).note);
-  if (view == trial.closed() && !trial.voted().empty()) {
-    const Block& last = trial.voted().back();
+  situation.add(parent.view() + 1 == view, trial.outlook_of(block).note);
+  if (view == trial.closed() && !trial.voted.empty()) {
+    const Block& last = trial.voted.back();
     situation.add(compare(block.certified().view(), last.certified().view()),
                   parent == last.parent());
   }
@@ -205,11 +195,11 @@ void add_what_a_vote_turns_on(const Trial& trial, const Block& block, Hasher& si
 }
 
 void check_reaction_follows_from_sketch(Trial& trial, const Block& block, const Experiment& after) {
-  const Sketch before = trial.experiment().sketch();
+  const Sketch before = trial.sketch();
   const Sketch now = after.sketch();
   const Block& parent = block.parent();
   const Block& certified = block.certified();
-  const Outlook below = outlook_of(trial, certified);
+  const Outlook below = trial.outlook_of(certified);
   const View lock = before.lock.view();
   Hasher situation;
   add_what_a_vote_turns_on(trial, block, situation);
@@ -275,7 +265,6 @@ void check_reaction(Trial& trial, const Block& block, const Experiment& after) {
 
 void check_step(Trial& trial, const Event& event, Actor& shadow) {
   check_purity(trial, event, shadow);
-  const auto* timer = std::get_if<Timer>(&event);
   Experiment after = trial.experiment();
   after.give(event);
   trial.expect(broadcasts, !after.has_withheld, "the leader sends its block to itself alone",
@@ -290,19 +279,19 @@ void check_step(Trial& trial, const Event& event, Actor& shadow) {
     trial.expect(starts_a_timer, after.actor.view_timer() >= vote.block.view(),
                  "the replica votes with no timer for that view, so it may wait for ever", after);
   }
-  if (trial.experiment().actor.is_restart(event)) {
+  if (trial.actor().is_restart(event)) {
     check_restart(trial, after);
   } else if (std::holds_alternative<Start>(event)) {
     trial.expect(timers_advance, after.actor.view_timer() == 1,
                  "the start does not set the timer of view 1", after);
     const bool fits = after.votes.empty() && after.new_views.empty() &&
-                      (after.proposals.empty() || trial.config().leader_of(1) == trial.self);
+                      (after.proposals.empty() || trial.leads(1));
     trial.expect(effects_fit_events, fits,
                  "the replica sends something at its start that is not its proposal", after);
-  } else if (timer != nullptr && timer->kind == Timer::Kind::view) {
-    check_timeout(trial, timer->view, after);
+  } else if (is_view_timer(event)) {
+    check_timeout(trial, std::get<Timer>(event).view, after);
   } else if (!std::holds_alternative<Proposal>(event)) {
-    check_rising(trial, trial.experiment().sketch(), after);
+    check_rising(trial, trial.sketch(), after);
     if (trial.has_open_views && trial.protocol.summarizes())
       check_mail_acts_by_its_qc(trial, event, after);
   }
@@ -324,10 +313,10 @@ void check_proposal(Trial& trial, const Block& block) {
                         "the replica reacts to a proposal of a view that it has left", after);
   }
   if (view == trial.closed()) {
-    if (trial.voted().empty() || block == trial.voted().back()) return;
+    if (trial.voted.empty() || block == trial.voted.back()) return;
     trial.expect(one_proposal_per_view, !reacts, "the replica reacts to a second block of one view",
                  after);
-  } else if (trial.experiment().actor.view_timer() < view) {
+  } else if (trial.actor().view_timer() < view) {
     const Digest after_timeouts =
         trial.experiment().time_out_to(view).give(Proposal{block}).outcome();
     trial.expect(
@@ -342,7 +331,7 @@ void check_stray_mail(Trial& trial, View view) {
   if (trial.has_open_views) return;
   trial.departure = Departure::timing;
   const View target = std::max<View>(2, view + 1 - trial.random.below(std::min<View>(view, 3)));
-  const bool is_foreign = trial.config().leader_of(target) != trial.self;
+  const bool is_foreign = !trial.leads(target);
   if (!is_foreign && target > trial.closed()) return;
   Experiment after = trial.experiment();
   bool reacts = false;

@@ -15,6 +15,10 @@
 namespace beegees::auditing {
 namespace {
 
+void add_once(std::vector<Block>& blocks, const Block& block) {
+  if (std::ranges::count(blocks, block) == 0) blocks.push_back(block);
+}
+
 /// What a replica has done in a run, by view.
 struct Conduct {
   struct InView {
@@ -25,7 +29,34 @@ struct Conduct {
     std::vector<std::array<Move, 2>> mail{1};
   };
 
-  Conduct(const Protocol& protocol, const Run& run);
+  Conduct(const Protocol& protocol, const Run& run) : self(*run.setup.honest().begin()) {
+    Actor actor(protocol, self);
+    SeenSignatures seen;
+    for (const Action& action : run.actions) {
+      views.try_emplace(view_of(action));
+      const auto* input = std::get_if<Input>(&action);
+      if (input == nullptr) continue;
+      if (actor.is_restart(input->event)) {
+        ++restarts;
+        for (auto& [view, in_view] : views) in_view.mail.emplace_back();
+      }
+      seen.receive(protocol.traits(), input->event);
+      note_mail(input->event);
+      const Digest before = digest_of(protocol.sketch(actor.state()), actor.view_timer());
+      bool reacts = !protocol.summarizes();
+      for (const Effect& effect : actor.handle(protocol, run.setup.config, input->event)) {
+        reacts |= !std::holds_alternative<Remark>(effect);
+        if (const auto* commit = std::get_if<Commit>(&effect)) commits.push_back(commit->block);
+        const auto* send = std::get_if<Send>(&effect);
+        if (send == nullptr) continue;
+        for (const Vote& signature : seen.send(protocol.traits(), self, send->message))
+          forges |= signature.voter != self;
+        if (signed_.insert(digest_of(send->message)).second) note_signed(protocol, effect);
+      }
+      if (reacts || before != digest_of(protocol.sketch(actor.state()), actor.view_timer()))
+        note_cause(input->event);
+    }
+  }
 
   ReplicaId self;
   std::map<View, InView> views;
@@ -36,77 +67,37 @@ struct Conduct {
   bool forges = false;
 
  private:
-  void note_mail(const Event& event);
-  void note_cause(const Event& event);
-  void note_signed(const Protocol& protocol, const Effect& effect);
+  void note_mail(const Event& event) {
+    const bool is_vote = std::holds_alternative<Vote>(event);
+    const bool is_wait = std::holds_alternative<Timer>(event) && !is_view_timer(event);
+    if (!is_vote && !is_wait && !std::holds_alternative<NewView>(event)) return;
+    auto& mail = views[view_of(Input{self, event})].mail;
+    for (auto& since_a_start : mail) since_a_start[is_vote ? 1 : 0].push_back(event);
+  }
+
+  void note_cause(const Event& event) {
+    if (const auto* proposal = std::get_if<Proposal>(&event)) {
+      add_once(effective, proposal->block);
+      add_once(certified, proposal->block.certified());
+    }
+    if (const auto* vote = std::get_if<Vote>(&event)) add_once(certified, vote->block);
+    if (const auto* new_view = std::get_if<NewView>(&event))
+      add_once(certified, new_view->qc.block);
+  }
+
+  void note_signed(const Protocol& protocol, const Effect& effect) {
+    if (const auto* vote = signed_by<Vote>(self, effect))
+      views[vote->block.view()].votes += vote->block.digest();
+    if (const auto* proposal = signed_by<Proposal>(self, effect))
+      views[proposal->block.view()].proposals += summary_of(protocol, proposal->block);
+    if (const auto* new_view = signed_by<NewView>(self, effect)) {
+      InView& in_view = views[new_view->report.view];
+      if (in_view.proposals == Digest{}) in_view.new_views.push_back(*new_view);
+    }
+  }
 
   std::unordered_set<Digest> signed_;
 };
-
-void add_once(std::vector<Block>& blocks, const Block& block) {
-  if (std::ranges::count(blocks, block) == 0) blocks.push_back(block);
-}
-
-Conduct::Conduct(const Protocol& protocol, const Run& run) : self(*run.setup.honest().begin()) {
-  Actor actor(protocol, self);
-  SeenSignatures seen;
-  for (const Action& action : run.actions) {
-    views.try_emplace(view_of(action));
-    const auto* input = std::get_if<Input>(&action);
-    if (input == nullptr) continue;
-    if (actor.is_restart(input->event)) {
-      ++restarts;
-      for (auto& [view, in_view] : views) in_view.mail.emplace_back();
-    }
-    seen.receive(protocol.traits(), input->event);
-    note_mail(input->event);
-    const Digest before = digest_of(protocol.sketch(actor.state()), actor.view_timer());
-    bool reacts = !protocol.summarizes();
-    for (const Effect& effect : actor.handle(protocol, run.setup.config, input->event)) {
-      reacts |= !std::holds_alternative<Remark>(effect);
-      if (const auto* commit = std::get_if<Commit>(&effect)) commits.push_back(commit->block);
-      const auto* send = std::get_if<Send>(&effect);
-      if (send == nullptr) continue;
-      for (const Vote& signature : seen.send(protocol.traits(), self, send->message))
-        forges |= signature.voter != self;
-      if (signed_.insert(digest_of(send->message)).second) note_signed(protocol, effect);
-    }
-    if (reacts || before != digest_of(protocol.sketch(actor.state()), actor.view_timer()))
-      note_cause(input->event);
-  }
-}
-
-void Conduct::note_mail(const Event& event) {
-  const auto* timer = std::get_if<Timer>(&event);
-  const bool is_vote = std::holds_alternative<Vote>(event);
-  if (!is_vote && !std::holds_alternative<NewView>(event) &&
-      (timer == nullptr || timer->kind == Timer::Kind::view))
-    return;
-  auto& mail = views[view_of(Input{self, event})].mail;
-  for (auto& since_a_start : mail) since_a_start[is_vote ? 1 : 0].push_back(event);
-}
-
-void Conduct::note_cause(const Event& event) {
-  if (const auto* proposal = std::get_if<Proposal>(&event)) {
-    add_once(effective, proposal->block);
-    add_once(certified, proposal->block.certified());
-  }
-  if (const auto* vote = std::get_if<Vote>(&event)) add_once(certified, vote->block);
-  if (const auto* new_view = std::get_if<NewView>(&event)) add_once(certified, new_view->qc.block);
-}
-
-void Conduct::note_signed(const Protocol& protocol, const Effect& effect) {
-  if (const auto* vote = signed_by<Vote>(self, effect))
-    views[vote->block.view()].votes += vote->block.digest();
-  if (const auto* proposal = signed_by<Proposal>(self, effect)) {
-    const Block& block = proposal->block;
-    views[block.view()].proposals += summary_of(protocol, block.content(), block.valid());
-  }
-  if (const auto* new_view = signed_by<NewView>(self, effect)) {
-    InView& in_view = views[new_view->report.view];
-    if (in_view.proposals == Digest{}) in_view.new_views.push_back(*new_view);
-  }
-}
 
 /// Goes through the views as the engine does, and keeps the courses that agree with the conduct.
 class Sorter {
@@ -255,9 +246,7 @@ class Sorter {
     Digest sum;
     for (const auto* fact = facts.data(); fact != facts.data() + facts.size(); ++fact) {
       if (fact->kind != kind || std::find(facts.data(), fact, *fact) != fact) continue;
-      const Block& block = fact->block;
-      sum += is_proposal(*fact) ? summary_of(protocol_, block.content(), block.valid())
-                                : block.digest();
+      sum += is_proposal(*fact) ? summary_of(protocol_, fact->block) : fact->block.digest();
     }
     return sum;
   }
@@ -292,11 +281,9 @@ void check_sorting(const Model& rules, std::size_t replicas, Random random, Evid
   };
   try {
     const Conduct conduct(*rules.protocol, run);
-    record(evidence.of(forges_nothing),
-           conduct.forges
-               ? std::optional<std::string>("the replica sends a signature that it never got")
-               : std::nullopt,
-           run);
+    std::optional<std::string> forgery;
+    if (conduct.forges) forgery = "the replica sends a signature that it never got";
+    record(evidence.of(forges_nothing), forgery, run);
     record(evidence.of(sorts_by_view), Sorter(*rules.protocol, run, conduct, random).first_miss(),
            run);
   } catch (const detail::ProtocolError& error) {

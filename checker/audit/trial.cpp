@@ -2,6 +2,7 @@
 
 #include "checker/adversary/catch_up.hpp"
 #include "checker/audit/hostile_run.hpp"
+#include "checker/audit/leader_experiments.hpp"
 #include "checker/model/seen_signatures.hpp"
 
 namespace beegees::auditing {
@@ -25,7 +26,7 @@ void Trial::play() {
   try {
     give(Start{});
     for (View view = 1; view + 2 <= config().leaders.size(); ++view) {
-      config().leader_of(view) == self ? lead(view) : follow(view);
+      leads(view) ? lead(view) : follow(view);
       take_proposals(view);
     }
     expect(Assumption::answers, true, "");
@@ -43,7 +44,7 @@ void Trial::follow(View view) {
   for (int left = 5; left > 0; --left)
     try_block(view, signatures().blocks_of(view).size() < wanted);
   // Blocks of later views may be made early.
-  if (random.flip(seldom) && config().leader_of(view + 1) != self) try_block(view + 1, true);
+  if (random.flip(seldom) && !leads(view + 1)) try_block(view + 1, true);
 }
 
 void Trial::try_block(View view, bool may_keep) {
@@ -69,28 +70,29 @@ void Trial::try_block(View view, bool may_keep) {
 }
 
 void Trial::lead(View view) {
-  if (has_open_views && view > 1) check_early_mail_counts(*this, view);
   if (view == 1) return;
+  if (has_open_views) check_early_mail_counts(*this, view);
   if (has_open_views && random.flip(often)) {
     for (const Event& event : catch_up_mail(world_, self, view - 1)) give(event);
   }
-  std::vector<Event> mail;
+  const LeaderExperiments leader(*this, view);
+  Mail mail;
   for (int left = 2; left > 0; --left) {
-    mail = check_leader(*this, view);
-    check_leader_departures(*this, view, mail);
+    mail = check_leader(leader);
+    check_leader_departures(leader, mail);
   }
   if (has_open_views) check_idle_mail(*this, view, mail);
   departure = Departure::none;
   time_out_to(view);
   for (const Event& event : mail) give(event);
   const Timer wait{Timer::Kind::leader, view};
-  if (world_.actor(self).is_armed(wait) && random.flip(often)) give(wait);
+  if (actor().is_armed(wait) && random.flip(often)) give(wait);
 }
 
 void Trial::take_proposals(View view) {
   check_stray_mail(*this, view);
   if (const auto blocks = signatures().blocks_of(view);
-      has_open_views && !blocks.empty() && config().leader_of(view) != self)
+      has_open_views && !blocks.empty() && !leads(view))
     check_idle_mail(*this, view, std::array<Event, 1>{Proposal{random.pick(blocks).block}});
   for (std::uint32_t left = random.below(3); left > 0; --left) {
     const auto blocks = signatures().blocks_of(view);
@@ -120,7 +122,7 @@ void Trial::give_some_mail(View view) {
 void Trial::restart_maybe() {
   if (!evidence.regime.has_restarts || !random.flip(seldom)) return;
   give(Start{});
-  if (protocol.summarizes()) head_ = experiment().sketch().committed;
+  if (protocol.summarizes()) head = sketch().committed;
 }
 
 void Trial::time_out_to(View view) {
@@ -132,11 +134,11 @@ void Trial::give(const Event& event) {
   if (world_.objection(input)) return;
   check_step(*this, event, shadow_);
   actions_.emplace_back(input);
-  if (is_view_timer(event)) given_up_ = std::max(given_up_, view_of(input));
+  if (is_view_timer(event)) given_up = std::max(given_up, view_of(input));
   const Effects effects = world_.apply(input);
   for (const Effect& effect : effects) {
-    if (const auto* vote = signed_by<Vote>(self, effect)) voted_.push_back(vote->block);
-    if (const auto* commit = std::get_if<Commit>(&effect)) head_ = commit->block;
+    if (const auto* vote = signed_by<Vote>(self, effect)) voted.push_back(vote->block);
+    if (const auto* commit = std::get_if<Commit>(&effect)) head = commit->block;
   }
   for (const Effect& effect : effects) {
     if (const auto* proposal = signed_by<Proposal>(self, effect))

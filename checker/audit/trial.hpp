@@ -30,23 +30,21 @@ class Trial {
   bool forges(const Experiment& experiment) const;
 
   /// The replica as it is now, for an experiment on its proposal in `view`, or on anything.
-  Experiment experiment(View view = 0) const { return experiment_on(world_.actor(self), view); }
-  Experiment experiment_on(Actor actor, View view) const {
-    return {&protocol, &config(),      std::move(actor),
-            self,      has_open_views, has_open_views ? view : 0};
+  Experiment experiment(View view = 0) const { return experiment_on(actor(), view); }
+  Experiment experiment_on(Actor copy, View view) const {
+    return {&protocol, &config(), std::move(copy), self, has_open_views, has_open_views ? view : 0};
   }
+  const Actor& actor() const { return world_.actor(self); }
+  Sketch sketch() const { return protocol.sketch(actor().state()); }
+  Outlook outlook_of(const Block& block) const {
+    return block.is_genesis() ? Outlook{} : protocol.outlook(block.content());
+  }
+  bool leads(View view) const { return config().leader_of(view) == self; }
   const Config& config() const { return world_.setup().config; }
   const Signatures& signatures() const { return world_.signatures(); }
   const ReplicaSet& others() const { return world_.setup().byzantine; }
-  /// The blocks that the replica has voted for, in order.
-  const std::vector<Block>& voted() const { return voted_; }
-  /// The last block that it has committed.
-  const Block& head() const { return head_; }
-  /// The last view in which it has voted or timed out.
+  /// The last view in which the replica has voted or timed out.
   View closed() const { return world_.synchrony().passed(self); }
-
-  /// The last view that it has given up.
-  View given_up() const { return given_up_; }
 
   const Protocol& protocol;
   const Traits& traits = protocol.traits();
@@ -57,6 +55,9 @@ class Trial {
   const bool has_open_views = evidence.regime.has_open_views;
   /// The kind of input that is being tried.
   Departure departure = Departure::none;
+  std::vector<Block> voted;  ///< The blocks that the replica has voted for, in order.
+  Block head;                ///< The last block that it has committed.
+  View given_up = 0;         ///< The last view that it has given up.
 
  private:
   Setup draw_setup(std::size_t replicas);
@@ -71,9 +72,6 @@ class Trial {
 
   World world_;
   std::vector<Action> actions_;
-  std::vector<Block> voted_;
-  Block head_;
-  View given_up_ = 0;
   /// Gets the same events as the replica, but for those that seem to change nothing.
   Actor shadow_{protocol, self};
 
@@ -102,15 +100,8 @@ void check_malformed_mail(Trial& trial, View view);
 /// Plays a hostile run of its own, and then tries to do the same a view at a time.
 void check_sorting(const Model& rules, std::size_t replicas, Random random, Evidence& evidence);
 
-// leader_checks.cpp
-/// Tries a leader on mail for `view`, and returns some well-formed mail.
-std::vector<Event> check_leader(Trial& trial, View view);
-
-// leader_departure_checks.cpp
-/// Tries a leader on departures from `mail`, which is well-formed.
-void check_leader_departures(Trial& trial, View view, const std::vector<Event>& mail);
-
-/// Whether `vote` helps to certify `block` in a view below `limit`, by the protocol's traits.
+/// Whether a vote for `voted` helps to certify `block` in a view below `limit`, by the protocol's
+/// traits.
 inline bool counts_for(const Traits& traits, const Block& voted, const Block& block, View limit) {
   return traits.counts_descendant_votes ? voted.view() < limit && voted.extends(block)
                                         : voted == block;

@@ -71,8 +71,8 @@ class Checker {
   struct Replan {};
 
   bool bears_on_job(const AssumptionInfo& info) const {
-    return (info.binds_messages || job_.options.engine == Engine::views) &&
-           (!info.needs_adversary || job_.bounds.byzantine > 0);
+    return (info.has(AssumptionInfo::binds_messages) || job_.options.engine == Engine::views) &&
+           (!info.has(AssumptionInfo::needs_adversary) || job_.bounds.byzantine > 0);
   }
 
   void run_audit() {

@@ -64,8 +64,8 @@ class LogRecorder {
 
   std::pair<View, Phase> place_of(const Action& action) const {
     const auto* input = std::get_if<Input>(&action);
-    if (input == nullptr) return {view_of(action), Phase::leader};
     const View view = view_of(action);
+    if (input == nullptr) return {view, Phase::leader};
     if (view == 0) return {world_.ended_view() + 1, Phase::start};
     if (std::holds_alternative<Proposal>(input->event))
       return {std::max(view, world_.actor(input->replica).view_timer()), Phase::delivery};
