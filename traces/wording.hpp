@@ -4,8 +4,8 @@
 
 #include <chrono>
 #include <span>
-
 #include <string>
+
 #include "properties/setup.hpp"
 
 namespace beegees {

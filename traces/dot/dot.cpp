@@ -2,21 +2,14 @@
 
 #include <algorithm>
 #include <map>
-#include <sstream>
 
 #include <fmt/format.h>
-#include <boost/graph/adjacency_list.hpp>
-#include <boost/graph/graphviz.hpp>
 
 #include "traces/io/text.hpp"
 #include "traces/wording.hpp"
 
 namespace beegees {
 namespace {
-
-/// Vertices are block ids. Each vertex and edge holds its DOT attributes.
-using BlockGraph =
-    boost::adjacency_list<boost::vecS, boost::vecS, boost::directedS, std::string, std::string>;
 
 /// Graphviz acts on backslash escapes and on HTML entities, even in a plain label.
 std::string label_of(const std::vector<std::string>& lines) {
@@ -72,25 +65,27 @@ std::string block_attributes(const Trace& trace, std::size_t place) {
   return label_of(lines) + look;
 }
 
-BlockGraph block_graph(const Trace& trace) {
+/// The nodes, which are the blocks' places, and then the edges.
+std::string block_graph(const Trace& trace) {
   // A parent link spans as many ranks as there are columns between, which lines up each view.
   std::map<View, int> columns;
   for (const Trace::NamedBlock& named : trace.blocks) columns[named.block.view()];
   for (int next = 0; auto& [view, column] : columns) column = next++;
 
-  BlockGraph graph(trace.blocks.size());
-  for (std::size_t id = 0; id < trace.blocks.size(); ++id) {
-    graph[id] = block_attributes(trace, id);
-    const Block& block = trace.blocks[id].block;
+  std::string nodes;
+  std::string edges;
+  for (std::size_t place = 0; place < trace.blocks.size(); ++place) {
+    nodes += fmt::format("{} [{}];\n", place, block_attributes(trace, place));
+    const Block& block = trace.blocks[place].block;
     if (block.is_genesis()) continue;
     const int span = std::max(1, columns[block.view()] - columns[block.parent().view()]);
-    boost::add_edge(id, trace.place_of(block.parent()),
-                    fmt::format("class=parent, minlen={}", span), graph);
-    boost::add_edge(id, trace.place_of(block.certified()),
-                    R"(class=qc, style=dashed, arrowhead=empty, color="#1c5fd0", constraint=false)",
-                    graph);
+    edges += fmt::format(
+        "{0}->{1}  [class=parent, minlen={2}];\n"
+        "{0}->{3}  [class=qc, style=dashed, arrowhead=empty, color=\"#1c5fd0\", "
+        "constraint=false];\n",
+        place, trace.place_of(block.parent()), span, trace.place_of(block.certified()));
   }
-  return graph;
+  return nodes + edges;
 }
 
 std::string caption_of(const Trace& trace) {
@@ -113,17 +108,11 @@ std::string caption_of(const Trace& trace) {
 }  // namespace
 
 std::string write_dot(const Trace& trace) {
-  const BlockGraph graph = block_graph(trace);
-  const auto write_attributes = [&](std::ostream& out, const auto& vertex_or_edge) {
-    out << " [" << graph[vertex_or_edge] << "]";
-  };
-  const auto write_defaults = [&](std::ostream& out) {
-    out << "graph [rankdir=RL, labelloc=t, fontname=Helvetica, " << caption_of(trace) << "];\n"
-        << "node [shape=box, style=rounded, fontname=Helvetica, fontsize=11];\n";
-  };
-  std::ostringstream text;
-  boost::write_graphviz(text, graph, write_attributes, write_attributes, write_defaults);
-  return std::move(text).str();
+  return fmt::format(
+      "digraph G {{\n"
+      "graph [rankdir=RL, labelloc=t, fontname=Helvetica, {}];\n"
+      "node [shape=box, style=rounded, fontname=Helvetica, fontsize=11];\n{}}}\n",
+      caption_of(trace), block_graph(trace));
 }
 
 }  // namespace beegees

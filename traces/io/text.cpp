@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include <fmt/format.h>
+#include <boost/algorithm/string/replace.hpp>
 #include <boost/locale/utf.hpp>
 
 namespace beegees {
@@ -50,23 +51,6 @@ std::string spell_out(std::string_view text, bool keep_line_breaks) {
   return result;
 }
 
-std::string_view entity_for(char letter) {
-  switch (letter) {
-    case '&':
-      return "&amp;";
-    case '<':
-      return "&lt;";
-    case '>':
-      return "&gt;";
-    case '"':
-      return "&quot;";
-    case '\'':
-      return "&#39;";
-    default:
-      return {};
-  }
-}
-
 }  // namespace
 
 std::string printable(std::string_view text) { return spell_out(text, false); }
@@ -78,11 +62,10 @@ std::string in_quotes(std::string_view text) {
 }
 
 std::string xml_escaped(std::string_view text) {
-  std::string result;
-  for (const char letter : spell_out(text, true)) {
-    const std::string_view entity = entity_for(letter);
-    result += entity.empty() ? std::string_view(&letter, 1) : entity;
-  }
+  std::string result = spell_out(text, true);
+  for (const auto& [letter, entity] :
+       {std::pair{"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}, {"\"", "&quot;"}, {"'", "&#39;"}})
+    result = boost::replace_all_copy(result, letter, entity);
   return result;
 }
 
@@ -92,9 +75,7 @@ std::string shell_quoted(std::string_view word) {
   if (!word.empty() && word.find_first_not_of(plain) == std::string_view::npos) {
     return std::string(word);
   }
-  std::string result = "'";
-  for (const char letter : word) result += letter == '\'' ? "'\\''" : std::string(1, letter);
-  return result + "'";
+  return "'" + boost::replace_all_copy(std::string(word), "'", "'\\''") + "'";
 }
 
 std::string_view trimmed(std::string_view text) {

@@ -69,18 +69,10 @@ std::uint64_t Value::key_as_number(std::uint64_t least, std::uint64_t most) cons
   return whole_number(*this, key(), least, most);
 }
 
-bool Value::boolean() const {
-  if (same_name(spelling(), "true")) return true;
-  if (!same_name(spelling(), "false")) fail_for_type("true or false");
-  return false;
-}
-
 std::vector<Value> Value::children() const {
   std::vector<Value> values;
-  for (Value child(*document_, index_ + 1); child.index_ < node().end;
-       child.index_ = child.node().end) {
-    values.push_back(child);
-  }
+  for (std::uint32_t next = index_ + 1; next < node().end; next = values.back().node().end)
+    values.push_back({*document_, next});
   return values;
 }
 

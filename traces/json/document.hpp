@@ -29,7 +29,6 @@ class Value {
   /// A whole number in the range, which may be typed as 7, 7.0 or "7".
   std::uint64_t number(std::uint64_t least = 0,
                        std::uint64_t most = std::numeric_limits<std::uint64_t>::max()) const;
-  bool boolean() const;
   std::vector<Value> items() const;
 
   /// The values of an object, in the file's order. Two with the same key are an error.
@@ -88,7 +87,6 @@ class Document {
   Document(const Document&) = delete;
   Document& operator=(const Document&) = delete;
 
-  const std::string& name() const { return name_; }
   Value root() const { return {*this, 0}; }
 
  private:

@@ -5,6 +5,8 @@
 #include <concepts>
 #include <ranges>
 
+#include <fmt/ranges.h>
+
 #include "traces/json/document.hpp"
 
 namespace beegees::json {
@@ -57,17 +59,13 @@ class Object {
   }
 
   bool empty() const { return members_.empty(); }
-  std::string on_one_line() const { return "{" + joined(", ") + "}"; }
+  std::string on_one_line() const { return fmt::format("{{{}}}", fmt::join(members_, ", ")); }
   /// A whole file, with a member a line.
-  std::string as_file() const { return "{\n  " + joined(",\n  ") + "\n}\n"; }
-
- private:
-  std::string joined(std::string_view separator) const {
-    std::string text;
-    for (const std::string& member : members_) text.append(text.empty() ? "" : separator) += member;
-    return text;
+  std::string as_file() const {
+    return fmt::format("{{\n  {}\n}}\n", fmt::join(members_, ",\n  "));
   }
 
+ private:
   std::vector<std::string> members_;
 };
 

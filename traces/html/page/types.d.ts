@@ -56,7 +56,7 @@ interface ReplicaState {
   lock: number;
 }
 
-/** As in traces/story/step_story.hpp. */
+/** As in traces/account.hpp. */
 interface Note {
   kind: "reason" | "detail" | "state" | "malformed" | "breach";
   text: string;
