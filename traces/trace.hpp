@@ -55,6 +55,12 @@ struct Trace final : Account {
       return std::visit(Overloaded{of_input, [&](const auto& other) { return cases(other); }},
                         action);
     }
+    /// The first message of type `M` that it sends, or null.
+    template <class M>
+    const M* first_sent() const {
+      const auto found = std::ranges::find_if(effects, sent<M>);
+      return found != effects.end() ? sent<M>(*found) : nullptr;
+    }
     /// The message that arrives, if one does.
     std::optional<Message> message() const;
     /// That of its message, timer or new block, or 1 for a first start. Others are about none.

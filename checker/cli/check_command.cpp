@@ -140,7 +140,7 @@ struct Check : Command {
 
   SearchReport report_of(const CheckResult& result, const Model& model,
                          const Bounds& bounds) const {
-    const report::BasisReport basis(result, model, output);
+    const Basis basis = basis_of(result, model, output);
     const auto add_json = [&, basis](nlohmann::ordered_json& json) {
       json.update({{"engine", engine},
                    {"closed", result.closed},
@@ -151,10 +151,10 @@ struct Check : Command {
                    {"peak_memory_bytes", result.peak_memory_bytes},
                    {"spilled", result.statistics.spilled},
                    {"resumed", result.statistics.resumed_at.has_value()}});
-      basis.add_to(json);
+      json.update(basis.json);
     };
     std::vector<std::string> lines = work_in_words(result);
-    std::ranges::move(basis.lines(), std::back_inserter(lines));
+    std::ranges::copy(basis.lines, std::back_inserter(lines));
     return {result.results, bounds_in_words(bounds), lines,   result.states,
             result.seconds, result.cut_short,        add_json};
   }

@@ -81,16 +81,7 @@ struct ExportCommand : Command {
         fmt::format("the name {} does not say what to write: add --to", in_quotes(*output)));
   }
 
-  ExitCode run(const Invocation& /*invocation*/) override {
-    try {
-      return convert();
-    } catch (const std::bad_alloc&) {
-      print_error(out_of_memory_for(file));
-      return ExitCode::inconclusive;
-    }
-  }
-
-  ExitCode convert() {
+  ExitCode run(const Invocation& /*invocation*/) override try {
     if (output == "-") output.reset();
     const ExportFormat& format = chosen_format();
     if (output) require_writable(*output);
@@ -111,6 +102,9 @@ struct ExportCommand : Command {
       print_warning("the run stops before its end: " + replayed.trace.stopped);
     }
     return ExitCode::success;
+  } catch (const std::bad_alloc&) {
+    print_error(out_of_memory_for(file));
+    return ExitCode::inconclusive;
   }
 };
 

@@ -123,9 +123,7 @@ struct FuzzCommand : Command {
     line.clear();
     const std::string scope =
         bounds_in_words(bounds) + (is_timed ? ", " + timing_in_words(timing) : "");
-    SearchReport findings = campaign.of(result, scope);
-    findings.rerun = campaign.rerun(invocation, result);
-    return publish(findings, subject_of(model), invocation,
+    return publish(campaign.of(result, scope, invocation), subject_of(model), invocation,
                    {model_flags.properties, output.expected_violation}, output);
   }
 };

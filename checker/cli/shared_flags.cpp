@@ -6,7 +6,7 @@
 #include <fmt/ranges.h>
 
 #include "checker/model/catalog.hpp"
-#include "checker/report/simulation_report.hpp"
+#include "checker/report/chained/simulation_report.hpp"
 #include "checker/report/terminal.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/names.hpp"

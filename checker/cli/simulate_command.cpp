@@ -4,9 +4,9 @@
 
 #include "checker/cli/command.hpp"
 #include "checker/cli/shared_flags.hpp"
-#include "checker/report/cdf.hpp"
+#include "checker/report/chained/cdf.hpp"
+#include "checker/report/chained/simulation_report.hpp"
 #include "checker/report/output_files.hpp"
-#include "checker/report/simulation_report.hpp"
 #include "checker/report/terminal.hpp"
 #include "traces/io/files.hpp"
 #include "traces/wording.hpp"

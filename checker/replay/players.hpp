@@ -6,7 +6,6 @@
 
 #include "checker/replay/replay.hpp"
 #include "traces/scenario.hpp"
-
 #include "traces/twins/twins_file.hpp"
 
 namespace beegees {
@@ -16,18 +15,16 @@ struct PlayOptions {
   /// The file was written for other rules. A `Mismatch` is then not thrown: it ends the run, and
   /// the account says so.
   bool rules_changed = false;
-  /// A trace that does not fit is played as it was recorded.
-  bool may_play_as_recorded = false;
 };
 
 /// The file asks for something that the rules or the model do not allow.
 struct Mismatch : std::runtime_error {
-  using std::runtime_error::runtime_error;
+  explicit Mismatch(const std::string& cause, std::size_t at = 0,
+                    std::optional<std::size_t> block = {})
+      : std::runtime_error(cause), index(at), proposal(block) {}
 
-  /// Of the trace's event, or of the scenario's view.
-  std::size_t index = 0;
-  /// Of the proposal in that view.
-  std::optional<std::size_t> proposal{};
+  std::size_t index;                    ///< Of the trace's event, or of the scenario's view.
+  std::optional<std::size_t> proposal;  ///< Of the proposal in that view.
 };
 
 Replay play_trace(const Model& model, const Trace& trace, const PlayOptions& options = {});

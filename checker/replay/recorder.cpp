@@ -1,8 +1,10 @@
 #include "checker/replay/recorder.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <fmt/format.h>
+
 #include "checker/model/walk.hpp"
 
 namespace beegees {
@@ -76,7 +78,13 @@ void Recorder::on_action(const World& world, const Action& action, const Effects
   trace_.heals |= step.get<Heal>() != nullptr;
   step.view = step.view_about().value_or(std::max<View>(trace_.views, 1));
   note_effects(step);
-  if (!world.setup().byzantine.contains(step.replica)) note_state(world, step);
+  if (!world.setup().byzantine.contains(step.replica)) {
+    const Actor& actor = world.actor(step.replica);
+    step.view_timer = actor.view_timer();
+    step.sketch = world.model().protocol->sketch(actor.state());
+    step.sketch.committed = last_commits_[step.replica];
+    add_blocks_in(step.sketch);
+  }
 
   size_ += 1 + step.sketch.earlier_votes.size();
   if (const auto* new_view = step.get<NewView>()) size_ += new_view->earlier_votes.size();
@@ -95,14 +103,6 @@ void Recorder::note_effects(const Trace::Step& step) {
       last_commits_[step.replica] = commit->block;
     }
   }
-}
-
-void Recorder::note_state(const World& world, Trace::Step& step) {
-  const Actor& actor = world.actor(step.replica);
-  step.view_timer = actor.view_timer();
-  step.sketch = world.model().protocol->sketch(actor.state());
-  step.sketch.committed = last_commits_[step.replica];
-  add_blocks_in(step.sketch);
 }
 
 void Recorder::start_loop(const World& world) {

@@ -46,7 +46,6 @@ class Recorder final : public WorldObserver {
   void add_blocks_in(const auto& whole);
   void add_block(const Block& block);
   void note_effects(const Trace::Step& step);
-  void note_state(const World& world, Trace::Step& step);
   bool loop_is_owed_progress(const World& world) const;
   void conclude(const World& world, std::size_t property);
 

@@ -2,22 +2,70 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 
 #include <fmt/format.h>
 
-#include <cstring>
 #include "checker/model/catalog.hpp"
-#include "checker/replay/known_names.hpp"
 #include "checker/replay/players.hpp"
 #include "checker/replay/recorder.hpp"
 #include "traces/formats/common.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/names.hpp"
+#include "traces/io/text.hpp"
 #include "traces/trace_format.hpp"
 #include "traces/wording.hpp"
 
 namespace beegees {
 namespace {
+
+/// A file may come from a program with protocols, mutations or properties of its own. Throws
+/// `InputError` if it names one that this program lacks and `options` do not replace. The message
+/// gives the flags that run the file all the same.
+void require_known_names(const json::Value& root, const Heading& heading,
+                         const ReplayOptions& options) {
+  using Names = std::vector<std::string>;
+  std::string_view first_key;
+  std::string first_error;
+  const auto known_among = [&](std::string_view key, const Names& names, const auto& look_up) {
+    Names known;
+    for (const std::string& name : names) {
+      try {
+        look_up(name);
+        known.push_back(name);
+      } catch (const InputError& error) {
+        if (first_key.empty()) std::tie(first_key, first_error) = std::pair(key, error.what());
+      }
+    }
+    return known;
+  };
+  std::string flags;
+  const auto advise = [&](std::string_view flag, const Names& values) {
+    for (const std::string& value : values)
+      flags += fmt::format(" {} {}", flag, shell_quoted(value));
+  };
+  const auto protocol = [](const std::string& name) { make_model(name); };
+  const auto mutation = [&](const std::string& name) { make_model(heading.protocol, {&name, 1}); };
+  const auto property = [](const std::string& name) { make_model("beegees", {}, {&name, 1}); };
+
+  if (!options.protocol && known_among("protocol", {heading.protocol}, protocol).empty()) {
+    advise("--protocol", {"beegees"});
+  } else if (!options.protocol && options.mutations.empty()) {
+    if (const Names known = known_among("mutations", heading.mutations, mutation);
+        known != heading.mutations) {
+      advise("--protocol", {heading.protocol});
+      advise("--mutate", known);
+    }
+  }
+  if (options.properties.empty()) {
+    const Names known = known_among("violates", heading.violates, property);
+    if (known != heading.violates) advise("--property", known.empty() ? Names{"safety"} : known);
+  }
+  if (first_key.empty()) return;
+  root.find(first_key).value_or(root).fail(fmt::format(
+      "{}{} If it is your own, use the checker that has it. To run the file without it, add{}",
+      first_error, first_error.ends_with('?') ? "" : ".", flags));
+}
 
 Model model_for(const Heading& heading, const ReplayOptions& options) {
   const std::string protocol = options.protocol.value_or(heading.protocol);
@@ -59,16 +107,15 @@ bool has_been_corrected(const Heading& heading) {
   });
 }
 
+/// A trace that does not fit rules that have been corrected since is played as it was recorded.
 Replay play_in_file(const json::Value& root, const Model& model, const Trace& trace,
                     const PlayOptions& options) try {
-  if (options.may_play_as_recorded) {
-    try {
-      return play_trace(model, trace, {options.until});
-    } catch (const Mismatch&) {
-      return play_as_recorded(model, trace, options.until);
-    }
+  try {
+    return play_trace(model, trace, options);
+  } catch (const Mismatch&) {
+    if (!has_been_corrected(trace.heading)) throw;
+    return play_as_recorded(model, trace, options.until);
   }
-  return play_trace(model, trace, options);
 } catch (const Mismatch& mismatch) {
   root.at("events").items()[mismatch.index].fail(fmt::format(
       "the trace no longer fits the code: {}; --rules-changed runs it as far as it goes",
@@ -76,16 +123,14 @@ Replay play_in_file(const json::Value& root, const Model& model, const Trace& tr
 }
 
 Replay play_in_file(const json::Value& root, const Model& model, const Scenario& scenario,
-                    const PlayOptions& options) {
-  try {
-    return play_scenario(model, scenario, options);
-  } catch (const Mismatch& mismatch) {
-    const json::Value view = root.at("views").items()[mismatch.index];
-    (mismatch.proposal ? view.at("proposals").items()[*mismatch.proposal] : view)
-        .fail(mismatch.what());
-  } catch (const InputError& error) {
-    root.at("views").fail(error.what());
-  }
+                    const PlayOptions& options) try {
+  return play_scenario(model, scenario, options);
+} catch (const Mismatch& mismatch) {
+  const json::Value view = root.at("views").items()[mismatch.index];
+  (mismatch.proposal ? view.at("proposals").items()[*mismatch.proposal] : view)
+      .fail(mismatch.what());
+} catch (const InputError& error) {
+  root.at("views").fail(error.what());
 }
 
 /// Other rules do not excuse a scenario that breaks GST's guarantees in the same way under its own.
@@ -113,8 +158,7 @@ Replay replay_script(const json::Value& root, const Script& script, const Replay
   const bool is_outdated = std::same_as<Script, Trace> && has_been_corrected(heading);
   const bool rules_changed =
       is_outdated ? names_rules : options.rules_changed || has_other_rules(model, heading);
-  Replay replay = play_in_file(root, model, script,
-                               {options.until, rules_changed, is_outdated && !names_rules});
+  Replay replay = play_in_file(root, model, script, {options.until, rules_changed});
   if constexpr (std::same_as<Script, Scenario>) {
     if (!options.rules_changed) require_fit_to_own_rules(root, script, replay.trace.stopped);
   }
@@ -153,8 +197,8 @@ void replay_each(const json::Document& document, const ReplayOptions& options,
   if (!root.is_object() || !root.find("format")) {
     root.fail("this is not a trace, a scenario or a Twins file: it has no 'format' key");
   }
-  constexpr std::array formats{trace_format, scenario_format};
-  if (formats[formats::read_choice(root.at("format"), "format", formats)] == trace_format) {
+  if (formats::read_choice(root.at("format"), "format", {trace_format, scenario_format}) ==
+      trace_format) {
     take(replay_script(root, read_trace(root), options));
   } else {
     take(replay_script(root, read_scenario(root), options));

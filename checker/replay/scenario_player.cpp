@@ -48,11 +48,8 @@ class ScenarioPlayer {
     try {
       for (view_ = 1; view_ <= last; ++view_) play_view();
     } catch (const Mismatch& cause) {
-      Mismatch mismatch(fmt::format("in view {}, {}{}", view_, task_, cause.what()));
-      mismatch.index = view_ - 1;
-      mismatch.proposal = proposal_index_;
-      if (!options.rules_changed) throw mismatch;
-      stopped = mismatch.what();
+      stopped = fmt::format("in view {}, {}{}", view_, task_, cause.what());
+      if (!options.rules_changed) throw Mismatch(stopped, view_ - 1, proposal_index_);
     }
     if (last < views || !stopped.empty()) recorder_.forget_loop();
     Replay replay = std::move(recorder_).finish(world_);
@@ -199,9 +196,7 @@ class ScenarioPlayer {
                    std::size_t made) {
     std::vector<Event> events;
     if (mail.new_views) {
-      for (NewView& new_view : new_views_in(world_, blocks_, mail, view_)) {
-        events.emplace_back(std::move(new_view));
-      }
+      std::ranges::move(new_views_in(world_, blocks_, mail, view_), std::back_inserter(events));
     } else if (view_ > 1) {
       events = votes_of_view_before(parent ? blocks_.at(*parent) : Block{});
       // A leader stalls on what it is owed, and it is owed no faulty replica's vote.

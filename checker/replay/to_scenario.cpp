@@ -15,14 +15,6 @@
 namespace beegees {
 namespace {
 
-template <class M>
-const M* first_sent(const Trace::Step& step) {
-  for (const Effect& effect : step.effects) {
-    if (const M* message = sent<M>(effect)) return message;
-  }
-  return nullptr;
-}
-
 bool is_commit(const Effect& effect) { return std::holds_alternative<Commit>(effect); }
 
 class ScenarioDrafter {
@@ -78,7 +70,7 @@ class ScenarioDrafter {
     View& closed = closed_[step.replica];
 
     if (const auto* proposal = step.get<Proposal>()) {
-      const bool votes = first_sent<Vote>(step) != nullptr;
+      const bool votes = step.first_sent<Vote>() != nullptr;
       if (votes || closed < view) recipients_[proposal->block].insert(step.replica);
       if (!votes && std::ranges::any_of(step.effects, is_commit))
         committers_[proposal->block].insert(step.replica);
@@ -101,7 +93,7 @@ class ScenarioDrafter {
       const View last = std::max(closed + (step.view_timer > closed ? 1 : 0), view);
       if (last <= trace_.views) round(last).crashes.insert(step.replica);
     }
-    const auto* made = first_sent<Proposal>(step);
+    const auto* made = step.first_sent<Proposal>();
     const bool on_new_views = step.get<NewView>() || step.get<Timer>();
     if (made != nullptr && on_new_views && trace_.entry_of(made->block).made_at == index) {
       grounds_[made->block] = std::exchange(mail_[view], {});

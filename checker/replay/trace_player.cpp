@@ -99,8 +99,7 @@ class TracePlayer {
     const View view = step.view_about().value_or(highest_view_);
     highest_view_ = std::max(highest_view_, view);
     if (view <= *options_.until && !finished_.contains(step.replica)) return false;
-    const auto votes = [](const Effect& effect) { return sent<Vote>(effect); };
-    if (std::ranges::any_of(step.effects, votes)) finished_.insert(step.replica);
+    if (step.first_sent<Vote>() != nullptr) finished_.insert(step.replica);
     skipped_any_ = true;
     return true;
   }
@@ -134,14 +133,8 @@ class TracePlayer {
                        event_in_words(trace_, trace_.steps[index_]));
   }
 
-  [[noreturn]] void fail(const std::string& message) const {
-    Mismatch mismatch(message);
-    mismatch.index = index_;
-    throw mismatch;
-  }
-
   [[noreturn]] void impossible(std::string_view why) const {
-    fail(fmt::format("{}, cannot happen: {}", event_place(), why));
+    throw Mismatch(fmt::format("{}, cannot happen: {}", event_place(), why), index_);
   }
 
   void depart(const Trace::Step& step) {
@@ -150,7 +143,7 @@ class TracePlayer {
     departure_ =
         now == then ? fmt::format("{}: it still {}, but the content differs", event_place(), now)
                     : fmt::format("{}: in the file it {}, but now it {}", event_place(), then, now);
-    if (!options_.rules_changed) fail("the first difference is at " + departure_);
+    if (!options_.rules_changed) throw Mismatch("the first difference is at " + departure_, index_);
   }
 
   bool matches(const std::vector<Effect>& recorded, const Effects& effects) const try {

@@ -1,11 +1,10 @@
-#include "checker/replay/players.hpp"
-
 #include <algorithm>
 
 #include <fmt/format.h>
 
 #include "checker/model/actor.hpp"
 #include "checker/model/network.hpp"
+#include "checker/replay/players.hpp"
 #include "traces/input_error.hpp"
 #include "traces/wording.hpp"
 
@@ -16,76 +15,61 @@ constexpr std::size_t max_events = 1'000'000;
 
 /// Who leads each view of a scenario, and which messages get through. Views before the first
 /// listed round have an honest leader and a perfect network, so that their blocks are certified.
-class Schedule {
- public:
-  /// Both must outlive the schedule.
-  Schedule(const File& file, const Scenario& rounds) : file_(&file), rounds_(&rounds) {}
+struct Schedule {
+  const File& file;
+  const Scenario& rounds;
 
-  View last_view() const { return rounds_->rbegin()->first; }
-  Setup setup() const;
-  bool leads(Instance instance, View view) const;
-  bool carries(const Send& send, Instance from, Instance to) const;
-
- private:
-  View first_view() const { return rounds_->begin()->first; }
+  View first_view() const { return rounds.begin()->first; }
+  View last_view() const { return rounds.rbegin()->first; }
   /// A replica that has no twin.
-  ReplicaId stand_in_leader() const { return static_cast<ReplicaId>(file_->replicas - 1); }
-  const Round* find(View view) const;
+  ReplicaId stand_in_leader() const { return static_cast<ReplicaId>(file.replicas - 1); }
+  const Round* find(View view) const { return rounds.contains(view) ? &rounds.at(view) : nullptr; }
 
-  const File* file_;
-  const Scenario* rounds_;
-};
-
-const Round* Schedule::find(View view) const {
-  const auto round = rounds_->find(view);
-  return round == rounds_->end() ? nullptr : &round->second;
-}
-
-// Every view needs a leader. Where the file names none, the stand-in hears nothing as a leader.
-Setup Schedule::setup() const {
-  Setup setup{.config = {.replicas = file_->replicas},
-              .byzantine = ReplicaSet::range(0, file_->twins)};
-  for (View view = 1; view <= last_view(); ++view) {
-    const Round* round = find(view);
-    const auto leader = round != nullptr ? file_->leader_of(*round) : std::nullopt;
-    setup.config.leaders.push_back(leader.value_or(stand_in_leader()));
+  // Every view needs a leader. Where the file names none, the stand-in hears nothing as a leader.
+  Setup setup() const {
+    Setup setup{.config = {.replicas = file.replicas},
+                .byzantine = ReplicaSet::range(0, file.twins)};
+    for (View view = 1; view <= last_view(); ++view) {
+      const Round* round = find(view);
+      const auto leader = round != nullptr ? file.leader_of(*round) : std::nullopt;
+      setup.config.leaders.push_back(leader.value_or(stand_in_leader()));
+    }
+    return setup;
   }
-  return setup;
-}
 
-bool Schedule::leads(Instance instance, View view) const {
-  if (view < first_view()) return instance == stand_in_leader();
-  const Round* round = find(view);
-  return round != nullptr && round->leaders[instance];
-}
+  bool leads(Instance instance, View view) const {
+    if (view < first_view()) return instance == stand_in_leader();
+    const Round* round = find(view);
+    return round != nullptr && round->leaders[instance];
+  }
 
-bool Schedule::carries(const Send& send, Instance from, Instance to) const {
-  const View view = view_of(send.message);
-  if (send.to == Send::To::leader && !leads(to, view)) return false;
+  bool carries(const Send& send, Instance from, Instance to) const {
+    const View view = view_of(send.message);
+    if (send.to == Send::To::leader && !leads(to, view)) return false;
 
-  // In relab/hotstuff, a node handles at once what it would send to its own id. That never enters
-  // the network, so it skips the twin, and no partition holds it back.
-  const bool is_local =
-      file_->dialect == Dialect::relab && file_->replica_of(from) == file_->replica_of(to);
-  if (is_local && from != to) return false;
+    // In relab/hotstuff, a node handles at once what it would send to its own id. That never enters
+    // the network, so it skips the twin, and no partition holds it back.
+    const bool is_local =
+        file.dialect == Dialect::relab && file.replica_of(from) == file.replica_of(to);
+    if (is_local && from != to) return false;
 
-  // The dialects differ in whether a vote travels in the round of its block or in the next.
-  const bool is_vote = std::holds_alternative<Vote>(send.message);
-  const View sent_in = is_vote ? view - 1 : view;
-  if (sent_in < first_view()) return true;
-  const Round* round = find(file_->dialect == Dialect::relab ? sent_in : view);
-  return round != nullptr && (is_local || round->connects(from, to));
-}
+    // The dialects differ in whether a vote travels in the round of its block or in the next.
+    const bool is_vote = std::holds_alternative<Vote>(send.message);
+    const View sent_in = is_vote ? view - 1 : view;
+    if (sent_in < first_view()) return true;
+    const Round* round = find(file.dialect == Dialect::relab ? sent_in : view);
+    return round != nullptr && (is_local || round->connects(from, to));
+  }
+};
 
 /// Runs every instance in lockstep, a view at a time, and writes down what a `World` would see:
 /// the events of the replicas that have no twin, and the blocks of those that have one.
 class Lockstep {
  public:
-  Lockstep(const Protocol& protocol, const File& file, const Schedule& schedule)
-      : protocol_(protocol), file_(file), schedule_(schedule), run_{schedule.setup()} {
-    for (Instance instance = 0; instance < file.instances(); ++instance) {
-      actors_.emplace_back(protocol, file.replica_of(instance));
-    }
+  Lockstep(const Protocol& protocol, const Schedule& schedule)
+      : protocol_(protocol), file_(schedule.file), schedule_(schedule), run_{schedule.setup()} {
+    for (Instance instance = 0; instance < file_.instances(); ++instance)
+      actors_.emplace_back(protocol, file_.replica_of(instance));
   }
 
   Run play(View last_view) && {
@@ -168,12 +152,11 @@ class Lockstep {
 };
 
 }  // namespace
-
 }  // namespace beegees::twins
 
 beegees::Run beegees::play_twins(const Model& model, const twins::File& file, std::size_t index,
                                  std::optional<View> until) {
-  const twins::Schedule schedule(file, file.scenarios.at(index));
+  const twins::Schedule schedule{file, file.scenarios.at(index)};
   const View last_view = std::min(schedule.last_view(), until.value_or(twins::max_rounds));
-  return twins::Lockstep(*model.protocol, file, schedule).play(last_view);
+  return twins::Lockstep(*model.protocol, schedule).play(last_view);
 }

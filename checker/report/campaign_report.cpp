@@ -26,6 +26,17 @@ std::vector<std::string> campaign_in_words(const FuzzResult& result, std::string
   return lines;
 }
 
+/// The command that plays the same runs again. A time limit would end elsewhere on another machine,
+/// so a count takes its place.
+Invocation rerun_of(const Invocation& invocation, const FuzzOptions& options,
+                    const FuzzResult& result) {
+  if (!options.limits.max_time || result.runs == 0) return invocation;
+  Invocation again = invocation.without({"--max-time", "--runs"});
+  again.arguments.emplace_back("--runs");
+  again.arguments.push_back(std::to_string(result.runs * options.shard.count));
+  return again;
+}
+
 }  // namespace
 
 std::string CampaignReport::progress(const FuzzResult& so_far) const {
@@ -35,7 +46,8 @@ std::string CampaignReport::progress(const FuzzResult& so_far) const {
       static_cast<double>(so_far.runs) / so_far.seconds);
 }
 
-SearchReport CampaignReport::of(const FuzzResult& result, const std::string& scope) const {
+SearchReport CampaignReport::of(const FuzzResult& result, const std::string& scope,
+                                const Invocation& invocation) const {
   const std::string shard = fmt::format("{}/{}", options.shard.index, options.shard.count);
   const auto add_json = [this, &result, shard](nlohmann::ordered_json& json) {
     json.update({{"runs", result.runs},
@@ -54,23 +66,8 @@ SearchReport CampaignReport::of(const FuzzResult& result, const std::string& sco
           result.states,
           result.seconds,
           result.cut_short,
-          add_json};
-}
-
-Invocation CampaignReport::rerun(const Invocation& invocation, const FuzzResult& result) const {
-  if (!options.limits.max_time || result.runs == 0) return invocation;
-  Invocation again{invocation.program, {}};
-  for (std::size_t i = 0; i < invocation.arguments.size(); ++i) {
-    const std::string& word = invocation.arguments[i];
-    if (word == "--max-time" || word == "--runs") {
-      ++i;
-    } else if (!word.starts_with("--max-time=") && !word.starts_with("--runs=")) {
-      again.arguments.push_back(word);
-    }
-  }
-  again.arguments.emplace_back("--runs");
-  again.arguments.push_back(std::to_string(result.runs * options.shard.count));
-  return again;
+          add_json,
+          rerun_of(invocation, options, result)};
 }
 
 }  // namespace beegees::report

@@ -12,10 +12,8 @@ struct CampaignReport {
 
   std::string progress(const FuzzResult& so_far) const;
   /// `result` must outlive what this returns.
-  SearchReport of(const FuzzResult& result, const std::string& scope) const;
-  /// The command that plays the same runs again. A time limit would end elsewhere on another
-  /// machine, so a count takes its place.
-  Invocation rerun(const Invocation& invocation, const FuzzResult& result) const;
+  SearchReport of(const FuzzResult& result, const std::string& scope,
+                  const Invocation& invocation) const;
 };
 
 }  // namespace beegees::report

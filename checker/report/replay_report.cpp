@@ -14,10 +14,10 @@ namespace beegees::report {
 namespace {
 
 using Json = nlohmann::ordered_json;
+using Results = std::vector<PropertyResult>;
 
 /// A property is violated if any run breaks it, and holds if none does and any tests it.
-void merge_results(std::vector<PropertyResult>& merged,
-                   const std::vector<PropertyResult>& results) {
+Results merge_results(Results merged, const Results& results) {
   for (const PropertyResult& result : results) {
     const auto known = std::ranges::find(merged, result.property, &PropertyResult::property);
     if (known == merged.end()) {
@@ -32,15 +32,11 @@ void merge_results(std::vector<PropertyResult>& merged,
     }
     known->tests = tests;
   }
+  return merged;
 }
 
-bool has_new_violation(const std::vector<PropertyResult>& known,
-                       const std::vector<PropertyResult>& results) {
-  return std::ranges::any_of(results, [&](const PropertyResult& result) {
-    const auto before = std::ranges::find(known, result.property, &PropertyResult::property);
-    return result.verdict == Verdict::violated &&
-           (before == known.end() || before->verdict != Verdict::violated);
-  });
+bool is_untold(const PropertyResult& result) {
+  return result.verdict == Verdict::violated && result.story.empty();
 }
 
 Json breaches_as_json(const Account& account) {
@@ -76,15 +72,16 @@ void ReplayReport::add(Suite& suite, const ReplayedRun& run) {
   const bool violates = account.first_violation() != nullptr;
   const bool is_shown = entries_.empty() || (violates && !entries_[shown_].violates);
   const bool is_verbose = form_ == Form::verbose_text;
-  std::vector<PropertyResult> results(account.outcomes.begin(), account.outcomes.end());
-  const bool is_news = has_new_violation(suite.results, results);
+  const Results results(account.outcomes.begin(), account.outcomes.end());
+  Results merged = merge_results(suite.results, results);
+  const bool is_news = std::ranges::any_of(merged, is_untold);
   if (is_shown || is_verbose || is_news) run.explain(is_verbose);
 
   const std::string story = is_news || (is_shown && form_ == Form::text) ? narrate(account) : "";
-  for (PropertyResult& result : results) {
-    if (result.verdict == Verdict::violated) result.story = story;
+  for (PropertyResult& result : merged) {
+    if (is_untold(result)) result.story = story;
   }
-  merge_results(suite.results, results);
+  suite.results = std::move(merged);
   states_ += account.step_count() + 1;
 
   Json details;
@@ -115,11 +112,11 @@ void ReplayReport::add(Suite& suite, const ReplayedRun& run) {
 }
 
 Json ReplayReport::json(std::span<const Suite> suites) const {
-  std::vector<PropertyResult> results;
+  Results results;
   double seconds = 0;
   Json errors = Json::array();
   for (const Suite& suite : suites) {
-    merge_results(results, suite.results);
+    results = merge_results(std::move(results), suite.results);
     seconds += suite.seconds;
     if (!suite.error.empty()) errors.push_back(suite.error);
   }
@@ -151,8 +148,8 @@ std::string ReplayReport::text(std::span<const Suite> suites, const Expectation&
       text += fmt::format("\n{}\n{}", entries_[shown_].label, entries_[shown_].story);
     }
   }
-  std::vector<PropertyResult> results;
-  for (const Suite& suite : suites) merge_results(results, suite.results);
+  Results results;
+  for (const Suite& suite : suites) results = merge_results(std::move(results), suite.results);
   text += "\n" + results_as_text(results, suites.size() == 1 ? expected : Expectation{});
   for (const Suite& suite : suites) {
     const ExitCode code = exit_code_of({&suite, 1}, expected);

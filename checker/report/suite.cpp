@@ -1,7 +1,6 @@
 #include "checker/report/suite.hpp"
 
 #include <algorithm>
-#include <array>
 #include <filesystem>
 
 #include <fmt/format.h>
@@ -130,23 +129,27 @@ std::string Invocation::line() const {
   return line;
 }
 
-std::string Invocation::question() const {
-  constexpr auto toggles =
-      std::to_array<std::string_view>({"--json", "--force", "--verbose", "--trust-checkpoint"});
-  constexpr auto options = std::to_array<std::string_view>(
-      {"--junit", "--trace-out", "--graph", "--smt-out", "--spill-dir", "--checkpoint",
-       "--checkpoint-interval", "--threads", "--seed", "--runs", "--max-time", "--max-memory",
-       "--lemma-time"});
-  Invocation asked{std::filesystem::path(program).filename().string(), {}};
+Invocation Invocation::without(std::initializer_list<std::string_view> options,
+                               std::initializer_list<std::string_view> toggles) const {
+  Invocation rest{program, {}};
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     const std::string& word = arguments[i];
     const std::string flag = word.substr(0, word.find('='));
     if (std::ranges::count(options, flag) > 0) {
       if (flag == word) ++i;
     } else if (std::ranges::count(toggles, flag) == 0) {
-      asked.arguments.push_back(word);
+      rest.arguments.push_back(word);
     }
   }
+  return rest;
+}
+
+std::string Invocation::question() const {
+  Invocation asked = without({"--junit", "--trace-out", "--graph", "--smt-out", "--spill-dir",
+                              "--checkpoint", "--checkpoint-interval", "--threads", "--seed",
+                              "--runs", "--max-time", "--max-memory", "--lemma-time"},
+                             {"--json", "--force", "--verbose", "--trust-checkpoint"});
+  asked.program = std::filesystem::path(program).filename().string();
   return asked.line();
 }
 

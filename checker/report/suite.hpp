@@ -19,6 +19,9 @@ struct Invocation {
 
   /// As a line for a POSIX shell.
   std::string line() const;
+  /// `options` go with their values.
+  Invocation without(std::initializer_list<std::string_view> options,
+                     std::initializer_list<std::string_view> toggles = {}) const;
   /// What was asked: the line without the program's folder, the seed, the budgets, and the flags
   /// that only say where results go. Those may differ between two runs of one CI job.
   std::string question() const;

@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "checker/replay/replay.hpp"
-#include "checker/report/comparison_table.hpp"
+#include "checker/report/chained/comparison_table.hpp"
 
 namespace beegees::comparison {
 namespace {

@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "checker/model/catalog.hpp"
-#include "checker/report/cdf.hpp"
+#include "checker/report/chained/cdf.hpp"
 #include "checker/timed/episode.hpp"
 
 namespace beegees::timed {

@@ -20,7 +20,7 @@ std::vector<std::string> read_texts(const json::Value& root, std::string_view ke
 }  // namespace
 
 void require_format(const json::Value& root, std::string_view format) {
-  read_choice(root.at("format"), "format", std::span(&format, 1));
+  read_choice(root.at("format"), "format", {format});
   const json::Value version = root.at("version");
   if (version.number(1) > current_version) {
     version.fail(fmt::format("version {} needs a newer beegees; this one reads up to version {}",
@@ -112,12 +112,12 @@ ReplicaSet read_replica_set(const json::Value& list, const Setup& setup) {
   return set;
 }
 
-std::size_t read_choice(const json::Value& value, std::string_view kind,
-                        std::span<const std::string_view> names) {
-  const auto found =
+std::string_view read_choice(const json::Value& value, std::string_view kind,
+                             std::initializer_list<std::string_view> names) {
+  const auto* found =
       std::ranges::find_if(names, [&](auto name) { return same_name(name, value.text()); });
   if (found == names.end()) value.fail(unknown_name(kind, value.text(), names));
-  return static_cast<std::size_t>(found - names.begin());
+  return *found;
 }
 
 std::string BlockNames::define(const json::Value& value) {
@@ -126,7 +126,7 @@ std::string BlockNames::define(const json::Value& value) {
   if (name.size() > max_name_bytes) {
     value.fail(fmt::format("the name is longer than the limit of {} bytes", max_name_bytes));
   }
-  if (same_name(name, "genesis") || !ids_.try_emplace(name, names_.size()).second) {
+  if (same_name(name, "genesis") || !places_.try_emplace(name, names_.size()).second) {
     value.fail(fmt::format("the name {} is taken", in_quotes(name)));
   }
   names_.push_back(name);
@@ -135,7 +135,7 @@ std::string BlockNames::define(const json::Value& value) {
 
 std::size_t BlockNames::find(const json::Value& value) const {
   const std::string name(trimmed(value.text()));
-  if (const auto found = ids_.find(name); found != ids_.end()) return found->second;
+  if (const auto found = places_.find(name); found != places_.end()) return found->second;
   if (same_name(name, "genesis")) return 0;
   // The latest blocks are the likeliest to be meant.
   const std::vector<std::string_view> known(names_.rbegin(), names_.rend());

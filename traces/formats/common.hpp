@@ -28,9 +28,9 @@ ReplicaId read_replica(const json::Value& value, const Setup& setup);
 /// Distinct ids, in the file's order.
 std::vector<ReplicaId> read_replicas(const json::Value& list, const Setup& setup);
 ReplicaSet read_replica_set(const json::Value& list, const Setup& setup);
-/// The index of the value among `names`, in any letter case.
-std::size_t read_choice(const json::Value& value, std::string_view kind,
-                        std::span<const std::string_view> names);
+/// The one of `names` that the value is, in any letter case.
+std::string_view read_choice(const json::Value& value, std::string_view kind,
+                             std::initializer_list<std::string_view> names);
 
 /// The block names that a file has defined so far. Genesis is the first.
 class BlockNames {
@@ -43,7 +43,7 @@ class BlockNames {
 
  private:
   std::vector<std::string> names_{"genesis"};
-  std::unordered_map<std::string, std::size_t> ids_;
+  std::unordered_map<std::string, std::size_t> places_;
 };
 
 }  // namespace beegees::formats

@@ -1,5 +1,3 @@
-#include <array>
-
 #include <fmt/format.h>
 
 #include "traces/formats/common.hpp"
@@ -81,8 +79,7 @@ class TraceReader {
   }
 
   Message message(const Value& value) const {
-    constexpr std::array<std::string_view, 3> types{"proposal", "vote", "new-view"};
-    const std::string_view type = types[read_choice(value.at("type"), "message", types)];
+    const auto type = read_choice(value.at("type"), "message", {"proposal", "vote", "new-view"});
     if (type == "proposal") {
       value.allow_keys({"type", "block"});
       return Proposal{block(value.at("block"))};
@@ -101,15 +98,14 @@ class TraceReader {
   }
 
   static Timer timer(const Value& value) {
-    constexpr std::array<std::string_view, 2> names{"view", "leader"};
-    constexpr std::array kinds{Timer::Kind::view, Timer::Kind::leader};
-    return {kinds[read_choice(value.at("timer"), "timer", names)], read_view(value.at("view"))};
+    const bool is_view = read_choice(value.at("timer"), "timer", {"view", "leader"}) == "view";
+    return {is_view ? Timer::Kind::view : Timer::Kind::leader, read_view(value.at("view"))};
   }
 
   Effect effect(const Value& value) {
-    constexpr std::array<std::string_view, 6> types{"broadcast",    "send",   "set-timer",
-                                                    "cancel-timer", "commit", "remark"};
-    const std::string_view type = types[read_choice(value.at("type"), "effect", types)];
+    const auto type =
+        read_choice(value.at("type"), "effect",
+                    {"broadcast", "send", "set-timer", "cancel-timer", "commit", "remark"});
     if (type == "broadcast" || type == "send") {
       value.allow_keys({"type", "message"});
       return Send{type == "send" ? Send::To::leader : Send::To::everyone,
@@ -159,9 +155,9 @@ class TraceReader {
   }
 
   Trace::Step step(const Value& value) {
-    constexpr auto types = std::to_array<std::string_view>(
+    const auto type = read_choice(
+        value.at("type"), "event",
         {"start", "receive", "timeout", "request", "crash", "forge", "restart", "heal"});
-    const std::string_view type = types[read_choice(value.at("type"), "event", types)];
     Trace::Step step{.action = action(value, type), .is_restart = type == "restart"};
     if (type == "heal") return step;
     step.replica = replica(value.at("replica"));

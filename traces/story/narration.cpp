@@ -1,9 +1,10 @@
 #include "traces/story/narration.hpp"
 
+#include <utility>
+
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <utility>
 #include "traces/io/text.hpp"
 #include "traces/story/summary.hpp"
 #include "traces/wording.hpp"

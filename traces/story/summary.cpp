@@ -9,19 +9,16 @@
 namespace beegees {
 namespace {
 
-std::string heading_of(const Account& account, std::size_t count, bool are_causes) {
-  const std::string broken = fmt::format("rules break {} of the contract {}",
-                                         count == 1 ? "a clause" : count_in_words(count, "clause"),
-                                         account.conformance->contract);
-  if (!are_causes) return fmt::format("The {}.", broken);
-  return fmt::format("Cause: the {}{}.", broken,
-                     count == 1 ? "" : ", and at least one of them is to blame");
-}
-
 void add_breaches(const Account& account, bool are_causes, std::vector<Cause>& causes) {
   std::vector<Account::Breach> breaches = account.conformance->breaches;
   std::erase_if(breaches, [&](const Account::Breach& one) { return one.is_cause != are_causes; });
-  if (!breaches.empty()) causes.push_back({heading_of(account, breaches.size(), are_causes)});
+  if (breaches.empty()) return;
+  const bool is_one = breaches.size() == 1;
+  causes.push_back(
+      {fmt::format("{} rules break {} of the contract {}{}.", are_causes ? "Cause: the" : "The",
+                   is_one ? "a clause" : count_in_words(breaches.size(), "clause"),
+                   account.conformance->contract,
+                   are_causes && !is_one ? ", and at least one of them is to blame" : "")});
   for (const auto& [step, replica, view, clause, statement, instance, is_cause] : breaches) {
     causes.push_back({fmt::format("In view {}, {}: \"{}\" is false{}.",
                                   std::clamp<View>(view, 1, std::max<View>(account.views, 1)),

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <span>
+
 #include "traces/account.hpp"
 
 namespace beegees {

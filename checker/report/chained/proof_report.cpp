@@ -2,17 +2,17 @@
 
 #include <map>
 #include <set>
-#include <utility>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "checker/report/chained/disproof_story.hpp"
+#include "checker/replay/recorder.hpp"
 #include "checker/report/chained/telling.hpp"
 #include "checker/report/junit.hpp"
 #include "checker/report/terminal.hpp"
 #include "traces/io/files.hpp"
 #include "traces/io/text.hpp"
+#include "traces/story/chained/step_story.hpp"
 #include "traces/wording.hpp"
 
 namespace beegees::report {
@@ -46,23 +46,61 @@ nlohmann::ordered_json sample_as_json(const proving::Sample& sample) {
   return {{"runs", sample.runs}, {"replicas", sizes_of(sample)}, {"views", sample.views}};
 }
 
+struct ToldDisproof {
+  std::string story;        ///< The run, a step to a line, and then the explanation.
+  std::string explanation;  ///< The clause, and the values for which it is false.
+  std::string file{};
+};
+
+/// Of the actions that can be played. Rules that are not deterministic may not allow them all.
+Trace trace_of_what_fits(const Model& model, const Run& run) {
+  const Model rules = model.with({});
+  Recorder recorder(rules, run.setup);
+  World world(rules, run.setup, &recorder);
+  for (const Action& action : run.actions) world.attempt(action);
+  return std::move(recorder).finish(world).trace;
+}
+
+ToldDisproof tell_disproof(const Model& model, const Statement& clause,
+                           const proving::Disproof& disproof) {
+  const Trace trace = trace_of_what_fits(model, disproof.run);
+  const Setup& setup = disproof.run.setup;
+  std::string story = fmt::format(
+      "Of {}, only {} {} the rules.\n", count_in_words(setup.config.replicas, "replica"),
+      replicas_in_words(setup.honest()), setup.honest().size() == 1 ? "follows" : "follow");
+  for (const ToldStep& step : transcript_of(trace, /*with_deliveries=*/false)) {
+    story += "  " + printable(step.headline) + "\n";
+    for (const Note& note : step.notes) story += "    " + printable(note.text) + "\n";
+  }
+
+  const BlockNamer names = std::bind_front(&Trace::name_of, &trace);
+  std::vector<std::string> values;
+  values.reserve(disproof.bindings.size());
+  for (const auto& [name, thing] : disproof.bindings)
+    values.push_back(fmt::format("{} = {}", name, proving::thing_in_words(thing, names)));
+  const std::string explanation = fmt::format("\"{}\" is false{}{}", clause.summary,
+                                              values.empty() ? "" : " for ", list_in_words(values));
+  return {story + printable(explanation) + ".\n", explanation};
+}
+
 class ProofReport {
  public:
   ProofReport(proving::Proof proof, const proving::Contract& contract, const Model& model,
               const Invocation& invocation, const Output& output)
       : proof_(std::move(proof)), contract_(contract), model_(model), invocation_(invocation) {
-    bool is_first = true;
     for (std::size_t i = 0; i < statements_.size(); ++i) {
       const std::optional<proving::Disproof>& disproof = proof_.statements[i].disproof;
       if (!disproof) continue;
       const std::string& name = statements_[i].name;
-      Told& told = told_[i] = {tell_disproof(model, statements_[i], *disproof)};
+      ToldDisproof& told = told_[i] = tell_disproof(model, statements_[i], *disproof);
       told.file = save_witness(model, disproof->run, name,
                                fmt::format("Breaks {}: {}.", name, told.explanation), output,
-                               std::exchange(is_first, false));
+                               stories_.empty());
+      stories_ += story_as_text("Broken: " + name, told.story, told.file, invocation);
     }
     for (proving::ClaimResult& claim : proof_.claims) {
-      if (claim.violation) tell_and_save(*claim.violation, subject_of(model), output, false);
+      if (claim.violation)
+        stories_ += tell_and_save(*claim.violation, subject_of(model), invocation, output, false);
     }
   }
 
@@ -72,14 +110,7 @@ class ProofReport {
   }
 
   std::string as_text() const {
-    std::string text;
-    for (const auto& [i, told] : told_)
-      text += story_as_text("Broken: " + statements_[i].name, told.story, told.file, invocation_);
-    for (const proving::ClaimResult& claim : proof_.claims) {
-      if (const auto& found = claim.violation)
-        text += story_as_text("Counterexample to " + found->property, found->story,
-                              found->trace_file, invocation_);
-    }
+    std::string text = stories_;
     text += printable(title()) + "\n" + clauses_as_text() + lemmas_as_text() + "Claims\n";
     for (const proving::ClaimResult& claim : proof_.claims) {
       text +=
@@ -138,10 +169,6 @@ class ProofReport {
   }
 
  private:
-  struct Told : DisproofStory {
-    std::string file{};
-  };
-
   std::string title() const {
     return fmt::format("{}, held to the contract {}",
                        rules_in_words(model_.protocol_name, model_.mutations), contract_.name);
@@ -232,7 +259,8 @@ class ProofReport {
   const std::vector<Statement>& statements_ = contract_.statements;
   const Model& model_;
   const Invocation& invocation_;
-  std::map<std::size_t, Told> told_;  // by statement
+  std::map<std::size_t, ToldDisproof> told_;  // by statement
+  std::string stories_;
 };
 
 }  // namespace

@@ -1,7 +1,6 @@
 #include "checker/report/chained/telling.hpp"
 
 #include <fmt/format.h>
-
 #include <nlohmann/json.hpp>
 
 #include "checker/prove/breaches.hpp"

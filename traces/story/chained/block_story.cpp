@@ -73,7 +73,7 @@ void tell_validity(const Trace& trace, const Block& block, bool is_by_rules,
                    std::vector<Note>& notes) {
   const std::string name = trace.name_of(block);
   const std::string_view flaw = block.valid() ? "" : block.flaw()->reason;
-  const Defects defects = defects_of_block(trace, block);
+  const Defects defects = defects_of(trace, Proposal{block});
   for (const std::string& defect : defects) {
     notes.push_back({Kind::malformed,
                      fmt::format("{} is malformed{}: {}.", name,

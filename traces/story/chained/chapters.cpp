@@ -7,7 +7,7 @@
 #include <fmt/format.h>
 
 #include "traces/story/chained/message_wording.hpp"
-#include "traces/story/chained/step_teller.hpp"
+#include "traces/story/chained/step_story.hpp"
 
 namespace beegees {
 namespace {
@@ -55,7 +55,7 @@ class ChapterWriter {
 
   std::vector<Note> finish() && {
     if (!has_proposed_ || is_irregular_) tell_mail();
-    tell_timeouts();
+    while (!timeouts_.empty()) tell_timeouts_of(timeouts_.begin()->first);
     std::vector<Note> lines;
     const auto say = [&](std::string text) {
       lines.push_back({Note::Kind::reason, as_sentence(std::move(text))});
@@ -124,10 +124,6 @@ class ChapterWriter {
     for (Act& timeout : waiting.mapped()) tell(replica, std::move(timeout), true);
   }
 
-  void tell_timeouts() {
-    while (!timeouts_.empty()) tell_timeouts_of(timeouts_.begin()->first);
-  }
-
   void tell(ReplicaId replica, Act act, bool may_share) {
     const bool proposes = act.kind == Act::Kind::proposal;
     const char* role = nullptr;
@@ -181,11 +177,10 @@ std::vector<Chapter> Trace::chapters() const {
   for (View view = 1; view <= last; ++view) writers.emplace_back(*this, view);
   std::optional<ChapterWriter> healed;
 
-  StepTeller teller(*this);
-  for (const Step& step : steps) {
+  tell_steps(*this, [&](const Step& step, StepStory story) {
     if (step.get<Heal>()) healed.emplace(*this);
-    sort_in(step, teller.next(), healed ? std::span(&*healed, 1) : writers);
-  }
+    sort_in(step, std::move(story), healed ? std::span(&*healed, 1) : writers);
+  });
 
   std::vector<Chapter> chapters;
   for (View view = 1; view <= last; ++view)

@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "traces/story/chained/message_wording.hpp"
+#include "traces/wording.hpp"
 
 namespace beegees {
 namespace {
@@ -13,7 +13,8 @@ class Inspector {
  public:
   explicit Inspector(const Trace& trace) : trace_(trace) {}
 
-  Defects inspect(const Block& block) && {
+  Defects inspect(const Proposal& proposal) && {
+    const Block& block = proposal.block;
     if (const ReplicaId leader = config_.leader_of(block.view()); block.proposer() != leader)
       add("the leader of view {} is replica {}", block.view(), leader);
     inspect_reports(block);
@@ -122,14 +123,8 @@ class Inspector {
 
 }  // namespace
 
-Defects defects_of_block(const Trace& trace, const Block& block) {
-  return Inspector(trace).inspect(block);
-}
-
-Defects defects_of_mail(const Trace& trace, const Message& message) {
-  return std::visit(Overloaded{[](const Proposal&) { return Defects{}; },
-                               [&](const auto& mail) { return Inspector(trace).inspect(mail); }},
-                    message);
+Defects defects_of(const Trace& trace, const Message& message) {
+  return std::visit([&](const auto& held) { return Inspector(trace).inspect(held); }, message);
 }
 
 }  // namespace beegees

@@ -9,9 +9,7 @@ namespace beegees {
 /// Each is a phrase, such as "its QC has 2 signers, and a quorum is 3".
 using Defects = std::vector<std::string>;
 
-Defects defects_of_block(const Trace& trace, const Block& block);
-
-/// Of a vote or a New-view.
-Defects defects_of_mail(const Trace& trace, const Message& message);
+/// Those of a proposal are its block's.
+Defects defects_of(const Trace& trace, const Message& message);
 
 }  // namespace beegees

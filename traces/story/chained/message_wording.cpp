@@ -140,13 +140,4 @@ std::string effect_in_words(const Trace& trace, const Effect& effect) {
       effect);
 }
 
-std::string timers_in_words(const Trace& trace, const Trace::Step& step) {
-  std::vector<std::string> changes;
-  for (const Effect& effect : step.effects) {
-    if (std::holds_alternative<SetTimer>(effect) || std::holds_alternative<CancelTimer>(effect))
-      changes.push_back(effect_in_words(trace, effect));
-  }
-  return changes.empty() ? "" : "It " + list_in_words(changes) + ".";
-}
-
 }  // namespace beegees

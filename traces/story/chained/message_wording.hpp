@@ -25,7 +25,4 @@ std::string event_in_words(const Trace& trace, const Trace::Step& step);
 /// "votes for A3", "commits A1". A remark is its own text.
 std::string effect_in_words(const Trace& trace, const Effect& effect);
 
-/// "It sets its view timer for view 2." Empty if the step touches no timer.
-std::string timers_in_words(const Trace& trace, const Trace::Step& step);
-
 }  // namespace beegees

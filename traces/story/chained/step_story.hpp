@@ -1,6 +1,8 @@
 // One step in words. The story, the transcript and the viewer all lay out these same words.
 #pragma once
 
+#include <functional>
+
 #include "traces/trace.hpp"
 
 namespace beegees {
@@ -45,10 +47,10 @@ struct StepStory {
   bool holds_back = false;
 };
 
-/// What happens in the step, in one sentence.
-std::string headline_of(const Trace& trace, const Trace::Step& step, const StepStory& story);
+/// Hands `take` each step in turn, with its story.
+void tell_steps(const Trace& trace, const std::function<void(const Trace::Step&, StepStory)>& take);
 
-/// Those of its acts, and then its own.
-std::vector<Note> notes_of(const StepStory& story);
+/// `Trace::told_steps`, with or without the notes on where each message goes.
+std::vector<ToldStep> transcript_of(const Trace& trace, bool with_deliveries);
 
 }  // namespace beegees

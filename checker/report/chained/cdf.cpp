@@ -1,10 +1,11 @@
-#include "checker/report/cdf.hpp"
+#include "checker/report/chained/cdf.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
 #include <fmt/format.h>
+#include <boost/algorithm/string/replace.hpp>
 
 #include "traces/io/text.hpp"
 
@@ -122,9 +123,7 @@ std::string legend(std::span<const Curve> curves) {
 
 std::string csv_field(std::string_view text) {
   if (text.find_first_of(",\"\r\n") == std::string_view::npos) return std::string(text);
-  std::string field = "\"";
-  for (const char letter : text) field.append(letter == '"' ? 2 : 1, letter);
-  return field + '"';
+  return '"' + boost::replace_all_copy(std::string(text), "\"", "\"\"") + '"';
 }
 
 }  // namespace

@@ -1,13 +1,14 @@
-#include "checker/report/comparison_table.hpp"
+#include "checker/report/chained/comparison_table.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "checker/fuzz/fuzz.hpp"
 #include "checker/replay/recorder.hpp"
-#include "checker/report/simulation_report.hpp"
+#include "checker/report/chained/simulation_report.hpp"
 #include "traces/io/files.hpp"
 #include "traces/io/text.hpp"
 #include "traces/trace_format.hpp"
@@ -56,7 +57,8 @@ std::vector<std::pair<std::string, std::string>> cells_of(const Row& row) {
 
 std::string markdown_table(std::span<const Row> rows) {
   std::vector<std::string> lines;
-  const auto add_column = [&](std::vector<std::string> cells) {
+  const auto add_column = [&](const auto& column) {
+    std::vector<std::string> cells(column.begin(), column.end());
     const std::size_t width = std::ranges::max(cells, {}, &std::string::size).size();
     cells.insert(cells.begin() + 1, std::string(width, '-'));
     lines.resize(cells.size(), "|");
@@ -65,14 +67,9 @@ std::string markdown_table(std::span<const Row> rows) {
     }
   };
   for (const Row& row : rows) {
-    std::vector<std::string> labels;
-    std::vector<std::string> cells;
-    for (const auto& [label, cell] : cells_of(row)) {
-      labels.push_back(label);
-      cells.push_back(cell);
-    }
-    if (lines.empty()) add_column(labels);
-    add_column(cells);
+    const auto cells = cells_of(row);
+    if (lines.empty()) add_column(std::views::keys(cells));
+    add_column(std::views::values(cells));
   }
   std::string table;
   for (const std::string& line : lines) table += line + '\n';

@@ -1,4 +1,4 @@
-#include "checker/report/simulation_report.hpp"
+#include "checker/report/chained/simulation_report.hpp"
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
