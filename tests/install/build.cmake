@@ -6,7 +6,7 @@ set_target_properties(beegees_example PROPERTIES EXCLUDE_FROM_ALL ON)
 beegees_group_by_folder(beegees_example)
 
 if(BEEGEES_INSTALL)
-  add_test(NAME Install.TheTutorialOfEachReleaseWorksAgainstAnInstalledCopy
+  add_test(NAME Install.TheTutorialWorksAgainstAnInstalledCopy
            COMMAND "${CMAKE_CURRENT_LIST_DIR}/follow-tutorial" "${PROJECT_BINARY_DIR}"
                    "-DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}"
                    "-DCMAKE_CXX_FLAGS=${CMAKE_CXX_FLAGS}" "-DTBB_DIR=${TBB_DIR}")
