@@ -58,4 +58,8 @@ const Block& block_in(const Message& message) {
   return vote != nullptr ? vote->block : std::get<Proposal>(message).block;
 }
 
+MessageKey key_of(const Message& message) {
+  return {message.index(), sender_of(message), view_of(message), block_in(message).digest()};
+}
+
 }  // namespace beegees

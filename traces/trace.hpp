@@ -101,4 +101,8 @@ struct Trace final : Account {
 /// The block that is proposed, voted for or reported.
 const Block& block_in(const Message& message);
 
+/// Its kind, sender, view and block. A message has the key of the part of it that a block can hold.
+using MessageKey = std::tuple<std::size_t, ReplicaId, View, Digest>;
+MessageKey key_of(const Message& message);
+
 }  // namespace beegees

@@ -12,7 +12,7 @@
 #include "checker/report/output_files.hpp"
 #include "checker/report/terminal.hpp"
 #include "traces/dot/dot.hpp"
-#include "traces/html/html.hpp"
+#include "traces/html/chained/drawing.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/files.hpp"
 #include "traces/io/text.hpp"

@@ -10,7 +10,7 @@
 #include "checker/replay/recorder.hpp"
 #include "tests/export/samples.hpp"
 #include "tests/support/shell.hpp"
-#include "traces/html/html.hpp"
+#include "traces/html/chained/drawing.hpp"
 
 namespace beegees {
 namespace {
@@ -36,8 +36,12 @@ class Viewer : public testing::Test {
 
   /// Shows the run on a laptop and on a phone, and expects what must be true of any page.
   void open(const Trace& trace, std::string_view address = "") {
-    const std::size_t replicas = trace.setup.config.replicas;
-    std::string page = write_html(trace);
+    open(trace, drawing_of(trace), address);
+  }
+
+  void open(const Account& account, const Drawing& drawing, std::string_view address = "") {
+    const std::size_t replicas = account.setup.config.replicas;
+    std::string page = write_html(account, drawing);
     page.insert(page.find("</head>"), script("errors.js"));
     page.insert(page.rfind("</body>"), script("checks.js"));
     write_file(shell_.path("page.html"), page);
@@ -122,6 +126,7 @@ TEST_F(Viewer, OpensAtTheViolationAndStepsByKeysClicksAndTheSlider) {
   EXPECT_EQ(seen["moves"], nlohmann::json(expected));
   EXPECT_EQ(seen_on_phone["moves"], seen["moves"]);
   EXPECT_EQ(seen_on_phone["afterTap"], position_of(trace, 0));
+  EXPECT_EQ(seen["showsTree"], true);
   EXPECT_EQ(seen["commitsAtStart"], 0);
   EXPECT_EQ(text("afterV"), text("opening"));
   EXPECT_TRUE(contains(text("card"), "Y14 of view 14, by replica 0, on Y13"));
@@ -143,12 +148,12 @@ TEST_F(Viewer, DrawsWhatAByzantineLeaderGetsAndWhatItUses) {
   open(trace);
 
   // By block: B2 has a QC, A2 has New-views, and B3 and A3 have a QC each.
-  EXPECT_EQ(seen["used"], nlohmann::json({"0 vote → 3 forge", "1 vote → 3 forge",        //
+  EXPECT_EQ(seen["used"], nlohmann::json({"0 accept → 3 forge", "1 accept → 3 forge",    //
                                           "0 timeout → 3 forge", "1 timeout → 3 forge",  //
-                                          "0 vote → 3 forge", "2 vote → 3 forge",        //
-                                          "0 vote → 3 forge", "1 vote → 3 forge"}));
+                                          "0 accept → 3 forge", "2 accept → 3 forge",    //
+                                          "0 accept → 3 forge", "1 accept → 3 forge"}));
   // The last vote is for a view in which no block is made. The one for B3 goes to replica 2.
-  EXPECT_EQ(seen["unused"], nlohmann::json({"0 vote → 3"}));
+  EXPECT_EQ(seen["unused"], nlohmann::json({"0 accept → 3"}));
   EXPECT_TRUE(contains(text("legend"), "restarts"));
   EXPECT_TRUE(contains(text("legend"), "first breach of a clause"));
   EXPECT_TRUE(contains(text("verdict"), "votes-once"));
@@ -197,6 +202,48 @@ TEST_F(Viewer, SevenReplicasAndThirtyViewsFitALaptop) {
   EXPECT_EQ(text("stateTitles"), "Replica|View|Last vote|High QC|Lock|Commit");
   EXPECT_TRUE(contains(text("stories"), ": the replica has already voted"));
   EXPECT_EQ(seen["viewsInSightAfterZ"], 30);
+}
+
+/// A run of a replica that has other messages, and tells of no block.
+struct Relay final : Account {
+  Relay() {
+    heading = {.protocol = "relay"};
+    setup = {.byzantine = {3}};
+    outcomes = {{{.property = "safety", .verdict = Verdict::violated, .views = 2}, 3}};
+  }
+
+  std::size_t step_count() const override { return 4; }
+  std::vector<Chapter> chapters() const override { return {}; }
+  std::vector<ToldStep> told_steps() const override {
+    return {{0, 1, "Replica 0 calls.", {}},
+            {1, 1, "Replica 1 notarizes.", {}},
+            {2, 2, "Replica 2 nullifies.", {}},
+            {0, 2, "Replica 0 finalizes ab12.", {{Note::Kind::reason, "It has two answers."}}}};
+  }
+};
+
+TEST_F(Viewer, ShowsARunWithOtherMessagesAndNoBlocks) {
+  open(Relay(), {.steps = {{.marks = {{"make", "calls"}}, .state = {{"1"}}},
+                           {.marks = {{"accept", "notarizes"}}, .links = {{"call", "bold", 0, 0}}},
+                           {.marks = {{"timeout", "nullifies"}}},
+                           {.marks = {{"accept", "finalizes"}},
+                            .links = {{"notarize", "plain", 1, 1}, {"nullify", "dashed", 2, 2}},
+                            .commit = "ab12",
+                            .state = {{"2"}}}},
+                 .state_titles = {"Height"}});
+  EXPECT_TRUE(contains(text("verdict"), "safety is violated in view 2"));
+  EXPECT_TRUE(contains(text("opening"), "finalizes ab12.This violates safety.It has two answers."));
+  EXPECT_EQ(seen["messages"],
+            nlohmann::json({"0 make → 1 accept", "1 accept → 0 accept", "2 timeout → 0 accept"}));
+  EXPECT_TRUE(text("legend").starts_with("calls|notarizes|finalizes|nullifies|✓commits|"));
+  EXPECT_TRUE(contains(text("legend"), "|call|notarize|nullify|"));
+  for (const char* word : {"block", "parent", "vote", "propos", "New-view", "QC"})
+    EXPECT_FALSE(contains(text("legend"), word)) << word;
+  EXPECT_EQ(seen["showsTree"], false);
+  EXPECT_EQ(text("stateTitles"), "Replica|Height");
+  EXPECT_EQ(seen["states"],
+            nlohmann::json::parse(R"([["0", "2"], ["1", "–"], ["2", "–"], ["3", "Byzantine"]])"));
+  EXPECT_EQ(seen["moves"][4], "View 2 · event 4 of 4");
 }
 
 }  // namespace

@@ -111,7 +111,7 @@ function findUnreachable() {
 }
 
 /**
- * The lanes and events that each line of this class joins, as "0 vote → 3 forge". An end that is
+ * The lanes and events that each line of this class joins, as "0 accept → 3 forge". An end that is
  * at no event has only its lane.
  * @param {string} style
  */
@@ -167,6 +167,8 @@ function lookAtOpening() {
   seen.scrollsSideways = page.scrollWidth > page.clientWidth;
   seen.scrollsDown = page.scrollHeight > innerHeight;
   seen.legend = textOf("#legend span");
+  seen.showsTree = all("#tree")[0].clientHeight > 0;
+  if (seen.showsTree === false) seen.messages = linesOf("message");
   seen.used = linesOf("used");
   seen.unused = linesOf("unused");
   seen.lowestControl = Math.min(
@@ -200,7 +202,7 @@ function tryEveryMove() {
   if (all("#verdict .event-link").length > 0) click("#verdict .event-link");
   seen.afterCause = textOf("#story [aria-current]");
   press("End");
-  click("#tree .block:last-child .box");
+  if (seen.showsTree) click("#tree .block:last-child .box");
   seen.card = textOf("#card");
   seen.afterTap = tapBesideFirstEvent();
 }

@@ -2,7 +2,7 @@
 #include "tests/export/itf_types.hpp"
 #include "tests/export/samples.hpp"
 #include "traces/dot/dot.hpp"
-#include "traces/html/html.hpp"
+#include "traces/html/chained/drawing.hpp"
 #include "traces/input_error.hpp"
 #include "traces/itf/itf.hpp"
 #include "traces/story/narration.hpp"

@@ -6,7 +6,7 @@
 #include "checker/replay/replay.hpp"
 #include "checker/report/chained/telling.hpp"
 #include "traces/dot/dot.hpp"
-#include "traces/html/html.hpp"
+#include "traces/html/chained/drawing.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/text.hpp"
 #include "traces/itf/itf.hpp"

@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "tests/story/stories.hpp"
-#include "traces/html/html.hpp"
+#include "traces/html/chained/drawing.hpp"
 
 namespace beegees {
 namespace {
@@ -89,7 +89,8 @@ std::string words_in_page(const std::string& page) {
     words += step.at("headline").get<std::string>() + "\n";
     for (const auto& note : step.at("notes")) words += note.at("text").get<std::string>() + "\n";
   }
-  for (const auto& cause : run.at("causes")) words += cause.at("text").get<std::string>() + "\n";
+  for (const auto& cause : run.at("header").at("remarks"))
+    words += cause.at("text").get<std::string>() + "\n";
   return words;
 }
 

@@ -1,22 +1,22 @@
 # Joins the sources in page/ into one HTML file, and that into a string literal for html.cpp.
 block(SCOPE_FOR VARIABLES)
   set(folder "${CMAKE_CURRENT_LIST_DIR}/page")
-  # In the order in which they run.
-  set(scripts dom run symbols marks messages layout columns tree lanes overview story panels main)
-  list(TRANSFORM scripts REPLACE ".+" "${folder}/\\0.js")
+  # The scripts are in the order in which they run.
+  set(parts dom.js run.js symbols.js messages.js layout.js columns.js tree.js lanes.js overview.js
+            story.js panels.js chained/tree.js chained/card.js main.js page.css chained/tree.css)
+  list(TRANSFORM parts PREPEND "${folder}/")
 
-  set(page_script "\"use strict\";\n")
-  foreach(script IN LISTS scripts)
-    file(READ "${script}" text)
-    string(APPEND page_script "\n${text}")
+  set(page_js "\"use strict\";\n")
+  foreach(part IN LISTS parts)
+    file(READ "${part}" text)
+    string(REGEX MATCH "[a-z]+$" language "${part}")
+    string(APPEND page_${language} "\n${text}")
   endforeach()
-  file(READ "${folder}/page.css" page_style)
   file(READ "${folder}/page.html" page)
   string(CONFIGURE "${page}" page @ONLY)
   file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/generated/traces/html/page.inc"
        CONTENT "R\"page(@page@)page\"\n" @ONLY)
 
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS
-               ${scripts} "${folder}/page.css" "${folder}/page.html")
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${parts} "${folder}/page.html")
   target_include_directories(beegees_checker PRIVATE "${PROJECT_BINARY_DIR}/generated")
 endblock()

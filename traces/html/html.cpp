@@ -5,11 +5,14 @@
 #include <ranges>
 #include <set>
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <boost/algorithm/string/replace.hpp>
 
 #include "traces/io/text.hpp"
 #include "traces/json/compose.hpp"
 #include "traces/story/summary.hpp"
+#include "traces/wording.hpp"
 
 namespace beegees {
 namespace {
@@ -27,74 +30,22 @@ std::string number_or_null(const auto& optional) { return optional ? number(*opt
 
 std::string text(std::string_view words) { return json::quote(printable(words)); }
 
-/// As text, since JavaScript's numbers are too short for it.
-std::string request_text(RequestId request) { return text(number(request)); }
-
-std::string place(const Trace& trace, const Block& block) { return number(trace.place_of(block)); }
-
-std::string block_data(const Trace& trace, const Trace::NamedBlock& named) {
-  const Block& block = named.block;
-  const auto vote = [&](const Vote& cast) {
-    return object_of({{"replica", number(cast.voter)}, {"block", place(trace, cast.block)}});
-  };
-  const auto report = [&](const Report& sent) {
-    return object_of({{"replica", number(sent.sender)},
-                      {"block", place(trace, sent.block)},
-                      {"view", number(sent.view)}});
-  };
-  return object_of({{"name", text(named.name)},
-                    {"view", number(block.view())},
-                    {"proposer", number(block.proposer())},
-                    {"parent", place(trace, block.parent())},
-                    {"certified", place(trace, block.certified())},
-                    {"qcVoters", array_of(block.qc().voters, number)},
-                    {"indirectVotes", array_of(block.qc().indirect_votes, vote)},
-                    {"reports", array_of(block.new_views(), report)},
-                    {"batch", array_of(block.batch(), request_text)},
-                    {"flaw", block.valid() ? "null" : text(block.flaw()->reason)},
-                    {"made", block.is_genesis() ? "-1" : number(named.made_at)}});
+std::string block_data(const Drawing::Block& block) {
+  return object_of({{"name", text(block.name)},
+                    {"view", number(block.view)},
+                    {"maker", number(block.maker)},
+                    {"parent", number(block.parent)},
+                    {"invalid", block.is_valid ? "false" : "true"},
+                    {"made", number(block.made)},
+                    {"commits", array_of(block.commits, number)}});
 }
 
-std::string_view kind_of(const Proposal& /*proposal*/) { return "proposal"; }
-std::string_view kind_of(const Vote& /*vote*/) { return "vote"; }
-std::string_view kind_of(const NewView& /*new_view*/) { return "new-view"; }
-std::string_view kind_of(const Start& /*start*/) { return "start"; }
-std::string_view kind_of(const Request& /*request*/) { return "request"; }
-std::string_view kind_of(const Crash& /*crash*/) { return "crash"; }
-std::string_view kind_of(const Trace::Restart& /*restart*/) { return "restart"; }
-std::string_view kind_of(const Heal& /*heal*/) { return "heal"; }
-std::string_view kind_of(const Forge& /*forge*/) { return "forge"; }
-std::string_view kind_of(const Timer& timer) {
-  return timer.kind == Timer::Kind::view ? "timeout" : "leader-timeout";
-}
-constexpr auto kind_text = [](const auto& held) { return text(kind_of(held)); };
-
-std::string message_data(const Trace& trace, const Message& message, std::string to = {}) {
-  const View view = view_of(message);
-  return object_of({{"kind", std::visit(kind_text, message)},
-                    {"sender", number(sender_of(message))},
-                    {"block", place(trace, block_in(message))},
-                    {"view", number(view)},
-                    {"leader", to.empty() ? "" : number(trace.setup.config.leader_of(view))},
-                    {"to", std::move(to)}});
-}
-
-/// An array of those of the step's effects that are an `E`.
-template <class E>
-std::string effects_data(const Trace::Step& step, const auto& write) {
-  std::vector<std::string> items;
-  for (const Effect& effect : step.effects) {
-    if (const auto* held = std::get_if<E>(&effect)) items.push_back(write(*held));
-  }
-  return array_of(items, std::identity{});
-}
-
-std::string state_data(const Trace& trace, const Trace::Step& step) {
-  return object_of({{"view", number(step.view_timer)},
-                    {"reported", place(trace, step.sketch.reported)},
-                    {"earlierVotes",
-                     array_of(step.sketch.earlier_votes, std::bind_front(place, std::cref(trace)))},
-                    {"lock", place(trace, step.sketch.lock)}});
+std::string link_data(const Drawing::Link& link) {
+  return object_of({{"label", text(link.label)},
+                    {"line", text(link.line)},
+                    {"replica", number(link.replica)},
+                    {"step", number_or_null(link.step)},
+                    {"use", text(link.use)}});
 }
 
 std::string note_data(const Note& note) {
@@ -103,85 +54,96 @@ std::string note_data(const Note& note) {
       {{"kind", text(kinds.at(static_cast<std::size_t>(note.kind)))}, {"text", text(note.text)}});
 }
 
-std::string cause_data(const Cause& cause) {
-  return object_of({{"text", text(cause.text)}, {"step", number_or_null(cause.step)}});
-}
-
-std::string step_data(const Trace& trace, std::size_t index, const ToldStep& told) {
-  const Trace::Step& step = trace.steps[index];
-  const std::optional<Message> message = step.message();
-  const auto* forge = step.get<Forge>();
-  const auto send = [&](const Send& sent) {
-    if (sent.to == Send::To::everyone) return message_data(trace, sent.message, "null");
-    const ReplicaId leader = trace.setup.config.leader_of(view_of(sent.message));
-    return message_data(trace, sent.message, number(leader));
+std::string step_data(const ToldStep& told, const Drawing::Step& drawn) {
+  const auto mark = [](const Drawing::Mark& one) {
+    return object_of({{"shape", text(one.shape)}, {"label", text(one.label)}});
   };
-  const auto commit = [&](const Commit& made) { return place(trace, made.block); };
-  return object_of({{"kind", step.visit(kind_text)},
-                    {"replica", number(step.replica)},
+  const auto cell = [](const auto& words) { return array_of(words, text); };
+  return object_of({{"replica", number(told.replica)},
                     {"view", number(told.view)},
-                    {"message", message ? message_data(trace, *message) : ""},
-                    {"block", forge != nullptr ? place(trace, forge->block) : ""},
-                    {"sends", effects_data<Send>(step, send)},
-                    {"commits", effects_data<Commit>(step, commit)},
-                    {"holdsBack", told.holds_back ? "true" : ""},
                     {"headline", text(told.headline)},
                     {"notes", array_of(told.notes, note_data)},
-                    {"state", forge != nullptr ? "" : state_data(trace, step)}});
+                    {"holdsBack", told.holds_back ? "true" : "false"},
+                    {"marks", array_of(drawn.marks, mark)},
+                    {"links", array_of(drawn.links, link_data)},
+                    {"block", number_or_null(drawn.block)},
+                    {"commit", text(drawn.commit)},
+                    {"state", array_of(drawn.state, cell)}});
 }
 
-std::string verdict_data(const Account::Outcome& outcome) {
-  const bool violated = outcome.verdict == Verdict::violated;
+std::string view_data(const Setup& setup, View view) {
+  const char* time = !setup.gst ? "" : setup.after_gst(view) ? ", after GST" : ", before GST";
+  return object_of({{"view", number(view)},
+                    {"leader", number(setup.config.leader_of(view))},
+                    {"caption", text("led by " + leader_in_words(setup, view) + time)}});
+}
+
+std::string violation_data(const Account::Outcome& outcome) {
   return object_of({{"name", text(outcome.property)},
-                    {"verdict", text(name_of(outcome.verdict))},
                     {"view", number(outcome.views)},
                     {"explanation", text(outcome.explanation)},
                     {"blamed", array_of(outcome.blocks, number)},
-                    {"step", violated ? number(outcome.step) : "null"}});
+                    {"step", number(outcome.step)}});
 }
 
-std::string run_data(const Trace& trace) {
-  const Setup& setup = trace.setup;
-  const std::vector<ToldStep> transcript = trace.told_steps();
+/// What stands above the board.
+std::string header_data(const Account& account) {
+  std::string description = account.heading.description;
+  std::string setting = fmt::format("{}", fmt::join(setting_in_words(account), " "));
+  std::vector<Account::Outcome> violations;
+  for (const Account::Outcome& outcome : account.outcomes) {
+    if (outcome.verdict != Verdict::violated) {
+      setting += fmt::format(" · {}: {}", outcome.property, name_of(outcome.verdict));
+      continue;
+    }
+    violations.push_back(outcome);
+    // A saved counterexample describes itself by its violation, which stands above already.
+    if (description.ends_with(": " + outcome.explanation + ".")) description.clear();
+  }
+  std::ranges::stable_sort(violations, {}, &Account::Outcome::step);
+  std::vector<Cause> remarks = causes_in_words(account);
+  for (const std::string& sentence : course_in_words(account)) remarks.push_back({sentence});
+  const auto remark = [](const Cause& one) {
+    return object_of({{"text", text(one.text)}, {"step", number_or_null(one.step)}});
+  };
+  const Heading& heading = account.heading;
+  return object_of({{"rules", text(rules_in_words(heading.protocol, heading.mutations))},
+                    {"setting", text(setting)},
+                    {"description", text(description)},
+                    {"violations", array_of(violations, violation_data)},
+                    {"remarks", array_of(remarks, remark)}});
+}
+
+std::string run_data(const Account& account, const Drawing& drawing) {
+  const Setup& setup = account.setup;
+  const std::vector<ToldStep> told = account.told_steps();
   std::set<View> views;
-  for (const ToldStep& entry : transcript) views.insert(entry.view);
-  for (const Trace::NamedBlock& named : trace.blocks) views.insert(named.block.view());
+  for (const ToldStep& step : told) views.insert(step.view);
+  for (const Drawing::Block& block : drawing.blocks) views.insert(block.view);
   views.erase(0);
 
-  const auto indices = [](const auto& items) { return std::views::iota(0UL, items.size()); };
-  const auto view = [&](View at) {
-    return object_of({{"view", number(at)}, {"leader", number(setup.config.leader_of(at))}});
+  const auto role = [&](ReplicaId replica) {
+    if (setup.byzantine.contains(replica)) return text("Byzantine");
+    return text(setup.crashed.contains(replica) ? "may crash" : "");
   };
-  const auto block = [&](const Trace::NamedBlock& named) { return block_data(trace, named); };
-  const auto step = [&](std::size_t at) { return "\n" + step_data(trace, at, transcript[at]); };
-  return object_of(
-      {{"protocol", text(trace.heading.protocol)},
-       {"mutations", array_of(trace.heading.mutations, text)},
-       {"description",
-        text(trace.heading.description +
-             (trace.is_as_recorded ? " " + correction_in_words(trace.heading) : ""))},
-       {"departure", text(trace.departure)},
-       {"stopped", text(trace.stopped)},
-       {"replicas", number(setup.config.replicas)},
-       {"byzantine", array_of(setup.byzantine, number)},
-       {"crashed", array_of(setup.crashed, number)},
-       {"gst", number_or_null(setup.gst)},
-       {"loop", number_or_null(trace.loop_view)},
-       {"reported",
-        text(trace.traits.reported == Traits::Reported::highest_qc ? "highest QC" : "latest vote")},
-       {"views", array_of(views, view)},
-       {"verdicts", array_of(trace.outcomes, verdict_data)},
-       {"causes", array_of(causes_in_words(trace), cause_data)},
-       {"blocks", array_of(trace.blocks, block)},
-       {"steps", array_of(indices(trace.steps), step)}});
+  const auto step = [&](std::size_t at) { return "\n" + step_data(told[at], drawing.steps[at]); };
+  return object_of({{"header", header_data(account)},
+                    {"roles", array_of(ReplicaSet::range(0, setup.config.replicas), role)},
+                    {"gst", number_or_null(setup.gst)},
+                    {"loop", number_or_null(account.loop_view)},
+                    {"views", array_of(views, [&](View view) { return view_data(setup, view); })},
+                    {"stateTitles", array_of(drawing.state_titles, text)},
+                    {"blocks", array_of(drawing.blocks, block_data)},
+                    {"steps", array_of(std::views::iota(0UL, told.size()), step)},
+                    drawing.extension});
 }
 
 }  // namespace
 
-std::string write_html(const Trace& trace) {
+std::string write_html(const Account& account, const Drawing& drawing) {
   // Inside a script element, only "<" can start something that the HTML parser acts on.
-  const std::string data = boost::algorithm::replace_all_copy(run_data(trace), "<", "\\u003c");
-  return boost::algorithm::replace_first_copy(std::string(empty_page), "{{run}}", data);
+  const std::string data = boost::replace_all_copy(run_data(account, drawing), "<", "\\u003c");
+  return boost::replace_first_copy(std::string(empty_page), "{{run}}", data);
 }
 
 }  // namespace beegees

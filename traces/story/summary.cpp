@@ -72,7 +72,7 @@ std::string correction_in_words(const Heading& heading) {
       heading.protocol, heading.mutations.empty() ? "" : " and --mutate");
 }
 
-std::vector<std::string> ending_in_words(const Account& account) {
+std::vector<std::string> course_in_words(const Account& account) {
   std::vector<std::string> sentences;
   const bool holds = account.first_violation() == nullptr;
   if (account.is_as_recorded) sentences.push_back(correction_in_words(account.heading));
@@ -90,7 +90,12 @@ std::vector<std::string> ending_in_words(const Account& account) {
     sentences.emplace_back(
         "Under these rules the attack no longer works: it runs to its end and breaks nothing.");
   }
-  if (holds) sentences.emplace_back("No property is violated.");
+  return sentences;
+}
+
+std::vector<std::string> ending_in_words(const Account& account) {
+  std::vector<std::string> sentences = course_in_words(account);
+  if (account.first_violation() == nullptr) sentences.emplace_back("No property is violated.");
 
   std::vector<Account::Outcome> outcomes = account.outcomes;
   std::ranges::stable_sort(outcomes, {}, &Account::Outcome::step);

@@ -15,7 +15,10 @@ std::vector<std::string> setting_in_words(const Account& account);
 /// For a run that `is_as_recorded`.
 std::string correction_in_words(const Heading& heading);
 
-/// How the run ends, and what it violates.
+/// Whether the run loops, and how far it follows its file.
+std::vector<std::string> course_in_words(const Account& account);
+
+/// That, and what it violates.
 std::vector<std::string> ending_in_words(const Account& account);
 
 /// What is to blame, as far as the contract and the number of faults can say.

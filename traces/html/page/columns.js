@@ -52,7 +52,7 @@ const rulerHeight = 36 + flagsHeight;
 /** @param {number} leader @param {number} width */
 function leadershipIn(leader, width) {
   if (width < 52) return `by ${leader}`;
-  const byzantine = width >= fullColumnWidth && run.byzantine.includes(leader);
+  const byzantine = width >= fullColumnWidth && isByzantine(leader);
   return `led by ${byzantine ? "Byzantine " : ""}${leader}`;
 }
 

@@ -37,32 +37,13 @@ function replaceContent(id, children, attributes = {}) {
   return fill(byId(id), attributes, children);
 }
 
-/**
- * A class attribute: `always`, and those of `sometimes` that are true.
- * @param {string} always
- * @param {Record<string, boolean>} sometimes
- */
-function classes(always, sometimes) {
-  return [always, ...Object.keys(sometimes).filter((name) => sometimes[name])].join(" ").trim();
-}
-
 /** @param {string} text @param {number} length */
 function shorten(text, length) {
   const letters = [...text];
   return letters.length <= length ? text : `${letters.slice(0, length - 1).join("")}…`;
 }
 
-/** @param {Phrase[]} phrases @param {string} separator @returns {Phrase} */
-function joinPhrases(phrases, separator) {
-  return phrases.flatMap((phrase, index) => (index === 0 ? phrase : [separator, ...phrase]));
-}
-
-/** @param {number} count @param {string} noun */
-function counted(count, noun) {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-/** @param {number[]} ids */
-function replicaList(ids) {
-  return `replica${ids.length === 1 ? "" : "s"} ${ids.join(", ")}`;
+/** @param {Phrase} items @returns {Phrase} */
+function withCommas(items) {
+  return items.flatMap((item, index) => (index === 0 ? [item] : [", ", item]));
 }

@@ -7,7 +7,7 @@ function drawLaneNames(layout) {
     replicaIds.map((id) =>
       html("div", { style: `height: ${layout.laneHeight}px; padding-top: 6px` }, [
         html("b", {}, [`Replica ${id}`]),
-        html("small", {}, [roleOf(id)]),
+        html("small", {}, [run.roles[id]]),
       ]),
     ),
   );
@@ -17,7 +17,7 @@ function drawLaneNames(layout) {
 function drawLane(layout, focus, replica) {
   const y = layout.laneY[replica];
   const [from, to] = [Math.max(0, focus.left), Math.min(layout.width, focus.right)];
-  if (run.byzantine.includes(replica)) {
+  if (isByzantine(replica)) {
     return [
       svg("rect", {
         class: drawnAs("byzantine"),
@@ -28,7 +28,7 @@ function drawLane(layout, focus, replica) {
       }),
     ];
   }
-  const crash = facts.steps[replica].find((step) => run.steps[step].kind === "crash");
+  const crash = stepsOf[replica].find((step) => shapeOf(run.steps[step]) === "crash");
   const end = crash === undefined ? to : Math.min(to, Math.max(from, layout.stepX[crash]));
   const up = svg("path", { class: drawnAs("lane"), d: `M${from} ${y}H${end}` });
   if (crash === undefined) return [up];
@@ -51,13 +51,11 @@ function drawLeadership({ laneY }, { leader, x, width }) {
  * What is written beside an event.
  * @param {Step} step @param {boolean} brief
  */
-function labelOf(step, brief) {
+function labelOf({ commit, holdsBack }, brief) {
   const label = [];
-  if (step.commits.length > 0) {
-    const { name } = run.blocks[step.commits[step.commits.length - 1]];
-    label.push(svg("tspan", { class: drawnAs("commit") }, [brief ? "✓" : `✓${shorten(name, 4)}`]));
-  }
-  if (step.holdsBack) label.push(svg("tspan", { class: drawnAs("held") }, ["‖"]));
+  const tick = brief ? "✓" : `✓${shorten(commit, 4)}`;
+  if (commit) label.push(svg("tspan", { class: drawnAs("commit") }, [tick]));
+  if (holdsBack) label.push(svg("tspan", { class: drawnAs("held") }, ["‖"]));
   return label;
 }
 
@@ -65,9 +63,9 @@ function labelOf(step, brief) {
  * A Byzantine leader may make several blocks in a view, so each has its name under its mark.
  * @param {Step} step
  */
-function nameOfMade({ block }) {
-  if (block === undefined) return [];
-  const name = shorten(run.blocks[block].name, 3);
+function nameOfMade(step) {
+  if (shapeOf(step) !== "forge" || step.block === null) return [];
+  const name = shorten(run.blocks[step.block].name, 3);
   return [svg("text", { class: drawnAs("made"), x: 4, y: 17 }, [name])];
 }
 
@@ -77,16 +75,16 @@ function drawEvent(layout, focus, index) {
   const current = index === focus.step;
   const badges = badgesOf(index);
   const standsOut = current || badges.length > 0;
-  const minor = markOf(step) === "quiet" && !standsOut;
+  const minor = shapeOf(step) === "quiet" && !standsOut;
   if (minor && layout.sparse) return [];
-  const marks = marksOf(step);
+  const { marks } = step;
   const parts = [
     svg("title", {}, [step.headline]),
     svg("circle", { class: `target ${drawnAs(null, { current })}`, r: minor ? 4 : 9 }),
-    ...marks.map((mark, place) => drawMark(mark, markPitch * (place + 1 - marks.length))),
+    ...marks.map(({ shape }, place) => drawMark(shape, markPitch * (place + 1 - marks.length))),
     svg("text", { class: "start", x: current ? 9 : 5, y: -4 }, labelOf(step, layout.squeezed)),
     ...(layout.squeezed ? [] : nameOfMade(step)),
-    ...badges.map((badge) => drawBadge(badge, ...badgePlaces[badge])),
+    ...badges.map((badge) => drawBadge(badge)),
   ];
   const size = standsOut ? 1 : Math.min(1, 0.45 + layout.pitch / 200);
   const [x, y] = [layout.stepX[index], layout.laneY[step.replica]];
@@ -116,7 +114,7 @@ function drawLanes(layout, focus) {
   const height = layout.lanesHeight;
   const steps = columns.flatMap((column) => column.steps);
   const healings = steps
-    .filter((index) => run.steps[index].kind === "heal")
+    .filter((index) => shapeOf(run.steps[index]) === "heal")
     .map((index) =>
       svg("path", {
         class: drawnAs("healed", { future: index > focus.step }),

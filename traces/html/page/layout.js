@@ -4,19 +4,12 @@ const fullBlockWidth = 76;
 const blockHeight = 34;
 const fullColumnWidth = 112;
 const narrowestColumn = 27;
-/** Narrower columns leave out the votes and New-views, but for those of the current event. */
+/** Narrower columns leave out all but the bold lines and those of the current event. */
 const narrowestFullLanes = 56;
 /** The least horizontal distance that a message travels. */
 const hop = 26;
 
-/**
- * @typedef {object} Column
- * @property {number} view
- * @property {number} leader
- * @property {number[]} steps
- * @property {number} x
- * @property {number} width
- */
+/** @typedef {Run["views"][number] & {steps: number[], x: number, width: number}} Column */
 
 /**
  * The room that a step takes before and after the middle of its mark.
@@ -24,12 +17,12 @@ const hop = 26;
  */
 function reachOf(index) {
   const step = run.steps[index];
-  const radius = markOf(step) === "quiet" ? 2.5 : 8;
-  const label = (step.commits.length > 0 ? 32 : 0) + (step.holdsBack ? 6 : 0);
-  const name = step.kind === "forge" ? 10 : 0;
-  const badges = badgesOf(index).map((badge) => badgePlaces[badge][0]);
+  const radius = shapeOf(step) === "quiet" ? 2.5 : 8;
+  const label = (step.commit ? 32 : 0) + (step.holdsBack ? 6 : 0);
+  const name = shapeOf(step) === "forge" ? 10 : 0;
+  const badges = badgesOf(index).map((badge) => badgeShapes[badge].x);
   return {
-    before: Math.max(radius + markPitch * (marksOf(step).length - 1), ...badges.map((x) => 8 - x)),
+    before: Math.max(radius + markPitch * (step.marks.length - 1), ...badges.map((x) => 8 - x)),
     after: Math.max(radius + label + name, ...badges.map((x) => x + 8)),
   };
 }
@@ -43,26 +36,25 @@ function placeInView(steps) {
   /** @type {Map<number, number>} */
   const offsets = new Map();
   const laneEnds = replicaIds.map(() => 0);
-  let lastProposal = 0;
+  let lastBold = 0;
   let lastOther = 0;
   for (const index of steps) {
     const step = run.steps[index];
+    const shape = step.marks[0].shape;
     const { before, after } = reachOf(index);
     let x = laneEnds[step.replica] + before;
-    if (step.message) {
-      const origin = originOf(step.message, index);
-      x = Math.max(x, origin === undefined ? hop / 2 : (offsets.get(origin) ?? -hop) + hop);
+    for (const cause of step.links.filter(({ use }) => use !== "unused")) {
+      x = Math.max(x, cause.step === null ? hop / 2 : (offsets.get(cause.step) ?? -hop) + hop);
     }
-    if (step.kind === "timeout") x = Math.max(x, lastProposal + before);
-    if (step.kind === "forge") x = Math.max(x, lastOther + before);
-    for (const origin of originsOfUsed[index]) x = Math.max(x, (offsets.get(origin) ?? -hop) + hop);
+    if (shape === "timeout") x = Math.max(x, lastBold + before);
+    if (shape === "forge") x = Math.max(x, lastOther + before);
     // The network heals for every lane at once.
-    if (step.kind === "heal") x = Math.max(...laneEnds) + before;
-    if (step.kind === "heal") laneEnds.fill(x + after);
+    if (shape === "heal") x = Math.max(...laneEnds) + before;
+    if (shape === "heal") laneEnds.fill(x + after);
     offsets.set(index, x);
     laneEnds[step.replica] = x + after;
-    if (step.kind === "proposal") lastProposal = Math.max(lastProposal, x + after);
-    if (step.kind !== "forge") lastOther = Math.max(lastOther, x);
+    if (step.links.some(({ line }) => line === "bold")) lastBold = Math.max(lastBold, x + after);
+    if (shape !== "forge") lastOther = Math.max(lastOther, x);
   }
   return { offsets, extent: Math.max(...laneEnds) };
 }
@@ -79,7 +71,7 @@ function placeColumns(room, fit) {
 
   const placed = columns.map(({ steps }) => placeInView(steps));
   const padding = 10;
-  const genesisWidth = fit || room < 500 ? 58 : 76;
+  const genesisWidth = run.blocks.length === 0 ? 0 : fit || room < 500 ? 58 : 76;
   // Squeezed columns have no padding, and a badge may stick out of the last one.
   const margin = 16;
   const widths = placed.map(({ extent }) => Math.max(fullColumnWidth, extent + 2 * padding));
@@ -159,10 +151,10 @@ function placeRows() {
  */
 function layOut(width, height, fit) {
   const { blockRow, rows } = placeRows();
-  const treeMargin = 16;
+  const treeMargin = rows > 0 ? 16 : 0;
   const lanesMargin = 8;
   const tight = { row: 54, lane: 30 };
-  const needed = rows * tight.row + run.replicas * tight.lane;
+  const needed = rows * tight.row + replicaIds.length * tight.lane;
   const stretch = Math.min(2, Math.max(1, (height - treeMargin - lanesMargin) / needed));
   const rowHeight = Math.floor(tight.row * stretch);
   const laneHeight = Math.floor(tight.lane * stretch);
@@ -174,7 +166,7 @@ function layOut(width, height, fit) {
     treeHeight: treeMargin + rows * rowHeight,
     laneHeight,
     laneY: replicaIds.map((id) => (id + 0.5) * laneHeight + 3),
-    lanesHeight: run.replicas * laneHeight + lanesMargin,
+    lanesHeight: replicaIds.length * laneHeight + lanesMargin,
   };
 }
 

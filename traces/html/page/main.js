@@ -34,13 +34,10 @@ function collectSymbols() {
   drawTree(boardLayout, everything);
   drawLanes(boardLayout, everything);
   drawOverview(boardLayout);
-  boardLayout.blockX.forEach((x, block) => {
-    if (inSight(everything, x, x)) drawReports(boardLayout, { ...everything, block });
-  });
   const hasSteps = lastStep > 0;
   const hasBlocks = run.blocks.length > 1;
-  const hasMessages = messagesToByzantine.length > 0 || run.steps.some(({ message }) => message);
-  drawnAs("halo", { chosen: hasBlocks, highlight: hasMessages });
+  const hasMessages = run.steps.some(({ links }) => links.length > 0);
+  drawnAs(null, { halo: hasBlocks, chosen: hasBlocks, highlight: hasMessages });
   drawnAs(null, { future: hasSteps, changed: hasSteps });
   drawLegend();
 }
@@ -91,7 +88,7 @@ function drawPosition() {
 /** @param {number} step */
 function goTo(step) {
   reader.step = Math.max(0, Math.min(lastStep, step));
-  reader.block = lastStep < 0 ? null : subjectOf(run.steps[reader.step]);
+  reader.block = run.steps[reader.step]?.block ?? null;
   revealEvent();
   drawPosition();
   drawCard(reader);
@@ -130,7 +127,7 @@ function goToView(view) {
 
 /** The next violation, going round to the first. */
 function goToViolation() {
-  const steps = violations.flatMap(({ step }) => (step === null ? [] : [step]));
+  const steps = violations.map(({ step }) => step);
   goTo(steps.find((step) => step > reader.step) ?? steps[0] ?? reader.step);
 }
 
@@ -230,6 +227,7 @@ function hidesBlame() {
     .some((x) => x < fullBlockWidth / 2 || x > boardRoom());
 }
 
+byId("tree").hidden = run.blocks.length === 0;
 drawVerdict();
 collectSymbols();
 drawPosition();

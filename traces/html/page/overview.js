@@ -38,7 +38,7 @@ function drawOverview(layout) {
   });
   const dots = points.map((point, block) =>
     svg("circle", {
-      class: drawnAs("dot", { "committed-dot": facts.commits[block].length > 0 }),
+      class: drawnAs("dot", { "committed-dot": run.blocks[block].commits.length > 0 }),
       r: 2.5,
       ...point,
     }),
@@ -55,7 +55,7 @@ function drawOverview(layout) {
   replaceContent("overview", [
     svg("rect", { id: "window", class: drawnAs("window"), height: overviewHeight, rx: 4 }),
     ...boundaries,
-    svg("path", { class: drawnAs("branch"), d: links.join("") }),
+    ...(rows > 0 ? [svg("path", { class: drawnAs("branch"), d: links.join("") })] : []),
     ...dots,
     ...rings,
   ]);

@@ -3,21 +3,19 @@
 const blocksByName = new Map(run.blocks.map(({ name }, block) => [name, block]));
 
 /**
- * A block's name, as a button that puts it on the card.
+ * A block's name, as a button that chooses it.
  * @param {number} block
  */
 function chip(block) {
   const { name } = run.blocks[block];
-  const style = classes("chip", { blamed: blamedBlocks.has(block) });
+  const style = blamedBlocks.has(block) ? "chip blamed" : "chip";
   return html("button", { class: style, "data-block": block, title: name }, [shorten(name, 24)]);
 }
 
-/** @param {number[]} blocks */
-function chips(blocks) {
-  return joinPhrases(
-    blocks.map((block) => [chip(block)]),
-    ", ",
-  );
+/** @param {string} word It becomes a button if it names a block. */
+function chipOrText(word) {
+  const block = blocksByName.get(word) ?? genesis;
+  return block === genesis ? word : chip(block);
 }
 
 /**
@@ -26,10 +24,7 @@ function chips(blocks) {
  * @returns {Phrase}
  */
 function withChips(text) {
-  return text.split(/([^\s,.:;()]+)/).map((word) => {
-    const block = blocksByName.get(word) ?? genesis;
-    return block === genesis ? word : chip(block);
-  });
+  return text.split(/([^\s,.:;()]+)/).map(chipOrText);
 }
 
 /** @param {Note} note */
@@ -50,8 +45,8 @@ function tellStep(index, now) {
       .map(({ name }) => html("div", { class: "breaks" }, [`This violates ${name}.`])),
     ...notes.map(drawNote),
   ]);
-  const item = html("li", { class: classes("", { later: index > now }), "data-step": index }, [
-    icon(drawMark(markOf(step))),
+  const item = html("li", { class: index > now ? "later" : "", "data-step": index }, [
+    icon(drawMark(shapeOf(step))),
     text,
   ]);
   return index === now ? fill(item, { "aria-current": "step" }, []) : item;
@@ -68,12 +63,8 @@ function drawStory(layout, focus) {
     replaceContent("story-title", ["This run has no events"]);
     return;
   }
-  const role = run.byzantine.includes(column.leader) ? "Byzantine" : "replica";
-  const time = run.gst === null ? "" : `, ${column.view >= run.gst ? "after" : "before"} GST`;
-  replaceContent("story-title", [
-    `View ${column.view}`,
-    html("span", { class: "quiet" }, [` · led by ${role} ${column.leader}${time}`]),
-  ]);
+  const caption = html("span", { class: "quiet" }, [` · ${column.caption}`]);
+  replaceContent("story-title", [`View ${column.view}`, caption]);
   const scrolled = byId("story").scrollTop;
   replaceContent(
     "story",

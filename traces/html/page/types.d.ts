@@ -1,123 +1,64 @@
-// The run as traces/html/html.cpp writes it. Blocks and steps are named by their index, and
-// block 0 is genesis.
+// The run as JSON. traces/html/html.hpp says what each part means.
 
-type MessageKind = "proposal" | "vote" | "new-view";
-type StepKind =
-  | MessageKind
-  | "start"
-  | "request"
-  | "timeout"
-  | "leader-timeout"
-  | "crash"
-  | "restart"
-  | "heal"
-  | "forge";
-
-interface Signed {
+interface Link {
+  label: string;
+  line: Line;
   replica: number;
-  block: number;
+  step: number | null;
+  use: "arrives" | "used" | "reused" | "unused";
 }
 
-interface Block {
-  name: string;
-  view: number;
-  proposer: number;
-  parent: number;
-  certified: number;
-  qcVoters: number[];
-  indirectVotes: Signed[];
-  reports: (Signed & { view: number })[];
-  batch: string[];
-  flaw: string | null;
-  /** The step that makes it, or -1 for genesis. */
-  made: number;
-}
-
-interface Message {
-  kind: MessageKind;
-  sender: number;
-  block: number;
-  /** The view whose proposal it is, or leads to. */
-  view: number;
-}
-
-interface Sent extends Message {
-  /** Null for a broadcast. */
-  to: number | null;
-  /** The leader of its view. */
-  leader: number;
-}
-
-interface ReplicaState {
-  view: number;
-  // Genesis or empty, unless the protocol summarizes its states.
-  reported: number;
-  earlierVotes: number[];
-  lock: number;
-}
-
-/** As in traces/account.hpp. */
 interface Note {
   kind: "reason" | "detail" | "state" | "malformed" | "breach";
   text: string;
 }
 
 interface Step {
-  kind: StepKind;
   replica: number;
-  /** The view that the run as a whole has reached. It never falls. */
   view: number;
-  message?: Message;
-  /** What a Byzantine replica makes. */
-  block?: number;
-  sends: Sent[];
-  commits: number[];
-  /** Whether a commit that its QCs are enough for does not happen. */
-  holdsBack?: true;
   headline: string;
   notes: Note[];
-  /** The replica's state after the step. */
-  state?: ReplicaState;
+  marks: { shape: Shape; label: string }[];
+  links: Link[];
+  block: number | null;
+  commit: string;
+  holdsBack: boolean;
+  state: string[][];
 }
 
-interface Verdict {
+interface Block {
   name: string;
-  verdict: string;
+  view: number;
+  maker: number;
+  parent: number;
+  invalid: boolean;
+  made: number;
+  commits: number[];
+}
+
+interface Violation {
+  name: string;
   view: number;
   explanation: string;
   blamed: number[];
-  /** The step that violates the property. */
-  step: number | null;
+  step: number;
 }
 
 interface Run {
-  protocol: string;
-  mutations: string[];
-  description: string;
-  /** Where other rules first take the run away from its file. */
-  departure: string;
-  /** Why the run ends before its file does. */
-  stopped: string;
-  replicas: number;
-  byzantine: number[];
-  crashed: number[];
+  header: {
+    rules: string;
+    setting: string;
+    description: string;
+    violations: Violation[];
+    remarks: { text: string; step: number | null }[];
+  };
+  roles: ("" | "Byzantine" | "may crash")[];
   gst: number | null;
-  /** The first view of a lasso's cycle. */
   loop: number | null;
-  reported: "latest vote" | "highest QC";
-  /** Each view that has a step or a block, in ascending order. */
-  views: { view: number; leader: number }[];
-  verdicts: Verdict[];
-  /** One with a step comes under the one before it. */
-  causes: { text: string; step: number | null }[];
+  views: { view: number; leader: number; caption: string }[];
+  stateTitles: string[];
   blocks: Block[];
   steps: Step[];
-}
-
-/** Something that a replica did to a block, at a step. */
-interface Deed {
-  replica: number;
-  step: number;
 }
 
 /** Text, with blocks in it. */
@@ -127,9 +68,19 @@ type Phrase = (string | Node)[];
 interface Focus {
   /** The current step. Later ones have not happened yet. */
   step: number;
-  /** The block on the card, if any. */
+  /** The block that is chosen, if any. */
   block: number | null;
   /** The horizontal stretch of the board that has to be drawn. */
   left: number;
   right: number;
+}
+
+/** What a kind of replica may add to the page. */
+interface Extension {
+  /** Further links from a block of the tree. */
+  drawLinks?(layout: Layout, focus: Focus, block: number): SVGElement[];
+  /** What is written in a block, under its name. */
+  drawInBlock?(layout: Layout, focus: Focus, block: number): SVGElement[];
+  /** The details of the chosen block. */
+  drawCard?(block: number, now: number): Phrase;
 }

@@ -12,6 +12,10 @@ std::string qc_in_words(const Trace& trace, const Certificate& qc);
 /// "New-view for view 3 (reporting A2, with a vote for A1)".
 std::string new_view_in_words(const Trace& trace, const NewView& new_view);
 
+inline std::string_view kind_in_words(const Message& message) {
+  return std::array{"proposal", "vote", "New-view"}.at(message.index());
+}
+
 /// "the proposal A3", "2's vote for A1".
 std::string message_in_words(const Trace& trace, const Message& message);
 

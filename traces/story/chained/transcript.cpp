@@ -14,17 +14,10 @@
 namespace beegees {
 namespace {
 
-using MessageKey = std::tuple<std::size_t, ReplicaId, View, Digest>;
-
-MessageKey message_key(const Message& message) {
-  return {message.index(), sender_of(message), view_of(message), block_in(message).digest()};
-}
-
 /// `reached` get the message, sooner or later.
 std::string delivery_in_words(const Trace& trace, const Send& send, const ReplicaSet& reached) {
-  constexpr std::array kinds{"proposal", "vote", "New-view"};
   const std::string what =
-      fmt::format("The {} of replica {}", kinds.at(send.message.index()), sender_of(send.message));
+      fmt::format("The {} of replica {}", kind_in_words(send.message), sender_of(send.message));
   if (send.to == Send::To::everyone)
     return fmt::format("{} goes to everyone, and reaches {}.", what, replicas_in_words(reached));
   const View view = view_of(send.message);
@@ -52,7 +45,7 @@ std::string headline_of(const Trace& trace, ReplicaId replica, const std::vector
 std::vector<ToldStep> transcript_of(const Trace& trace, bool with_deliveries) {
   std::map<MessageKey, ReplicaSet> receivers;
   for (const Trace::Step& step : trace.steps) {
-    if (const auto message = step.message()) receivers[message_key(*message)].insert(step.replica);
+    if (const auto message = step.message()) receivers[key_of(*message)].insert(step.replica);
   }
   std::vector<ToldStep> told;
   View reached = 1;
@@ -64,7 +57,7 @@ std::vector<ToldStep> transcript_of(const Trace& trace, bool with_deliveries) {
     for (const Effect& effect : step.effects) {
       if (const auto* send = std::get_if<Send>(&effect); send != nullptr && with_deliveries)
         notes.push_back({Note::Kind::detail,
-                         delivery_in_words(trace, *send, receivers[message_key(send->message)])});
+                         delivery_in_words(trace, *send, receivers[key_of(send->message)])});
       if (std::holds_alternative<SetTimer>(effect) || std::holds_alternative<CancelTimer>(effect))
         timers.push_back(effect_in_words(trace, effect));
     }
