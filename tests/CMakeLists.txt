@@ -1,25 +1,47 @@
 find_package(GTest REQUIRED)
-include(GoogleTest)
 
-file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp)
-add_executable(beegees_tests ${test_sources} messages/recorders.cpp)
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp recorders.cpp)
+add_executable(beegees_tests ${test_sources})
 target_link_libraries(beegees_tests PRIVATE
   beegees_checker fmt::fmt nlohmann_json::nlohmann_json GTest::gtest_main rapidcheck TBB::tbb)
 target_compile_definitions(beegees_tests PRIVATE
   BEEGEES_SOURCE_DIR="${PROJECT_SOURCE_DIR}" BEEGEES_BINARY="$<TARGET_FILE:beegees>")
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=[^ ]*(address|thread)")
+  target_compile_definitions(beegees_tests PRIVATE BEEGEES_SANITIZED)
+endif()
 target_precompile_headers(beegees_tests PRIVATE
   "${PROJECT_SOURCE_DIR}/ci/precompiled.hpp" <gtest/gtest.h> <nlohmann/json.hpp>)
 beegees_optimize_less(tests)
 beegees_group_by_folder(beegees_tests)
 add_dependencies(beegees_tests beegees)
-# Each of these groups runs in one process, so that its tests share the audit of each protocol.
-set(groups "Views/*" "Quick/Yardstick.*")
-foreach(group IN LISTS groups)
-  add_test(NAME "${group}" COMMAND beegees_tests "--gtest_filter=${group}" --gtest_brief=1)
-  set_tests_properties("${group}" PROPERTIES COST 100)
+
+# Folders that use the same templates are compiled as one file.
+foreach(folders IN ITEMS "core|model|qc_chain|synchronizer" "messages|mutations|search|views"
+                         "export|layout|manual|replay|story|traces|twins"
+                         "cli|compare|deployed|fuzz|timed")
+  set(files ${test_sources})
+  list(FILTER files INCLUDE REGEX "/tests/(${folders})/[^/]+$")
+  string(MAKE_C_IDENTIFIER "${folders}" group)
+  set_source_files_properties(${files} PROPERTIES UNITY_GROUP "${group}")
 endforeach()
-list(JOIN groups ":" grouped)
-gtest_discover_tests(beegees_tests DISCOVERY_MODE PRE_TEST TEST_FILTER "-${grouped}")
+
+# The cases of a group run in one process, so that they share audits and reference runs.
+function(beegees_test_group name)
+  list(JOIN ARGN ":" filter)
+  add_test(NAME ${name} COMMAND beegees_tests "--gtest_filter=${filter}" --gtest_brief=1)
+  set_tests_properties(${name} PROPERTIES COST 100)
+  set(grouped "${grouped}:${filter}" PARENT_SCOPE)
+endfunction()
+
+beegees_test_group(Engines "Views/*" "*Yardstick.*" "*Verdicts.*" "*BeeGeesMutant.*" "LastViews.*")
+beegees_test_group(Audits "Audit.*" "*Breaches.*" "*Slips.*" "Mistake.*" "PropertyAudits.*"
+                   "*RandomProperties.*")
+beegees_test_group(CheckCommand "CheckCommand.*" "CheckOnMpi.*" "*ReleasedCheckpoint.*")
+foreach(shard RANGE 3)
+  add_test(NAME Others.${shard} COMMAND beegees_tests "--gtest_filter=-${grouped}" --gtest_brief=1)
+  set_tests_properties(Others.${shard} PROPERTIES
+                       ENVIRONMENT "GTEST_TOTAL_SHARDS=4;GTEST_SHARD_INDEX=${shard}")
+endforeach()
 
 # Tests that are not GoogleTest cases are added by a build.cmake in their folder.
 file(GLOB fragments CONFIGURE_DEPENDS */build.cmake)

@@ -7,6 +7,7 @@
 #include "checker/check/check.hpp"
 #include "checker/fuzz/fuzz.hpp"
 #include "checker/model/world.hpp"
+#include "tests/support/search_alone.hpp"
 
 namespace beegees::slips {
 namespace {
@@ -42,7 +43,8 @@ class Slips : public testing::TestWithParam<Slip> {};
 
 TEST_P(Slips, AreFoundByCheck) {
   const auto& [name, model, views] = GetParam();
-  const CheckResult result = check(model, {.views = views});
+  const Audit audited = brief_audit(model);
+  const CheckResult result = check(model, {.views = views}, {.audit = &audited});
   const PropertyResult& found = result.results.at(0);
   ASSERT_EQ(found.verdict, Verdict::violated) << result.cut_short;
   EXPECT_TRUE(play(model, found.counterexample.as<beegees::Run>()).scores()[0].violated);

@@ -6,6 +6,7 @@
 #include "checker/model/catalog.hpp"
 #include "checker/model/world.hpp"
 #include "tests/search/toy_space.hpp"
+#include "tests/support/search_alone.hpp"
 #include "traces/input_error.hpp"
 
 namespace beegees {
@@ -33,7 +34,8 @@ struct SomethingCommits {
 class EitherEngine : public testing::TestWithParam<Engine> {
  protected:
   static PropertyResult finding(const Model& model, const Bounds& bounds) {
-    return check(model, bounds, {.engine = GetParam(), .limits = {.threads = 2}}).results.at(0);
+    return check_with_shared_audit(model, bounds, {.engine = GetParam(), .limits = {.threads = 2}})
+        .results.at(0);
   }
 };
 
@@ -100,14 +102,15 @@ const Bounds one_crash{.byzantine = 0,
 
 TEST(Progress, OneCrashKeepsHotStuffFromEverCommitting) {
   const Model model = model_with("hotstuff", {"progress"});
-  const PropertyResult finding = check(model, one_crash).results.at(0);
+  const PropertyResult finding = check_with_shared_audit(model, one_crash).results.at(0);
   ASSERT_EQ(finding.verdict, Verdict::violated);
   ASSERT_TRUE(finding.counterexample.as<beegees::Run>().loop_start);
   EXPECT_EQ(play(model, finding.counterexample.as<beegees::Run>()).scores()[0].tests, 0U);
 }
 
 TEST(Progress, BeeGeesCommitsForEverDespiteOneCrash) {
-  const CheckResult result = check(model_with("beegees", {"progress"}), one_crash);
+  const CheckResult result =
+      check_with_shared_audit(model_with("beegees", {"progress"}), one_crash);
   EXPECT_TRUE(result.closed);
   EXPECT_EQ(result.results.at(0).verdict, Verdict::holds);
 }
@@ -115,14 +118,16 @@ TEST(Progress, BeeGeesCommitsForEverDespiteOneCrash) {
 TEST(Progress, DoesNotHoldJustBecauseTheBoundComesBeforeTheCycle) {
   Bounds bounds = one_crash;
   bounds.views = 6;
-  const CheckResult result = check(model_with("hotstuff", {"progress", "safety"}), bounds);
+  const CheckResult result =
+      check_with_shared_audit(model_with("hotstuff", {"progress", "safety"}), bounds);
   EXPECT_EQ(result.results.at(0).verdict, Verdict::incomplete);
   EXPECT_NE(result.results.at(1).verdict, Verdict::incomplete);
   EXPECT_PRED_FORMAT2(testing::IsSubstring, "--views unbounded", result.cut_short);
 }
 
 TEST(Progress, IsRefusedByTheEngineThatSeesNoCycles) {
-  EXPECT_THROW(check(model_with("beegees", {"progress"}), one_crash, {.engine = Engine::messages}),
+  EXPECT_THROW(check_with_shared_audit(model_with("beegees", {"progress"}), one_crash,
+                                       {.engine = Engine::messages}),
                InputError);
 }
 

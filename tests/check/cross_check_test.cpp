@@ -5,13 +5,13 @@
 #include "checker/check/check.hpp"
 #include "checker/model/world.hpp"
 #include "tests/audit/slips.hpp"
+#include "tests/support/search_alone.hpp"
 
 namespace beegees::slips {
 namespace {
 
 CheckResult misled(const Model& model, const Bounds& bounds, CheckOptions options = {}) {
-  const Audit of_correct_rules = audit(make_model(model.protocol_name), bounds.replicas);
-  options.audit = &of_correct_rules;
+  options.audit = &audit_of(make_model(model.protocol_name), bounds);
   return check(model, bounds, options);
 }
 
@@ -43,7 +43,7 @@ TEST(CrossCheck, FindsAForkInThreeViews) {
 }
 
 TEST(CrossCheck, LeavesACorrectSearchAlone) {
-  const CheckResult result = check(make_model("beegees"), {});
+  const CheckResult result = check_with_shared_audit(make_model("beegees"), {});
   for (const PropertyResult& found : result.results) EXPECT_EQ(found.verdict, Verdict::holds);
   EXPECT_GT(result.cross_check.states, 500U);
   EXPECT_FALSE(result.cross_check.missed);
@@ -51,7 +51,8 @@ TEST(CrossCheck, LeavesACorrectSearchAlone) {
 
 TEST(Withdrawal, OfAPremiseLeavesNothingThatHolds) {
   const Model model = make_model("beegees", Names{"shallow-validation"}, Names{"sequentiality"});
-  const CheckResult result = check(model, {.views = 2}, {.plays_random_runs = false});
+  const CheckResult result =
+      check_with_shared_audit(model, {.views = 2}, {.plays_random_runs = false});
   EXPECT_GT(result.results[0].tests, 0U);
   EXPECT_EQ(result.results[0].verdict, Verdict::incomplete);
   EXPECT_PRED_FORMAT2(testing::IsSubstring, "invalid-blocks-ignored", result.cut_short);
@@ -59,7 +60,9 @@ TEST(Withdrawal, OfAPremiseLeavesNothingThatHolds) {
 
 TEST(Withdrawal, OfAPromiseOrShortcutWidensTheSearchItself) {
   const auto searched = [](const Model& model, View views) {
-    return check(model, {.views = views}, {.plays_random_runs = false}).results.at(0);
+    const Audit found = brief_audit(model);
+    return check(model, {.views = views}, {.audit = &found, .plays_random_runs = false})
+        .results.at(0);
   };
   for (const auto& [model, views] :
        {std::pair(model_of(AllowsHigherReports{}, {"sequentiality"}), 3U),

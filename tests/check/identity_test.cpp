@@ -9,6 +9,7 @@
 #include "core/beegees/replica.hpp"
 #include "properties/parts/commit_deadlines.hpp"
 #include "tests/audit/slips.hpp"
+#include "tests/support/search_alone.hpp"
 
 namespace beegees {
 namespace {
@@ -109,10 +110,11 @@ TEST(CodeName, ChangesWithARuleOrAPropertyAndNotWithWording) {
     edited.protocol = make_protocol(rules);
     return edited;
   };
-  const Assumptions assumptions = audit(model, 4).assumptions;
+  const Assumptions assumptions = audit_of(model).assumptions;
   const std::string name = name_of_code(model, {}, assumptions);
   EXPECT_EQ(name_of_code(with_rules(Reworded{}), {}, assumptions), name);
   EXPECT_NE(name_of_code(model, {}, {}), name);
+  EXPECT_TRUE(names_unchanged_release("revision 1", model, assumptions));
   for (const Model& edited :
        {with_rules(slips::TrustsInheritedQcs{}), model.with({&property_of<LenientAhl>})}) {
     EXPECT_NE(name_of_code(edited, {}, assumptions), name);

@@ -10,6 +10,7 @@
 #include "checker/model/catalog.hpp"
 #include "checker/model/world.hpp"
 #include "checker/replay/replay.hpp"
+#include "tests/support/search_alone.hpp"
 
 namespace beegees {
 namespace {
@@ -78,7 +79,8 @@ TEST_P(BeeGeesMutant, IsCaughtByCheckAtItsDepth) {
   if (breakage.restarts() > 0 && breakage.property != "unique-qc")
     GTEST_SKIP() << "it is the fuzzer's find, and not known to be shortest";
   const PropertyResult found =
-      check(breakage.model(), {.views = breakage.views, .restarts = breakage.restarts()})
+      check_with_shared_audit(breakage.model(),
+                              {.views = breakage.views, .restarts = breakage.restarts()})
           .results[0];
   EXPECT_EQ(found.verdict, Verdict::violated);
   EXPECT_EQ(found.views, breakage.views);

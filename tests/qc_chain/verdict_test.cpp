@@ -17,7 +17,7 @@ const Names family{"hotstuff", "jolteon", "fast-hotstuff", "casper-ffg"};
 TEST(QcChainVerdicts, SafetyAndChlHoldButNotSequentialityOrAhl) {
   for (const std::string& protocol : family) {
     SCOPED_TRACE(protocol);
-    for (const PropertyResult& finding : check(make_model(protocol), {}).results)
+    for (const PropertyResult& finding : check_with_shared_audit(make_model(protocol), {}).results)
       EXPECT_EQ(finding.verdict, Verdict::holds) << finding.property;
 
     const Model model = make_model(protocol, {}, Names{"sequentiality", "ahl"});
@@ -70,7 +70,7 @@ TEST(QcChainVerdicts, CheckCatchesEveryMutationAtItsDepth) {
       Bounds bounds{.views = views[i]};
       // A Byzantine leader can make any block that an honest one would.
       if (broken.front() == "safety") bounds.leaders = {LeaderPolicy::Kind::list, {3}};
-      const PropertyResult found = check(model, bounds).results[0];
+      const PropertyResult found = check_with_shared_audit(model, bounds).results[0];
       EXPECT_EQ(found.verdict, Verdict::violated);
       EXPECT_EQ(found.views, views[i]);
     }
@@ -84,11 +84,12 @@ TEST(QcChainVerdicts, OneCrashInRoundRobinStarvesHotStuffButNotBeeGees) {
                       .leaders = {LeaderPolicy::Kind::round_robin},
                       .gst = {GstPolicy::Kind::fixed, 1}};
   const PropertyResult starved =
-      check(make_model("hotstuff", {}, Names{"progress"}), bounds).results[0];
+      check_with_shared_audit(make_model("hotstuff", {}, Names{"progress"}), bounds).results[0];
   ASSERT_EQ(starved.verdict, Verdict::violated);
   EXPECT_TRUE(starved.counterexample.as<beegees::Run>().loop_start);
 
-  const CheckResult beegees = check(make_model("beegees", {}, Names{"progress"}), bounds);
+  const CheckResult beegees =
+      check_with_shared_audit(make_model("beegees", {}, Names{"progress"}), bounds);
   EXPECT_EQ(beegees.results[0].verdict, Verdict::holds);
   EXPECT_TRUE(beegees.closed);
 }

@@ -7,15 +7,30 @@
 
 namespace beegees {
 
-/// The audit of a model from the catalog. It is made once.
+inline constexpr std::size_t brief_audit_trials = 400;
+
+/// The first trials of the audit that `check` makes. What it misses, an engine takes for granted,
+/// which can only make that engine miss runs and fail its tests.
+inline Audit brief_audit(const Model& model, const Bounds& bounds = {}) {
+  return audit(model, bounds.replicas, {}, brief_audit_trials, bounds.restarts > 0);
+}
+
+/// The brief audit of a model from the catalog. It is made once.
 inline const Audit& audit_of(const Model& model, const Bounds& bounds = {}) {
-  static std::map<std::tuple<std::string, std::vector<std::string>, std::size_t, bool>, Audit>
-      known;
-  const bool restarts = bounds.restarts > 0;
+  using Key = std::tuple<std::string, std::vector<std::string>, std::size_t, std::size_t, bool>;
+  static std::map<Key, Audit> known;
   const auto [entry, is_new] =
-      known.try_emplace({model.protocol_name, model.mutations, bounds.replicas, restarts});
-  if (is_new) entry->second = audit(model, bounds.replicas, {}, usual_audit_trials, restarts);
+      known.try_emplace({model.protocol_name, model.mutations, bounds.replicas,
+                         model.protocol->traits().quorum_shortfall, bounds.restarts > 0});
+  if (is_new) entry->second = brief_audit(model, bounds);
   return entry->second;
+}
+
+/// `check` of a model from the catalog, with that audit.
+inline CheckResult check_with_shared_audit(const Model& model, const Bounds& bounds,
+                                           CheckOptions options = {}) {
+  options.audit = &audit_of(model, bounds);
+  return check(model, bounds, options);
 }
 
 /// Brief audits of the model's properties, each made once. They go by the default protocol and
@@ -45,13 +60,12 @@ inline Assumptions assumptions_of(const Model& model, const Bounds& bounds = {})
 /// `check` without the random runs, which would make up for what an engine misses.
 inline CheckResult search_alone(const Model& model, const Bounds& bounds,
                                 CheckOptions options = {}) {
-  options.audit = &audit_of(model, bounds);
   std::vector<PropertyAudit> property_audits;
   if (options.property_audits == nullptr) {
     options.property_audits = &(property_audits = property_audits_of(model));
   }
   options.plays_random_runs = false;
-  return check(model, bounds, options);
+  return check_with_shared_audit(model, bounds, options);
 }
 
 }  // namespace beegees

@@ -32,7 +32,7 @@ TEST(Verdicts, BeeGeesHoldsForFourViews) {
 }
 
 TEST(Verdicts, BeeGeesHoldsForFourViewsWithARestart) {
-  expect_all_hold(check(make_model("beegees"), {.restarts = 1}));
+  expect_all_hold(check_with_shared_audit(make_model("beegees"), {.restarts = 1}));
 }
 
 // The first path to a state never holds an unseen block that was of no use.
