@@ -6,7 +6,6 @@
 {"beegees no-materialization", 0xc98dfbdde88fcf92},
 {"beegees qc-may-regress", 0x7f452cf4b3dedd22},
 {"beegees no-rank-tiebreak", 0x4a730a93eb6c8d10},
-{"beegees small-quorum", 0x2cf722185b522a2f},
 {"beegees shallow-validation", 0x1efe54acd98bd2d1},
 {"beegees literal-rank", 0x87df628c2c114c3c},
 {"beegees vote-after-timeout", 0x403004445d4b5443},

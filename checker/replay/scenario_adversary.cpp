@@ -14,16 +14,26 @@ std::size_t quorum_in(const World& world) {
   return world.model().protocol->quorum(world.setup().config);
 }
 
+/// Whether the rules take so many signatures for a quorum. A scenario may be there to show that
+/// they take fewer than they declare.
+bool is_quorum(const World& world, std::size_t signers) {
+  if (signers >= quorum_in(world)) return true;
+  const Config& config = world.setup().config;
+  const Block first = world.seal({1, config.leader_of(1)});
+  const Certificate qc{first, ReplicaSet::range(0, signers)};
+  return world.seal({2, config.leader_of(2), first, qc}).valid();
+}
+
 /// The strongest QC on a block that can be put together before `view`. It has a quorum.
 Certificate assemble_qc(const World& world, const NamedBlocks& blocks, const std::string& name,
                         View view) {
   const Block& block = blocks.at(name);
   const ReplicaSet& byzantine = world.setup().byzantine;
   Certificate qc = world.signatures().direct_certificate(block, byzantine);
-  if (block.is_genesis() || qc.voters.size() >= quorum_in(world)) return qc;
+  if (block.is_genesis() || is_quorum(world, qc.voters.size())) return qc;
   qc = strongest_qc(world, block, view);
   const ReplicaSet signers = signers_of(qc);
-  if (signers.size() >= quorum_in(world)) return qc;
+  if (is_quorum(world, signers.size())) return qc;
   throw Mismatch(fmt::format("a QC for {} needs {} votes, and can count only on {}", name,
                              quorum_in(world), replicas_in_words(signers)));
 }
@@ -75,8 +85,8 @@ SmallVector<Block> ancestors_above(const Block& block, View settled) {
 /// both kinds.
 Block without_unwanted_new_views(const World& world, const Block& block) {
   const bool unwanted = world.model().protocol->traits().reported == Traits::Reported::highest_qc &&
-                        block.new_views().size() >= quorum_in(world) && !block.valid() &&
-                        block.flaw()->part == Flaw::Part::new_views;
+                        !block.valid() && block.flaw()->part == Flaw::Part::new_views &&
+                        is_quorum(world, block.new_views().size());
   if (!unwanted) return block;
   BlockContent content = block.content();
   content.new_views.clear();

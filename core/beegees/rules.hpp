@@ -66,9 +66,11 @@ struct Rules {
   decltype(&highest_qc) choose_qc = highest_qc;
   decltype(&highest_undisputed) commit_across_gap = highest_undisputed;
   Persisted persisted{};
+  /// Like `Traits::quorum_shortfall`, but the checker is not told.
+  std::size_t undeclared_shortfall = 0;
 
   std::size_t quorum(const Config& config) const {
-    return config.quorum() - traits.quorum_shortfall;
+    return config.quorum() - traits.quorum_shortfall - undeclared_shortfall;
   }
 
   /// Whether a vote for `voted` helps to certify `block`.

@@ -42,7 +42,7 @@ void rank_by_view_alone(Rules& rules) {
   };
 }
 
-void shrink_quorum(Rules& rules) { rules.traits.quorum_shortfall = 1; }
+void shrink_quorum(Rules& rules) { rules.undeclared_shortfall = 1; }
 
 void validate_shallowly(Rules& rules) {
   rules.may_refer_to = [](const Block& block) {

@@ -12,7 +12,7 @@ void commit_across_gaps(Rules& rules) {
   rules.continues_commit_chain = [](const BlockContent&) { return true; };
 }
 
-void shrink_quorum(Rules& rules) { rules.traits.quorum_shortfall = 1; }
+void shrink_quorum(Rules& rules) { rules.undeclared_shortfall = 1; }
 
 void vote_twice(Rules& rules) {
   rules.may_vote = [](const State& state, View view) {

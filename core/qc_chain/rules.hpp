@@ -60,9 +60,11 @@ struct Rules {
   decltype(&is_same_view) new_view_counts_in = is_same_view;
   bool parent_must_be_certified = true;
   bool persists_vote = true;
+  /// Like `Traits::quorum_shortfall`, but the checker is not told.
+  std::size_t undeclared_shortfall = 0;
 
   std::size_t quorum(const Config& config) const {
-    return config.quorum() - traits.quorum_shortfall;
+    return config.quorum() - traits.quorum_shortfall - undeclared_shortfall;
   }
   bool has_locks() const { return locked_by != nullptr; }
   bool blocks_hold_new_views() const { return justifies != nullptr; }

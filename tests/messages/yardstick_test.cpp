@@ -6,6 +6,7 @@
 
 #include "checker/model/catalog.hpp"
 #include "tests/messages/recorders.hpp"
+#include "tests/support/declared_quorum.hpp"
 #include "tests/support/search_alone.hpp"
 
 namespace beegees::recorders {
@@ -22,7 +23,9 @@ struct Question {
   /// Turn off each reduction by itself too, not only all together.
   bool singly = false;
 
-  Model model() const { return make_model(protocol, {&mutation, mutation.empty() ? 0U : 1U}); }
+  Model model() const {
+    return with_declared_quorum(make_model(protocol, {&mutation, mutation.empty() ? 0U : 1U}));
+  }
 
   Bounds bounds() const {
     Bounds bounds{.byzantine = crashes ? 0U : 1U,

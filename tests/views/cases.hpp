@@ -7,6 +7,7 @@
 
 #include "checker/engines/views/view_space.hpp"
 #include "checker/model/catalog.hpp"
+#include "tests/support/declared_quorum.hpp"
 #include "tests/support/search_alone.hpp"
 
 namespace beegees::views_test {
@@ -23,7 +24,7 @@ struct Case {
   Bounds bounds{.views = std::nullopt};
   Names properties = outcome_properties;
 
-  Model model() const { return make_model(protocol, mutations, properties); }
+  Model model() const { return with_declared_quorum(make_model(protocol, mutations, properties)); }
 };
 
 inline void PrintTo(const Case& test_case, std::ostream* out) { *out << test_case.name; }
