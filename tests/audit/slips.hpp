@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "checker/audit/audit.hpp"
 #include "checker/model/catalog.hpp"
 #include "checker/replay/recorder.hpp"
 #include "core/beegees/handlers.hpp"
@@ -26,6 +27,14 @@ Model model_of(Replica replica, const Names& properties = {}) {
 
 inline std::string text_of(const Model& model, const Run& run) {
   return write_trace(trace_of(model, run));
+}
+
+inline Names withdrawn_in(const Audit& found) {
+  Names names;
+  for (const AuditedAssumption& entry : found.entries) {
+    if (entry.refutation) names.emplace_back(entry.info->name);
+  }
+  return names;
 }
 
 /// A step under other rules, whose proposals are still judged by `replica`'s own.

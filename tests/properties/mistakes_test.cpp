@@ -160,6 +160,27 @@ TEST_F(Mistake, AnErrorNamesTheProperty) {
             "the property mine: its remember marks a block that nobody proposed");
 }
 
+TEST(PropertyAudits, EachAssumptionHasAFaultyProperty) {
+  const std::map<std::string_view, const Property*> faulty{
+      {"observes", &property_of<NoViewGap>},           {"remember", &property_of<FewIdleViews>},
+      {"deterministic", &property_of<SharesItsCount>}, {"kind", &property_of<KeepsCommitting>},
+      {"within-search", &property_of<SmallRequests>},  {"fact-order", &property_of<LagsTwoViews>}};
+  const auto assumptions_about = [](const Property* property) {
+    return property_audits_of(make_model("beegees").with({property})).front().assumptions;
+  };
+  // All are made of a property that declares what it observes.
+  const std::vector<PropertyAssumption> all = assumptions_about(&property_of<NobodyCommits>);
+  EXPECT_EQ(all.size(), faulty.size());
+  for (const PropertyAssumption& assumption : all) {
+    SCOPED_TRACE(assumption.name);
+    ASSERT_TRUE(faulty.contains(assumption.name));
+    EXPECT_TRUE(std::ranges::any_of(assumptions_about(faulty.at(assumption.name)),
+                                    [&](const PropertyAssumption& one) {
+                                      return one.name == assumption.name && one.refutation;
+                                    }));
+  }
+}
+
 TEST(PropertyAudits, WithdrawNothingOfABuiltInPropertyAndFindWhatItReads) {
   const std::map<std::string_view, std::string> expected{
       {"safety", ""},
