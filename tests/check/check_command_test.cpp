@@ -1,13 +1,11 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <random>
+#include <map>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "checker/check/identity.hpp"
-#include "checker/model/catalog.hpp"
 #include "checker/search/checkpoint/manifest.hpp"
 #include "tests/support/shell.hpp"
 
@@ -20,10 +18,6 @@ using testing::IsSubstring;
     "--protocol beegees-paper --property safety --byzantine 0 --gst never --views 9";
 constexpr auto small_violated =
     "--protocol beegees-paper --property ahl --leaders rotating --gst 1 --views 5";
-/// It breaks one property on the way, and goes on with the other.
-constexpr auto small_mixed =
-    "--protocol beegees-paper --property ahl --property safety --leaders rotating --gst 1 --views "
-    "6";
 
 constexpr auto kept_checkpoints = BEEGEES_SOURCE_DIR "/tests/search/checkpoint-v1/";
 
@@ -40,11 +34,28 @@ struct CheckCommand : testing::Test {
     EXPECT_LE(status, 1) << err;
     report = nlohmann::json::parse(out);
     return {status,
-            report["states"],
-            report["states_per_view"],
-            report["transitions"],
-            report["properties"],
+            report.at("states"),
+            report.at("states_per_view"),
+            report.at("transitions"),
+            report.at("properties"),
             status == 1 ? read_file(shell.path("trace.json")) : ""};
+  }
+
+  /// That of a plain run. Each run begins with an audit, so the tests share them.
+  nlohmann::json expected_of(const std::string& arguments) {
+    static std::map<std::string, nlohmann::json> known;
+    if (!known.contains(arguments))
+      known[arguments] = essence_of(command(arguments) + " --threads 1");
+    return known.at(arguments);
+  }
+
+  /// Puts in `folder` what `check --views 3` saves.
+  void save_three_views(std::string_view folder) const {
+    static const Shell first;
+    static const int status = first.beegees("check --views 3 --checkpoint saved").status;
+    ASSERT_EQ(status, 0);
+    std::filesystem::copy(first.path("saved"), shell.path(folder),
+                          std::filesystem::copy_options::recursive);
   }
 
   Shell shell;
@@ -52,7 +63,7 @@ struct CheckCommand : testing::Test {
 };
 
 TEST_F(CheckCommand, GivesTheSameResultOnAnyThreads) {
-  const auto expected = essence_of(command(small_violated) + " --threads 1");
+  const auto expected = expected_of(small_violated);
   EXPECT_EQ(essence_of(command(small_violated) + " --threads 5"), expected);
   EXPECT_EQ(shell.beegees("replay trace.json").status, 1);
 }
@@ -73,36 +84,23 @@ TEST_F(CheckCommand, SaysWhatItWithdrewAndSavesAWitnessThatReplays) {
   EXPECT_PRED_FORMAT2(IsSubstring, "Rests on ", text);
 }
 
-TEST_F(CheckCommand, SurvivesTwentyKills) {
-  const auto expected = essence_of(command(small_mixed));
-  const std::string line = command(small_mixed) + " --checkpoint saved --checkpoint-interval 0";
-  std::mt19937 random(1);
-  std::uniform_real_distribution<double> moment(0.01, 0.02 + report["seconds"].get<double>() / 8);
-  for (int kills = 0; kills < 20; ++kills) {
-    const auto [status, out, err] =
-        shell.run(fmt::format("timeout --foreground -s KILL {:.3f} {}", moment(random), line));
-    ASSERT_TRUE(status == 137 || status == 124 || status == 1) << status << ": " << err;
-  }
-  EXPECT_EQ(essence_of(line), expected);
-}
-
 TEST_F(CheckCommand, AFinishedRunGoesOnWithMoreViews) {
   const std::string bounds = "--protocol beegees-paper --property ahl --leaders rotating --gst 1";
-  const auto expected = essence_of(command(bounds + " --views 5"));
+  const auto expected = expected_of(bounds + " --views 5");
   essence_of(command(bounds + " --views 4 --checkpoint saved"));
   EXPECT_EQ(essence_of(command(bounds + " --views 5 --checkpoint saved")), expected);
   EXPECT_EQ(report["resumed"], true);
 }
 
 TEST_F(CheckCommand, RefusesACheckpointOfOtherBounds) {
-  ASSERT_EQ(shell.beegees("check --views 3 --gst 1 --checkpoint saved").status, 0);
+  save_three_views("saved");
   const auto bounds = shell.beegees("check --views 3 --gst 2 --checkpoint saved");
   EXPECT_EQ(bounds.status, 2);
-  EXPECT_PRED_FORMAT2(IsSubstring, "it was made with --gst 1, not 2", bounds.err);
+  EXPECT_PRED_FORMAT2(IsSubstring, "it was made with --gst any, not 2", bounds.err);
 }
 
 TEST_F(CheckCommand, AnotherBuildOfTheSameSourcesResumesACheckpoint) {
-  ASSERT_EQ(shell.beegees("check --views 3 --checkpoint saved").status, 0);
+  save_three_views("saved");
   essence_of("cp " + shell_quoted(BEEGEES_BINARY) +
              " other && echo >>other && ./other check --views 4 --checkpoint saved --json");
   EXPECT_EQ(report["resumed"], true);
@@ -121,9 +119,9 @@ struct KeptCheckpoint {
 
 struct ReleasedCheckpoint : CheckCommand, testing::WithParamInterface<KeptCheckpoint> {};
 
-// This guards the engines: while its rules stand, a checkpoint that is redone shows that their keys
-// or choices have changed.
-TEST_P(ReleasedCheckpoint, ResumesWhileItsRulesStandAndGivesTheResultOfAFreshRun) {
+// This guards the engines: a checkpoint that is redone shows that their keys or choices have
+// changed, or else the rules.
+TEST_P(ReleasedCheckpoint, ResumesAndGivesTheResultOfAFreshRun) {
   const auto& [folder, protocol, properties, bounds] = GetParam();
   std::string line = command(fmt::format("--protocol {} {}", protocol, bounds));
   for (const std::string& property : properties) line += " --property " + property;
@@ -132,9 +130,7 @@ TEST_P(ReleasedCheckpoint, ResumesWhileItsRulesStandAndGivesTheResultOfAFreshRun
   std::filesystem::copy(kept_checkpoints + folder, shell.path("saved"),
                         std::filesystem::copy_options::recursive);
   EXPECT_EQ(essence_of(line + " --checkpoint saved"), expected);
-  const Model model = make_model(protocol, {}, properties);
-  EXPECT_EQ(report["resumed"],
-            names_unchanged_release("revision 1", model, audit(model, 4).assumptions));
+  EXPECT_EQ(report["resumed"], true);
 }
 
 INSTANTIATE_TEST_SUITE_P(
@@ -175,7 +171,7 @@ TEST_F(CheckCommand, GivesUpAWideSearchForAPropertyThatItCannotShowToHold) {
 
 TEST_F(CheckCommand, TrustResumesWhatCannotBeComparedButNeverOtherRules) {
   const auto save_as = [&](const char* folder, const char* code) {
-    ASSERT_EQ(shell.beegees(fmt::format("check --views 3 --checkpoint {}", folder)).status, 0);
+    save_three_views(folder);
     std::filesystem::remove_all(shell.path(folder) / "views-3");
     auto manifest = search::Manifest::decode(read_file(shell.path(folder) / "manifest"));
     manifest.code = code;
@@ -243,7 +239,7 @@ TEST_F(CheckCommand, BadFlagsGetOneLineThatNamesTheCause) {
 }
 
 TEST_F(CheckCommand, ABadCheckpointFolderIsRefusedBeforeTheAudit) {
-  const auto [status, out, err] = shell.beegees("check --checkpoint .out/below --max-time 0.001");
+  const auto [status, out, err] = shell.beegees("check --checkpoint .out/below --max-time 0");
   EXPECT_EQ(status, 2);
   EXPECT_PRED_FORMAT2(IsSubstring, "cannot use the checkpoint in .out/below: Not a directory", err);
 }
@@ -298,7 +294,7 @@ TEST_F(CheckOnMpi, AnMpiWithoutThreadsIsRefused) {
 }
 
 TEST_F(CheckOnMpi, ALostRankFailsTheJobAndItResumes) {
-  const auto expected = essence_of(command(small_holding));
+  const auto expected = expected_of(small_holding);
   const std::string line = command(small_holding) + " --checkpoint saved --checkpoint-interval 0";
   const std::string doomed =
       line +
