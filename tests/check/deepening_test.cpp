@@ -52,9 +52,12 @@ TEST(Deepening, ALowerBoundThatBreaksEveryPropertyEndsTheSearch) {
 
 TEST(Deepening, WarnsOnceOfASearchThatWillTakeDays) {
   std::vector<std::string> warnings;
-  search_alone(make_model("beegees"), {.views = 30, .gst = {GstPolicy::Kind::fixed, 9}},
-               {.limits = {.max_time = Seconds(2)},
-                .on_warning = [&](std::string_view text) { warnings.emplace_back(text); }});
+  // The estimate needs some finished levels, which take longer on a busy machine.
+  for (Seconds limit(1); warnings.empty() && limit < Seconds(60); limit *= 2) {
+    search_alone(make_model("beegees"), {.views = 30, .gst = {GstPolicy::Kind::fixed, 9}},
+                 {.limits = {.threads = 1, .max_time = limit},
+                  .on_warning = [&](std::string_view text) { warnings.emplace_back(text); }});
+  }
   ASSERT_EQ(warnings.size(), 1U);
   for (const char* part : {"days", "--views ", "--leaders round-robin", "--equivocations 1"})
     EXPECT_PRED_FORMAT2(testing::IsSubstring, part, warnings.front());

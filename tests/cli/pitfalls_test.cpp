@@ -74,8 +74,10 @@ TEST_F(CliPitfall, AFileFromAnotherCheckerSaysHowToRunItHere) {
 }
 
 TEST_F(CliPitfall, RunningOutOfMemoryNamesTheFileAndIsInconclusive) {
+#ifdef BEEGEES_SANITIZED
+  GTEST_SKIP() << "a sanitizer needs more address space";
+#endif
   const std::string limited = "ulimit -v 100000 && " + shell_quoted(BEEGEES_BINARY);
-  if (shell.run(limited + " --version").status != 0) GTEST_SKIP() << "a sanitizer needs more";
   write_file(shell.path("big.json"), "{");
   std::filesystem::resize_file(shell.path("big.json"), 200'000'000);
 

@@ -30,9 +30,7 @@ constexpr std::string_view screens = R"html(<!DOCTYPE html><meta charset="utf-8"
 
 class Viewer : public testing::Test {
  protected:
-  void SetUp() override {
-    if (!shell_.has("chromium")) GTEST_SKIP() << "needs chromium";
-  }
+  void SetUp() override { ASSERT_TRUE(shell_.has("chromium")) << "needs chromium"; }
 
   /// Shows the run on a laptop and on a phone, and expects what must be true of any page.
   void open(const Trace& trace, std::string_view address = "") {

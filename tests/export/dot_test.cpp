@@ -13,9 +13,7 @@ namespace {
 
 class Graphviz : public testing::Test {
  protected:
-  void SetUp() override {
-    if (!shell_.has("dot")) GTEST_SKIP() << "needs Graphviz";
-  }
+  void SetUp() override { ASSERT_TRUE(shell_.has("dot")) << "needs Graphviz"; }
 
   nlohmann::json drawing_of(const Trace& trace) const {
     write_file(shell_.path("tree.dot"), write_dot(trace));

@@ -184,11 +184,12 @@ TEST(Fuzz, AnInterruptLeavesTheVerdictsIncomplete) {
 
 TEST(Fuzz, ACampaignThatTimeEndsEqualsOneOfAsManyRuns) {
   const Model model = make_model("beegees");
-  const FuzzResult timed =
-      fuzz(model, {.views = 8},
-           {.runs = std::nullopt, .limits = {.max_time = std::chrono::milliseconds(100)}});
+  FuzzResult timed;
+  // A busy machine may start no run in the time.
+  for (Seconds limit(0.1); timed.runs == 0 && limit < Seconds(60); limit *= 2)
+    timed = fuzz(model, {.views = 8}, {.runs = std::nullopt, .limits = {.max_time = limit}});
+  ASSERT_GT(timed.runs, 0U);
   EXPECT_EQ(timed.cut_short, "");
-  if (timed.runs == 0) GTEST_SKIP() << "the machine was too busy to start a run";
   EXPECT_TRUE(figures_of(timed) == figures_of(fuzz(model, {.views = 8}, {.runs = timed.runs})));
 }
 

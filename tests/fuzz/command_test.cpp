@@ -46,10 +46,15 @@ TEST(FuzzCommand, ACampaignOfNoRunsIsInconclusive) {
 
 TEST(FuzzCommand, ATimeLimitedCampaignIsReproducedByItsCountOfRuns) {
   const Shell shell;
-  auto first = nlohmann::json::parse(
-      shell.beegees("fuzz --max-time=0.5 --runs 900000 --shard 2/3 --json").out);
+  nlohmann::json first{{"runs", 0}};
+  // A busy machine may start no run in the time.
+  for (double limit = 0.2; first["runs"] == 0 && limit < 60; limit *= 2) {
+    const std::string flags =
+        "--runs 900000 --shard 2/3 --json --max-time=" + std::to_string(limit);
+    first = nlohmann::json::parse(shell.beegees("fuzz " + flags).out);
+  }
+  ASSERT_GT(first["runs"], 0);
   const std::string again = first["reproduce"];
-  if (first["runs"] == 0) GTEST_SKIP() << "the machine was too busy";
   EXPECT_EQ(again.find("--max-time"), std::string::npos) << again;
   auto second = nlohmann::json::parse(shell.run(again).out);
   first.erase("seconds");

@@ -61,14 +61,22 @@ class RandomProperties : public testing::TestWithParam<Question> {
         .results;
   }
 
-  /// A search that runs out of time has not said "holds" either.
-  bool is_said_to_hold(const Property* property, const PropertyAudit& audit,
-                       Seconds patience = Seconds(0.3)) const {
+  /// Nothing if the search reaches more states than it may.
+  std::optional<Verdict> verdict_on(const Property* property, const PropertyAudit& audit) const {
+    const std::uint64_t most_states = 20'000 * views_test::effort();
+    std::atomic<bool> is_too_long = false;
+    const auto count = [&](const search::Progress& progress) {
+      if (progress.states > most_states) is_too_long = true;
+    };
     const std::vector audits{audit};
-    const CheckOptions options{.limits = {.max_time = patience * views_test::effort()},
-                               .property_audits = &audits};
-    const Verdict verdict =
-        search_alone(model_.with({property}), bounds_, options).results[0].verdict;
+    const CheckResult result = search_alone(model_.with({property}), bounds_,
+                                            {.limits = {.threads = 1, .interrupt = &is_too_long},
+                                             .on_progress = count,
+                                             .property_audits = &audits});
+    return is_too_long ? std::nullopt : std::optional(result.results[0].verdict);
+  }
+
+  static bool says_holds(std::optional<Verdict> verdict) {
     return verdict == Verdict::holds || verdict == Verdict::vacuous;
   }
 
@@ -81,32 +89,38 @@ TEST_P(RandomProperties, NoneThatARunViolatesIsSaidToHold) {
   std::vector<std::uint64_t> seeds(PropertySet::size);
   std::uint64_t next =
       digest_of(GetParam().protocol, bounds_.views, GetParam().asks_messages).low >> 40U;
-  std::size_t checked = 0;
+  std::size_t decided = 0;
+  std::size_t unfinished = 0;
   std::size_t misdeclared = 0;
-  while (checked < wanted) {
+  // An unfinished search shows nothing, so another property takes its place.
+  while (decided < wanted) {
+    ASSERT_LE(unfinished, wanted / 4);
+    const std::size_t batch = std::min(GetParam().properties, wanted - decided);
     std::vector<std::uint64_t> chosen;
-    while (chosen.size() < GetParam().properties) {
+    while (chosen.size() < batch) {
       std::iota(seeds.begin(), seeds.end(), std::exchange(next, next + seeds.size()));
       std::ranges::copy(subtly_false(seeds), std::back_inserter(chosen));
     }
-    chosen.resize(GetParam().properties);
+    chosen.resize(batch);
     const PropertySet set(chosen);
     const std::vector<const Property*> properties = set.all();
     const std::vector<PropertyAudit> audits = audit_properties(model_.with(properties), bounds_);
-    for (std::size_t i = 0; i < properties.size(); ++i, ++checked) {
-      if (audits[i].withdrawn_premise() == nullptr) {
-        EXPECT_FALSE(is_said_to_hold(properties[i], audits[i])) << "seed " << chosen[i];
-      }
+    for (std::size_t i = 0; i < properties.size(); ++i) {
+      const std::optional<Verdict> verdict = audits[i].withdrawn_premise() != nullptr
+                                                 ? Verdict::incomplete
+                                                 : verdict_on(properties[i], audits[i]);
+      EXPECT_FALSE(says_holds(verdict)) << "seed " << chosen[i];
+      ++(verdict ? decided : unfinished);
       if (misdeclared > 0 && views_test::effort() == 1) continue;
       const Reads declared = Reads::up_to(properties[i]->observes);
-      // Here a search that runs out of time would fail the test, so it gets ample.
       if (properties[i]->observes != Observes::everything &&
-          is_said_to_hold(properties[i], {.reads = declared}, Seconds(3)))
+          says_holds(verdict_on(properties[i], {.reads = declared})))
         ++misdeclared;
     }
   }
   EXPECT_GT(misdeclared, 0U) << "taking their word would have done no harm";
   RecordProperty("misdeclared", std::to_string(misdeclared));
+  RecordProperty("unfinished", std::to_string(unfinished));
 }
 
 using Leaders = LeaderPolicy::Kind;

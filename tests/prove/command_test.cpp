@@ -87,9 +87,11 @@ TEST_F(ProveCommand, AClauseThatNoRunTestsProvesNothing) {
 }
 
 TEST_F(ProveCommand, ALemmaThatDoesNotFollowIsLeftOpen) {
-  const nlohmann::json report = report_of(
-      small_contract("valid(genesis)", "forall b: Block. valid(b)") + " --lemma-time 2", 3);
-  EXPECT_EQ(entry(report.at("lemmas"), "c").at("verdict"), "unproved");
+  const nlohmann::json report =
+      report_of(small_contract("valid(genesis)", "forall b: Block. valid(b)"), 3);
+  const nlohmann::json lemma = entry(report.at("lemmas"), "c");
+  EXPECT_EQ(lemma.at("verdict"), "unproved");
+  EXPECT_PRED_FORMAT2(IsSubstring, "shows that it does not follow", lemma.dump());
 }
 
 TEST_F(ProveCommand, AClauseThatWouldTakeForEverIsNamed) {
@@ -101,7 +103,7 @@ TEST_F(ProveCommand, AClauseThatWouldTakeForEverIsNamed) {
 }
 
 TEST_F(ProveCommand, NothingIsProvedOnceTheTimeIsUp) {
-  const nlohmann::json report = report_of("--max-time 0.001", 3);
+  const nlohmann::json report = report_of("--max-time 0", 3);
   EXPECT_EQ(report.at("cut_short"), "the time is up");
   for (const auto& claim : report.at("properties")) EXPECT_EQ(claim.at("verdict"), "unproved");
 }
@@ -120,7 +122,7 @@ TEST_F(ProveCommand, ASolverThatHangsOrComplainsProvesNothing) {
 }
 
 TEST_F(ProveCommand, WritesQueriesThatASolverChecksAlone) {
-  shell.beegees("prove --protocol jolteon --max-time 0.001 --smt-out out/queries");
+  shell.beegees("prove --protocol jolteon --max-time 0 --smt-out out/queries");
   EXPECT_EQ(shell.run("z3 out/queries/unique-qc.smt2").out, "unsat\n");
   EXPECT_EQ(shell.run("cvc5 --full-saturate-quant out/queries/unique-qc.smt2").out, "unsat\n");
 }

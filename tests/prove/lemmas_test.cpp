@@ -5,14 +5,23 @@
 #include "checker/prove/query.hpp"
 #include "checker/prove/solver.hpp"
 #include "tests/prove/faults.hpp"
-#include "tests/support/scratch_folder.hpp"
+#include "tests/support/shell.hpp"
 
 namespace beegees::proving {
 namespace {
 
-bool is_derived(const Contract& contract, const Statement& lemma, Seconds patience) {
-  const std::vector<std::string> solvers(known_solvers.begin(), known_solvers.end());
-  return ask(solvers, query_for(contract, lemma), patience, Deadline{}).is_unsat;
+/// Whether a solver finds a structure in which all that the lemma uses is true, and the lemma is
+/// false. Their limits count steps, so the answer does not depend on the machine's speed.
+bool has_counter_model(const Contract& contract, const Statement& lemma) {
+  const Shell shell;
+  write_file(shell.path("query.smt2"), query_for(contract, lemma));
+  // Both have to unfold the definitions, which range over all the integers.
+  const std::array<std::string, 2> finders{"z3 smt.macro_finder=true rlimit=300000",
+                                           "cvc5 --macros-quant --macros-quant-mode=all "
+                                           "--finite-model-find --fmf-bound --rlimit=200000"};
+  return std::ranges::any_of(finders, [&](const std::string& finder) {
+    return shell.run(finder + " query.smt2").out == "sat\n";
+  });
 }
 
 class CodeClauses : public testing::TestWithParam<slips::Fault> {};
@@ -23,7 +32,7 @@ TEST_P(CodeClauses, AreNeeded) {
     return contract.statements[i].name == GetParam().clause;
   };
   const auto fails_without_it = [&](Statement lemma) {
-    return std::erase_if(lemma.uses, is_the_clause) > 0 && !is_derived(contract, lemma, Seconds(1));
+    return std::erase_if(lemma.uses, is_the_clause) > 0 && has_counter_model(contract, lemma);
   };
   EXPECT_TRUE(std::ranges::any_of(contract.statements, fails_without_it));
 }
@@ -31,11 +40,10 @@ TEST_P(CodeClauses, AreNeeded) {
 INSTANTIATE_TEST_SUITE_P(Each, CodeClauses, testing::ValuesIn(slips::all_faults()),
                          testing::PrintToStringParamName());
 
-bool follows(const std::string& heading, const std::string& formula, Seconds patience) {
+Contract claiming(const std::string& heading, const std::string& formula) {
   const ScratchFolder folder;
   folder.write("a.contract", "contract 1 include voting claim c \"\" " + heading + ": " + formula);
-  const Contract contract = load_contract(folder / "a.contract");
-  return is_derived(contract, contract.statements.back(), patience);
+  return load_contract(folder / "a.contract");
 }
 
 TEST(Queries, ProveWhatFollows) {
@@ -47,7 +55,10 @@ TEST(Queries, ProveWhatFollows) {
             "(quorum n: Replica. started(n)) implies exists n: Replica. honest(n) and started(n)"},
            {"by induction from genesis-is-the-root, views-are-in-range, parent-is-valid",
             "forall b: Block. valid(b) and view(b) == 0 implies b == genesis"}}) {
-    EXPECT_TRUE(follows(heading, formula, Seconds(60))) << formula;
+    const Contract contract = claiming(heading, formula);
+    const std::string query = query_for(contract, contract.statements.back());
+    const std::vector<std::string> solvers(known_solvers.begin(), known_solvers.end());
+    EXPECT_TRUE(ask(solvers, query, Seconds(60), Deadline{}).is_unsat) << formula;
   }
 }
 
@@ -61,7 +72,8 @@ TEST(Queries, DoNotProveWhatDoesNot) {
            // An induction that assumed its own view would prove anything.
            {"by induction from genesis-is-the-root, views-are-in-range",
             "forall b: Block. valid(b)"}}) {
-    EXPECT_FALSE(follows(heading, formula, Seconds(1))) << formula;
+    const Contract contract = claiming(heading, formula);
+    EXPECT_TRUE(has_counter_model(contract, contract.statements.back())) << formula;
   }
 }
 
