@@ -18,7 +18,7 @@ add_dependencies(beegees_tests beegees)
 # Folders that use the same templates are compiled as one file.
 foreach(folders IN ITEMS "core|model|qc_chain|synchronizer" "messages|mutations|search|views"
                          "export|layout|manual|replay|story|traces|twins"
-                         "cli|compare|deployed|fuzz|timed")
+                         "campaign|cli|compare|deployed|fuzz|timed")
   set(files ${test_sources})
   list(FILTER files INCLUDE REGEX "/tests/(${folders})/[^/]+$")
   string(MAKE_C_IDENTIFIER "${folders}" group)
