@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include <csignal>
-#include <set>
 
 #include "checker/search/checkpoint/manifest.hpp"
 #include "core/beegees/variants.hpp"
@@ -27,20 +26,26 @@ enum class Point {
   manifest_renamed,  ///< The old data is still there.
 };
 
-/// Kills this process at its first `point` once it has finished so many checkpoints.
+search::Position position_in(const fs::path& folder) {
+  return search::Manifest::decode(read_file(folder / "manifest")).position;
+}
+
+/// Kills this process at its first `point` after it has written a checkpoint in `level`.
 struct Killer {
   Point point;
-  int checkpoints;
+  std::size_t level;
+  bool is_armed = false;
 
-  void pass(Point passed) {
-    if (checkpoints <= 0 && passed == point) std::raise(SIGKILL);
-    if (passed == Point::manifest_renamed) --checkpoints;
+  void pass(Point passed) const {
+    if (is_armed && passed == point) std::raise(SIGKILL);
   }
 
   void sync(const fs::path& path) {
     if (path.extension() == ".beegees") return pass(Point::data_written);
     if (path.filename() == "manifest.new") return pass(Point::manifest_written);
-    if (!fs::exists(path / "manifest.new")) pass(Point::manifest_renamed);
+    if (fs::exists(path / "manifest.new")) return;
+    pass(Point::manifest_renamed);
+    is_armed = position_in(path).level() >= level;
   }
 };
 
@@ -56,11 +61,18 @@ Model watched_model() {
   return model;
 }
 
+/// For a child process, which must never return into the test.
+[[noreturn]] void search_until_killed(const Model& model, const Bounds& bounds,
+                                      const CheckOptions& options, Killer own) noexcept {
+  killer = own;
+  search_alone(model, bounds, options);
+  _exit(0);
+}
+
 /// The level, and the place in it.
 std::pair<std::size_t, search::StateIndex> saved_in(const fs::path& folder) {
-  const fs::path last_levels = folder / "views-6/manifest";
-  const fs::path file = fs::exists(last_levels) ? last_levels : folder / "manifest";
-  const search::Position position = search::Manifest::decode(read_file(file)).position;
+  const bool is_near_bound = fs::exists(folder / "views-6/manifest");
+  const search::Position position = position_in(is_near_bound ? folder / "views-6" : folder);
   return {position.level(), position.cursor};
 }
 
@@ -85,24 +97,20 @@ TEST(Resumption, SurvivesTwentyKills) {
   options.checkpoint = folder.path();
 
   std::pair<std::size_t, search::StateIndex> reached;
-  std::set<std::size_t> levels;
-  for (int kills = 0; kills < 20; ++kills) {
+  for (std::size_t kills = 0; kills < 20; ++kills) {
+    const std::size_t level = 1 + kills / 5;
     const pid_t child = fork();
     ASSERT_GE(child, 0);
-    if (child == 0) {
-      // Each state gets a checkpoint, and the levels grow.
-      killer = {static_cast<Point>(kills % 4), 1 + 4 * kills};
-      search_alone(model, bounds, options);
-      _exit(0);
-    }
+    if (child == 0)
+      search_until_killed(model, bounds, options, {static_cast<Point>(kills % 4), level});
     int status = 0;
     ASSERT_EQ(waitpid(child, &status, 0), child);
     ASSERT_TRUE(WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL) << "run " << kills;
+    // Runs that began anew would all die at the start of the level.
     ASSERT_GT(saved_in(folder.path()), reached) << "run " << kills;
     reached = saved_in(folder.path());
-    levels.insert(reached.first);
+    ASSERT_EQ(reached.first, level);
   }
-  EXPECT_EQ(levels, (std::set<std::size_t>{1, 2, 3, 4, 5})) << "no run alone gets beyond the third";
 
   const CheckResult resumed = search_alone(model, bounds, options);
   EXPECT_EQ(resumed.statistics.resumed_at, reached.first + 1);
