@@ -92,7 +92,7 @@ TEST_P(BeeGeesMutant, HasItsTraceInTheCorpus) {
       replay_file(BEEGEES_SOURCE_DIR "/traces/corpus/mutations/" + breakage.name() + ".json");
   EXPECT_EQ(kept.model.protocol_name, breakage.protocol);
   EXPECT_EQ(kept.model.mutations, std::vector{breakage.mutation});
-  const Score score = play(breakage.model(), kept.run).scores()[0];
+  const Score score = play(breakage.model(), kept.trace.run()).scores()[0];
   EXPECT_TRUE(score.violated);
   EXPECT_EQ(score.view, breakage.views);
 }
