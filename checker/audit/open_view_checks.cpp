@@ -38,6 +38,14 @@ void check_idle_mail(Trial& trial, View view, std::span<const Event> script) {
     if (const auto block = premature_block(trial, later)) idle.emplace_back(Proposal{*block});
   }
   const View timeouts_to = random.flip(Chance::half) ? view : 1;
+  Mail usual(script.begin(), script.end());
+  // Its own New-view exists only once it has timed out.
+  if (timeouts_to != view)
+    std::erase_if(usual, [&](const Event& event) {
+      const auto* new_view = std::get_if<NewView>(&event);
+      return new_view != nullptr && new_view->report.sender == trial.self;
+    });
+  script = usual;
   const std::size_t place = random.below(script.size() + 1);
   const auto play = [&](const Mail& extra) {
     return trial.experiment()

@@ -288,7 +288,7 @@ inline std::vector<Breach> breaches() {
           {sorts_by_view, mutant("beegees", "vote-after-timeout")},
           {sorts_by_view, model_of(LeadsAhead{})},
           {sorts_by_view, model_of(NeedsTheWholeSchedule{})},
-          {idle_mail_does_no_harm, from_the_start(keep_one_inbox), false, usual_audit_trials},
+          {idle_mail_does_no_harm, from_the_start(keep_one_inbox)},
           {past_views_ignored, mutant("beegees", "forget-timeout-on-restart"), true},
           {restarts_add_nothing, mutant("beegees", "forget-proposal-on-restart"), true},
           {starts_a_timer, starting_no_timer()},
