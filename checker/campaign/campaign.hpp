@@ -6,7 +6,6 @@
 #include "checker/model/bounds.hpp"
 #include "checker/support/thread_pool.hpp"
 #include "properties/result.hpp"
-#include "properties/run.hpp"
 
 namespace beegees {
 

@@ -102,8 +102,7 @@ class ExhaustiveSearch {
       result = result_of(property, {.tests = score.tests}, Extent::cut_short, 0);
       result_.cut_short = fmt::format(
           "the search saw {} break, but its run does not replay: the property or the rules depend "
-          "on "
-          "something that the search leaves out",
+          "on something that the search leaves out",
           property.name);
     }
   }

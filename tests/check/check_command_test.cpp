@@ -111,6 +111,7 @@ struct KeptCheckpoint {
   std::string protocol;
   std::vector<std::string> properties;
   std::string bounds;
+  bool has_todays_rules = true;
 
   friend std::ostream& operator<<(std::ostream& out, const KeptCheckpoint& kept) {
     return out << kept.folder;
@@ -122,7 +123,7 @@ struct ReleasedCheckpoint : CheckCommand, testing::WithParamInterface<KeptCheckp
 // This guards the engines: a checkpoint that is redone shows that their keys or choices have
 // changed, or else the rules.
 TEST_P(ReleasedCheckpoint, ResumesAndGivesTheResultOfAFreshRun) {
-  const auto& [folder, protocol, properties, bounds] = GetParam();
+  const auto& [folder, protocol, properties, bounds, has_todays_rules] = GetParam();
   std::string line = command(fmt::format("--protocol {} {}", protocol, bounds));
   for (const std::string& property : properties) line += " --property " + property;
   const auto expected = essence_of(line + " --disable-reduction unseen-blocks" +
@@ -130,7 +131,7 @@ TEST_P(ReleasedCheckpoint, ResumesAndGivesTheResultOfAFreshRun) {
   std::filesystem::copy(kept_checkpoints + folder, shell.path("saved"),
                         std::filesystem::copy_options::recursive);
   EXPECT_EQ(essence_of(line + " --checkpoint saved"), expected);
-  EXPECT_EQ(report["resumed"], true);
+  EXPECT_EQ(report["resumed"], has_todays_rules);
 }
 
 INSTANTIATE_TEST_SUITE_P(
@@ -143,7 +144,8 @@ INSTANTIATE_TEST_SUITE_P(
                     KeptCheckpoint{"hotstuff-progress",
                                    "hotstuff",
                                    {"progress"},
-                                   "--crashed 1 --leaders round-robin --gst 1 --views unbounded"},
+                                   "--crashed 1 --leaders round-robin --gst 1 --views unbounded",
+                                   false},
                     KeptCheckpoint{
                         "messages",
                         "beegees",

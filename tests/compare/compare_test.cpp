@@ -44,7 +44,8 @@ TEST(Compare, EveryNoHasATraceThatReplays) {
     const auto* timer = input != nullptr ? std::get_if<Timer>(&input->event) : nullptr;
     return timer != nullptr && timer->kind == Timer::Kind::leader;
   };
-  EXPECT_TRUE(std::ranges::any_of(replay_file(traces[2].file).run.actions, is_leaders_timer));
+  EXPECT_TRUE(
+      std::ranges::any_of(replay_file(traces[2].file).trace.run().actions, is_leaders_timer));
 
   const auto json = nlohmann::json::parse(table_as_json(rows, traces, brief))["protocols"][0];
   EXPECT_EQ(json["properties"][1]["trace"], traces[0].file.string());

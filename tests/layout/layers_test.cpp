@@ -78,7 +78,7 @@ bool is_shared(std::string_view file) {
   constexpr auto shared = std::to_array<std::string_view>(
       {"properties/result.", "traces/account.", "traces/wording.", "traces/io/", "traces/json/",
        "traces/formats/common.", "traces/story/", "traces/html/", "checker/support/",
-       "checker/search/", "checker/campaign/", "checker/report/"});
+       "checker/campaign/", "checker/report/"});
   return file.find("/chained/") == std::string_view::npos &&
          std::ranges::any_of(shared, [&](auto start) { return file.starts_with(start); });
 }

@@ -41,7 +41,8 @@ std::vector<Digest> keys_after(View last, const std::string& views) {
   const Replay run = played(views);
   const Bounds bounds{.views = std::nullopt};
   const Scope scope(run.model, bounds, assumptions_of(run.model, bounds), {});
-  SortedRun sorted(scope, run.run);
+  const Run actions = run.trace.run();
+  SortedRun sorted(scope, actions);
   while (sorted.view() < last && sorted.advance()) {
   }
   EXPECT_EQ(sorted.view(), last);

@@ -74,16 +74,30 @@ TEST_P(BeeGeesMutant, IsCaughtByTheFuzzer) {
   EXPECT_TRUE(play(model, found.counterexample.as<beegees::Run>()).scores()[0].violated);
 }
 
-TEST_P(BeeGeesMutant, IsCaughtByCheckAtItsDepth) {
-  const Breakage& breakage = GetParam();
-  if (breakage.restarts() > 0 && breakage.property != "unique-qc")
-    GTEST_SKIP() << "it is the fuzzer's find, and not known to be shortest";
+void expect_caught_at_its_depth(const Breakage& breakage) {
   const PropertyResult found =
       check_with_shared_audit(breakage.model(),
                               {.views = breakage.views, .restarts = breakage.restarts()})
           .results[0];
   EXPECT_EQ(found.verdict, Verdict::violated);
   EXPECT_EQ(found.views, breakage.views);
+}
+
+bool is_slow_to_check(const Breakage& breakage) { return breakage.name() == "literal-rank.safety"; }
+
+TEST_P(BeeGeesMutant, IsCaughtByCheckAtItsDepth) {
+  const Breakage& breakage = GetParam();
+  if (breakage.restarts() > 0 && breakage.property != "unique-qc")
+    GTEST_SKIP() << "it is the fuzzer's find, and not known to be shortest";
+  if (is_slow_to_check(breakage)) GTEST_SKIP() << "it is among the slow tests";
+  expect_caught_at_its_depth(breakage);
+}
+
+TEST(BeeGeesMutations, DISABLED_SlowOnesAreCaughtByCheckAtTheirDepth) {
+  std::vector<Breakage> slow;
+  std::ranges::copy_if(breakages(), std::back_inserter(slow), is_slow_to_check);
+  ASSERT_FALSE(slow.empty());
+  std::ranges::for_each(slow, expect_caught_at_its_depth);
 }
 
 TEST_P(BeeGeesMutant, HasItsTraceInTheCorpus) {

@@ -44,7 +44,7 @@ TEST(CorrectedRules, NamingTheRulesTriesTodays) {
   const Trace trace =
       replay_text(old_text(), {.protocol = "jolteon", .mutations = {"commit-across-gaps"}}).trace;
   EXPECT_FALSE(trace.is_as_recorded);
-  EXPECT_NE(trace.departure, "");
+  EXPECT_TRUE(contains(trace.stopped, "a New-view that was never sent"));
 }
 
 TEST(CorrectedRules, ALaterTraceThatDoesNotFitIsStillRefused) {
