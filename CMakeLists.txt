@@ -51,64 +51,34 @@ endif()
 
 include(ci/compile_time.cmake)
 
-# Each folder is globbed, so that a new property is one new file and no other edit.
-function(beegees_sources variable)
-  list(TRANSFORM ARGN REPLACE ".+" "${PROJECT_SOURCE_DIR}/\\0/*.cpp")
-  file(GLOB_RECURSE files CONFIGURE_DEPENDS ${ARGN})
-  list(FILTER files EXCLUDE REGEX "/(main|plug_in)\\.cpp$")
-  set(${variable} ${files} PARENT_SCOPE)
-endfunction()
+add_library(beegees_parts STATIC)
+target_compile_features(beegees_parts PUBLIC cxx_std_20)
+target_include_directories(beegees_parts PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+target_link_libraries(beegees_parts PUBLIC Boost::headers
+                                    PRIVATE fmt::fmt rapidcheck TBB::tbb ${CMAKE_DL_LIBS})
 
-beegees_sources(core_sources core)
-add_library(beegees_core STATIC ${core_sources})
-target_compile_features(beegees_core PUBLIC cxx_std_20)
-target_include_directories(beegees_core PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
-                                        PRIVATE ${XXHASH_INCLUDE_DIR})
-target_link_libraries(beegees_core PUBLIC Boost::headers)
+# The linker keeps the first copy of an inline function, so the most optimized parts come first.
+# The replicas stay apart from their callers, since ci/mutate links changed ones in their place.
+beegees_part(core hot core)
+beegees_part(random_runs hot properties checker/model checker/adversary checker/fuzz
+             EXCEPT catalog proposal_filter bounds run_plan shrink)
+beegees_part(views hot checker/engines/views)
+beegees_part(search usual checker/support checker/search checker/campaign checker/model)
+beegees_part(audit warm checker/audit checker/check/behaviour.cpp checker/check/cross_check.cpp
+             checker/engines/messages checker/fuzz checker/timed checker/prove traces/io
+             EXCEPT prove query solver breaches contract contract_reader)
+beegees_part(reports cold traces checker)
 
-beegees_sources(property_sources properties)
-add_library(beegees_properties STATIC ${property_sources})
-target_link_libraries(beegees_properties PUBLIC beegees_core)
-
-# The folders in which a search or a campaign spends its time.
-beegees_sources(inner_sources checker/model checker/adversary checker/fuzz checker/audit
-                                checker/engines/views)
-add_library(beegees_inner_loops OBJECT ${inner_sources})
-target_link_libraries(beegees_inner_loops PRIVATE beegees_core rapidcheck)
-
-beegees_sources(outer_sources checker/support checker/campaign checker/search checker/engines/messages
-                                checker/timed checker/prove)
-add_library(beegees_outer_loops OBJECT ${outer_sources})
-target_include_directories(beegees_outer_loops PRIVATE ${XXHASH_INCLUDE_DIR})
-target_link_libraries(beegees_outer_loops PRIVATE beegees_core TBB::tbb)
-
-beegees_sources(cli_sources checker/cli)
-beegees_sources(checker_sources traces checker)
-list(REMOVE_ITEM checker_sources ${inner_sources} ${outer_sources} ${cli_sources})
-add_library(beegees_checker STATIC ${checker_sources})
-target_compile_definitions(beegees_checker PRIVATE BEEGEES_VERSION="${PROJECT_VERSION}")
 # Nothing refers to a property or a command by symbol, so the linker has to be told to keep them.
-target_link_libraries(beegees_checker
-  PUBLIC beegees_core "$<LINK_LIBRARY:WHOLE_ARCHIVE,beegees_properties>"
-  PRIVATE $<BUILD_INTERFACE:beegees_inner_loops> $<BUILD_INTERFACE:beegees_outer_loops>
-          $<BUILD_INTERFACE:nlohmann_json::nlohmann_json> rapidcheck TBB::tbb ${CMAKE_DL_LIBS})
-
-add_library(beegees_cli STATIC ${cli_sources})
-target_link_libraries(beegees_cli
-  PUBLIC beegees_checker PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+add_library(beegees_checker INTERFACE)
+target_link_libraries(beegees_checker INTERFACE "$<LINK_LIBRARY:WHOLE_ARCHIVE,beegees_parts>")
 
 # The whole tool as a library, `main` included.
 add_library(beegees_main STATIC checker/cli/main.cpp)
-target_compile_definitions(beegees_main PRIVATE BEEGEES_VERSION="${PROJECT_VERSION}")
-target_link_libraries(beegees_main
-  PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,beegees_cli>" $<BUILD_INTERFACE:CLI11::CLI11>)
+target_link_libraries(beegees_main PRIVATE beegees_checker)
 
 add_executable(beegees $<TARGET_OBJECTS:beegees_main>)
-target_link_libraries(beegees PRIVATE "$<LINK_LIBRARY:WHOLE_ARCHIVE,beegees_cli>")
-
-beegees_share_headers(core properties inner_loops outer_loops checker cli main)
-beegees_inline_more(core properties inner_loops)
-beegees_optimize_less(checker cli main)
+target_link_libraries(beegees PRIVATE beegees_checker)
 
 include(checker/search/mpi/build.cmake)
 include(traces/html/build.cmake)
@@ -121,10 +91,4 @@ endif()
 if(BEEGEES_TESTS)
   enable_testing()
   add_subdirectory(tests)
-endif()
-
-# For ci/lint, which spends most of its time on the headers of each file that it is given.
-if(BEEGEES_ONE_FILE_PER_TARGET)
-  set_target_properties(beegees_core beegees_inner_loops beegees_outer_loops beegees_checker
-                        beegees_tests PROPERTIES UNITY_BUILD_MODE BATCH UNITY_BUILD_BATCH_SIZE 0)
 endif()

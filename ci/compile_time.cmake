@@ -1,53 +1,50 @@
-# Spends the compiler's time on the code that a search spends its own in. The last three functions
-# take the names of targets without their prefix `beegees_`.
+# Spends the compiler's time on the code that a search spends its own in.
 
 # By default g++ collects garbage from 128 MiB on, which takes a tenth of its time.
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=1000000>)
 
-# With CMAKE_UNITY_BUILD each folder is compiled as one file, which instantiates each template once.
-function(beegees_group_by_folder target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
-  get_target_property(files ${target} SOURCES)
-  foreach(file IN LISTS files)
-    cmake_path(GET file PARENT_PATH folder)
-    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY "${PROJECT_SOURCE_DIR}")
-    string(REGEX REPLACE "^(checker/(audit|search|prove|report|engines/[^/]+)|traces/[^/]+)/.*" "\\1"
-           folder "${folder}")
-    # These three call each other in each step of a random run.
-    string(REGEX REPLACE "^checker/(model|adversary)$" "checker/fuzz" folder "${folder}")
-    string(MAKE_C_IDENTIFIER "${folder}" group)
-    set_source_files_properties("${file}" PROPERTIES UNITY_GROUP "${group}")
-  endforeach()
-endfunction()
+# The flags for code of each temperature, beyond those of the build type.
+set(beegees_usual "")
+set(beegees_warm "$<$<OR:$<CONFIG:Release>,$<CONFIG:>>:-O1>")
+set(beegees_cold "$<$<OR:$<CONFIG:Release>,$<CONFIG:>>:-O0>")
+set(beegees_hot "")
+if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  list(APPEND beegees_warm -fno-inline-functions-called-once -fno-tree-pta)
+  # In so large a file g++ runs out of its budget for inlining, and the code gets slower.
+  set(beegees_hot --param=inline-unit-growth=300 --param=max-inline-insns-auto=40
+                  --param=max-inline-insns-single=200 --param=early-inlining-insns=14
+                  --param=large-function-growth=400 --param=large-stack-frame-growth=4000)
+endif()
 
-function(beegees_share_headers first)
-  target_precompile_headers(beegees_${first} PRIVATE "${PROJECT_SOURCE_DIR}/ci/precompiled.hpp")
-  foreach(library IN ITEMS ${ARGV})
-    beegees_group_by_folder(beegees_${library})
-    target_link_libraries(beegees_${library} PRIVATE fmt::fmt)
-    if(NOT library STREQUAL first)
-      target_precompile_headers(beegees_${library} REUSE_FROM beegees_${first})
-    endif()
-  endforeach()
-endfunction()
+# beegees_part(<name> <temperature> <folder or file>... [EXCEPT <file stem>...])
+#
+# Adds to beegees_parts those of the given sources that no earlier part has. They are globbed, so
+# that a new property is one new file and no other edit. With CMAKE_UNITY_BUILD a part is compiled
+# as one file, which instantiates each template once.
+function(beegees_part name temperature)
+  cmake_parse_arguments(PARSE_ARGV 2 part "" "" EXCEPT)
+  list(TRANSFORM part_UNPARSED_ARGUMENTS APPEND "/*.cpp" REGEX "^[^.]+$" OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE files CONFIGURE_DEPENDS ${patterns})
+  string(JOIN "|" stems main plug_in ${part_EXCEPT})
+  list(FILTER files EXCLUDE REGEX "/(${stems})\\.cpp$")
+  list(REMOVE_ITEM files ${beegees_taken})
+  set(beegees_taken ${beegees_taken} ${files} PARENT_SCOPE)
 
-# In a file as large as a folder, g++ runs out of its budget for inlining, and the code gets slower.
-function(beegees_inline_more)
-  if(NOT CMAKE_UNITY_BUILD OR NOT CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-    return()
+  set(part beegees_${name})
+  add_library(${part} OBJECT ${files})
+  target_sources(beegees_parts PRIVATE $<TARGET_OBJECTS:${part}>)
+  set_target_properties(${part} PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+  target_compile_features(${part} PRIVATE cxx_std_20)
+  target_compile_options(${part} PRIVATE ${beegees_${temperature}})
+  target_compile_definitions(${part} PRIVATE BEEGEES_VERSION="${PROJECT_VERSION}")
+  target_include_directories(${part} PRIVATE "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}/generated"
+                                             ${XXHASH_INCLUDE_DIR})
+  target_link_libraries(${part} PRIVATE Boost::headers CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json
+                                        rapidcheck TBB::tbb)
+  if(name STREQUAL "core")
+    target_precompile_headers(${part} PRIVATE ci/precompiled.hpp)
+  elseif(NOT temperature STREQUAL "cold")
+    # Headers that were precompiled with optimization cannot be used without it.
+    target_precompile_headers(${part} REUSE_FROM beegees_core)
   endif()
-  foreach(library IN LISTS ARGV)
-    target_compile_options(beegees_${library} PRIVATE
-      --param=inline-unit-growth=300 --param=max-inline-insns-auto=40
-      --param=max-inline-insns-single=200 --param=early-inlining-insns=14
-      --param=large-function-growth=400 --param=large-stack-frame-growth=4000)
-  endforeach()
-endfunction()
-
-# Not below -O1: the linker may pick this code's copy of an inline function for the inner loops too.
-function(beegees_optimize_less)
-  foreach(library IN LISTS ARGV)
-    target_compile_options(beegees_${library} PRIVATE "$<$<OR:$<CONFIG:Release>,$<CONFIG:>>:-O1>"
-      "$<$<CXX_COMPILER_ID:GNU>:-fno-inline-functions-called-once;-fno-tree-pta>")
-  endforeach()
 endfunction()

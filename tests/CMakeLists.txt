@@ -11,11 +11,15 @@ if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=[^ ]*(address|thread)")
 endif()
 target_precompile_headers(beegees_tests PRIVATE
   "${PROJECT_SOURCE_DIR}/ci/precompiled.hpp" <gtest/gtest.h> <nlohmann/json.hpp>)
-beegees_optimize_less(tests)
-beegees_group_by_folder(beegees_tests)
+target_compile_options(beegees_tests PRIVATE ${beegees_warm})
 add_dependencies(beegees_tests beegees)
 
-# Folders that use the same templates are compiled as one file.
+# Each folder is compiled as one file, and those that use the same templates share one.
+set_target_properties(beegees_tests PROPERTIES UNITY_BUILD_MODE GROUP)
+foreach(file IN LISTS test_sources)
+  string(REGEX REPLACE ".*/([^/]+)/[^/]+$" "tests_\\1" group "${file}")
+  set_source_files_properties("${file}" PROPERTIES UNITY_GROUP "${group}")
+endforeach()
 foreach(folders IN ITEMS "core|model|qc_chain|synchronizer" "messages|mutations|search|views"
                          "export|layout|manual|replay|story|traces|twins"
                          "campaign|cli|compare|deployed|fuzz|timed")

@@ -14,6 +14,7 @@
 
 #include <memory>
 
+#include <algorithm>
 #include "checker/cli/flags.hpp"
 #include "checker/report/suite.hpp"
 
@@ -38,7 +39,17 @@ struct CommandInfo {
   std::unique_ptr<Command> (*make)();
 };
 
-bool register_command(const CommandInfo& command) noexcept;
+/// Sorted by name, and written only while the program starts.
+inline std::vector<CommandInfo>& commands() {
+  static std::vector<CommandInfo> registered;
+  return registered;
+}
+
+inline bool register_command(const CommandInfo& command) noexcept {
+  commands().insert(std::ranges::upper_bound(commands(), command.name, {}, &CommandInfo::name),
+                    command);
+  return true;
+}
 
 template <class C>
 inline constexpr CommandInfo info_of{

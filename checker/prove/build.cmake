@@ -10,5 +10,4 @@ block(SCOPE_FOR VARIABLES)
   file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/generated/checker/prove/contracts.inc"
        CONTENT "@entries@" @ONLY)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${contracts})
-  target_include_directories(beegees_outer_loops PRIVATE "${PROJECT_BINARY_DIR}/generated")
 endblock()

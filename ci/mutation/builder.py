@@ -11,7 +11,7 @@ SHARED_HEADERS = ["<algorithm>", '"core/header.hpp"', '"core/ledger.hpp"', '"cor
 
 
 class Builder:
-    """A folder's objects go ahead of the libraries, so the linker leaves the built ones out."""
+    """A folder's objects go ahead of the libraries, so the linker takes their definitions."""
 
     def __init__(self, root: Path, build: Path, scratch: Path, folders: list[str]) -> None:
         self.root = root
@@ -41,7 +41,7 @@ class Builder:
                 return None
             objects.append(str(output))
         executable = into / "beegees"
-        link = [self.link[0], "-fuse-ld=gold", *objects, *self.link[1:]]
+        link = [self.link[0], "-fuse-ld=gold", "-Wl,-z,muldefs", *objects, *self.link[1:]]
         link[link.index("-o") + 1] = str(executable)
         subprocess.run(link, cwd=self.build, check=True)
         return executable

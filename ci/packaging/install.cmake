@@ -5,7 +5,7 @@ include(GNUInstallDirs)
 
 set(config_dir "${CMAKE_INSTALL_LIBDIR}/cmake/beegees")
 set_target_properties(beegees PROPERTIES EXPORT_NAME beegees::beegees)
-install(TARGETS beegees beegees_core beegees_properties beegees_checker beegees_cli beegees_main
+install(TARGETS beegees beegees_parts beegees_checker beegees_main
         EXPORT beegees-targets
         ARCHIVE DESTINATION lib/beegees
         INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")

@@ -1,9 +1,7 @@
-# The test builds each example as a project of its own. This target is for editors and the linter.
-file(GLOB example_sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_LIST_DIR}/*/*.cpp")
+# The test builds the example as a project of its own. This target is for editors and the linter.
+file(GLOB example_sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_LIST_DIR}/example/*.cpp")
 beegees_add_checker(beegees_example ${example_sources})
 set_target_properties(beegees_example PROPERTIES EXCLUDE_FROM_ALL ON)
-
-beegees_group_by_folder(beegees_example)
 
 if(BEEGEES_INSTALL)
   add_test(NAME Install.TheTutorialWorksAgainstAnInstalledCopy

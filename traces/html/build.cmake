@@ -18,5 +18,4 @@ block(SCOPE_FOR VARIABLES)
        CONTENT "R\"page(@page@)page\"\n" @ONLY)
 
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${parts} "${folder}/page.html")
-  target_include_directories(beegees_checker PRIVATE "${PROJECT_BINARY_DIR}/generated")
 endblock()

@@ -16,7 +16,7 @@ namespace {
 constexpr std::string_view breach_mark = ">>";
 
 std::string chapters_as_text(const Account& account) {
-  const std::size_t margin = fmt::formatted_size("View {}", account.views);
+  const std::size_t margin = fmt::format("View {}", account.views).size();
   std::string text;
   for (auto& [label, lines] : account.chapters()) {
     for (const Note& line : lines) {
@@ -29,7 +29,7 @@ std::string chapters_as_text(const Account& account) {
 
 /// The steps are numbered from 1, as in the viewer. The last state of each replica follows.
 std::string transcript_as_text(const Account& account) {
-  const std::size_t margin = 2 + fmt::formatted_size("{}", account.step_count());
+  const std::size_t margin = 2 + std::to_string(account.step_count()).size();
   std::string text;
   const auto add_line = [&](std::string_view label, const std::string& words) {
     text += fmt::format("{:>{}}  {}\n", label, margin, printable(words));
