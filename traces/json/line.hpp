@@ -5,6 +5,7 @@
 #include <concepts>
 #include <ranges>
 
+#include <fmt/format.h>
 #include <fmt/ranges.h>
 
 #include "traces/json/document.hpp"
