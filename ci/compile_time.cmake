@@ -4,12 +4,13 @@
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=1000000>)
 
 # The flags for code of each temperature, beyond those of the build type.
+set(beegees_is_release "$<OR:$<CONFIG:Release>,$<CONFIG:>>")
+set(beegees_cold "$<${beegees_is_release}:-O0>")
+set(beegees_warm "$<${beegees_is_release}:-O1>")
 set(beegees_usual "")
-set(beegees_warm "$<$<OR:$<CONFIG:Release>,$<CONFIG:>>:-O1>")
-set(beegees_cold "$<$<OR:$<CONFIG:Release>,$<CONFIG:>>:-O0>")
 set(beegees_hot "")
 if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-  list(APPEND beegees_warm -fno-inline-functions-called-once -fno-tree-pta)
+  list(APPEND beegees_warm "$<${beegees_is_release}:-fno-inline-functions-called-once;-fno-tree-pta>")
   # In so large a file g++ runs out of its budget for inlining, and the code gets slower.
   set(beegees_hot --param=inline-unit-growth=300 --param=max-inline-insns-auto=40
                   --param=max-inline-insns-single=200 --param=early-inlining-insns=14

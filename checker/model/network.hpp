@@ -18,7 +18,7 @@ class Network {
  public:
   /// Mail waits for its turn. Within one, it keeps the order of sending.
   void post(std::size_t from, Send send, View turn = 0) {
-    mail_[turn].push_back({from, std::move(send)});
+    mail_[turn].emplace_back(from, std::move(send));
   }
 
   /// Calls `deliver` with each sender and its `Send`, up to that `turn`, and with whatever that

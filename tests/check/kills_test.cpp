@@ -121,8 +121,8 @@ TEST(Resumption, SurvivesTwentyKills) {
 }  // namespace beegees::kills
 
 // It takes the place of the C library's in this program.
-extern "C" int fsync(int descriptor) {
+extern "C" int fsync(int fd) {
   if (auto& killer = beegees::kills::killer)
-    killer->sync(std::filesystem::read_symlink("/proc/self/fd/" + std::to_string(descriptor)));
-  return static_cast<int>(syscall(SYS_fsync, descriptor));
+    killer->sync(std::filesystem::read_symlink("/proc/self/fd/" + std::to_string(fd)));
+  return static_cast<int>(syscall(SYS_fsync, fd));
 }

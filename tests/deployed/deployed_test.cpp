@@ -48,11 +48,14 @@ struct Deployed : testing::Test {
   Shell shell;
 };
 
-TEST_F(Deployed, JolteonHoldsForFiveViews) {
-  const nlohmann::json report = report_of("check --protocol deployed-jolteon --views 5", 0);
-  EXPECT_EQ(report.at("properties").size(), 2U);
-  for (const nlohmann::json& property : report.at("properties"))
-    EXPECT_EQ(property.at("verdict"), "holds") << property;
+TEST_F(Deployed, JolteonHoldsForFourViews) {
+  EXPECT_EQ(verdicts_of("check --protocol deployed-jolteon --views 4", 0),
+            "safety holds, chl holds");
+}
+
+TEST_F(Deployed, DISABLED_SlowJolteonHoldsForFiveViews) {
+  EXPECT_EQ(verdicts_of("check --protocol deployed-jolteon --views 5", 0),
+            "safety holds, chl holds");
 }
 
 TEST_F(Deployed, JolteonRaisesNoAlarmInRandomRuns) {

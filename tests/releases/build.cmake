@@ -8,3 +8,9 @@ if(BEEGEES_INSTALL)
                      "-DTBB_DIR=${TBB_DIR}")
   endforeach()
 endif()
+
+# For editors and the linter.
+file(GLOB release_sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_LIST_DIR}/*/*.cpp")
+add_library(beegees_releases OBJECT EXCLUDE_FROM_ALL ${release_sources})
+set_target_properties(beegees_releases PROPERTIES UNITY_BUILD OFF)
+target_link_libraries(beegees_releases PRIVATE beegees_main)

@@ -37,7 +37,7 @@ struct NobodyCommits {
   bool has_committed = false;
 
   void on(const Commit& /*commit*/, Judge& /*judge*/) { has_committed = true; }
-  void on(const ViewEnded& /*end*/, Judge& judge) { judge.expect(!has_committed, "one is"); }
+  void on(const ViewEnded& /*end*/, Judge& judge) const { judge.expect(!has_committed, "one is"); }
   void remember(Memory& memory) const { memory.number(has_committed ? 1 : 0); }
 };
 BEEGEES_PROPERTY(NobodyCommits);
