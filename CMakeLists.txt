@@ -32,7 +32,10 @@ find_package(rapidcheck REQUIRED)
 find_package(TBB REQUIRED)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 
-add_compile_options(-Wall -Wextra -Wconversion $<$<BOOL:${BEEGEES_WERROR}>:-Werror>)
+# Warnings cost a few percent of the compiler's time, and only those who change the code read them.
+if(BEEGEES_TESTS OR BEEGEES_WERROR)
+  add_compile_options(-Wall -Wextra -Wconversion $<$<BOOL:${BEEGEES_WERROR}>:-Werror>)
+endif()
 # Inside a project that sets no build type, a search would otherwise run unoptimized.
 add_compile_options($<$<CONFIG:>:-O2>)
 # g++ 12 reports reads and writes that cannot happen, inside Boost's small_vector and std::variant.
@@ -60,9 +63,8 @@ target_link_libraries(beegees_parts PUBLIC Boost::headers
 # The linker keeps the first copy of an inline function, so the most optimized parts come first.
 # The replicas stay apart from their callers, since ci/mutate links changed ones in their place.
 beegees_part(core hot core)
-beegees_part(random_runs hot properties checker/model checker/adversary checker/fuzz
+beegees_part(runs hot properties checker/model checker/adversary checker/fuzz checker/engines/views
              EXCEPT catalog proposal_filter bounds run_plan shrink)
-beegees_part(views hot checker/engines/views)
 beegees_part(search usual checker/support checker/search checker/campaign checker/model)
 beegees_part(audit warm checker/audit checker/check/behaviour.cpp checker/check/cross_check.cpp
              checker/engines/messages checker/fuzz checker/timed checker/prove traces/io traces/json
