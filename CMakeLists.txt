@@ -68,7 +68,8 @@ beegees_part(runs hot properties checker/model checker/adversary checker/fuzz ch
 beegees_part(search usual checker/support checker/search checker/campaign checker/model)
 beegees_part(audit warm checker/audit checker/check/behaviour.cpp checker/check/cross_check.cpp
              checker/engines/messages checker/fuzz checker/timed checker/prove traces/io traces/json
-             EXCEPT prove query solver breaches contract contract_reader words paper_latency)
+             EXCEPT prove premises refutation query solver breaches contract contract_reader words
+                    paper_latency)
 beegees_part(reports cold traces checker)
 
 # Nothing refers to a property or a command by symbol, so the linker has to be told to keep them.

@@ -3,6 +3,7 @@
 // From a property's score to what a user is told. Every command goes through `result_of`.
 
 #include <any>
+#include <memory>
 #include <string_view>
 
 #include "properties/score.hpp"
@@ -51,6 +52,9 @@ struct PropertyResult {
   std::string explanation{};
   std::string story{};
   std::string trace_file{};
+
+  /// A violation in a run that the verdict does not speak of.
+  std::shared_ptr<PropertyResult> beyond_bounds{};
 };
 
 /// Which runs a score comes from.

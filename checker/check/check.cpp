@@ -52,12 +52,14 @@ class Checker {
         take(cross_check(job_, result_.states, cross_check_.runs,
                          can_compare_states() ? keys.get() : nullptr));
       }
+      if (job_.options.long_runs > 0) run_long_runs();
     } catch (const CutShort& reason) {
       // How far the search got is still worth knowing, but nothing may hold by it.
       is_cross_checked_ = false;
       if (result_.cut_short.empty()) result_.cut_short = reason.what();
     }
     conclude();
+    add_violations_beyond_bounds();
     result_.audit = std::move(audit_);
     result_.property_audits = std::move(job_.property_audits);
     result_.cross_check = std::move(cross_check_);
@@ -217,6 +219,40 @@ class Checker {
     cross_check_ = std::move(sampling.summary);
     if (cross_check_.missed) doubt_ = "a random run reaches a state that the search did not";
     if (!sampling.cut_short.empty()) throw CutShort(sampling.cut_short);
+  }
+
+  void run_long_runs() {
+    std::vector<const Property*> standing;
+    for (std::size_t i = 0; i < properties_.size(); ++i) {
+      if (!has_counterexample(result_.results[i]) && !has_counterexample(sampled_[i]))
+        standing.push_back(properties_[i]);
+    }
+    result_.long_runs = look_beyond_bounds(job_, std::move(standing));
+    if (const std::string& why = result_.long_runs.cut_short; !why.empty())
+      job_.warn("the runs beyond the bounds were cut short: " + why);
+    // A long run may shrink to one that the search should have found.
+    std::erase_if(result_.long_runs.violations, [&](const PropertyResult& violation) {
+      const auto own = std::ranges::find(sampled_, violation.property, &PropertyResult::property);
+      if (own == sampled_.end() || !is_within_bounds(violation)) return false;
+      *own = violation;
+      return true;
+    });
+  }
+
+  bool is_within_bounds(const PropertyResult& violation) const {
+    return has_counterexample(violation) && !violation.is_timing_failure &&
+           (result_.closed || violation.views <= job_.bounds.views.value_or(violation.views));
+  }
+
+  void add_violations_beyond_bounds() {
+    std::vector<PropertyResult>& results = result_.results;
+    for (PropertyResult& violation : std::exchange(result_.long_runs.violations, {})) {
+      auto own = std::ranges::find(results, violation.property, &PropertyResult::property);
+      // The search has not put it to the test.
+      if (own == results.end())
+        own = results.insert(own, {violation.property, Verdict::vacuous, result_.views});
+      own->beyond_bounds = std::make_shared<PropertyResult>(std::move(violation));
+    }
   }
 
   /// Gives the property the sample's result, if that shows more than the search's.

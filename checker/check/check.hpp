@@ -2,6 +2,7 @@
 
 #include "checker/audit/audit.hpp"
 #include "checker/audit/properties/property_audit.hpp"
+#include "checker/check/long_runs.hpp"
 #include "checker/engines/views/reductions/reductions.hpp"
 #include "checker/model/bounds.hpp"
 #include "checker/model/model.hpp"
@@ -40,6 +41,9 @@ struct CheckOptions {
   const std::vector<PropertyAudit>* property_audits = nullptr;
   /// Whether random runs back the search up. Only tests of an engine on its own turn this off.
   bool plays_random_runs = true;
+  /// How many random runs look beyond the bound on views, and the timers of those with a clock.
+  std::uint64_t long_runs = 0;
+  timed::Timing timing{.delay = timed::Timing{}.max_delay};
 };
 
 /// What the random runs of a check came to.
@@ -51,9 +55,10 @@ struct CrossCheck {
 };
 
 struct CheckResult {
-  std::vector<PropertyResult> results{};  ///< In the order of `Model::properties`.
-  View views = 0;                         ///< The views that were fully explored.
-  std::uint64_t states = 0;               ///< Distinct states stored, the start included.
+  /// In the order of `Model::properties`, and then any other that a long run violates.
+  std::vector<PropertyResult> results{};
+  View views = 0;            ///< The views that were fully explored.
+  std::uint64_t states = 0;  ///< Distinct states stored, the start included.
   std::uint64_t transitions = 0;
   /// The new states after view 1, 2, and so on. The last view is judged, and not stored.
   std::vector<std::uint64_t> states_per_view{};
@@ -68,7 +73,11 @@ struct CheckResult {
   Audit audit{};
   std::vector<PropertyAudit> property_audits{};
   CrossCheck cross_check{};
+  LongRuns long_runs{};  ///< Their violations have gone into `results`.
 };
+
+/// As many as add about half a second of one core's time.
+std::uint64_t usual_long_runs(const Bounds& bounds);
 
 /// Audits the protocol and the properties, explores every run within the bounds, and cross-checks
 /// the search with random runs. Each counterexample has been replayed through a plain `World`.

@@ -144,4 +144,9 @@ Sampling try_early(const CheckJob& job, double states, std::uint64_t played);
 Sampling cross_check(const CheckJob& job, std::uint64_t states, std::uint64_t played,
                      const search::KeyStore* keys);
 
+// beyond_bounds.cpp
+
+/// Fuzzes those of the job's properties in longer runs, and in runs with a clock.
+LongRuns look_beyond_bounds(const CheckJob& job, std::vector<const Property*> properties);
+
 }  // namespace beegees

@@ -61,9 +61,12 @@ struct Check : Command {
 
   ModelFlags model_flags;
   BoundsFlags bounds_flags;
+  TimingFlags timing_flags{.default_delay_share = 1};
   OutputFlags output;
   CheckOptions options;
   std::string engine = "views";
+  std::optional<std::uint64_t> long_runs;
+  bool is_strict = false;
   bool no_reduce = false;
   std::vector<std::string> disabled_reductions;
   std::optional<std::string> graph_file;
@@ -78,6 +81,12 @@ struct Check : Command {
     flags.toggle("--no-reduce", "Turn every reduction of the views engine off", no_reduce);
     flags.repeated("--disable-reduction", "NAME", "Turn one reduction off; repeatable",
                    disabled_reductions);
+    flags.number("--long-runs", "N",
+                 fmt::format("Random runs beyond the bound on views (default: {} for 4 replicas)",
+                             usual_long_runs({})),
+                 long_runs, 0, most_long_runs);
+    flags.toggle("--strict", "Exit with 1 if one of those violates a property", is_strict);
+    timing_flags.declare(flags);
     declare_threads(flags, options.limits);
     flags.seconds("--max-time", "Stop after this long (default: no limit)",
                   options.limits.max_time);
@@ -118,6 +127,10 @@ struct Check : Command {
       if (cluster.rank() == 0) require_usable(files);
       options.reductions = chosen_reductions();
       bounds = bounds_flags.bounds();
+      options.long_runs = long_runs.value_or(usual_long_runs(bounds));
+      if (is_strict && options.long_runs == 0)
+        throw InputError("--strict needs --long-runs above 0");
+      options.timing = timing_flags.timing();
       model = output.model_for(model_flags);
     });
     options.engine = engine == "views" ? Engine::views : Engine::messages;
@@ -155,8 +168,11 @@ struct Check : Command {
     };
     std::vector<std::string> lines = work_in_words(result);
     std::ranges::copy(basis.lines, std::back_inserter(lines));
-    return {result.results, bounds_in_words(bounds), lines,   result.states,
-            result.seconds, result.cut_short,        add_json};
+    SearchReport report{result.results, bounds_in_words(bounds), lines,   result.states,
+                        result.seconds, result.cut_short,        add_json};
+    if (is_strict && report.cut_short.empty()) report.cut_short = result.long_runs.cut_short;
+    note_need_for_synchronizer(report, model, bounds.replicas);
+    return report;
   }
 
   ExitCode run(const Invocation& invocation) override {
@@ -182,7 +198,7 @@ struct Check : Command {
         },
         [&] {
           code = publish(report_of(result, model, bounds), subject_of(model), invocation,
-                         {model_flags.properties, output.expected_violation}, output);
+                         {model_flags.properties, output.expected_violation, is_strict}, output);
         });
     return code;
   }

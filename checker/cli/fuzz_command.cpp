@@ -5,6 +5,7 @@
 #include "checker/fuzz/fuzz.hpp"
 #include "checker/model/actor.hpp"
 #include "checker/report/campaign_report.hpp"
+#include "checker/report/chained/basis_report.hpp"
 #include "checker/report/chained/telling.hpp"
 #include "checker/report/terminal.hpp"
 #include "checker/timed/timed_fuzz.hpp"
@@ -123,7 +124,9 @@ struct FuzzCommand : Command {
     line.clear();
     const std::string scope =
         bounds_in_words(bounds) + (is_timed ? ", " + timing_in_words(timing) : "");
-    return publish(campaign.of(result, scope, invocation), subject_of(model), invocation,
+    SearchReport report = campaign.of(result, scope, invocation);
+    note_need_for_synchronizer(report, model, bounds.replicas);
+    return publish(report, subject_of(model), invocation,
                    {model_flags.properties, output.expected_violation}, output);
   }
 };

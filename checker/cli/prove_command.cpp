@@ -32,6 +32,7 @@ struct Prove : Command {
       "  beegees prove --contract mine.contract --smt-out queries\n";
 
   ModelFlags model_flags;
+  TimingFlags timing_flags{.default_delay_share = 1};
   OutputFlags output;
   proving::ProveOptions options;
   std::optional<std::string> contract_name;
@@ -53,6 +54,11 @@ struct Prove : Command {
         fmt::format("How long a lemma may take (default: {:g})", options.lemma_time.count()),
         lemma_time);
     flags.text("--smt-out", "DIR", "Write each lemma's query in SMT-LIB", query_folder);
+    flags.number(
+        "--long-runs", "N",
+        fmt::format("Fuzzed runs that try to violate the claims (default: {})", options.long_runs),
+        options.long_runs, 0, most_long_runs);
+    timing_flags.declare(flags);
     declare_threads(flags, options.limits);
     flags.seconds("--max-time", "Stop after this long (default: no limit)",
                   options.limits.max_time);
@@ -69,6 +75,7 @@ struct Prove : Command {
     if (query_folder) write_queries(contract, *query_folder);
     if (!solver.empty()) options.solvers = {solver};
     options.lemma_time = lemma_time.value_or(options.lemma_time);
+    options.timing = timing_flags.timing();
     options.limits.interrupt = &catch_interrupts();
     return publish(prove(model, contract, options), contract, model, invocation, output);
   }

@@ -18,7 +18,8 @@ Effects Actor::handle(const Protocol& protocol, const Config& config, const Even
 
 Effects Actor::restart(const Protocol& protocol, const Config& config) {
   const Timer lost{Timer::Kind::view, std::exchange(view_timer_, 0)};
-  leader_timers_.clear();
+  // A leader that keeps all its mail has no cause to set these again, and would wait for ever.
+  if (protocol.defines_restart()) leader_timers_.clear();
   return protocol.restart(config, state_, lost);
 }
 

@@ -31,18 +31,6 @@ std::optional<Disproof> disproof_in(const Model& model, const Run& run, const Fo
   return std::nullopt;
 }
 
-Disproof shrunk(const Model& model, const Run& run, const Formula& clause,
-                const Deadline& deadline) try {
-  const auto breaks_clause = [&](const Run& shorter, const World&) {
-    return disproof_in(model, shorter, clause).has_value();
-  };
-  const Run shortest =
-      shrink(model, run, breaks_clause, {.keeps_faults = true, .deadline = deadline});
-  return disproof_in(model, shortest, clause).value_or(Disproof{run});
-} catch (const std::invalid_argument&) {
-  return {run};  // Only rules that are not deterministic fail to repeat themselves.
-}
-
 class Examiner {
  public:
   Examiner(const Model& model, const Contract& contract, ThreadPool& pool, const Deadline& deadline)
@@ -76,9 +64,7 @@ class Examiner {
 
   Run draw(const Sample& sample, bool is_hostile, std::size_t number, Findings& findings) const {
     const std::size_t replicas = sample.replicas[number % sample.replicas.size()];
-    // A protocol that says nothing of restarts claims nothing about them.
-    const std::size_t restarts =
-        model_.protocol->defines_restart() ? number / sample.replicas.size() % 3 : 0;
+    const std::size_t restarts = number / sample.replicas.size() % 3;
     if (is_hostile) {
       HostileRun drawn = hostile_run(model_, replicas, views_of(sample, number), Random(1, number),
                                      {has_own_synchronizer_, restarts});
@@ -128,18 +114,17 @@ class Examiner {
     const auto size_of = [](const Disproof& disproof) {
       return disproof.run.setup.config.replicas + disproof.run.actions.size();
     };
-    Disproof best = shrunk(model_, found, formulas_[clause], deadline_);
+    Disproof best = shrunk_disproof(model_, found, formulas_[clause], deadline_);
     if (contract_.statements[clause].kind != Statement::Kind::code) return best;
     for (std::size_t number = 0, tries = 8;
          number < most_runs && tries > 0 && size_of(best) > short_enough && !deadline_.has_passed();
          ++number) {
-      const Run run =
-          hostile_run(model_, 4, static_cast<View>(3 + number % 4), Random(3, number),
-                      {has_own_synchronizer_, model_.protocol->defines_restart() ? number % 2 : 0})
-              .run;
+      const Run run = hostile_run(model_, 4, static_cast<View>(3 + number % 4), Random(3, number),
+                                  {has_own_synchronizer_, number % 2})
+                          .run;
       if (!disproof_in(model_, run, formulas_[clause])) continue;
       --tries;
-      Disproof other = shrunk(model_, run, formulas_[clause], deadline_);
+      Disproof other = shrunk_disproof(model_, run, formulas_[clause], deadline_);
       if (size_of(other) < size_of(best)) best = std::move(other);
     }
     return best;
@@ -207,6 +192,18 @@ class Examiner {
 };
 
 }  // namespace
+
+Disproof shrunk_disproof(const Model& model, const Run& run, const Formula& clause,
+                         const Deadline& deadline) try {
+  const auto breaks_clause = [&](const Run& shorter, const World&) {
+    return disproof_in(model, shorter, clause).has_value();
+  };
+  const Run shortest =
+      shrink(model, run, breaks_clause, {.keeps_faults = true, .deadline = deadline});
+  return disproof_in(model, shortest, clause).value_or(Disproof{run});
+} catch (const std::invalid_argument&) {
+  return {run};  // Only rules that are not deterministic fail to repeat themselves.
+}
 
 Disproof::Thing thing_of(const Binding& binding, const History& history) {
   const auto& [variable, value] = binding;

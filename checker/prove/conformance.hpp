@@ -17,6 +17,10 @@ struct Disproof {
   std::vector<std::pair<std::string, Thing>> bindings{};
 };
 
+/// `clause` must be false at the end of `run`.
+Disproof shrunk_disproof(const Model& model, const Run& run, const Formula& clause,
+                         const Deadline& deadline);
+
 Disproof::Thing thing_of(const Binding& binding, const History& history);
 std::string thing_in_words(const Disproof::Thing& thing, const BlockNamer& names);
 

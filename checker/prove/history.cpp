@@ -74,12 +74,15 @@ History::NewViewEntry& History::entry_of(const NewView& new_view) {
   return new_views_.emplace_back(std::move(entry));
 }
 
-// What it has heard may be lost, so from here on only what it hears again counts.
 void History::note_restart(ReplicaId replica) {
+  for (BlockEntry& entry : blocks_) {
+    if ((entry.voters | entry.proposed_by).contains(replica)) entry.restarted.insert(replica);
+  }
+  if (!world_.model().protocol->defines_restart()) return;
+  // What it has heard may be lost, so from here on only what it hears again counts.
   pasts_[replica].proposed_in.clear();
   for (NewViewEntry& entry : new_views_) entry.heard_by.erase(replica);
   for (BlockEntry& entry : blocks_) {
-    if ((entry.voters | entry.proposed_by).contains(replica)) entry.restarted.insert(replica);
     const auto is_its_own = [&](const auto& heard) { return heard.first == replica; };
     Entries& votes = entry.heard_votes;
     votes.erase(std::remove_if(votes.begin(), votes.end(), is_its_own), votes.end());

@@ -5,7 +5,6 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "checker/fuzz/fuzz.hpp"
 #include "checker/model/catalog.hpp"
 #include "checker/prove/query.hpp"
 #include "checker/prove/solver.hpp"
@@ -25,10 +24,15 @@ class Prover {
   }
 
   Proof run() && {
+    proof_.refutations = try_to_refute(
+        model_, contract_, options_.audit_trials,
+        {.runs = options_.long_runs, .timing = options_.timing, .limits = options_.limits});
+    proof_.cut_short = proof_.refutations.fuzzed.cut_short;
+    proof_.statements.resize(statements_.size());
+    test_premises();
     test_clauses();
     prove_lemmas();
     for (ClaimResult& claim : proof_.claims) claim.obstacle = obstacle_to(claim);
-    if (proof_.has_disproof() && options_.seeks_violations) seek_violations();
     if (deadline_.has_passed() && !proof_.proves_all())
       proof_.cut_short = deadline_.is_interrupted() ? "interrupted" : "the time is up";
     proof_.seconds = deadline_.elapsed().count();
@@ -36,13 +40,19 @@ class Prover {
   }
 
  private:
+  void test_premises() {
+    std::vector<PremiseResult> found =
+        meet_premises(model_, contract_, options_.premise_runs, pool_, deadline_);
+    for (std::size_t i = 0; i < statements_.size(); ++i)
+      proof_.statements[i] = {std::move(found[i])};
+  }
+
   void test_clauses() {
     Conformance found = hold_to_clauses(model_, contract_, options_.samples, pool_, deadline_);
     proof_.played = found.played;
     for (std::size_t i = 0; i < statements_.size(); ++i) {
-      StatementResult& result =
-          proof_.statements.emplace_back(StatementResult{std::move(found.clauses[i])});
       if (!statements_[i].is_clause()) continue;
+      StatementResult& result = proof_.statements[i] = {{std::move(found.clauses[i])}};
       if (result.disproof) continue;
       if (result.tests == 0) result.detail = "no run puts it to the test";
       if (result.has_met_stall)
@@ -63,9 +73,33 @@ class Prover {
     return names;
   }
 
-  std::vector<std::string> broken_clauses(const ClaimResult& claim) const {
-    return under(claim,
-                 [](auto&, const StatementResult& result) { return result.disproof.has_value(); });
+  /// What the runs hold against the claim, or empty.
+  std::string refutation_of(const ClaimResult& claim) const {
+    const Statement& stated = statements_[claim.statement];
+    std::vector<std::string> reasons;
+    const auto broken = under(claim, [](const Statement& statement, const StatementResult& result) {
+      return statement.is_clause() && result.disproof;
+    });
+    if (!broken.empty()) reasons.push_back("the code breaks " + list_in_words(broken));
+    for (const AuditedAssumption& assumption : proof_.refutations.withdrawn)
+      reasons.push_back(fmt::format("the audit refutes {}", assumption.info->name));
+    if (proof_.statements[claim.statement].disproof) reasons.emplace_back("a run violates it");
+    for (const PropertyResult& violation : proof_.refutations.fuzzed.violations) {
+      if (!bears_on(violation, claim)) continue;
+      reasons.push_back(fmt::format(
+          "a {}run violates {} in view {}", violation.is_timing_failure ? "timed " : "",
+          violation.property == stated.name ? "it" : violation.property, violation.views));
+    }
+    return fmt::format("{}", fmt::join(reasons, "; "));
+  }
+
+  /// What is neither a claim nor `synchrony` is owed by every replica, or it is not honest.
+  bool bears_on(const PropertyResult& violation, const ClaimResult& claim) const {
+    if (violation.property == synchrony_property().name)
+      return needs_gst(contract_, claim.statement);
+    return std::ranges::none_of(proof_.claims, [&](const ClaimResult& other) {
+      return &other != &claim && statements_[other.statement].name == violation.property;
+    });
   }
 
   std::vector<std::string> installed_solvers() {
@@ -86,7 +120,7 @@ class Prover {
     std::vector<std::size_t> lemmas;
     for (std::size_t i = 0; i < statements_.size(); ++i) {
       const auto needs_it = [&](const ClaimResult& claim) {
-        return contract_.basis_of(claim.statement)[i] && broken_clauses(claim).empty();
+        return contract_.basis_of(claim.statement)[i] && refutation_of(claim).empty();
       };
       if (!statements_[i].is_clause() && std::ranges::any_of(proof_.claims, needs_it))
         lemmas.push_back(i);
@@ -103,12 +137,41 @@ class Prover {
       result.stands = answer.is_unsat;
       result.detail = answer.detail + (answer.is_unsat || missing_.empty() ? "" : "; " + missing_);
       result.seconds = answer.seconds;
+      if (result.stands) rule_on_vacuity(statements_[lemmas[turn]], solvers, result);
     });
   }
 
+  /// A claim needs a run that meets its premise. A lemma may speak of forks, which no run of sound
+  /// rules has, and does no harm to a claim. So it falls only if a solver shows it to be vacuous.
+  void rule_on_vacuity(const Statement& lemma, std::span<const std::string> solvers,
+                       StatementResult& result) const {
+    // A proof that rests on a contradiction in the premise has found that contradiction.
+    const Seconds patience = std::min(options_.lemma_time, Seconds(2 + 2 * result.seconds));
+    const auto derives = [&](const Statement& other) {
+      return ask(solvers, query_for(contract_, other), patience, deadline_).is_unsat;
+    };
+    for (const Formula& part : result.unmet) {
+      const Premise premise = judge_premise(lemma, part, derives);
+      if (deadline_.has_passed()) {
+        result.detail = "its tests were cut short";
+      } else if (premise == Premise::vacuous) {
+        result.detail = "it is vacuous: nothing can meet its premise";
+      } else if (premise == Premise::open && lemma.kind == Statement::Kind::claim) {
+        result.detail = "it may be vacuous: no run has met its premise";
+      } else {
+        continue;
+      }
+      result.stands = false;
+      result.is_vacuous = !deadline_.has_passed();
+      return;
+    }
+  }
+
   std::string obstacle_to(const ClaimResult& claim) const {
-    if (const auto broken = broken_clauses(claim); !broken.empty())
-      return "the code breaks " + list_in_words(broken);
+    if (std::string refutation = refutation_of(claim); !refutation.empty()) return refutation;
+    if (!proof_.refutations.fuzzed.cut_short.empty()) return "its fuzzing was cut short";
+    if (const StatementResult& own = proof_.statements[claim.statement]; own.is_vacuous)
+      return own.detail;
     if (statements_[claim.statement].name == "ahl" && model_.protocol->traits().phases < 2)
       return "its goal allows a commit 2 more views, and the protocol's traits allow fewer";
     std::vector<std::string> open =
@@ -119,26 +182,6 @@ class Prover {
     }
     if (open.empty()) return "";
     return fmt::format("{} {} left open", list_in_words(open), open.size() == 1 ? "is" : "are");
-  }
-
-  void seek_violations() {
-    std::vector<ClaimResult*> lost;
-    Model judged = model_.with({});
-    for (ClaimResult& claim : proof_.claims) {
-      const auto& properties = registered_properties();
-      const auto found =
-          std::ranges::find(properties, statements_[claim.statement].name, &Property::name);
-      if (found == properties.end() || broken_clauses(claim).empty()) continue;
-      lost.push_back(&claim);
-      judged.properties.push_back(*found);
-    }
-    if (lost.empty() || deadline_.has_passed()) return;
-    FuzzOptions options{.runs = 40'000, .limits = options_.limits, .enough_runs = 10'000};
-    if (options.limits.max_time) *options.limits.max_time -= deadline_.elapsed();
-    FuzzResult found = fuzz(judged, {.views = 16}, options);
-    for (std::size_t i = 0; i < lost.size(); ++i) {
-      if (found.results[i].counterexample) lost[i]->violation = std::move(found.results[i]);
-    }
   }
 
   const Model& model_;
@@ -153,9 +196,16 @@ class Prover {
 
 }  // namespace
 
-bool Proof::has_disproof() const {
-  return std::ranges::any_of(statements,
+bool Proof::is_refuted() const {
+  return !refutations.withdrawn.empty() || !refutations.fuzzed.violations.empty() ||
+         std::ranges::any_of(statements,
                              [](const auto& result) { return result.disproof.has_value(); });
+}
+
+const PropertyResult* Proof::violation_of(std::string_view property) const {
+  const std::vector<PropertyResult>& violations = refutations.fuzzed.violations;
+  const auto found = std::ranges::find(violations, property, &PropertyResult::property);
+  return found != violations.end() ? &*found : nullptr;
 }
 
 bool Proof::proves_all() const {

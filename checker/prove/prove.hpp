@@ -1,7 +1,7 @@
 #pragma once
 
-#include "checker/prove/conformance.hpp"
-#include "properties/result.hpp"
+#include "checker/prove/premises.hpp"
+#include "checker/prove/refutation.hpp"
 
 namespace beegees::proving {
 
@@ -11,15 +11,22 @@ struct ProveOptions {
   std::vector<std::string> solvers{};
   Seconds lemma_time{30};
   Samples samples{};
-  /// Whether a broken clause starts a short search for a violation.
-  bool seeks_violations = true;
+  std::size_t audit_trials = usual_audit_trials;
+  /// The most whole runs in which to meet the premises, and to test the claims that are no
+  /// property.
+  std::size_t premise_runs = 1'500;
+  /// The fuzzed runs that try to violate the other claims.
+  std::uint64_t long_runs = 60'000;
+  timed::Timing timing{.delay = timed::Timing{}.max_delay};
 };
 
 /// What became of one statement of a contract.
-struct StatementResult : ClauseResult {
+struct StatementResult : PremiseResult {
   /// Of a clause: it was tested in full and never broken. Of the others: a solver has derived it
-  /// from the statements that it uses.
+  /// from the statements that it uses, and it is not vacuous.
   bool stands = false;
+  /// It is derived, but nothing can meet its premise. Or it is a claim, and no run has.
+  bool is_vacuous = false;
   /// The solver that did, or else why it does not stand. Empty for a lemma that was not tried.
   std::string detail{};
   double seconds = 0;
@@ -29,19 +36,21 @@ struct ClaimResult {
   std::size_t statement;
   /// Why it is not proved, or empty.
   std::string obstacle{};
-  /// A run that violates the property of that name.
-  std::optional<PropertyResult> violation{};
 };
 
 struct Proof {
   std::vector<StatementResult> statements{};  ///< In the contract's order.
   std::vector<ClaimResult> claims{};
   Samples played{};
+  Refutations refutations{};
   /// Why the job was not finished, or empty.
   std::string cut_short{};
   double seconds = 0;
 
-  bool has_disproof() const;
+  /// Whether some run shows a fault: in a clause, a claim, an assumption or the code as a whole.
+  bool is_refuted() const;
+  /// Null if no fuzzed run violates that property.
+  const PropertyResult* violation_of(std::string_view property) const;
   bool proves_all() const;
 };
 
@@ -50,8 +59,8 @@ std::optional<std::string> own_contract_of(const Model& model);
 /// Throws `InputError` without one.
 std::string contract_of(const Model& model);
 
-/// Holds the code to the contract's clauses, and then has solvers prove the lemmas of each claim
-/// whose clauses stand.
+/// Tries to refute the claims, holds the code to the contract's clauses, and then has solvers prove
+/// the lemmas of each claim that is left.
 Proof prove(const Model& model, const Contract& contract, const ProveOptions& options = {});
 
 }  // namespace beegees::proving

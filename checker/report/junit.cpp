@@ -15,9 +15,10 @@ namespace {
 
 TestCase test_case_of(const Suite& suite, const PropertyResult& result,
                       const Expectation& expected) {
-  TestCase test{result.property, "", result_in_words(result), result.story};
-  if (!result.story.empty()) test.message += ": " + result.explanation;
-  if (!result.trace_file.empty()) test.details += "Trace: " + printable(result.trace_file) + "\n";
+  const PropertyResult& told = result.beyond_bounds ? *result.beyond_bounds : result;
+  TestCase test{result.property, "", result_in_words(result), told.story};
+  if (!told.story.empty()) test.message += ": " + told.explanation;
+  if (!told.trace_file.empty()) test.details += "Trace: " + printable(told.trace_file) + "\n";
   test.details += "Reproduce: " + printable(suite.reproduce) + "\n";
 
   const ExitCode code = exit_code_of(result, expected);

@@ -57,11 +57,12 @@ std::string save_trace(const std::string& trace, const std::string& kind,
 }
 
 std::string tell_and_save(PropertyResult& result, const Subject& subject,
-                          const Invocation& invocation, const Output& output, bool is_first) {
+                          const Invocation& invocation, const Output& output, bool is_first,
+                          const std::string& aside) {
   result.trace_file = save_trace(subject.tell(result), "counterexample", subject.protocol,
                                  result.property, output, is_first);
-  return story_as_text("Counterexample to " + result.property, result.story, result.trace_file,
-                       invocation);
+  return story_as_text("Counterexample to " + result.property + aside, result.story,
+                       result.trace_file, invocation);
 }
 
 std::string story_as_text(const std::string& title, const std::string& story,

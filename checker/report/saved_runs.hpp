@@ -36,9 +36,10 @@ std::string save_trace(const std::string& trace, const std::string& kind,
                        bool is_first);
 
 /// Fills in the explanation, story and file of the counterexample in `result`. Returns its
-/// paragraph of the text report.
+/// paragraph of the text report, whose title ends in `aside`.
 std::string tell_and_save(PropertyResult& result, const Subject& subject,
-                          const Invocation& invocation, const Output& output, bool is_first);
+                          const Invocation& invocation, const Output& output, bool is_first,
+                          const std::string& aside = "");
 
 /// A paragraph that ends with the command that replays the run.
 std::string story_as_text(const std::string& title, const std::string& story,

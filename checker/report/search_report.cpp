@@ -14,20 +14,27 @@
 namespace beegees::report {
 namespace {
 
-/// Tells and saves each counterexample: the expected one, then the shortest first. Returns their
-/// text.
+/// Tells and saves each counterexample: the expected one, then those within the bounds, and the
+/// shortest first. Returns their text.
 std::string tell_all(Suite& suite, const Subject& subject, const Invocation& invocation,
                      const Expectation& expected, const Output& output) {
-  std::vector<PropertyResult*> found;
+  using Found = std::pair<PropertyResult*, bool>;
+  std::vector<Found> found;
   for (PropertyResult& result : suite.results) {
-    if (result.counterexample) found.push_back(&result);
+    if (result.counterexample) found.emplace_back(&result, false);
+    if (result.beyond_bounds && result.beyond_bounds->counterexample)
+      found.emplace_back(result.beyond_bounds.get(), true);
   }
-  std::ranges::stable_sort(found, {}, [&](const PropertyResult* result) {
-    return std::pair(!expected.is_of(*result), result->views);
+  std::ranges::stable_sort(found, {}, [&](const Found& one) {
+    const auto& [result, is_beyond] = one;
+    const bool counts = !is_beyond || expected.is_strict;
+    return std::tuple(!counts || !expected.is_of(*result), is_beyond, result->views);
   });
   std::string text;
-  for (PropertyResult* result : found)
-    text += tell_and_save(*result, subject, invocation, output, text.empty());
+  for (const auto& [result, is_beyond] : found) {
+    text += tell_and_save(*result, subject, invocation, output, text.empty(),
+                          is_beyond ? ", beyond the bounds" : "");
+  }
   return text;
 }
 
@@ -48,6 +55,11 @@ std::string search_as_text(const SearchReport& search, const Suite& suite,
       fmt::format("{}: {}\n{}", suite.name, search.scope, results_as_text(suite.results, expected));
   for (const std::string& line : search.summary) text += line + "\n";
   if (!search.cut_short.empty()) text += fmt::format("Cut short: {}\n", search.cut_short);
+  const auto is_passed_over = [&](const PropertyResult& result) {
+    return result.beyond_bounds && !expected.is_strict;
+  };
+  if (std::ranges::any_of(suite.results, is_passed_over))
+    text += "A violation beyond the bounds changes the exit code only with --strict\n";
   if (exit_code_of({&suite, 1}, expected) == ExitCode::violation) {
     text += fmt::format("Reproduce: {}\n", printable(suite.reproduce));
   }

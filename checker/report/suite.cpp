@@ -56,7 +56,7 @@ bool Expectation::is_of(const PropertyResult& result) const {
 }
 
 ExitCode exit_code_of(const PropertyResult& result, const Expectation& expected) {
-  const bool violated = result.verdict == Verdict::violated;
+  const bool violated = expected.decisive(result).verdict == Verdict::violated;
   if (expected.violated) {
     return expected.is_of(result) && !violated ? ExitCode::violation : ExitCode::success;
   }
@@ -83,7 +83,9 @@ ExitCode exit_code_of(std::span<const Suite> suites, const Expectation& expected
 }
 
 std::string result_in_words(const PropertyResult& result) {
-  return fmt::format("{} {}", name_of(result.verdict), detail_of(result));
+  const std::string within = fmt::format("{} {}", name_of(result.verdict), detail_of(result));
+  if (!result.beyond_bounds) return within;
+  return within + "; beyond the bounds, " + result_in_words(*result.beyond_bounds);
 }
 
 std::string results_as_text(std::span<const PropertyResult> results, const Expectation& expected) {
@@ -94,9 +96,13 @@ std::string results_as_text(std::span<const PropertyResult> results, const Expec
     text += fmt::format("  {:<{}}  {} {}", result.property, width,
                         coloured(name_of(result.verdict), colour_of(result.verdict)),
                         printable(detail_of(result)));
+    if (const auto& beyond = result.beyond_bounds) {
+      text += fmt::format("; beyond the bounds, {} {}", coloured("violated", TextColour::red),
+                          printable(detail_of(*beyond)));
+    }
     if (expected.is_of(result)) {
-      text +=
-          result.verdict == Verdict::violated ? ", as expected" : ", but a violation was expected";
+      const bool is_met = expected.decisive(result).verdict == Verdict::violated;
+      text += is_met ? ", as expected" : ", but a violation was expected";
     }
     text += "\n";
   }
@@ -113,6 +119,11 @@ nlohmann::ordered_json results_as_json(std::span<const PropertyResult> results) 
     if (!result.explanation.empty()) entry["explanation"] = result.explanation;
     if (result.counterexample) entry["shortest"] = result.is_shortest;
     if (!result.trace_file.empty()) entry["trace"] = result.trace_file;
+    if (const auto& beyond = result.beyond_bounds) {
+      auto& found =
+          entry["beyond_bounds"] = {{"views", beyond->views}, {"explanation", beyond->explanation}};
+      if (!beyond->trace_file.empty()) found["trace"] = beyond->trace_file;
+    }
     list.push_back(std::move(entry));
   }
   return list;
@@ -145,10 +156,11 @@ Invocation Invocation::without(std::initializer_list<std::string_view> options,
 }
 
 std::string Invocation::question() const {
-  Invocation asked = without({"--junit", "--trace-out", "--graph", "--smt-out", "--spill-dir",
-                              "--checkpoint", "--checkpoint-interval", "--threads", "--seed",
-                              "--runs", "--max-time", "--max-memory", "--lemma-time"},
-                             {"--json", "--force", "--verbose", "--trust-checkpoint"});
+  Invocation asked =
+      without({"--junit", "--trace-out", "--graph", "--smt-out", "--spill-dir", "--checkpoint",
+               "--checkpoint-interval", "--threads", "--seed", "--runs", "--long-runs",
+               "--max-time", "--max-memory", "--lemma-time"},
+              {"--json", "--force", "--verbose", "--trust-checkpoint"});
   asked.program = std::filesystem::path(program).filename().string();
   return asked.line();
 }

@@ -46,8 +46,13 @@ struct Suite {
 struct Expectation {
   std::vector<std::string> named{};       ///< With --property, so they may not be vacuous.
   std::optional<std::string> violated{};  ///< With --expect-violation.
+  bool is_strict = false;                 ///< A violation beyond the bounds counts too.
 
   bool is_of(const PropertyResult& result) const;
+  /// The result itself, or what lies beyond its bounds if that counts.
+  const PropertyResult& decisive(const PropertyResult& result) const {
+    return is_strict && result.beyond_bounds ? *result.beyond_bounds : result;
+  }
 };
 
 /// What the result does to the exit code.

@@ -23,7 +23,7 @@ constexpr auto kept_checkpoints = BEEGEES_SOURCE_DIR "/tests/search/checkpoint-v
 
 struct CheckCommand : testing::Test {
   static std::string command(std::string_view arguments) {
-    return fmt::format("{} check {} --json --trace-out trace.json --force",
+    return fmt::format("{} check {} --long-runs 0 --json --trace-out trace.json --force",
                        shell_quoted(BEEGEES_BINARY), arguments);
   }
 
@@ -52,7 +52,8 @@ struct CheckCommand : testing::Test {
   /// Puts in `folder` what `check --views 3` saves.
   void save_three_views(std::string_view folder) const {
     static const Shell first;
-    static const int status = first.beegees("check --views 3 --checkpoint saved").status;
+    static const int status =
+        first.beegees("check --views 3 --long-runs 0 --checkpoint saved").status;
     ASSERT_EQ(status, 0);
     std::filesystem::copy(first.path("saved"), shell.path(folder),
                           std::filesystem::copy_options::recursive);
@@ -69,7 +70,8 @@ TEST_F(CheckCommand, GivesTheSameResultOnAnyThreads) {
 }
 
 TEST_F(CheckCommand, SaysWhatItWithdrewAndSavesAWitnessThatReplays) {
-  const auto [status, out, err] = shell.beegees("check --mutate qc-may-regress --views 3 --json");
+  const auto [status, out, err] =
+      shell.beegees("check --mutate qc-may-regress --views 3 --long-runs 0 --json");
   EXPECT_EQ(status, 0) << err;
   report = nlohmann::json::parse(out);
   std::vector<std::string> withdrawn;
@@ -79,7 +81,8 @@ TEST_F(CheckCommand, SaysWhatItWithdrewAndSavesAWitnessThatReplays) {
     EXPECT_EQ(shell.beegees("replay " + assumption["trace"].get<std::string>()).status, 0);
   }
   EXPECT_EQ(withdrawn, std::vector<std::string>{"qc-never-regresses"});
-  const std::string text = shell.beegees("check --mutate qc-may-regress --views 2").out;
+  const std::string text =
+      shell.beegees("check --mutate qc-may-regress --views 2 --long-runs 0").out;
   EXPECT_PRED_FORMAT2(IsSubstring, "Withdrawn: qc-never-regresses: ", text);
   EXPECT_PRED_FORMAT2(IsSubstring, "Rests on ", text);
 }
@@ -101,8 +104,9 @@ TEST_F(CheckCommand, RefusesACheckpointOfOtherBounds) {
 
 TEST_F(CheckCommand, AnotherBuildOfTheSameSourcesResumesACheckpoint) {
   save_three_views("saved");
-  essence_of("cp " + shell_quoted(BEEGEES_BINARY) +
-             " other && echo >>other && ./other check --views 4 --checkpoint saved --json");
+  essence_of(
+      "cp " + shell_quoted(BEEGEES_BINARY) +
+      " other && echo >>other && ./other check --views 4 --checkpoint saved --long-runs 0 --json");
   EXPECT_EQ(report["resumed"], true);
 }
 
@@ -180,10 +184,11 @@ TEST_F(CheckCommand, TrustResumesWhatCannotBeComparedButNeverOtherRules) {
     write_file(shell.path(folder) / "manifest", manifest.encode());
   };
   save_as("opaque", "program 0123456789abcdef");
-  const auto redone = shell.beegees("check --views 3 --checkpoint opaque");
+  const auto redone = shell.beegees("check --views 3 --checkpoint opaque --long-runs 0");
   EXPECT_EQ(redone.status, 0);
   EXPECT_PRED_FORMAT2(IsSubstring, "the search is redone in opaque/redone-1", redone.err);
-  const auto trusted = shell.beegees("check --views 3 --checkpoint opaque --trust-checkpoint");
+  const auto trusted =
+      shell.beegees("check --views 3 --checkpoint opaque --trust-checkpoint --long-runs 0");
   EXPECT_PRED_FORMAT2(IsSubstring, "Resumed", trusted.out);
   EXPECT_PRED_FORMAT2(IsSubstring, "a checkpoint from other code (program 0123", trusted.err);
 
@@ -229,6 +234,7 @@ TEST_F(CheckCommand, BadFlagsGetOneLineThatNamesTheCause) {
                                      {"--spill-dir nowhere", "nowhere"},
                                      {"--checkpoint-interval 5", "--checkpoint"},
                                      {"--trust-checkpoint", "need --checkpoint"},
+                                     {"--strict --long-runs 0", "--strict needs"},
                                      {"--graph same --trace-out ./same", "the same file"},
                                      {"--checkpoint .out", ".out"},
                                      {"--graph nowhere/graph.dot", "nowhere"},

@@ -140,9 +140,9 @@ TEST_F(Cli, TheExitCodeFollowsTheVerdicts) {
   EXPECT_EQ(run("replay fork.json --expect-violation unique-qc"), 0);
   EXPECT_EQ(run("replay fork.json --expect-violation ahl"), 1);
   EXPECT_EQ(run("replay fork.json withheld.json --expect-violation safety"), 1);
-  EXPECT_EQ(run("check --views 1 --property ahl"), 3);
-  EXPECT_EQ(run("check --views 1 --expect-violation safety"), 1);
-  EXPECT_EQ(run("check --views 1 --byzantine 2"), 0);
+  EXPECT_EQ(run("check --views 1 --long-runs 0 --property ahl"), 3);
+  EXPECT_EQ(run("check --views 1 --long-runs 0 --expect-violation safety"), 1);
+  EXPECT_EQ(run("check --views 1 --long-runs 0 --byzantine 2"), 0);
   EXPECT_TRUE(contains(err, "warning: 2 of 4 replicas are faulty"));
 }
 
@@ -222,7 +222,7 @@ TEST_F(Cli, JUnitFailsJustWhenTheExitCodeDoes) {
   EXPECT_EQ(run(std::string(failing_check) + " --junit junit.xml --expect-violation sequentiality"),
             0);
   EXPECT_EQ(junit_cases(), "sequentiality");
-  EXPECT_EQ(run("check --views 1 --property ahl --junit junit.xml"), 3);
+  EXPECT_EQ(run("check --views 1 --long-runs 0 --property ahl --junit junit.xml"), 3);
   EXPECT_EQ(junit_cases(), "ahl error");
 }
 

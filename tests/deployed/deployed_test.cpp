@@ -49,12 +49,12 @@ struct Deployed : testing::Test {
 };
 
 TEST_F(Deployed, JolteonHoldsForFourViews) {
-  EXPECT_EQ(verdicts_of("check --protocol deployed-jolteon --views 4", 0),
+  EXPECT_EQ(verdicts_of("check --protocol deployed-jolteon --views 4 --long-runs 0", 0),
             "safety holds, chl holds");
 }
 
 TEST_F(Deployed, DISABLED_SlowJolteonHoldsForFiveViews) {
-  EXPECT_EQ(verdicts_of("check --protocol deployed-jolteon --views 5", 0),
+  EXPECT_EQ(verdicts_of("check --protocol deployed-jolteon --views 5 --long-runs 0", 0),
             "safety holds, chl holds");
 }
 

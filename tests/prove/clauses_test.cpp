@@ -181,7 +181,8 @@ TEST(Clauses, ARunIsTestedUpToWhereTheRulesThrow) {
 std::string obstacle_to(const std::string& claim, const Model& model) {
   ProveOptions options;
   options.samples = sized(2000, 200);
-  options.seeks_violations = false;
+  options.audit_trials = 100;
+  options.long_runs = 0;
   return prove(model, load_contract("beegees").limited_to(slips::Names{claim}), options)
       .claims.at(0)
       .obstacle;

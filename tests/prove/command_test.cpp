@@ -28,7 +28,7 @@ struct ProveCommand : testing::Test {
                              const std::string& claim = "not forgery") const {
     write_file(shell.path("a.contract"), "contract 1 code a \"A\": " + clause +
                                              " claim c \"C\" from a, no-forgery: " + claim);
-    return "--protocol hotstuff --contract a.contract";
+    return "--protocol hotstuff --contract a.contract --long-runs 0";
   }
 
   /// Runs with only a `z3` that is this script.
@@ -44,7 +44,8 @@ struct ProveCommand : testing::Test {
 struct ProveEach : ProveCommand, testing::WithParamInterface<const char*> {};
 
 TEST_P(ProveEach, ProvesAllItsClaims) {
-  const nlohmann::json report = report_of(std::string("--junit j.xml --protocol ") + GetParam(), 0);
+  const nlohmann::json report =
+      report_of(std::string("--long-runs 500 --junit j.xml --protocol ") + GetParam(), 0);
   EXPECT_EQ(report.at("properties").size(), std::string_view(GetParam()) == "beegees" ? 3U : 1U);
   for (const char* list : {"properties", "lemmas"}) {
     for (const auto& one : report.at(list)) EXPECT_EQ(one.at("verdict"), "proved") << one;
@@ -72,7 +73,7 @@ TEST_F(ProveCommand, TellsAndSavesABrokenClauseWithItsViolation) {
 }
 
 TEST_F(ProveCommand, AClaimStandsIfOnlyAnothersClauseIsBroken) {
-  const nlohmann::json report = report_of("--mutate no-materialization", 1);
+  const nlohmann::json report = report_of("--mutate no-materialization --long-runs 500", 1);
   EXPECT_EQ(entry(report.at("properties"), "safety").at("verdict"), "proved");
   EXPECT_EQ(entry(report.at("properties"), "ahl").at("verdict"), "unproved");
   const nlohmann::json clause = entry(report.at("clauses"), "materializes");
@@ -88,7 +89,7 @@ TEST_F(ProveCommand, AClauseThatNoRunTestsProvesNothing) {
 
 TEST_F(ProveCommand, ALemmaThatDoesNotFollowIsLeftOpen) {
   const nlohmann::json report =
-      report_of(small_contract("valid(genesis)", "forall b: Block. valid(b)"), 3);
+      report_of(small_contract("valid(genesis)", "forall b: Block. view(b) >= 0"), 3);
   const nlohmann::json lemma = entry(report.at("lemmas"), "c");
   EXPECT_EQ(lemma.at("verdict"), "unproved");
   EXPECT_PRED_FORMAT2(IsSubstring, "shows that it does not follow", lemma.dump());

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "checker/model/actor.hpp"
 #include "checker/report/chained/telling.hpp"
 #include "traces/io/text.hpp"
 #include "traces/wording.hpp"
@@ -25,6 +26,11 @@ std::vector<std::string> notes_on_depth(const CheckResult& result, const Protoco
     notes.emplace_back(
         "Note: the protocol has no restart function, so all its state survives a restart");
   if (!uses(Assumption::current_leader_only)) return notes;  // The engine is not `views`.
+  if (audit.assumptions.has_open_views) {
+    notes.emplace_back(
+        "Note: replicas act on mail of other views, so only random runs cover one that sends two "
+        "New-views for a view, or that a QC moves past the last view's proposal");
+  }
   if (!protocol.summarizes()) {
     notes.emplace_back(
         "Note: without sketch and outlook, states differ in every bit. To get depth back, add "
@@ -117,7 +123,42 @@ Basis basis_of(const CheckResult& result, const Model& model, const Output& outp
   if (cross_check.runs > 0)
     lines.back() += ", and on " + count_in_words(cross_check.runs, "random run");
   if (audit.entries.empty()) lines.clear();
+  json["long_runs"] = long_runs_as_json(result.long_runs);
+  if (result.long_runs.untimed.runs > 0)
+    lines.push_back("Looked beyond the bounds in " + long_runs_in_words(result.long_runs));
   return basis;
+}
+
+std::string long_runs_in_words(const LongRuns& played) {
+  const auto in_words = [](const LongRuns::Played& kind, std::string_view noun) {
+    const std::string count = count_in_words(kind.runs, noun);
+    if (kind.runs == 0) return count;
+    return fmt::format("{} (up to {} views; {}{} replicas)", count, kind.views,
+                       kind.replicas > min_replicas ? "up to " : "", kind.replicas);
+  };
+  return in_words(played.untimed, "run") + ", and " + in_words(played.timed, "timed run");
+}
+
+nlohmann::ordered_json long_runs_as_json(const LongRuns& played) {
+  const auto as_json = [](const LongRuns::Played& kind) -> nlohmann::ordered_json {
+    return {{"runs", kind.runs}, {"views", kind.views}, {"replicas", kind.replicas}};
+  };
+  return {{"untimed", as_json(played.untimed)}, {"timed", as_json(played.timed)}};
+}
+
+void note_need_for_synchronizer(SearchReport& report, const Model& model, std::size_t replicas) {
+  const auto is_passed_liveness = [&](const Property* property) {
+    const auto own = std::ranges::find(report.results, property->name, &PropertyResult::property);
+    return may_need_gst(*property) && own != report.results.end() &&
+           (own->verdict == Verdict::holds || own->verdict == Verdict::not_found);
+  };
+  const bool is_needed = std::ranges::any_of(model.properties, is_passed_liveness) &&
+                         !synchronizes_own_views(*model.protocol, replicas);
+  if (is_needed) report.summary.emplace(report.summary.begin(), synchronizer_note);
+  report.add_json = [is_needed, others = std::move(report.add_json)](nlohmann::ordered_json& json) {
+    others(json);
+    json["needs_synchronizer"] = is_needed;
+  };
 }
 
 }  // namespace beegees::report

@@ -1,12 +1,13 @@
 #include "checker/report/chained/proof_report.hpp"
 
-#include <map>
 #include <set>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include "checker/model/actor.hpp"
 #include "checker/replay/recorder.hpp"
+#include "checker/report/chained/basis_report.hpp"
 #include "checker/report/chained/telling.hpp"
 #include "checker/report/junit.hpp"
 #include "checker/report/terminal.hpp"
@@ -57,14 +58,16 @@ Trace trace_of_what_fits(const Model& model, const Run& run) {
   const Model rules = model.with({});
   Recorder recorder(rules, run.setup);
   World world(rules, run.setup, &recorder);
-  for (const Action& action : run.actions) world.attempt(action);
+  try {
+    for (const Action& action : run.actions) world.attempt(action);
+  } catch (const detail::ProtocolError&) {
+    // The run is there to show that the rules throw.
+  }
   return std::move(recorder).finish(world).trace;
 }
 
-ToldDisproof tell_disproof(const Model& model, const Statement& clause,
-                           const proving::Disproof& disproof) {
-  const Trace trace = trace_of_what_fits(model, disproof.run);
-  const Setup& setup = disproof.run.setup;
+std::string steps_in_words(const Trace& trace) {
+  const Setup& setup = trace.setup;
   std::string story = fmt::format(
       "Of {}, only {} {} the rules.\n", count_in_words(setup.config.replicas, "replica"),
       replicas_in_words(setup.honest()), setup.honest().size() == 1 ? "follows" : "follow");
@@ -72,7 +75,21 @@ ToldDisproof tell_disproof(const Model& model, const Statement& clause,
     story += "  " + printable(step.headline) + "\n";
     for (const Note& note : step.notes) story += "    " + printable(note.text) + "\n";
   }
+  return story;
+}
 
+ToldDisproof tell_refutation(const Model& model, const AuditedAssumption& assumption) {
+  const std::string explanation = fmt::format("\"{}\" is false: {}", assumption.info->statement,
+                                              assumption.refutation->explanation);
+  return {fmt::format("{}{}.\nTo get it back, {}.\n",
+                      steps_in_words(trace_of_what_fits(model, assumption.refutation->run)),
+                      printable(explanation), assumption.info->advice),
+          explanation};
+}
+
+ToldDisproof tell_disproof(const Model& model, const Statement& clause,
+                           const proving::Disproof& disproof) {
+  const Trace trace = trace_of_what_fits(model, disproof.run);
   const BlockNamer names = std::bind_front(&Trace::name_of, &trace);
   std::vector<std::string> values;
   values.reserve(disproof.bindings.size());
@@ -80,7 +97,7 @@ ToldDisproof tell_disproof(const Model& model, const Statement& clause,
     values.push_back(fmt::format("{} = {}", name, proving::thing_in_words(thing, names)));
   const std::string explanation = fmt::format("\"{}\" is false{}{}", clause.summary,
                                               values.empty() ? "" : " for ", list_in_words(values));
-  return {story + printable(explanation) + ".\n", explanation};
+  return {steps_in_words(trace) + printable(explanation) + ".\n", explanation};
 }
 
 class ProofReport {
@@ -91,21 +108,21 @@ class ProofReport {
     for (std::size_t i = 0; i < statements_.size(); ++i) {
       const std::optional<proving::Disproof>& disproof = proof_.statements[i].disproof;
       if (!disproof) continue;
-      const std::string& name = statements_[i].name;
-      ToldDisproof& told = told_[i] = tell_disproof(model, statements_[i], *disproof);
-      told.file = save_witness(model, disproof->run, name,
-                               fmt::format("Breaks {}: {}.", name, told.explanation), output,
-                               stories_.empty());
-      stories_ += story_as_text("Broken: " + name, told.story, told.file, invocation);
+      tell(statements_[i].name, tell_disproof(model, statements_[i], *disproof), disproof->run,
+           output);
     }
-    for (proving::ClaimResult& claim : proof_.claims) {
-      if (claim.violation)
-        stories_ += tell_and_save(*claim.violation, subject_of(model), invocation, output, false);
+    for (const AuditedAssumption& assumption : proof_.refutations.withdrawn) {
+      tell(std::string(assumption.info->name), tell_refutation(model, assumption),
+           assumption.refutation->run, output);
+    }
+    for (PropertyResult& violation : proof_.refutations.fuzzed.violations) {
+      if (!violation.counterexample) continue;
+      stories_ += tell_and_save(violation, subject_of(model), invocation, output, stories_.empty());
     }
   }
 
   ExitCode exit_code() const {
-    if (proof_.has_disproof()) return ExitCode::violation;
+    if (proof_.is_refuted()) return ExitCode::violation;
     return proof_.proves_all() ? ExitCode::success : ExitCode::inconclusive;
   }
 
@@ -116,16 +133,19 @@ class ProofReport {
       text +=
           row(claim.statement, verdict_of(claim),
               claim.obstacle.empty() ? "for any number of replicas and views, if the clauses hold"
-                                     : "because " + obstacle_in_words(claim));
+                                     : "because " + claim.obstacle);
     }
+    if (needs_synchronizer()) text += fmt::format("{}\n", synchronizer_note);
     text += fmt::format(
         "\nThe lemmas have no bound. The clauses were tested, not proved, in\n  {}, and\n  {}\n",
         sample_in_words(proof_.played.hostile, "hostile one-replica run"),
         sample_in_words(proof_.played.whole, "whole fuzzed run"));
+    text += fmt::format("The rules were audited in {}, and the claims fuzzed in\n  {}\n",
+                        count_in_words(proof_.refutations.audit_trials, "trial"),
+                        long_runs_in_words(proof_.refutations.fuzzed));
     text += fmt::format("Done in {:.2f} s\n", proof_.seconds);
     if (!proof_.cut_short.empty()) text += fmt::format("Cut short: {}\n", proof_.cut_short);
-    if (proof_.has_disproof())
-      text += fmt::format("Reproduce: {}\n", printable(invocation_.line()));
+    if (proof_.is_refuted()) text += fmt::format("Reproduce: {}\n", printable(invocation_.line()));
     return text;
   }
 
@@ -137,14 +157,23 @@ class ProofReport {
     for (const proving::ClaimResult& claim : proof_.claims) {
       nlohmann::ordered_json& entry = json["properties"].emplace_back();
       entry = {{"name", statements_[claim.statement].name}, {"verdict", verdict_of(claim)}};
-      if (!claim.obstacle.empty()) entry["explanation"] = obstacle_in_words(claim);
-      if (claim.violation && !claim.violation->trace_file.empty())
-        entry["trace"] = claim.violation->trace_file;
+      if (!claim.obstacle.empty()) entry["explanation"] = claim.obstacle;
+      if (const std::string file = run_against(claim).file; !file.empty()) entry["trace"] = file;
     }
+    for (nlohmann::ordered_json& entry : results_as_json(other_violations()))
+      json["properties"].push_back(std::move(entry));
     for (std::size_t i = 0; i < statements_.size(); ++i)
       json[statements_[i].is_clause() ? "clauses" : "lemmas"].push_back(statement_as_json(i));
     json["hostile_runs"] = sample_as_json(proof_.played.hostile);
     json["whole_runs"] = sample_as_json(proof_.played.whole);
+    json["long_runs"] = long_runs_as_json(proof_.refutations.fuzzed);
+    json["audit_trials"] = proof_.refutations.audit_trials;
+    for (const AuditedAssumption& assumption : proof_.refutations.withdrawn) {
+      nlohmann::ordered_json& entry = json["withdrawn"].emplace_back();
+      entry = {{"name", assumption.info->name}, {"advice", assumption.info->advice}};
+      add_disproof(assumption.info->name, entry);
+    }
+    json["needs_synchronizer"] = needs_synchronizer();
     if (!proof_.cut_short.empty()) json["cut_short"] = proof_.cut_short;
     json["reproduce"] = invocation_.line();
     return json;
@@ -154,21 +183,77 @@ class ProofReport {
     TestSuite suite{title(), invocation_.question(), {}, proof_.seconds};
     const std::string reproduce = "Reproduce: " + printable(invocation_.line()) + "\n";
     for (const proving::ClaimResult& claim : proof_.claims) {
-      const char* problem = proof_.has_disproof() ? "failure" : "error";
+      const char* problem = proof_.is_refuted() ? "failure" : "error";
       const bool is_proved = claim.obstacle.empty();
       suite.tests.push_back({statements_[claim.statement].name, is_proved ? "" : problem,
-                             is_proved ? "proved" : "unproved, because " + obstacle_in_words(claim),
-                             (claim.violation ? claim.violation->story : "") + reproduce});
+                             is_proved ? "proved" : "unproved, because " + claim.obstacle,
+                             run_against(claim).story + reproduce});
     }
-    for (const auto& [i, told] : told_) {
+    for (const auto& [name, told] : told_) {
+      if (is_claim(name)) continue;
       suite.tests.push_back(
-          {statements_[i].name, "failure", told.explanation,
+          {name, "failure", told.explanation,
            story_as_text("Broken", told.story, told.file, invocation_) + reproduce});
+    }
+    for (const PropertyResult& violation : other_violations()) {
+      suite.tests.push_back(
+          {violation.property, "failure", violation.explanation,
+           story_as_text("Violated", violation.story, violation.trace_file, invocation_) +
+               reproduce});
     }
     return suite;
   }
 
  private:
+  void tell(const std::string& name, ToldDisproof told, const Run& run, const Output& output) {
+    told.file =
+        save_witness(model_, run, name, fmt::format("Breaks {}: {}.", name, told.explanation),
+                     output, stories_.empty());
+    stories_ += story_as_text("Broken: " + name, told.story, told.file, invocation_);
+    told_.emplace_back(name, std::move(told));
+  }
+
+  /// Null unless a run breaks the statement or the assumption of that name.
+  const ToldDisproof* told_of(std::string_view name) const {
+    const auto found = std::ranges::find(told_, name, &Told::first);
+    return found != told_.end() ? &found->second : nullptr;
+  }
+
+  void add_disproof(std::string_view name, nlohmann::ordered_json& entry) const {
+    const ToldDisproof* told = told_of(name);
+    if (told == nullptr) return;
+    entry["explanation"] = told->explanation;
+    if (!told->file.empty()) entry["trace"] = told->file;
+  }
+
+  /// All empty unless a run violates the claim itself.
+  ToldDisproof run_against(const proving::ClaimResult& claim) const {
+    const std::string& name = statements_[claim.statement].name;
+    if (const PropertyResult* violation = proof_.violation_of(name))
+      return {violation->story, violation->explanation, violation->trace_file};
+    return proof_.statements[claim.statement].disproof ? *told_of(name) : ToldDisproof{};
+  }
+
+  bool is_claim(std::string_view name) const {
+    return std::ranges::any_of(proof_.claims, [&](const proving::ClaimResult& claim) {
+      return statements_[claim.statement].name == name;
+    });
+  }
+
+  std::vector<PropertyResult> other_violations() const {
+    std::vector<PropertyResult> others = proof_.refutations.fuzzed.violations;
+    std::erase_if(others, [&](const PropertyResult& one) { return is_claim(one.property); });
+    return others;
+  }
+
+  bool needs_synchronizer() const {
+    const auto is_liveness = [&](const proving::ClaimResult& claim) {
+      return claim.obstacle.empty() && needs_gst(contract_, claim.statement);
+    };
+    return std::ranges::any_of(proof_.claims, is_liveness) &&
+           !synchronizes_own_views(*model_.protocol, min_replicas);
+  }
+
   std::string title() const {
     return fmt::format("{}, held to the contract {}",
                        rules_in_words(model_.protocol_name, model_.mutations), contract_.name);
@@ -183,11 +268,6 @@ class ProofReport {
     if (!statements_[i].is_clause()) return result.stands ? "proved" : "unproved";
     if (result.disproof) return "broken";
     return result.stands ? "holds" : "incomplete";
-  }
-
-  static std::string obstacle_in_words(const proving::ClaimResult& claim) {
-    if (!claim.violation) return claim.obstacle;
-    return fmt::format("{}; a run violates it in view {}", claim.obstacle, claim.violation->views);
   }
 
   std::string row(std::size_t i, std::string_view verdict, const std::string& detail) const {
@@ -222,17 +302,21 @@ class ProofReport {
     std::size_t all = 0;
     std::size_t proved = 0;
     std::string open;
+    std::vector<std::string> unmet;
     for (std::size_t i = 0; i < statements_.size(); ++i) {
       if (statements_[i].is_clause()) continue;
       const StatementResult& result = proof_.statements[i];
       ++all;
       proved += result.stands ? 1 : 0;
+      if (result.stands && !result.unmet.empty()) unmet.push_back(statements_[i].name);
       if (!result.stands && !result.detail.empty())
         open += row(i, verdict_of(i), "because " + result.detail);
     }
-    const bool skips = proved < all && proof_.has_disproof();
+    if (!unmet.empty())
+      open += fmt::format("  No run has met the premise of {}\n", printable(list_in_words(unmet)));
+    const bool skips = proved < all && proof_.is_refuted();
     return fmt::format("Lemmas: {} of {} proved{}\n{}", proved, all,
-                       skips ? "; those of a claim with a broken clause are not tried" : "", open);
+                       skips ? "; those of a refuted claim are not tried" : "", open);
   }
 
   nlohmann::ordered_json statement_as_json(std::size_t i) const {
@@ -245,12 +329,10 @@ class ProofReport {
       entry["tests"] = result.tests;
     } else {
       entry["seconds"] = result.seconds;
+      entry["premise_met"] = result.unmet.empty();
     }
     if (!result.detail.empty()) entry[result.stands ? "solver" : "explanation"] = result.detail;
-    if (const auto told = told_.find(i); told != told_.end()) {
-      entry["explanation"] = told->second.explanation;
-      if (!told->second.file.empty()) entry["trace"] = told->second.file;
-    }
+    if (result.disproof) add_disproof(statement.name, entry);
     return entry;
   }
 
@@ -259,7 +341,8 @@ class ProofReport {
   const std::vector<Statement>& statements_ = contract_.statements;
   const Model& model_;
   const Invocation& invocation_;
-  std::map<std::size_t, ToldDisproof> told_;  // by statement
+  using Told = std::pair<std::string, ToldDisproof>;
+  std::vector<Told> told_;
   std::string stories_;
 };
 
