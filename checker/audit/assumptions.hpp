@@ -17,6 +17,7 @@ enum class Assumption : std::uint8_t {
   own_blocks_validated,
   forges_nothing,
   broadcasts,
+  replaced_timers_ignored,
   current_leader_only,
   timers_advance,
   effects_fit_events,

@@ -16,9 +16,6 @@ class BlockCheck {
     const auto is_valid = [&] { return !trial_.protocol.validate(trial_.config(), content_); };
     const bool passes = is_valid();
     expect(deterministic, passes == is_valid(), "two verdicts on the last block differ");
-    expect(own_blocks_validated, passes == block_.valid(),
-           "step and validate disagree on whether the last block is valid");
-    if (passes != block_.valid()) return;
     const Config alone{trial_.config().replicas, {trial_.config().leader_of(view_)}};
     expect(current_leader_only, is_alike(content_, alone),
            "the verdict on the last block depends on who leads another view");

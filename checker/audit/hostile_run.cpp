@@ -57,6 +57,10 @@ class HostilePlayer {
   }
   void give(const Event& event) {
     act(Input{self_, event});
+    if (random_.flip(Chance::seldom)) {
+      if (const auto timer = replaced_timer(world_.actor(self_), random_))
+        act(Input{self_, *timer});
+    }
     if (world_.restarts() < options_.restarts && random_.flip(Chance::seldom) &&
         random_.flip(Chance::half))
       act(Input{self_, Start{}});

@@ -13,7 +13,8 @@ std::optional<Block> premature_block(const Trial& trial, View view) {
   const BlockContent content{view, trial.config().leader_of(view)};
   if (content.proposer == trial.self) return std::nullopt;
   Block block = trial.protocol.seal(trial.config(), content);
-  // After GST, no block that it would vote for overtakes an honest leader's.
+  if (synchronizes_own_views(trial.protocol, trial.config().replicas)) return block;
+  // After GST, the synchronizer lets no block that it would vote for overtake an honest leader's.
   if (!trial.experiment().give(Proposal{block}).votes.empty()) return std::nullopt;
   return block;
 }

@@ -49,6 +49,27 @@ void check_purity(Trial& trial, const Event& event, Actor& shadow) {
   if (!is_equal || before.digest(protocol) != after.digest(protocol)) shadow = std::move(moved);
 }
 
+// Receivers judge a proposal for themselves, but the leader may act on its own copy.
+void check_own_verdicts(Trial& trial, const Event& event) {
+  ReplicaState state = trial.actor().state();
+  for (const Effect& effect : trial.protocol.advance(trial.config(), state, event)) {
+    const auto* proposal = signed_by<Proposal>(trial.self, effect);
+    if (proposal == nullptr) continue;
+    const bool is_valid = !trial.protocol.validate(trial.config(), proposal->block.content());
+    trial.expect(own_blocks_validated, is_valid == proposal->block.valid(),
+                 "step and validate disagree on whether the last block is valid", {&event, 1});
+  }
+}
+
+void check_replaced_timers(Trial& trial, const Experiment& after) {
+  for (const Timer& timer : after.actor.replaced_timers()) {
+    Experiment late = after;
+    const bool reacts = late.reacts_to(timer);
+    trial.expect(replaced_timers_ignored, !reacts,
+                 "the replica reacts to a timer that it has replaced", late);
+  }
+}
+
 void check_timeout(Trial& trial, View view, const Experiment& after) {
   trial.expect(timers_advance, after.actor.view_timer() == view + 1,
                "the last timeout does not start the next view's timer", after);
@@ -267,6 +288,10 @@ void check_step(Trial& trial, const Event& event, Actor& shadow) {
   check_purity(trial, event, shadow);
   Experiment after = trial.experiment();
   after.give(event);
+  if (!after.proposals.empty() && !trial.actor().is_restart(event))
+    check_own_verdicts(trial, event);
+  if (after.actor.replaced_timers() != trial.actor().replaced_timers())
+    check_replaced_timers(trial, after);
   trial.expect(broadcasts, !after.has_withheld, "the leader sends its block to itself alone",
                after);
   trial.expect(effects_fit_events, !after.has_relayed, "the replica sends another's message",

@@ -106,7 +106,6 @@ struct FuzzCommand : Command {
       throw InputError(
           "--timed keeps no runs to build on, so it takes no --unguided or --max-memory");
     }
-    if (is_timed && bounds.restarts > 0) throw InputError("--timed takes no --restarts");
     const timed::Timing timing = timing_flags.timing();
     require_usable(output.files());
     const Model model = model_besides_synchrony(model_flags, output);

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "checker/fuzz/scheduler.hpp"
+#include "checker/model/timeouts.hpp"
 
 namespace beegees::fuzzing {
 
@@ -66,9 +67,10 @@ void Scheduler::deliver_stray(View view, ReplicaId sender, const Event& message)
 void Scheduler::fire_stray_timer() {
   const ReplicaId replica = random_.pick(world().live());
   const Actor& actor = world().actor(replica);
-  const Timer timer = actor.leader_timers().empty() || random_.flip(Chance::sometimes)
-                          ? Timer{Timer::Kind::view, actor.view_timer()}
-                          : Timer{Timer::Kind::leader, random_.pick(actor.leader_timers())};
+  Timer timer = actor.leader_timers().empty() || random_.flip(Chance::sometimes)
+                    ? Timer{Timer::Kind::view, actor.view_timer()}
+                    : Timer{Timer::Kind::leader, random_.pick(actor.leader_timers())};
+  if (random_.flip(Chance::sometimes)) timer = replaced_timer(actor, random_).value_or(timer);
   if (timer.view <= last_view()) world_.attempt(Input{replica, timer});
 }
 

@@ -42,6 +42,13 @@ bool Scheduler::play_view() {
 }
 
 void Scheduler::deliver_votes() {
+  deliver_votes_once();
+  if (held_back_.empty() || !signatures().blocks_of(view_).empty()) return;
+  deliver_held_back();
+  deliver_votes_once();
+}
+
+void Scheduler::deliver_votes_once() {
   const bool owed = guaranteed_ && setup().honest_after_gst(view_ - 1);
   if (!owed && !random_.flip(swarm_.fast_path)) return;
   for (const ReplicaId voter : order_by(everyone_, Preference::none)) {
@@ -162,6 +169,7 @@ void Scheduler::deliver_proposals() {
       const ReplicaId replica = listeners[i];
       if (i >= size && !(guaranteed_ && setup().is_honest(replica))) continue;
       if (random_.flip(swarm_.haste)) time_out(replica, view_ + random_.below(3));
+      if (holds_back(replica, block)) continue;
       restart_maybe(replica);
       deliver_vote_early(replica, block);
       act(Input{replica, Proposal{block}});
@@ -170,6 +178,23 @@ void Scheduler::deliver_proposals() {
     if (random_.flip(Chance::mostly))
       std::ranges::rotate(listeners, listeners.begin() + static_cast<std::ptrdiff_t>(size));
   }
+}
+
+// With no synchronizer in the way, the others may get through later views before the block comes.
+bool Scheduler::holds_back(ReplicaId replica, const Block& block) {
+  if (!guaranteed_ || world().synchrony().keeps_order() || !setup().is_honest(replica))
+    return false;
+  const bool lags = held_back_.empty()
+                        ? random_.flip(swarm_.haste) && random_.flip(Chance::half)
+                        : held_back_.front().replica == replica && random_.flip(Chance::half);
+  if (lags) held_back_.push_back({replica, Proposal{block}});
+  return lags;
+}
+
+void Scheduler::deliver_held_back() {
+  std::vector<Input> proposals = std::exchange(held_back_, {});
+  random_.shuffle(proposals);
+  for (const Input& proposal : proposals) act(proposal);
 }
 
 // Only after GST is a leader that drops such a vote to blame, for it does not get the vote again.
@@ -210,6 +235,8 @@ std::size_t Scheduler::audience_size(const Order& listeners) {
 // Replicas otherwise time out only when their New-view is wanted, but deadlines are judged when a
 // view ends.
 void Scheduler::end_view() {
+  if (!held_back_.empty() && guaranteed_ && view_ < last_view()) return;
+  deliver_held_back();
   const bool is_judged = guaranteed_ || view_ == last_view();
   for (const ReplicaId replica : world().live()) {
     restart_maybe(replica);
@@ -232,6 +259,7 @@ void Scheduler::restart_maybe(ReplicaId replica) {
 
 /// Makes the replica give up the views through `view`, as far as GST allows.
 void Scheduler::time_out(ReplicaId replica, View view) {
+  deliver_held_back();
   give_up_through(std::min(view, last_view()), world(), replica,
                   [&](const Action& input) { act(input); });
 }

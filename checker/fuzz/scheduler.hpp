@@ -30,11 +30,14 @@ class Scheduler {
 
   // scheduler.cpp: what happens in its turn.
   void deliver_votes();
+  void deliver_votes_once();
   void deliver_new_views();
   void forge_blocks();
   std::optional<Block> forge_block(Adversary::ViewChange path, const Block* parent);
   Block next_branch();
   void deliver_proposals();
+  bool holds_back(ReplicaId replica, const Block& block);
+  void deliver_held_back();
   void deliver_vote_early(ReplicaId replica, const Block& block);
   void end_view();
   void crash_some();
@@ -77,6 +80,7 @@ class Scheduler {
   bool persistent_ = false;         // the leader's mail keeps coming after it has proposed
   bool unstable_ = false;           // replicas may restart in this view
   std::optional<Vote> early_vote_;  // its leader got it before the block
+  std::vector<Input> held_back_;    // guaranteed proposals, on their way to one replica
   SwarmConfig swarm_;
 };
 

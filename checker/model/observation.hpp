@@ -150,7 +150,12 @@ class ObservedStep {
   /// Of the further facts, only the `wanted` ones are worked out.
   ObservedStep(const Protocol& protocol, FactKinds wanted, ReplicaId replica, const Actor& actor,
                const Event& event)
-      : protocol_(protocol), wanted_(wanted), replica_(replica), actor_(actor), event_(event) {
+      : protocol_(protocol),
+        wanted_(wanted),
+        replica_(replica),
+        actor_(actor),
+        event_(event),
+        tells_timeout_(wanted.has(FactKind::timed_out) && actor.times_out_on(event)) {
     if (wanted.has(FactKind::sketched)) old_sketch_ = protocol.sketch(actor.state());
   }
 
@@ -169,8 +174,7 @@ class ObservedStep {
 
   /// Calls `tell` with each fact but the proposals, which come first and are the caller's to tell.
   void for_each_fact(const Effects& effects, const auto& tell) const {
-    if (wanted_.has(FactKind::timed_out) && is_view_timer(event_))
-      tell(facts::TimedOut{replica_, std::get<Timer>(event_).view});
+    if (tells_timeout_) tell(facts::TimedOut{replica_, std::get<Timer>(event_).view});
     if (wanted_.has(FactKind::submitted) && std::holds_alternative<Request>(event_))
       tell(facts::Submitted{replica_, std::get<Request>(event_).id});
     const auto* handled = std::get_if<Proposal>(&event_);
@@ -199,6 +203,7 @@ class ObservedStep {
   ReplicaId replica_;
   const Actor& actor_;
   const Event& event_;
+  bool tells_timeout_;
   std::optional<Sketch> old_sketch_;
 };
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "checker/model/actor.hpp"
+#include "checker/support/random.hpp"
 
 namespace beegees {
 
@@ -18,6 +19,12 @@ bool fire_timers_through(View last, const Actor& actor, Fire fire) {
     fire(Timer{Timer::Kind::view, fired});
   }
   return std::max(fired, actor.view_timer()) >= last;
+}
+
+/// One of the timers that `actor` has replaced, and that may still fire.
+inline std::optional<Timer> replaced_timer(const Actor& actor, Random& random) {
+  SmallVector<Timer, 2> timers = actor.replaced_timers();
+  return timers.empty() ? std::nullopt : std::optional(random.pick(timers));
 }
 
 /// The New-view for `view` that the replica would send if its timers fired now.

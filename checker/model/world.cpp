@@ -19,7 +19,7 @@ World::World(const Model& model, Setup setup, WorldObserver* observer)
       observer_(observer),
       setup_(std::move(setup)),
       honest_(setup_.honest()),
-      synchrony_(setup_),
+      synchrony_(*model.protocol, setup_),
       monitor_(model),
       wanted_(model.properties),
       card_(model, setup_.config.replicas) {
@@ -63,28 +63,10 @@ Objection World::input_objection(const Input& input) const {
     if (!signatures_.can_obtain(*new_view, setup_.byzantine))
       return "that New-view needs a signature that was never made";
   } else if (const auto* timer = std::get_if<Timer>(&input.event)) {
-    if (!actors_[input.replica].is_armed(*timer)) return "that timer is not set";
+    const Actor& actor = actors_[input.replica];
+    if (!actor.is_armed(*timer) && !actor.may_still_fire(*timer)) return "that timer is not set";
   }
-  return synchrony_index_ ? std::nullopt : guarantee_objection(input);
-}
-
-// Mail that ends the next view is a whole view younger than a guaranteed proposal. Most replicas
-// only store it, and then its order is no matter. A Byzantine sender can date a fresh QC ahead.
-Objection World::guarantee_objection(const Input& input) const {
-  if (const Objection objection = synchrony_.objection(setup_, actors_, input)) return objection;
-  const auto* new_view = std::get_if<NewView>(&input.event);
-  const bool is_mail = new_view != nullptr || std::holds_alternative<Vote>(input.event);
-  if (!is_mail || !setup_.gst || !honest_.contains(input.replica)) return std::nullopt;
-  const auto awaited =
-      synchrony_.awaited_before(setup_, input.replica, std::max<View>(view_of(input), 1) - 1);
-  if (!awaited) return std::nullopt;
-  const bool is_forged = new_view != nullptr && setup_.byzantine.contains(new_view->report.sender);
-  const Actor& actor = actors_[input.replica];
-  Actor moved = actor;
-  moved.handle(*model_->protocol, setup_.config, input.event);
-  if (moved.view_timer() <= std::max(actor.view_timer(), *awaited + (is_forged ? 1 : 0)))
-    return std::nullopt;
-  return "after GST, an honest leader's proposal arrives before the end of the next view does";
+  return synchrony_index_ ? std::nullopt : synchrony_.objection(setup_, actors_, input);
 }
 
 Objection World::forgery_objection(const Block& block) const {
@@ -117,10 +99,8 @@ bool World::attempt(const Action& action) {
   return true;
 }
 
-void World::judge_synchrony(const Input& input) {
-  const Objection breach = guarantee_objection(input);
+void World::judge_synchrony(Objection breach, View view) {
   if (!breach || monitor_.is_violated(*synchrony_index_)) return;
-  const View view = std::max<View>(view_of(input), 1);
   const std::string complaint = fmt::format(
       "with GST before view {}, view {} breaks the guarantee that {}", *setup_.gst, view, *breach);
   monitor_.rule(*synchrony_index_, false, complaint, view, card_);
@@ -137,27 +117,22 @@ void World::let_network_heal() {
                 card_);
 }
 
-bool World::has_moved_on(const Input& input) const {
-  const auto* proposal = std::get_if<Proposal>(&input.event);
-  if (proposal == nullptr || actors_[input.replica].view_timer() <= proposal->block.view())
-    return false;
-  const Certificate qc = signatures_.direct_certificate(proposal->block, setup_.byzantine);
-  return qc.voters.size() >= model_->protocol->quorum(setup_.config);
-}
-
 Effects World::handle(const Input& input) {
-  if (synchrony_index_) judge_synchrony(input);
+  if (synchrony_index_)
+    judge_synchrony(synchrony_.objection(setup_, actors_, input),
+                    std::max<View>(view_of(input), 1));
   started_.insert(input.replica);
   const View passed = synchrony_.passed(input.replica);
   Actor& actor = actors_[input.replica];
-  if (actor.is_restart(input.event)) {
-    ++restarts_;
-    synchrony_.record_restart(setup_, input.replica);
-  }
-  const bool had_moved_on = has_moved_on(input);
+  if (actor.is_restart(input.event)) ++restarts_;
   const ObservedStep step(*model_->protocol, wanted_, input.replica, actor, input.event);
+  synchrony_.record_input(setup_, actors_, input);
   Effects effects = actor.handle(*model_->protocol, setup_.config, input.event);
-  synchrony_.record(setup_, actors_, input, effects, had_moved_on);
+  synchrony_.record_effects(setup_, actors_, input, effects);
+  if (const auto view = synchrony_.view_cut_short(); view && synchrony_index_) {
+    judge_synchrony("after GST, an honest leader's proposal arrives before any timeout of its view",
+                    *view);
+  }
   for (const Effect& effect : effects) {
     if (const auto* send = std::get_if<Send>(&effect)) publish(send->message);
   }

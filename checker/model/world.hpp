@@ -63,10 +63,8 @@ class World {
  private:
   Objection input_objection(const Input& input) const;
   Objection forgery_objection(const Block& block) const;
-  Objection guarantee_objection(const Input& input) const;
-  void judge_synchrony(const Input& input);
+  void judge_synchrony(Objection breach, View view);
   void let_network_heal();
-  bool has_moved_on(const Input& input) const;
   Effects handle(const Input& input);
   void announce(const Block& block);
   void publish(const Message& message);

@@ -19,7 +19,8 @@ bool has(const auto& values, Value value) { return std::ranges::count(values, va
 }  // namespace
 
 History::History(const Model& model, const Setup& setup)
-    : world_(model, setup, this), pasts_(setup.config.replicas) {}
+    : world_(model, setup, this),
+      pasts_(setup.config.replicas, {ShownCertificates(setup.config.quorum())}) {}
 
 const std::vector<ReplicaSet>& History::quorums() const {
   if (!quorums_.empty()) return quorums_;
@@ -104,6 +105,7 @@ void History::note_event(ReplicaId replica, const Event& event) {
       entry_of(*new_view).heard_by.insert(replica);
   } else if (const auto* timer = std::get_if<Timer>(&event)) {
     if (timer->kind == Timer::Kind::view) {
+      if (timer->view != past.view_timer) return;  // It was replaced.
       past.timeouts.push_back(timer->view);
       past.closed = std::max(past.closed, timer->view);
     } else {
@@ -138,11 +140,32 @@ void History::note_sent(ReplicaId replica, const Send& send) {
   }
 }
 
+// Call it before the step's messages are noted.
+void History::note_timer(const Input& input, const Effects& effects) {
+  Past& past = pasts_[input.replica];
+  const View shown = past.shown.last_end();
+  past.shown.show(input.event);
+  const Timer timer{Timer::Kind::view, world_.actor(input.replica).view_timer()};
+  const bool ran_before = std::exchange(past.view_timer, timer.view) == timer.view &&
+                          !std::holds_alternative<Start>(input.event) &&
+                          input.event != Event(timer);
+  if (!ran_before || std::ranges::count(effects, Effect(SetTimer{timer})) == 0) return;
+  const auto is_new = [&](const Effect& effect) {
+    if (const auto* vote = signed_by<Vote>(input.replica, effect))
+      return !entry_of(vote->block).voters.contains(input.replica);
+    const auto* proposal = signed_by<Proposal>(input.replica, effect);
+    return proposal != nullptr && !entry_of(proposal->block).proposed_by.contains(input.replica);
+  };
+  if (past.shown.last_end() == shown && std::ranges::none_of(effects, is_new))
+    past.delayed_timers.push_back(timer.view);
+}
+
 void History::on_action(const World& /*world*/, const Action& action, const Effects& effects) {
   if (const auto* forge = std::get_if<Forge>(&action)) index_of(forge->block);
   const auto* input = std::get_if<Input>(&action);
   if (input == nullptr) return;
   note_event(input->replica, input->event);
+  note_timer(*input, effects);
   const auto* proposal = std::get_if<Proposal>(&input->event);
   // Commits first: a vote counts them, in whichever order the step lists the two.
   for (const Effect& effect : effects) {

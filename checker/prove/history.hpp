@@ -43,12 +43,15 @@ class History final : public WorldObserver {
 
   /// What one replica has done.
   struct Past {
+    ShownCertificates shown;
     bool has_started = false;
     View closed = 0;  ///< The last view in which it has voted or timed out.
     SmallVector<Value, 8> timeouts{};
     SmallVector<Value> leader_timeouts{};
     SmallVector<Value> proposed_in{};
     SmallVector<Value> waited_in{};
+    View view_timer = 0;  ///< The one that is running.
+    SmallVector<Value> delayed_timers{};
     SmallVector<Value, 8> log{};
     /// The signatures that it has been given or has made.
     SeenSignatures signatures{};
@@ -86,6 +89,7 @@ class History final : public WorldObserver {
   void note_view(View view);
   void note_restart(ReplicaId replica);
   void note_event(ReplicaId replica, const Event& event);
+  void note_timer(const Input& input, const Effects& effects);
   void note_sent(ReplicaId replica, const Send& send);
 
   World world_;

@@ -75,6 +75,8 @@ bool heard(Run run, Of x) { return run.new_view(x[1]).heard_by.contains(id(x[0])
 bool heard_vote(Run run, Of x) { return lists(run.block(x[2]).heard_votes, x[0], x[1]); }
 bool timed_out(Run run, Of x) { return lists(run.past(x[0]).timeouts, x[1]); }
 bool waited(Run run, Of x) { return lists(run.past(x[0]).waited_in, x[1]); }
+bool delays_timer(Run run, Of x) { return lists(run.past(x[0]).delayed_timers, x[1]); }
+bool shown_end_of(Run run, Of x) { return run.past(x[0]).shown.last_end() >= x[1]; }
 bool broadcast(Run run, Of x) { return run.block(x[1]).broadcast_by.contains(id(x[0])); }
 bool forges(Run run, Of x) { return lists(run.block(x[2]).forgeries, x[0], x[1]); }
 
@@ -138,6 +140,8 @@ std::vector<Symbol> all() {
       word<waited>(Reach::replica, "waited", {replica, view}),
       word<timer_runs<Timer::Kind::view>>(Reach::replica, "view_timer_runs", {replica, view}),
       word<timer_runs<Timer::Kind::leader>>(Reach::replica, "leader_timer_runs", {replica, view}),
+      word<delays_timer>(Reach::replica, "delays_timer", {replica, view}),
+      word<shown_end_of>(Reach::replica, "shown_end_of", {replica, view}),
       word<broadcast>(Reach::replica, "broadcast", {replica, block}),
       word<forges>(Reach::replica, "forges", {replica, replica, block}),
 

@@ -20,7 +20,7 @@ class RandomTimedRun final : private Environment, private WorldObserver {
         untimed_(model, draw_hostile_setup(random_, bounds), this),
         world_(*model.protocol, untimed_.setup(), timing, *this),
         adversary_(world_, untimed_, random_, draw_adversary(random_, bounds, timing)) {
-    play(*bounds.views);
+    play(*bounds.views, bounds.restarts);
   }
 
   const World& untimed() const { return untimed_; }
@@ -67,7 +67,8 @@ class RandomTimedRun final : private Environment, private WorldObserver {
                         .cheating =
                             random.pick(std::array{Chance::never, Chance::seldom, Chance::half})},
             .lateness = random.pick(std::array{Time::zero(), timing.max_delay, whole_view}),
-            .equivocations = bounds.equivocations};
+            .equivocations = bounds.equivocations,
+            .junk_interval = random.flip(Chance::seldom) ? timing.view_timeout() / 2 : never};
   }
 
   void on_action(const World& world, const Action& action, const Effects& /*effects*/) override {
@@ -107,12 +108,14 @@ class RandomTimedRun final : private Environment, private WorldObserver {
     }
   }
 
-  void play(View last_view) {
+  void play(View last_view, std::size_t restarts) {
     const Time patience = world_.timing().patience();
     const bool has_gst = world_.setup().gst.has_value();
     world_.start();
     Time deadline = patience;
     for (View reached = 0; reached <= last_view;) {
+      if (untimed_.restarts() < restarts && world_.now() < gst_ && random_.flip(Chance::rarely))
+        world_.restart(random_.pick(world_.setup().honest()));
       if (world_.frontier() > reached) {
         reached = world_.frontier();
         deadline = world_.now() + patience;

@@ -27,6 +27,7 @@ Setup draw_setup(Random& random, const Bounds& bounds, View views, Chance spite)
 void TimedAdversary::react(const Event& event, const Effects& effects) {
   if (byzantine_.empty()) return;
   if (std::holds_alternative<Start>(event)) lead(1, ViewChange::fast);
+  if (config_.junk_interval != never && world_.now() >= next_junk_) send_junk();
   for (const Effect& effect : effects) {
     if (const auto* vote = sent<Vote>(effect)) on_vote(vote->block.view() + 1);
     if (const auto* new_view = sent<NewView>(effect)) on_new_view(new_view->report.view);
@@ -60,12 +61,34 @@ void TimedAdversary::on_new_view(View view) {
   }
 }
 
+// A replica that sets its timer again on any of these never times out. Their arrival is what leads
+// to the next lot.
+void TimedAdversary::send_junk() {
+  next_junk_ = world_.now() + config_.junk_interval;
+  const View view = std::max<View>(world_.frontier(), 1);
+  const ReplicaId sender = random_.pick(byzantine_);
+  const Block old = adversary_.recent_block(view);
+  std::vector<Message> junk{NewView{{view + random_.below(3), sender}}, Vote{sender, old}};
+  if (!old.is_genesis()) junk.emplace_back(Proposal{old});
+  const Block invalid = untimed_.seal({view, sender, old});
+  const bool is_made = untimed_.signatures().find(invalid) != nullptr;
+  if (!invalid.valid() && (is_made || forge(invalid))) junk.emplace_back(Proposal{invalid});
+  for (const Message& message : junk)
+    world_.post(config_.junk_interval, world_.live(), packet_of(message));
+}
+
+bool TimedAdversary::forge(const Block& block) {
+  std::size_t& forged = activity_[block.view()].forged;
+  if (forged == config_.equivocations || !untimed_.attempt(Forge{block})) return false;
+  ++forged;
+  return true;
+}
+
 void TimedAdversary::lead(View view, ViewChange path) {
   if (!byzantine_.contains(world_.setup().config.leader_of(view))) return;
   while (activity_[view].forged < config_.equivocations && random_.flip(config_.haste)) {
     const auto block = adversary_.block(view, path);
-    if (!block || !untimed_.attempt(Forge{*block})) return;
-    ++activity_[view].forged;
+    if (!block || !forge(*block)) return;
     tell_some(packet_of(Proposal{*block}));
   }
 }

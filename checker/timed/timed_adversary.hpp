@@ -24,6 +24,7 @@ struct AdversaryConfig {
   Leaning leaning{};
   Time lateness{};  ///< How long a message may be held back.
   std::size_t equivocations = 2;
+  Time junk_interval = never;  ///< How often everyone gets messages that are of no use.
 };
 
 /// The Byzantine replicas of a timed run. They see each message as it is sent, and the fuzzer's
@@ -47,6 +48,8 @@ class TimedAdversary {
 
   void on_vote(View view);
   void on_new_view(View view);
+  void send_junk();
+  bool forge(const Block& block);
   void lead(View view, Adversary::ViewChange path);
   void tell_leader(const Message& message);
   void tell_some(const Packet& packet);
@@ -59,6 +62,7 @@ class TimedAdversary {
   const ReplicaSet& byzantine_ = world_.setup().byzantine;
   Adversary adversary_{untimed_, random_, config_.leaning};
   std::unordered_map<View, Activity> activity_;
+  Time next_junk_{};
 };
 
 }  // namespace beegees::timed

@@ -9,11 +9,11 @@ TimedWorld::TimedWorld(const Protocol& protocol, Setup setup, const Timing& timi
     : protocol_(&protocol),
       setup_(std::move(setup)),
       timing_(timing),
-      synchronizer_{timing.ancestors_first,
-                    synchronizes_own_views(protocol, setup_.config.replicas)},
       environment_(&environment),
       everyone_(ReplicaSet::range(0, setup_.config.replicas)),
       live_(setup_.running()) {
+  if (!synchronizes_own_views(protocol, setup_.config.replicas))
+    synchronizer_ = {timing.ancestors_first};
   hosts_.reserve(setup_.config.replicas);
   for (const ReplicaId id : everyone_) {
     hosts_.push_back({Actor(protocol, id), synchronizer::Synchronizer::initial(setup_.config, id)});
@@ -38,9 +38,14 @@ bool TimedWorld::advance(Time deadline) {
     expire(timeout->replica, timeout->timer);
   } else if (const ReplicaId replica = std::get<Alarm>(entry.event).replica;
              live_.contains(replica) && hosts_[replica].alarm == entry.order) {
-    step_synchronizer(replica, synchronizer::Alarm{});
+    ring(replica);
   }
   return true;
+}
+
+void TimedWorld::ring(ReplicaId replica) {
+  if (synchronizer_) return step_synchronizer(replica, synchronizer::Alarm{});
+  expire(replica, {Timer::Kind::view, hosts_[replica].actor.view_timer()});
 }
 
 void TimedWorld::post(Time delay, const ReplicaSet& to, Packet packet) {
@@ -65,28 +70,11 @@ void TimedWorld::deliver(const Arrival& arrival) {
   };
   if (const auto* wish = std::get_if<Wish>(arrival.packet.get())) return synchronize(*wish);
   const auto& event = std::get<Event>(*arrival.packet);
-  if (const auto* proposal = std::get_if<Proposal>(&event)) {
+  if (const auto* proposal = std::get_if<Proposal>(&event); proposal != nullptr && synchronizer_)
     return synchronize(synchronizer::Arrived{proposal->block});
-  }
-  for (const ReplicaId replica : listeners) {
-    fetch_block_of(event, replica);
-    step_replica(replica, event);
-  }
+  for (const ReplicaId replica : listeners) step_replica(replica, event);
 }
 
-// A replica gets the blocks of the views that a QC is about to take it past.
-void TimedWorld::fetch_block_of(const Event& mail, ReplicaId replica) {
-  const auto* vote = std::get_if<Vote>(&mail);
-  const Block& block = vote != nullptr ? vote->block : std::get<NewView>(mail).report.block;
-  const Host& host = hosts_[replica];
-  if (!timing_.ancestors_first || block.parent().view() <= host.synchronizer.voted) return;
-  Actor moved = host.actor;
-  moved.handle(*protocol_, setup_.config, mail);
-  if (moved.view_timer() > host.actor.view_timer())
-    step_synchronizer(replica, synchronizer::Arrived{block});
-}
-
-// The replica's own view timer is only a name here: the synchronizer says when it expires.
 void TimedWorld::step_replica(ReplicaId replica, const Event& event) {
   Actor& actor = hosts_[replica].actor;
   const Effects effects = actor.handle(*protocol_, setup_.config, event);
@@ -105,9 +93,9 @@ void TimedWorld::step_replica(ReplicaId replica, const Event& event) {
     if (set->timer.kind == Timer::Kind::leader)
       schedule(timing_.leader_timeout(), LeaderTimeout{replica, set->timer});
   }
-  // Last, since entering a view may hand the replica a block.
-  if (synchronizer_.follows_replica && sets_view_timer)
-    step_synchronizer(replica, synchronizer::TimerSet{actor.view_timer()});
+  if (!sets_view_timer) return;
+  if (synchronizer_) return step_synchronizer(replica, synchronizer::TimerSet{actor.view_timer()});
+  hosts_[replica].alarm = schedule(timing_.view_timeout(), Alarm{replica});
 }
 
 void TimedWorld::send(ReplicaId replica, const Send& send) {
@@ -123,8 +111,9 @@ void TimedWorld::send(ReplicaId replica, const Send& send) {
 
 void TimedWorld::step_synchronizer(ReplicaId replica, const synchronizer::Event& event) {
   using namespace synchronizer;
+  if (!synchronizer_) return;
   Host& host = hosts_[replica];
-  auto [state, effects] = synchronizer_.step(std::move(host.synchronizer), event);
+  auto [state, effects] = synchronizer_->step(std::move(host.synchronizer), event);
   host.synchronizer = std::move(state);
   const Overloaded carry_out{
       [&](const Wish& wish) { environment_->transmit(replica, everyone_, packet_of(wish)); },

@@ -31,8 +31,9 @@ class Environment {
   virtual void transmit(ReplicaId from, const ReplicaSet& to, const Packet& packet) = 0;
 };
 
-/// Replicas with a synchronizer each, real timers and a clock. It knows nothing of GST, and assumes
-/// nothing about views: a timer expires when its time is up.
+/// Replicas with real timers and a clock. Each has a synchronizer in front of it, unless it
+/// synchronizes its own views. The world knows nothing of GST, and assumes nothing about views: a
+/// timer expires when its time is up.
 class TimedWorld {
  public:
   /// `protocol` and `environment` must outlive the world. `setup.gst` is ignored.
@@ -47,6 +48,8 @@ class TimedWorld {
   void post(Time delay, const ReplicaSet& to, Packet packet);
   /// Gives a client's request to every live replica, at once.
   void submit(RequestId request);
+  /// The replica loses its timers, and what its protocol does not keep. Its synchronizer lives on.
+  void restart(ReplicaId replica) { step_replica(replica, Start{}); }
   void crash(ReplicaId replica) { live_.erase(replica); }
 
   Time now() const { return now_; }
@@ -87,7 +90,7 @@ class TimedWorld {
 
   std::uint64_t schedule(Time delay, TimedEvent event);
   void deliver(const Arrival& arrival);
-  void fetch_block_of(const Event& mail, ReplicaId replica);
+  void ring(ReplicaId replica);
   void step_replica(ReplicaId replica, const Event& event);
   void step_synchronizer(ReplicaId replica, const synchronizer::Event& event);
   void send(ReplicaId replica, const Send& send);
@@ -96,7 +99,7 @@ class TimedWorld {
   const Protocol* protocol_;
   Setup setup_;
   Timing timing_;
-  synchronizer::Synchronizer synchronizer_;
+  std::optional<synchronizer::Synchronizer> synchronizer_;
   Environment* environment_;
   ReplicaSet everyone_;
   ReplicaSet live_;

@@ -16,9 +16,7 @@ struct Step {
 void hand_over(const Step& step, const Block& block) {
   SmallVector<const Block*> newest_first{&block};
   if (step.rules.ancestors_first && block.valid()) {
-    // A replica that a QC has taken past a view still takes that view's block.
-    const View left = step.rules.follows_replica ? 0 : step.state.view - 1;
-    const View closed = std::max(step.state.voted, left);
+    const View closed = std::max(step.state.voted, step.state.view - 1);
     for (const Block* next = &block.parent(); next->view() > closed; next = &next->parent()) {
       newest_first.push_back(next);
     }
@@ -58,10 +56,6 @@ void on_wish(const Step& step, const Wish& wish) {
 
 void on_alarm(const Step& step) {
   const auto& [rules, state, effects] = step;
-  if (rules.follows_replica) {
-    effects.emplace_back(GiveUp{state.view});
-    return;
-  }
   if (state.entered == state.view) return wish_for(step, state.view + 1);
   // Before GST a wish may be lost. The highest one stands for all the others.
   effects.emplace_back(Wish{state.id, state.wished});
@@ -71,9 +65,7 @@ void on_alarm(const Step& step) {
 // A QC of the view before proves that the view has begun. Without one, a faulty leader of a distant
 // view could pull a replica past all those in between.
 void on_arrival(const Step& step, const Block& block) {
-  const bool has_timeouts = step.rules.follows_replica && !block.new_views().empty();
-  const bool proves_its_view =
-      block.valid() && (block.certified().view() + 1 == block.view() || has_timeouts);
+  const bool proves_its_view = block.valid() && block.certified().view() + 1 == block.view();
   if (proves_its_view || block.view() <= step.state.entered) return hand_over(step, block);
 
   auto& held = step.state.held;
@@ -88,9 +80,14 @@ void on_arrival(const Step& step, const Block& block) {
 void on_vote(const Step& step, View view) {
   if (view < step.state.view) return;
   step.state.voted = view;
-  if (step.rules.follows_replica) return;
   step.state.view = view;
   enter(step, view);
+}
+
+// Before the view is entered its timer does not run, so there is nothing to delay.
+void on_timer_set(const Step& step, View view) {
+  if (view == step.state.view && view == step.state.entered)
+    step.effects.emplace_back(SetAlarm{SetAlarm::After::view_timer});
 }
 
 }  // namespace
@@ -103,7 +100,7 @@ Transition Synchronizer::step(State state, const Event& event) const {
                  [&](const Wish& wish) { on_wish(step, wish); },
                  [&](const Alarm&) { on_alarm(step); },
                  [&](const Arrived& arrived) { on_arrival(step, arrived.block); },
-                 [&](const TimerSet& set) { enter(step, step.state.view = set.view); },
+                 [&](const TimerSet& set) { on_timer_set(step, set.view); },
                  [&](const Voted& voted) { on_vote(step, voted.view); },
              },
              event);

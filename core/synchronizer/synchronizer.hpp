@@ -1,8 +1,8 @@
 #pragma once
 
 // A view synchronizer in the style of FastSync: echo a view that f + 1 replicas wish for, and enter
-// one that a quorum wishes for. It stands between a replica of any protocol and the outside. It
-// decides when the replica's view timer expires, and when a proposal is handed over.
+// one that a quorum wishes for. It stands between the outside and a replica that cannot do that
+// itself. It decides when the replica's view timer expires, and when a proposal is handed over.
 // docs/reference/protocols.md shows what that guarantees after GST.
 
 #include <variant>
@@ -40,7 +40,7 @@ struct Voted {
   View view = 0;
 };
 
-/// A replica that synchronizes its own views has set the timer for `view`.
+/// The replica has set its timer for `view`.
 struct TimerSet {
   View view = 0;
 };
@@ -83,9 +83,6 @@ struct Synchronizer {
   /// Whether a proposal is preceded by those of its ancestors that the replica can still vote for.
   /// Otherwise a faulty leader's block can overtake an honest one, and take a vote from it.
   bool ancestors_first = true;
-  /// The replica synchronizes its own views. Then nobody wishes, and the alarm is the replica's
-  /// timer.
-  bool follows_replica = false;
 
   static State initial(const Config& config, ReplicaId id) { return {id, Wishes(config)}; }
 

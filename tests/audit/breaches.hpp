@@ -34,6 +34,14 @@ struct HashesTooLittle : bg::Replica {
   }
 };
 
+/// It takes the expiry of any view timer for that of the one that is running.
+struct IgnoresTimerViews : bg::Replica {
+  Transition<State> step(const Config& config, State state, const Event& event) const {
+    const Event taken = is_view_timer(event) ? Timer{Timer::Kind::view, state.view} : event;
+    return bg::Replica::step(config, std::move(state), taken);
+  }
+};
+
 struct Throws : bg::Replica {
   static std::optional<Flaw> validate(const Config& /*config*/, const BlockContent& /*block*/) {
     throw std::out_of_range("no such report");
@@ -279,6 +287,7 @@ inline std::vector<Breach> breaches() {
           {own_blocks_validated, overlooking("lacks a quorum")},
           {forges_nothing, changing_each<Proposal>(sign_for_everyone)},
           {broadcasts, never_broadcasting()},
+          {replaced_timers_ignored, model_of(IgnoresTimerViews{})},
           {current_leader_only, model_of(DistrustsRepeatedLeaders{})},
           {timers_advance, after_a_restart(set_no_timer_on_voting), true},
           {effects_fit_events, after_a_restart(time_out_silently), true},

@@ -2,6 +2,7 @@
 // leader that fails.
 
 #include "core/beegees/variants.hpp"
+#include "core/qc_chain/replica.hpp"
 #include "tests/model/script.hpp"
 
 namespace beegees {
@@ -52,17 +53,71 @@ TEST(Synchrony, AReplicaThatTheQcReachesFirstHasNotRefusedTheBlock) {
   EXPECT_EQ(script.world.synchrony().stall(1), Stall::none);
 }
 
-TEST(Synchrony, TheEndOfTheNextViewDoesNotOvertakeAProposal) {
-  WorldScript script({.config = {.leaders = {0, 3, 1}}, .byzantine = {3}, .gst = 1}, {}, {},
-                     "hotstuff");
+TEST(Synchrony, TimeoutsThatOvertakeAProposalCutItsViewShort) {
+  WorldScript script({.config = {.leaders = {0, 3, 1}}, .crashed = {3}, .gst = 1}, {}, {"chl"},
+                     "jolteon");
   script.show(script.block(1), {0, 2});
-  for (const View view : {1U, 2U}) script.time_out(view, {0, 2});
-  script.hear_new_views(3, {0, 2});
-  const Input last{1, NewView{{3, 3}}};
-  EXPECT_EQ(script.ruling(last),
-            "after GST, an honest leader's proposal arrives before the end of the next view does");
+  script.time_out(1, {0, 2, 3});
+  for (const ReplicaId sender : {0U, 2U, 3U}) script.act(Input{1, script.new_view(sender, 2)});
   script.show(script.block(1), {1});
-  EXPECT_EQ(script.ruling(last), "allowed");
+  EXPECT_EQ(script.world.synchrony().view_cut_short(), 1U);
+  EXPECT_EQ(script.world.ended_view(), 0U);
+  EXPECT_FALSE(script.world.scores()[0].violated);
+}
+
+TEST(Synchrony, WithoutASynchronizerALaterBlockMayComeFirst) {
+  WorldScript script({.config = {.leaders = {0, 3}}, .byzantine = {3}, .gst = 1}, {}, {"chl"},
+                     "jolteon");
+  const Block first = script.block(1);
+  script.show(first, {0, 1});
+  script.show(script.forge({2, 3, first, {first, {0, 1, 3}}}), {0, 1, 2});
+  EXPECT_EQ(script.world.ended_view(), 0U) << "replica 2 is still owed the first block";
+  EXPECT_EQ(script.ruling(WorldScript::timeout(2, 2)), proposal_is_owed);
+  script.show(first, {2});
+  EXPECT_EQ(script.world.ended_view(), 2U);
+  EXPECT_EQ(script.world.synchrony().stall(1), Stall::none);
+}
+
+/// One vote takes it to the next view.
+struct Credulous : qc_chain::Replica {
+  Transition<State> step(const Config& config, State state, const Event& event) const {
+    const auto* vote = std::get_if<Vote>(&event);
+    if (vote == nullptr) return qc_chain::Replica::step(config, std::move(state), event);
+    const Timer next{Timer::Kind::view, state.view = vote->block.view() + 1};
+    return {std::move(state), {SetTimer{next}}};
+  }
+};
+
+TEST(Synchrony, AQcThatTheReplicaWasNotShownExcusesNothing) {
+  WorldScript script({.byzantine = {3}, .gst = 1}, {}, {"chl"}, "hotstuff");
+  script.model.protocol = make_protocol(Credulous{});
+  const Block first = script.block(1);
+  script.show(first, {0, 2});
+  script.hear_votes(first, {3});
+  script.show(first, {1});
+  EXPECT_EQ(script.world.synchrony().stall(1), Stall::refused);
+}
+
+TEST(Synchrony, MailForAFarViewCostsNothing) {
+  WorldScript script({.config = {.leaders = {3}}, .byzantine = {3}, .gst = 1});
+  EXPECT_EQ(script.ruling(Input{0, Proposal{script.forge({5000, 3})}}), "allowed");
+  script.act(Input{0, NewView{{4'000'000'000, 3}}});
+}
+
+TEST(Timers, OneThatWasReplacedMayFireOnceButNotBetweenHonestLeaders) {
+  for (const View gst : {1U, 2U}) {
+    WorldScript script({.gst = gst});
+    script.show(script.block(1), {0, 1, 2, 3});
+    script.hear_votes(script.block(1), {0, 1, 2});
+    script.show(script.block(2), {0});
+    const Input late = WorldScript::timeout(0, 1);
+    if (gst == 1) {
+      EXPECT_EQ(script.ruling(late), "after GST, no timer fires between two honest leaders");
+      continue;
+    }
+    script.act(late);
+    EXPECT_EQ(script.ruling(late), "that timer is not set");
+  }
 }
 
 TEST(Synchrony, ALeaderHearsEveryHonestReplicaBeforeItsTimer) {

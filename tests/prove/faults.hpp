@@ -77,6 +77,14 @@ inline void skip_the_wait(const Config& config, const Event& event, Transition<b
                                    new_view->report.view);
 }
 
+/// After each proposal it sets a view timer, so many views ahead of its own.
+inline Model setting_a_timer(View ahead) {
+  return tampering([ahead](const Config&, const Event& event, auto& next) {
+    if (std::holds_alternative<Proposal>(event))
+      next.effects.emplace_back(SetTimer{{Timer::Kind::view, next.state.view + ahead}});
+  });
+}
+
 struct Fault {
   std::string contract;
   std::string clause;
@@ -108,6 +116,8 @@ inline std::vector<Fault> all_faults() {
   };
   return {{"beegees", "forges-nothing", changing_each<Proposal>(sign_for_everyone)},
           {"beegees", "broadcasts", never_broadcasting()},
+          {"beegees", "timer-moves-with-cause", setting_a_timer(1)},
+          {"beegees", "timer-ignores-junk", setting_a_timer(0)},
           {"beegees", "parent-is-valid", mutant("shallow-validation")},
           {"beegees", "qc-has-quorum", model_of(TrustsInheritedQcs{})},
           {"beegees", "votes-for-valid", using_invalid_blocks(vote)},

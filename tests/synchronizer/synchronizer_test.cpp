@@ -89,6 +89,12 @@ TEST_F(ViewSynchronizer, AncestorsThatCanStillGetAVoteComeFirst) {
   EXPECT_EQ(give(Arrived{fourth}), Effects{HandOver{fourth}});
 }
 
+TEST_F(ViewSynchronizer, SettingTheTimerAgainDelaysItOnlyOnceItRuns) {
+  EXPECT_EQ(give(TimerSet{1}), Effects{view_alarm});
+  give(Alarm{});
+  EXPECT_EQ(give(TimerSet{2}), Effects{});
+}
+
 TEST(Wishes, AgreeWithSortingOnRandomInput) {
   Random random(1);
   for (const std::size_t replicas : {4U, 5U, 7U, 31U}) {

@@ -55,7 +55,8 @@ void SortedRun::sort_in(const Input& input) {
       scope_.protocol.sketch(actor.state()) == before)
     return;
   const View view = std::max(signed_in, view_of(input));
-  progress.waiting.push_back({input.replica, actor, std::move(observations), view, is_restart});
+  progress.waiting.push_back({input.replica, actor, std::move(observations), view, is_restart,
+                              std::holds_alternative<NewView>(input.event)});
   if (signed_in == 0) return;
   if (signed_in < progress.view) first_unsorted_ = std::min(first_unsorted_, signed_in);
   settle(progress, signed_in);
@@ -65,8 +66,11 @@ void SortedRun::settle(Progress& progress, View limit) {
   for (Step& step : std::exchange(progress.waiting, {})) {
     const bool commits =
         std::ranges::count(step.observations, FactKind::committed, &Observation::kind) > 0;
-    // The search makes that commit in the view of the mail that causes it.
-    if (step.view > limit && commits) first_unsorted_ = std::min(first_unsorted_, limit);
+    // The search makes that commit in the view of the mail that causes it. And it has a New-view
+    // ahead of its view only from a Byzantine sender, who needs no timeout to send one.
+    const bool needs_forger = step.is_new_view && world_.setup().byzantine.empty();
+    if (step.view > limit && (commits || needs_forger))
+      first_unsorted_ = std::min(first_unsorted_, limit);
     progress.view = std::max(progress.view, std::min(step.view, limit));
     steps_.emplace(progress.view, std::move(step));
   }

@@ -32,6 +32,7 @@ class SortedRun {
     /// The view of its event. It belongs to no later one, and to none before the replica's last.
     View view;
     bool is_restart;
+    bool is_new_view;
   };
 
   /// How far the sorting of one replica's steps has got.

@@ -119,7 +119,7 @@ class FileReader {
     const auto has_it = [&](const Statement& other) {
       return same_name(other.name, name.spelling);
     };
-    if (std::ranges::any_of(statements_, has_it))
+    if (std::ranges::count_if(statements_, has_it) > (is_newer_than_format(name.spelling) ? 1 : 0))
       tokens_.fail(name, "there is already a statement named " + in_quotes(name.spelling));
     return std::string(name.spelling);
   }
@@ -137,6 +137,8 @@ class FileReader {
 
   Statement read_clause(Kind kind) {
     Statement clause = read_heading(kind);
+    // The network gives it only to replicas that keep those clauses.
+    if (kind == Kind::network && tokens_.is_at("from")) clause.uses = read_uses();
     clause.formula = read_body();
     return clause;
   }
@@ -172,10 +174,10 @@ class FileReader {
     tokens_.expect("from");
     do {
       const Token name = tokens_.take_name("the name of a clause or a lemma");
-      const auto found = std::ranges::find(names, name.spelling);
-      if (found == names.end())
+      const auto found = std::find(names.rbegin(), names.rend(), name.spelling);
+      if (found == names.rend())
         tokens_.fail(name, unknown_name("earlier statement", name.spelling, names));
-      uses.push_back(static_cast<std::size_t>(found - names.begin()));
+      uses.push_back(static_cast<std::size_t>(names.rend() - found) - 1);
     } while (tokens_.accept(","));
     return uses;
   }

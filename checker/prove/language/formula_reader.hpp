@@ -13,6 +13,14 @@
 
 namespace beegees::proving {
 
+/// Whether the built-in name is younger than the format. A contract may then have it for something
+/// of its own, which takes its place.
+inline bool is_newer_than_format(std::string_view name) {
+  constexpr auto names = std::to_array<std::string_view>(
+      {"delays_timer", "shown_end_of", "timer-ignores-junk", "timer-moves-with-cause"});
+  return std::ranges::count(names, name) > 0;
+}
+
 /// Parses one formula, and checks its types.
 class FormulaReader {
  public:
@@ -48,7 +56,8 @@ class FormulaReader {
   std::string read_new_name() {
     const Token token = tokens_.take_name("a name");
     const std::string_view name = token.spelling;
-    if (find_variable(name) != nullptr || find_definition(name) || find_symbol(name) != nullptr)
+    if (find_variable(name) != nullptr || find_definition(name) ||
+        (find_symbol(name) != nullptr && !is_newer_than_format(name)))
       tokens_.fail(token, in_quotes(name) + " already has a meaning here");
     return std::string(name);
   }
@@ -177,13 +186,13 @@ class FormulaReader {
                                              : tokens_.take_name("a term or a statement");
     if (const Variable* variable = find_variable(name.spelling))
       return {.kind = Kind::variable, .type = variable->type, .variables = {*variable}};
-    if (const Symbol* symbol = find_symbol(name.spelling)) {
+    const std::shared_ptr<const Definition> definition = find_definition(name.spelling);
+    if (const Symbol* symbol = find_symbol(name.spelling); symbol != nullptr && !definition) {
       return {.kind = Kind::symbol,
               .type = symbol->result,
               .operands = arguments(symbol->parameters),
               .symbol = symbol};
     }
-    const std::shared_ptr<const Definition> definition = find_definition(name.spelling);
     if (!definition) fail_unknown(name);
     parts_ += count_parts(definition->body);
     if (parts_ > most_parts)

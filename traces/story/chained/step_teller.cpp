@@ -106,7 +106,9 @@ class StepTeller {
         [&](const Vote& vote) { tell_mail(vote); },
         [&](const NewView& new_view) { tell_mail(new_view); },
         [&](const Timer& timer) {
-          if (timer.kind == Timer::Kind::view) return tell_timeout(timer.view);
+          if (timer.kind == Timer::Kind::view)
+            return timer.view == past().view_timer ? tell_timeout(timer.view)
+                                                   : tell_late_expiry(timer.view);
           add(wait, "stop", fmt::format(" waiting for New-views for view {}", timer.view));
         }});
   }
@@ -177,6 +179,16 @@ class StepTeller {
     if (view <= past().given_up) return;
     past().given_up = view;
     past().has_restarted_since_timeout = false;
+  }
+
+  void tell_late_expiry(View view) {
+    Act& act = add(Act::Kind::other, "get",
+                   fmt::format(" the expiry of the timer for view {}, which was replaced", view));
+    const auto* new_view = step().first_sent<NewView>();
+    if (new_view == nullptr) return;
+    past().given_up = std::max(past().given_up, new_view->report.view - 1);
+    act.notes.push_back({Note::Kind::reason,
+                         fmt::format("It takes that for the end of view {}.", past().given_up)});
   }
 
   void tell_restart() {
