@@ -15,6 +15,7 @@ install(DIRECTORY "${beegees_public_headers}/beegees" TYPE INCLUDE)
 write_basic_package_version_file(beegees-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES "${CMAKE_CURRENT_LIST_DIR}/beegees-config.cmake"
               "${CMAKE_CURRENT_LIST_DIR}/add_checker.cmake"
+              "${CMAKE_CURRENT_LIST_DIR}/coverage.py"
               "${PROJECT_BINARY_DIR}/beegees-config-version.cmake"
         DESTINATION "${config_dir}")
 
@@ -51,7 +52,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "z3, cvc5")
   # Only beegees_add_checker needs these.
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-      "cmake, g++, libboost-dev, libfmt-dev, librapidcheck-dev, libtbb-dev")
+      "cmake, g++, gcovr, libboost-dev, libfmt-dev, librapidcheck-dev, libtbb-dev")
   # The MPI plug-in is a package of its own, so that one machine needs no MPI.
   set(CPACK_DEB_COMPONENT_INSTALL ON)
   set(CPACK_DEBIAN_UNSPECIFIED_PACKAGE_NAME beegees)
