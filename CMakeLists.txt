@@ -58,18 +58,23 @@ add_library(beegees_parts STATIC)
 target_compile_features(beegees_parts PUBLIC cxx_std_20)
 target_include_directories(beegees_parts PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
 target_link_libraries(beegees_parts PUBLIC Boost::headers
-                                    PRIVATE fmt::fmt rapidcheck TBB::tbb ${CMAKE_DL_LIBS})
+                                    PRIVATE fmt::fmt rapidcheck TBB::tbb ${CMAKE_DL_LIBS} rt)
+# checker/support/guard.cpp looks at these calls first. The last two are operator new and new[].
+foreach(function IN ITEMS exit quick_exit _exit _Exit pthread_exit __assert_fail _Znwm _Znam)
+  target_link_libraries(beegees_parts INTERFACE "-Wl,--wrap=${function}")
+endforeach()
 
 # The linker keeps the first copy of an inline function, so the most optimized parts come first.
 # The replicas stay apart from their callers, since ci/mutate links changed ones in their place.
 beegees_part(core hot core)
 beegees_part(runs hot properties checker/model checker/adversary checker/fuzz checker/engines/views
-             EXCEPT catalog proposal_filter bounds run_plan shrink)
-beegees_part(search usual checker/support checker/search checker/campaign checker/model)
+             EXCEPT catalog proposal_filter bounds run_plan shrink mortal_rules fatal_run)
+beegees_part(search usual checker/support checker/search checker/campaign checker/model
+             EXCEPT mortal_rules)
 beegees_part(audit warm checker/audit checker/check/behaviour.cpp checker/check/cross_check.cpp
              checker/engines/messages checker/fuzz checker/timed checker/prove traces/io traces/json
              EXCEPT prove premises refutation query solver breaches contract contract_reader words
-                    paper_latency)
+                    paper_latency fatal_run)
 beegees_part(reports cold traces checker)
 
 # Nothing refers to a property or a command by symbol, so the linker has to be told to keep them.

@@ -97,22 +97,11 @@ class Protocol {
 
 namespace detail {
 
-/// A function of a protocol threw.
+/// A protocol has died, or has misused its interface.
 class ProtocolError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
-
-template <class Call>
-auto blaming(const char* function, const Call& call) {
-  try {
-    return call();
-  } catch (const std::bad_alloc&) {
-    throw;
-  } catch (const std::exception& error) {
-    throw ProtocolError(std::string("the protocol's ") + function + " threw: " + error.what());
-  }
-}
 
 template <ReplicaRules R>
 class ProtocolOf final : public Protocol {
@@ -123,16 +112,14 @@ class ProtocolOf final : public Protocol {
 
   ReplicaState initial(ReplicaId id) const override { return {std::in_place, rules_.initial(id)}; }
   Effects advance(const Config& config, ReplicaState& state, const Event& event) const override {
-    Transition<State> next =
-        blaming("step", [&] { return rules_.step(config, std::move(state.as<State>()), event); });
+    Transition<State> next = rules_.step(config, std::move(state.as<State>()), event);
     state.as<State>() = std::move(next.state);
     return std::move(next.effects);
   }
   Effects restart(const Config& config, ReplicaState& state,
                   const Timer& view_timer) const override {
     if constexpr (Restarts<R>) {
-      Transition<State> next =
-          blaming("restart", [&] { return rules_.restart(config, std::move(state.as<State>())); });
+      Transition<State> next = rules_.restart(config, std::move(state.as<State>()));
       state.as<State>() = std::move(next.state);
       return std::move(next.effects);
     } else if constexpr (requires { &R::restart; }) {
@@ -146,7 +133,7 @@ class ProtocolOf final : public Protocol {
   bool defines_restart() const override { return Restarts<R>; }
 
   std::optional<Flaw> validate(const Config& config, const BlockContent& content) const override {
-    return blaming("validate", [&] { return rules_.validate(config, content); });
+    return rules_.validate(config, content);
   }
   void hash(const ReplicaState& state, Hasher& hasher) const override {
     state.as<State>().hash(hasher);
@@ -157,17 +144,15 @@ class ProtocolOf final : public Protocol {
 
   bool summarizes() const override { return Summarizes<R>; }
   Sketch sketch([[maybe_unused]] const ReplicaState& state) const override {
-    if constexpr (Summarizes<R>)
-      return blaming("sketch", [&] { return rules_.sketch(state.as<State>()); });
+    if constexpr (Summarizes<R>) return rules_.sketch(state.as<State>());
     return {};
   }
   Outlook outlook([[maybe_unused]] const BlockContent& content) const override {
-    if constexpr (Summarizes<R>) return blaming("outlook", [&] { return rules_.outlook(content); });
+    if constexpr (Summarizes<R>) return rules_.outlook(content);
     return {};
   }
   std::optional<StateFields> describe([[maybe_unused]] const ReplicaState& state) const override {
-    if constexpr (DescribesState<R>)
-      return blaming("describe", [&] { return rules_.describe(state.as<State>()); });
+    if constexpr (DescribesState<R>) return rules_.describe(state.as<State>());
     return {};
   }
 

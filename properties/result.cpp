@@ -1,4 +1,6 @@
 #include "properties/result.hpp"
+
+#include <algorithm>
 #include <array>
 
 namespace beegees {
@@ -22,6 +24,22 @@ Verdict verdict_of(PropertyKind kind, const Score& score, Extent extent) {
 std::string_view name_of(Verdict verdict) {
   constexpr std::array names{"holds", "violated", "vacuous", "incomplete", "not-found"};
   return names.at(static_cast<std::size_t>(verdict));
+}
+
+void add_death(std::vector<PropertyResult>& results, const PropertyResult& no_crash) {
+  for (PropertyResult& result : results) {
+    if (result.verdict != Verdict::violated) result.verdict = Verdict::incomplete;
+  }
+  const auto named = std::ranges::find(results, no_crash.property, &PropertyResult::property);
+  if (named != results.end()) {
+    *named = no_crash;
+  } else if (no_crash.verdict == Verdict::violated) {
+    results.push_back(no_crash);
+  }
+}
+
+std::string cut_short_by(const PropertyResult& no_crash) {
+  return no_crash.verdict == Verdict::violated ? "a replica dies" : no_crash.explanation;
 }
 
 PropertyResult result_of(PropertyInfo property, const Score& score, Extent extent, View views) {

@@ -5,6 +5,7 @@
 #include <any>
 #include <memory>
 #include <string_view>
+#include <vector>
 
 #include "properties/score.hpp"
 
@@ -56,6 +57,15 @@ struct PropertyResult {
   /// A violation in a run that the verdict does not speak of.
   std::shared_ptr<PropertyResult> beyond_bounds{};
 };
+
+/// The property that any death of a replica violates. It is listed only if named or violated.
+inline constexpr std::string_view no_crash_name = "no-crash";
+
+/// A replica has died, and that has ended the job: whatever is not violated becomes incomplete.
+void add_death(std::vector<PropertyResult>& results, const PropertyResult& no_crash);
+
+/// Why that job was cut short.
+std::string cut_short_by(const PropertyResult& no_crash);
 
 /// Which runs a score comes from.
 enum class Extent {

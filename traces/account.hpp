@@ -107,6 +107,8 @@ struct Account {
   std::optional<View> loop_view;
   /// Whether it ends with the healing of the network.
   bool heals = false;
+  /// How the rules die in the last step, as in "step aborts", or empty.
+  std::string death;
 
   /// Whether the run comes from a file that violates something under other rules, and reached its
   /// end or could not go on.
@@ -140,7 +142,9 @@ struct Account {
     return first;
   }
 
-  bool attack_failed() const { return attack_was_tried && first_violation() == nullptr; }
+  bool attack_failed() const {
+    return attack_was_tried && first_violation() == nullptr && death.empty();
+  }
 
  protected:
   Account() = default;

@@ -10,7 +10,7 @@ using enum AssumptionInfo::Flag;
 constexpr auto undeclare = "mend the rule, or stop declaring the promise";
 
 constexpr auto table = std::to_array<AssumptionInfo>({
-    {answers, "answers", premise, "The rules answer hostile input without throwing",
+    {answers, "answers", premise, "The rules answer hostile input without dying",
      "refuse bad input with a Flaw or a Remark", binds_messages},
     {deterministic, "deterministic", premise, "step and validate depend on their arguments alone",
      "keep all state in State, and set every member", binds_messages},

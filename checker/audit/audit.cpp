@@ -4,6 +4,7 @@
 #include <atomic>
 
 #include "checker/audit/trial.hpp"
+#include "checker/support/guard.hpp"
 #include "checker/support/thread_pool.hpp"
 
 namespace beegees {
@@ -11,6 +12,20 @@ namespace auditing {
 namespace {
 
 using Floor = Promises::Floor;
+
+/// `make` is given rules and evidence, and makes the same trial each time.
+void play_trial(const Model& rules, Evidence& evidence, const auto& make) {
+  constexpr std::size_t leads_per_batch = 4;
+  const std::size_t abandoned = evidence.abandoned;
+  Trial trial = make(rules, evidence);
+  trial.play();
+  if (evidence.abandoned == abandoned || evidence.leads.size() == leads_per_batch) return;
+  const auto again = [make, regime = evidence.regime](const Model& model) {
+    Evidence unused{regime};
+    make(model, unused).play();
+  };
+  evidence.leads.push_back({again, trial.departure});
+}
 
 Evidence gather_evidence(const Model& rules, std::size_t replicas, const Limits& limits,
                          std::size_t trials, Regime regime) {
@@ -20,10 +35,13 @@ Evidence gather_evidence(const Model& rules, std::size_t replicas, const Limits&
   const bool is_tentative = !regime.has_open_views && !regime.has_restarts;
   std::atomic<bool> is_futile = false;
   ThreadPool(limits.threads).for_each(batches.size(), [&](std::size_t batch) {
+    const Impatience impatience;
     Evidence& evidence = batches[batch];
     for (std::size_t i = batch; i < trials && !deadline.has_passed() && !is_futile;
          i += batches.size()) {
-      Trial(rules, replicas, Random(replicas, ~i), evidence).play();
+      play_trial(rules, evidence, [=](const Model& model, Evidence& into) {
+        return Trial(model, replicas, Random(replicas, ~i), into);
+      });
       if (regime.has_open_views && i / batches.size() % 2 == 0)
         check_sorting(rules, replicas, Random(i, replicas), evidence);
       if (is_tentative && evidence.shows_open_views()) is_futile = true;
@@ -76,14 +94,22 @@ Promises promises_kept(const Evidence& evidence, Floor declared) {
 Audit audit(const Model& model, std::size_t replicas, const Limits& limits, std::size_t trials,
             bool with_restarts) {
   using namespace auditing;
+  const Deadline deadline(limits);
   trials = std::max(trials * min_replicas / replicas, trials / 4);
   Evidence evidence = gather_evidence(model.with({}), replicas, limits, trials, {});
   // What a restart breaks is no habit of the protocol, so restarts do not decide this.
   const Regime regime{evidence.shows_open_views(), with_restarts};
   if (regime.has_open_views || regime.has_restarts)
     evidence = gather_evidence(model.with({}), replicas, limits, trials, regime);
-  // Rules may throw at what no real run can show them, but not so often that they go untested.
-  if (evidence.abandoned < trials / 10 * 9) evidence.of(Assumption::answers).refutation.reset();
+  // Rules may die on what no real run can show them, but must not go untested by that.
+  const std::size_t played = evidence.of(Assumption::answers).tests;
+  if (evidence.abandoned < played / 10 * 9) {
+    if (evidence.abandoned > played / 10) {
+      trials = trials * played / (played - evidence.abandoned);
+      evidence = gather_evidence(model.with({}), replicas, deadline.rest(limits), trials, regime);
+    }
+    evidence.of(Assumption::answers).refutation.reset();
+  }
   if (auto& sorting = evidence.of(Assumption::sorts_by_view);
       !sorting.refutation && evidence.unfinished_sortings.tests > sorting.tests) {
     sorting.refutation = evidence.unfinished_sortings.refutation;
@@ -94,6 +120,7 @@ Audit audit(const Model& model, std::size_t replicas, const Limits& limits, std:
                                .has_open_views = regime.has_open_views,
                                .heeded_flaws = evidence.heeded_flaws},
                .trials = evidence.of(Assumption::answers).tests};
+  result.leads = std::move(evidence.leads);
   result.is_complete = result.trials == trials;
   result.assumptions.synchronizes_own_views =
       regime.has_open_views && synchronizes_own_views(*model.protocol, replicas);

@@ -2,7 +2,7 @@
 
 #include "checker/adversary/hostile_input.hpp"
 #include "checker/audit/assumptions.hpp"
-#include "checker/model/model.hpp"
+#include "checker/fuzz/fuzz.hpp"
 #include "checker/support/deadline.hpp"
 #include "properties/run.hpp"
 
@@ -29,6 +29,8 @@ struct Audit {
   std::uint64_t trials = 0;
   /// If not, the time ran out, and nothing may rest on it.
   bool is_complete = true;
+  /// Some of the trials in which the rules have died.
+  std::vector<Lead> leads{};
 };
 
 inline constexpr std::size_t usual_audit_trials = 2400;

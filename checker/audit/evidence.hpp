@@ -67,7 +67,8 @@ struct Evidence {
   Regime regime{};
   std::array<Record, assumption_count> records{};
   unsigned heeded_flaws = 0;
-  std::size_t abandoned = 0;     ///< The trials in which the rules threw.
+  std::size_t abandoned = 0;     ///< The trials in which the rules died.
+  std::vector<Lead> leads{};     ///< The first few of those.
   Record unfinished_sortings{};  ///< The tests of `sorts_by_view` that came to no result.
   Dependencies dependencies{};
 
@@ -91,6 +92,7 @@ struct Evidence {
   void merge(const Evidence& other) {
     heeded_flaws |= other.heeded_flaws;
     abandoned += other.abandoned;
+    leads.insert(leads.end(), other.leads.begin(), other.leads.end());
     unfinished_sortings.merge(other.unfinished_sortings);
     for (std::size_t i = 0; i < records.size(); ++i) records[i].merge(other.records[i]);
   }

@@ -2,6 +2,7 @@
 
 #include "checker/adversary/adversary.hpp"
 #include "checker/adversary/catch_up.hpp"
+#include "checker/support/guard.hpp"
 
 namespace beegees {
 namespace {
@@ -17,6 +18,7 @@ class HostilePlayer {
         world_(model, lone_replica_setup(self_, replicas, views + 1, random_)) {}
 
   HostileRun play() && {
+    const Impatience impatience;
     std::exception_ptr error;
     try {
       play_views();

@@ -23,7 +23,8 @@ class Campaign {
 
   FuzzResult run() && {
     const std::uint64_t budget = share_of_runs(options_);
-    while (result_.runs < budget && !is_decided() && !deadline_.has_passed()) {
+    while (result_.runs < budget && !is_decided() && !deadline_.has_passed() &&
+           !is_time_to_shrink()) {
       play_generation(std::min<std::uint64_t>(summaries_.size(), budget - result_.runs));
       result_.seconds = deadline_.elapsed().count();
       if (options_.on_progress) options_.on_progress(result_);
@@ -33,17 +34,28 @@ class Campaign {
     }
     if (deadline_.is_interrupted()) result_.cut_short = "interrupted";
 
+    const Deadline shrinking = deadline_.with_grace();
+    if (judge_death_ && !options_.returns_death) throw FatalRun(judge_death_(shrinking));
     const Extent extent = result_.cut_short.empty() ? Extent::sample : Extent::cut_short;
     for (std::size_t i = 0; i < properties_.size(); ++i) {
       result_.results.push_back(result_of(properties_[i], totals_[i], extent, terms_.views));
-      if (totals_[i].violated) earliest_violations_[i](i, result_.results.back());
+      if (totals_[i].violated) earliest_violations_[i](i, result_.results.back(), shrinking);
     }
+    if (judge_death_) result_.end_with(judge_death_(deadline_.with_grace()));
     result_.seconds = deadline_.elapsed().count();
     return std::move(result_);
   }
 
  private:
+  /// A campaign that only time can end leaves some for its violations.
+  bool is_time_to_shrink() const {
+    const std::optional<Seconds>& limit = deadline_.max_time();
+    return !options_.runs && limit && std::ranges::any_of(totals_, &Score::violated) &&
+           deadline_.elapsed() > *limit - std::min(*limit / 4, Seconds{30});
+  }
+
   bool is_decided() const {
+    if (judge_death_) return true;
     if (result_.runs < options_.least_runs) return false;
     if (options_.enough_runs && result_.runs >= options_.enough_runs &&
         std::ranges::any_of(totals_, &Score::violated))
@@ -56,11 +68,20 @@ class Campaign {
   // A campaign that is cut short after k runs equals one that was asked for k.
   void play_generation(std::size_t size) {
     source_.prepare(result_.runs, size, pool_);
+    // Each further death might be a hang, which takes long to tell.
+    std::atomic<std::size_t> fatal_slot = size;
     const std::size_t played = pool_.for_each_until(deadline_, size, [&](std::size_t slot) {
-      summaries_[slot].add_counterexample = nullptr;  // A source may wrap what it finds there.
-      source_.play(slot, options_.random_for(result_.runs + slot), summaries_[slot]);
+      if (slot > fatal_slot) return;
+      RunSummary& summary = summaries_[slot];
+      summary.add_counterexample = nullptr;  // A source may wrap what it finds there.
+      source_.play(slot, options_.random_for(result_.runs + slot), summary);
+      if (summary.judge_death) fatal_slot = slot;
     });
     for (std::size_t slot = 0; slot < played; ++slot) {
+      if ((judge_death_ = summaries_[slot].judge_death)) {
+        ++result_.runs;
+        return;
+      }
       count(summaries_[slot]);
       result_.states = source_.learn_from(slot);
     }
@@ -95,11 +116,19 @@ class Campaign {
   std::vector<RunSummary> summaries_{terms_.generation_size};
   std::vector<Score> totals_{properties_.size()};
   std::vector<decltype(RunSummary::add_counterexample)> earliest_violations_{properties_.size()};
+  decltype(RunSummary::judge_death) judge_death_;
   FuzzResult result_{.milestones = terms_.milestones,
                      .tested = std::vector<std::uint64_t>(properties_.size())};
 };
 
 }  // namespace
+
+void FuzzResult::end_with(PropertyResult no_crash) {
+  add_death(results, no_crash);
+  tested.resize(results.size(), runs);
+  cut_short = cut_short_by(no_crash);
+  death = std::move(no_crash);
+}
 
 void validate(const Bounds& bounds, const FuzzOptions& options) {
   validate(bounds);

@@ -4,6 +4,7 @@
 // learns from them only in between, so no result depends on which thread finished first.
 
 #include "checker/model/bounds.hpp"
+#include "checker/support/guard.hpp"
 #include "checker/support/thread_pool.hpp"
 #include "properties/result.hpp"
 
@@ -27,8 +28,19 @@ struct Milestone {
   bool operator==(const Milestone&) const = default;
 };
 
+/// A replica has died. That ends a campaign, and whatever job the campaign is part of.
+class FatalRun : public Death {
+ public:
+  explicit FatalRun(PropertyResult result)
+      : Death(result.explanation), no_crash(std::make_shared<PropertyResult>(std::move(result))) {}
+
+  /// Violated, or incomplete if no legal run was found to show the death.
+  std::shared_ptr<const PropertyResult> no_crash;
+};
+
 struct FuzzResult {
-  std::vector<PropertyResult> results{};  ///< In the order of the properties.
+  /// In the order of the properties. `no-crash` follows, if it is violated and not among them.
+  std::vector<PropertyResult> results{};
   std::uint64_t runs = 0;
   std::uint64_t events = 0;
   std::uint64_t states = 0;  ///< Distinct coverage keys.
@@ -37,6 +49,11 @@ struct FuzzResult {
   /// Why the campaign is inconclusive, or empty.
   std::string cut_short{};
   double seconds = 0;
+  /// The result of `no-crash`, if a replica has died.
+  std::optional<PropertyResult> death{};
+
+  /// Makes the rest of the result agree with that.
+  void end_with(PropertyResult no_crash);
 };
 
 struct FuzzOptions {
@@ -55,6 +72,8 @@ struct FuzzOptions {
   std::optional<std::uint64_t> enough_runs{};
   /// No violation ends it before so many.
   std::uint64_t least_runs = 0;
+  /// Whether the death of a replica is part of the result. If not, `FatalRun` is thrown.
+  bool returns_death = false;
 
   /// For this shard's run number `run`, counted from 0.
   Random random_for(std::uint64_t run) const { return {seed, run * shard.count + shard.index}; }
@@ -65,8 +84,11 @@ struct RunSummary {
   std::vector<Score> scores{};
   std::uint64_t events = 0;
   SmallVector<bool> milestones{};  ///< Whether it got as far as each.
-  /// If a score is violated: gives the result of that property its counterexample.
-  std::function<void(std::size_t property, PropertyResult&)> add_counterexample{};
+  /// If a score is violated: gives the result of that property its counterexample, shrunk until the
+  /// deadline.
+  std::function<void(std::size_t property, PropertyResult&, const Deadline&)> add_counterexample{};
+  /// If a replica has died, nothing else counts. This then gives the result of `no-crash`.
+  std::function<PropertyResult(const Deadline&)> judge_death{};
 };
 
 /// What a campaign's runs are judged by, and how they come.
@@ -94,9 +116,9 @@ class RunSource {
 /// Throws `InputError` for a shard that does not exist, or for bounds that runs cannot have.
 void validate(const Bounds& bounds, const FuzzOptions& options);
 
-/// Plays runs until the budget is spent or every property is decided. For one seed, shard and
-/// number of runs, all but `seconds` is the same at any thread count. Throws `InputError` for a
-/// property that no finite run can violate.
+/// Plays runs until the budget is spent, every property is decided or a replica dies. For one seed,
+/// shard and number of runs, all but `seconds` is the same at any thread count. Throws `InputError`
+/// for a property that no finite run can violate.
 FuzzResult run_campaign(const CampaignTerms& terms, const FuzzOptions& options, RunSource& source);
 
 }  // namespace beegees

@@ -7,6 +7,7 @@
 
 #include "checker/check/job.hpp"
 #include "checker/engines/views/reductions/unseen_blocks.hpp"
+#include "checker/fuzz/fuzz.hpp"
 #include "checker/support/machine.hpp"
 #include "checker/support/thread_pool.hpp"
 #include "traces/input_error.hpp"
@@ -42,6 +43,7 @@ class Checker {
   }
 
   CheckResult run() && {
+    std::optional<PropertyResult> no_crash;  // if a replica dies
     try {
       run_audit();
       run_property_audit();
@@ -57,9 +59,16 @@ class Checker {
       // How far the search got is still worth knowing, but nothing may hold by it.
       is_cross_checked_ = false;
       if (result_.cut_short.empty()) result_.cut_short = reason.what();
+    } catch (const FatalRun& fatal) {
+      no_crash = *fatal.no_crash;
+    } catch (const RulesDied& death) {
+      no_crash = unexplained_death(death);
     }
+    if (no_crash && !no_crash->counterexample) look_again_for(*no_crash);
+    if (has_death_on_any_rank(no_crash.has_value())) is_cross_checked_ = false;
     conclude();
     add_violations_beyond_bounds();
+    conclude_no_crash(no_crash);
     result_.audit = std::move(audit_);
     result_.property_audits = std::move(job_.property_audits);
     result_.cross_check = std::move(cross_check_);
@@ -85,6 +94,10 @@ class Checker {
     job_.require_time();
     audit_ = std::move(found);
     job_.assumptions = audit_.assumptions;
+    if (!audit_.leads.empty() && job_.options.plays_random_runs) {
+      follow_up_deaths(model_, job_.bounds, audit_.leads, job_.limits());
+      job_.require_time();
+    }
     std::erase_if(audit_.entries, [&](const auto& entry) { return !bears_on_job(*entry.info); });
     std::vector<std::string> premises;
     for (const auto& [info, tests, refutation] : audit_.entries) {
@@ -287,6 +300,37 @@ class Checker {
       result = result_of(*properties_[i], {.tests = result.tests}, Extent::cut_short,
                          doubt.empty() ? result_.views : 0);
       if (!doubt.empty()) result_.cut_short = doubt;
+    }
+  }
+
+  /// For a death that no run has been found to show.
+  void look_again_for(PropertyResult& no_crash) const try {
+    follow_up_deaths(model_, job_.bounds, {}, job_.limits());
+  } catch (const FatalRun& fatal) {
+    no_crash = *fatal.no_crash;
+  }
+
+  /// Ranks play the same random runs, but the time may be up for one before it meets a death. It
+  /// then takes this for a failure in its next `require_time`, and comes here too.
+  bool has_death_on_any_rank(bool has_death) {
+    const Bytes farewell = "a replica dies on another rank";
+    while (std::ranges::count(job_.cluster.gather(farewell), farewell) !=
+           static_cast<std::ptrdiff_t>(job_.cluster.size()))
+      continue;
+    if (!job_.cluster.on_any_rank(has_death)) return false;
+    result_.cut_short = farewell;
+    return true;
+  }
+
+  void conclude_no_crash(const std::optional<PropertyResult>& no_crash) {
+    if (no_crash) {
+      add_death(result_.results, *no_crash);
+      result_.cut_short = cut_short_by(*no_crash);
+    }
+    // The search leaves out input that has no effect, and only the audit shows that none is fatal.
+    for (PropertyResult& result : result_.results) {
+      if (result.property != no_crash_name || result.verdict != Verdict::holds) continue;
+      if (!audit_.leads.empty()) result.verdict = Verdict::not_found;
     }
   }
 

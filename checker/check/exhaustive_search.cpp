@@ -4,7 +4,7 @@
 #include <fmt/format.h>
 
 #include "checker/check/identity.hpp"
-#include "checker/check/job.hpp"
+#include "checker/check/watched_space.hpp"
 #include "checker/engines/messages/message_space.hpp"
 #include "checker/engines/views/view_space.hpp"
 #include "checker/search/checkpoint/manifest.hpp"
@@ -62,9 +62,10 @@ class ExhaustiveSearch {
     };
   }
 
-  search::SearchResult explore(const StateSpace& space) {
+  search::SearchResult explore(const WatchedSpace& space) {
     keys_.reset();
     auto [outcome, statistics, keys] = search::explore(space, search_, job_.budget);
+    space.require_survival();
     keys_ = std::move(keys);
     result_.states = std::reduce(outcome.level_sizes.begin(), outcome.level_sizes.end());
     result_.transitions += outcome.findings.transitions;
@@ -108,27 +109,31 @@ class ExhaustiveSearch {
   }
 
   void search_by_views() {
-    const std::unique_ptr<StateSpace> space =
-        make_view_space(model_, bounds_of_keys(job_, bounds_), job_.assumptions, job_.reductions);
+    const WatchedSpace space(job_, [&](const Model& model) {
+      return make_view_space(model, bounds_of_keys(job_, bounds_), job_.assumptions,
+                             job_.reductions);
+    });
     search_.depth = bounds_.views;
     search_.before_level = [&](std::span<const std::uint64_t> level_sizes) {
-      hooks_.before_level(level_sizes, space->horizon());
+      hooks_.before_level(level_sizes, space.horizon());
     };
-    const search::SearchResult outcome = explore(*space);
+    const search::SearchResult outcome = explore(space);
     result_.closed = outcome.closed;
     result_.views = static_cast<View>(outcome.levels);
     if (outcome.closed && bounds_.views) result_.views = *bounds_.views;
     result_.states_per_view.assign(outcome.level_sizes.begin() + 1, outcome.level_sizes.end());
 
-    judge(*space, outcome.findings, result_.closed || result_.views == bounds_.views);
+    judge(space, outcome.findings, result_.closed || result_.views == bounds_.views);
   }
 
   // Here a level is an action, not a view. One search per bound keeps counterexamples shortest.
   void search_by_messages() {
     for (View last = 1;; ++last) {
-      std::unique_ptr<StateSpace> space;
-      cluster_.jointly<InputError>(
-          [&] { space = messages::make_space(model_, bounds_, job_.assumptions, last); });
+      const auto make = [&](const Model& model) {
+        return messages::make_space(model, bounds_, job_.assumptions, last);
+      };
+      std::optional<WatchedSpace> space;
+      cluster_.jointly<InputError>([&] { space.emplace(job_, make); });
       if (options_.checkpoint)
         search_.checkpoint = *options_.checkpoint / fmt::format("messages-{}", last);
       search_.on_progress = [&](search::Progress progress) {

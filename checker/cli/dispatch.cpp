@@ -140,6 +140,8 @@ int run_command_line(int argc, char** argv) {
     return fail(ExitCode::bad_input, error.what());
   } catch (const PropertyError& error) {
     return fail(ExitCode::bad_input, error.what());
+  } catch (const Death& death) {
+    return fail(ExitCode::bad_input, death.what());
   } catch (const std::bad_alloc&) {
     return fail(ExitCode::inconclusive, "out of memory");
   } catch (const std::exception& error) {

@@ -69,7 +69,7 @@ struct FuzzCommand : Command {
   bool is_timed = false;
   TimingFlags timing_flags{.default_delay_share = 1};
   OutputFlags output;
-  FuzzOptions options;
+  FuzzOptions options{.returns_death = true};
   std::optional<std::uint64_t> runs;
   bool unguided = false;
 
@@ -85,7 +85,8 @@ struct FuzzCommand : Command {
                  [this](const std::string& text) { options.shard = parse_shard(text); });
     flags.toggle("--unguided", "Do not build on runs that reached rare states", unguided);
     declare_threads(flags, options.limits);
-    flags.seconds("--max-time", "Start no run after this long", options.limits.max_time);
+    flags.seconds("--max-time", "Stop after this long, shrinking included",
+                  options.limits.max_time);
     flags.size("--max-memory", "For the runs kept to build on (default: under 1G)",
                options.limits.max_memory);
     flags.toggle("--timed", "Use real timers and a view synchronizer, and judge 'synchrony' too",

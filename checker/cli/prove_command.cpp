@@ -8,6 +8,7 @@
 #include "checker/report/terminal.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/files.hpp"
+#include "traces/io/names.hpp"
 
 namespace beegees::cli {
 namespace {
@@ -71,6 +72,8 @@ struct Prove : Command {
     const Model model = model_flags.model();
     proving::Contract contract =
         proving::load_contract(contract_name ? *contract_name : proving::contract_of(model));
+    const auto is_no_crash = [](std::string_view claim) { return same_name(claim, no_crash_name); };
+    options.lists_no_crash = std::erase_if(claims, is_no_crash) > 0;
     if (!claims.empty()) contract = contract.limited_to(claims);
     if (query_folder) write_queries(contract, *query_folder);
     if (!solver.empty()) options.solvers = {solver};

@@ -50,9 +50,41 @@ class GuidedRuns final : public RunSource {
     Trial& trial = trials_[slot];
     choose_plan(plans_[slot / runs_per_plan], random, trial);
     const bool is_inspected = steering_.inspect && first_run_ + slot < options_.least_runs;
+    const auto work = [this, slot, random, is_inspected](const Model& model, RunSummary& into) {
+      follow_plan(model, slot, random, is_inspected, into);
+    };
+    try {
+      work(slot % runs_per_full_call == 0 ? fully_called_ : model_, summary);
+    } catch (const RulesDied& death) {
+      summary.judge_death = [this, death, work](const Deadline& deadline) {
+        RunSummary unused;
+        return judge_death(
+            death, model_, bounds_, {}, [&](const Model& model) { work(model, unused); }, deadline);
+      };
+    }
+  }
+
+  std::uint64_t learn_from(std::size_t slot) override {
+    corpus_.record(trials_[slot].plan, trials_[slot].keys, trials_[slot].prefix_views);
+    return corpus_.states();
+  }
+
+ private:
+  // RapidCheck takes about as long over a plan as a run takes, so several runs share one.
+  static constexpr std::size_t runs_per_plan = 16;
+
+  struct Trial {
+    RunPlan plan{};
+    View prefix_views = 0;  ///< How many of its views come from the corpus.
+    std::vector<CoverageKey> keys{};
+  };
+
+  void follow_plan(const Model& model, std::size_t slot, Random random, bool is_inspected,
+                   RunSummary& summary) {
+    Trial& trial = trials_[slot];
     const bool is_played_twice = random.flip(Chance::rarely);
     std::vector<Action> actions;
-    Scheduler scheduler(model_, bounds_, trial.plan,
+    Scheduler scheduler(model, bounds_, trial.plan,
                         is_inspected || is_played_twice ? &actions : nullptr);
     trial.keys.clear();
     // A state after the last view leaves nothing to explore.
@@ -76,48 +108,34 @@ class GuidedRuns final : public RunSource {
     summary.events = scheduler.observer().events();
     summary.milestones = scheduler.observer().milestones();
     if (world.monitor().violated() != 0) {
-      summary.add_counterexample = [this, plan = trial.plan](std::size_t i,
-                                                             PropertyResult& result) {
-        add_shrunk(result, model_, i, transcribe(model_, bounds_, plan), bounds_);
+      summary.add_counterexample = [this, plan = trial.plan](std::size_t i, PropertyResult& result,
+                                                             const Deadline& deadline) {
+        add_shrunk(result, model_, i, transcribe(model_, bounds_, plan), bounds_, deadline);
       };
     } else if (is_played_twice) {
-      play_again_interleaved({trial.plan.setup, actions}, random, summary);
+      play_again_interleaved(model, {trial.plan.setup, actions}, random, summary);
     }
     if (heals_) add_healing(in_step, trial.plan, summary);
   }
 
-  std::uint64_t learn_from(std::size_t slot) override {
-    corpus_.record(trials_[slot].plan, trials_[slot].keys, trials_[slot].prefix_views);
-    return corpus_.states();
-  }
-
- private:
-  // RapidCheck takes about as long over a plan as a run takes, so several runs share one.
-  static constexpr std::size_t runs_per_plan = 16;
-
-  struct Trial {
-    RunPlan plan{};
-    View prefix_views = 0;  ///< How many of its views come from the corpus.
-    std::vector<CoverageKey> keys{};
-  };
-
   void add_healing(const Score& in_step, const RunPlan& plan, RunSummary& summary) const {
     summary.scores.push_back(in_step);
     if (!in_step.violated) return;
-    summary.add_counterexample = [this, plan, views = in_step.view,
-                                  others = std::move(summary.add_counterexample)](
-                                     std::size_t i, PropertyResult& result) {
-      if (i < model_.properties.size()) return others(i, result);
-      Run run = transcribe(model_, bounds_, plan, views);
-      run.setup.gst.reset();
-      run.actions.emplace_back(Heal{});
-      add_shrunk(result, model_.with({&synchrony_property()}), 0, run, bounds_);
-    };
+    summary.add_counterexample =
+        [this, plan, views = in_step.view, others = std::move(summary.add_counterexample)](
+            std::size_t i, PropertyResult& result, const Deadline& deadline) {
+          if (i < model_.properties.size()) return others(i, result, deadline);
+          Run run = transcribe(model_, bounds_, plan, views);
+          run.setup.gst.reset();
+          run.actions.emplace_back(Heal{});
+          add_shrunk(result, model_.with({&synchrony_property()}), 0, run, bounds_, deadline);
+        };
   }
 
   // The scheduler keeps replicas roughly in step, and a property may come to rely on that.
-  void play_again_interleaved(Run run, Random& random, RunSummary& summary) const {
-    World world(model_, run.setup);
+  void play_again_interleaved(const Model& model, Run run, Random& random,
+                              RunSummary& summary) const {
+    World world(model, run.setup);
     run.actions = play_interleaved(world, run.actions, random);
     for (std::size_t i = 0; i < summary.scores.size(); ++i) {
       const Score& score = world.scores()[i];
@@ -125,9 +143,9 @@ class GuidedRuns final : public RunSource {
         summary.scores[i] = score;
     }
     if (world.monitor().violated() == 0) return;
-    summary.add_counterexample = [this, run = std::move(run)](std::size_t i,
-                                                              PropertyResult& result) {
-      add_shrunk(result, model_, i, run, bounds_);
+    summary.add_counterexample = [this, run = std::move(run)](std::size_t i, PropertyResult& result,
+                                                              const Deadline& deadline) {
+      add_shrunk(result, model_, i, run, bounds_, deadline);
     };
   }
 
@@ -145,6 +163,7 @@ class GuidedRuns final : public RunSource {
   }
 
   const Model& model_;
+  const Model fully_called_ = with_every_function_called(model_);
   const Bounds& bounds_;
   const FuzzOptions& options_;
   const Steering& steering_;
@@ -158,18 +177,26 @@ class GuidedRuns final : public RunSource {
 };
 
 /// Shrinking keeps the plot of a failure, and another plot may be shorter. So search again, for a
-/// fixed amount of work, with one view fewer each time.
-void look_for_shorter(PropertyResult& found, const Model& model, Bounds bounds,
-                      const FuzzOptions& options, const Steering& steering) {
-  while (found.counterexample && found.views > 1) {
+/// fixed amount of work, with one view fewer each time. Returns `FuzzResult::death`.
+std::optional<PropertyResult> look_for_shorter(PropertyResult& found, const Model& model,
+                                               Bounds bounds, const FuzzOptions& first,
+                                               const Steering& steering, const Deadline& deadline) {
+  constexpr std::uint64_t work = 100'000;  // in runs times replicas
+  while (found.counterexample && found.views > 1 && !deadline.has_passed()) {
     bounds.views = found.views - 1;
     if (!found.counterexample.as<Run>().setup.gst) bounds.gst = {GstPolicy::Kind::never};
-    PropertyResult shorter =
-        std::move(GuidedRuns(model, bounds, options, steering).run().results.front());
-    if (!shorter.counterexample || shorter.views >= found.views) return;
+    const FuzzOptions options{.seed = first.seed,
+                              .runs = work / bounds.replicas,
+                              .limits = deadline.rest(first.limits),
+                              .returns_death = first.returns_death};
+    FuzzResult result = GuidedRuns(model, bounds, options, steering).run();
+    if (result.death) return std::move(result.death);
+    PropertyResult& shorter = result.results.front();
+    if (!shorter.counterexample || shorter.views >= found.views) break;
     found.views = shorter.views;
     found.counterexample = std::move(shorter.counterexample);
   }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -178,19 +205,42 @@ void look_for_shorter(PropertyResult& found, const Model& model, Bounds bounds,
 FuzzResult fuzz(const Model& model, const Bounds& bounds, const FuzzOptions& options,
                 const Steering& steering) {
   validate(bounds, options);
-  const Deadline stopwatch;
+  const Deadline deadline(options.limits);
   FuzzResult result = fuzzing::GuidedRuns(model, bounds, options, steering).run();
-
-  constexpr std::uint64_t retry_work = 100'000;  // in runs times replicas
-  FuzzOptions retry{
-      .seed = options.seed, .runs = retry_work / bounds.replicas, .limits = options.limits};
-  retry.limits.max_time.reset();
-  for (std::size_t i = 0; options.shorten && i < model.properties.size(); ++i) {
-    fuzzing::look_for_shorter(result.results[i], model.with({model.properties[i]}), bounds, retry,
-                              {.focus = steering.focus});
+  for (std::size_t i = 0; options.shorten && !result.death && i < model.properties.size(); ++i) {
+    if (auto death =
+            fuzzing::look_for_shorter(result.results[i], model.with({model.properties[i]}), bounds,
+                                      options, {.focus = steering.focus}, deadline))
+      result.end_with(*std::move(death));
   }
-  result.seconds = stopwatch.elapsed().count();
+  result.seconds = deadline.elapsed().count();
   return result;
+}
+
+void follow_up_deaths(const Model& model, Bounds bounds, std::span<const Lead> leads,
+                      const Limits& limits) {
+  const Deadline deadline(limits);
+  std::vector<Departure> focus;
+  for (const auto& [work, departure] : leads) {
+    if (deadline.has_passed()) return;
+    focus.push_back(departure);
+    auto found = judge_hostile_death(model.with({}), work, deadline);
+    // Rules that are meant only for crash faults owe nothing to a Byzantine replica.
+    if (found && (bounds.byzantine > 0 || found->counterexample.as<Run>().setup.byzantine.empty()))
+      throw FatalRun(*std::move(found));
+  }
+  const Model rules = with_every_function_called(model.with({&no_crash_property()}));
+  bounds.byzantine = std::min(bounds.byzantine, Config{bounds.replicas}.tolerated_faults());
+  bounds.equivocations = std::max<std::size_t>(bounds.equivocations, 8);
+  for (const View views : {4U, 12U, 48U}) {
+    constexpr std::uint64_t work = 400'000;  // in runs times replicas times views
+    bounds.views = views;
+    fuzz(rules, bounds,
+         {.seed = views,
+          .runs = 1 + work / bounds.replicas / views,
+          .limits = deadline.rest(limits)},
+         {.focus = focus});
+  }
 }
 
 std::vector<Run> random_runs(const Model& model, const Bounds& bounds, std::uint64_t first_seed,
@@ -200,7 +250,14 @@ std::vector<Run> random_runs(const Model& model, const Bounds& bounds, std::uint
   std::vector<Run> runs;
   runs.reserve(count);
   for (std::size_t i = 0; i < count; ++i) {
-    runs.push_back(fuzzing::transcribe(model, bounds, generator.generate(first_seed + i)));
+    const auto play = [&, plan = generator.generate(first_seed + i)](const Model& rules) {
+      return fuzzing::transcribe(rules, bounds, plan);
+    };
+    try {
+      runs.push_back(play(model));
+    } catch (const RulesDied& death) {
+      throw FatalRun(judge_death(death, model, bounds, {}, play, Deadline()));
+    }
   }
   return runs;
 }

@@ -2,7 +2,7 @@
 
 #include "checker/adversary/hostile_input.hpp"
 #include "checker/campaign/campaign.hpp"
-#include "checker/model/model.hpp"
+#include "checker/fuzz/fatal_run.hpp"
 
 namespace beegees {
 
@@ -21,7 +21,19 @@ struct Steering {
 FuzzResult fuzz(const Model& model, const Bounds& bounds, const FuzzOptions& options = {},
                 const Steering& steering = {});
 
-/// Random message-level runs, one for each seed from `first_seed` on, without guidance.
+/// A death on hostile input, which may or may not need more than f faults.
+struct Lead {
+  FatalWork work;
+  Departure departure = Departure::none;  ///< The kind of input.
+};
+
+/// Throws `FatalRun` if a lead can be shrunk to at most f faults, or if random runs with so many
+/// kill the rules too. Those have more views, and more blocks in a view, than `bounds` may allow.
+void follow_up_deaths(const Model& model, Bounds bounds, std::span<const Lead> leads,
+                      const Limits& limits);
+
+/// Random message-level runs, one for each seed from `first_seed` on, without guidance. Throws
+/// `FatalRun` if a replica dies in one.
 std::vector<Run> random_runs(const Model& model, const Bounds& bounds, std::uint64_t first_seed,
                              std::size_t count);
 

@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "checker/adversary/hostile_input.hpp"
+#include "checker/model/mortal_rules.hpp"
 #include "checker/model/timeouts.hpp"
 #include "checker/model/walk.hpp"
 
@@ -53,7 +54,7 @@ class Rewriter {
   }
 
  private:
-  bool has_failed() const { return world_.monitor().violated() != 0; }
+  bool has_failed() const { return has_death_ || world_.monitor().violated() != 0; }
   const ReplicaSet& byzantine() const { return cut_.setup.byzantine; }
 
   View renumbered(View view) const {
@@ -78,6 +79,7 @@ class Rewriter {
     for (const Effect& effect : world_.apply(action)) {
       if (const auto* proposal = sent<Proposal>(effect)) adopt(proposal->block);
     }
+    has_death_ = death_in(world_, action) != nullptr;
     return true;
   }
 
@@ -195,6 +197,7 @@ class Rewriter {
   World world_;
   PlayedRun result_;
   std::unordered_map<Block, Block> successors_;
+  bool has_death_ = false;
 };
 
 }  // namespace
@@ -207,6 +210,7 @@ Run shrink(const Model& model, const Run& run, const RunPredicate& still_fails,
   if (!whole) throw std::invalid_argument("the run to shrink does not fail");
   const Retry retry = [&](const Failure& failure, const Cut& cut) -> std::optional<Failure> {
     try {
+      const Impatience impatience;
       return Rewriter(model, failure.run.as<PlayedRun>(), cut).rewrite().result_if(still_fails);
     } catch (const detail::ProtocolError&) {
       return std::nullopt;  // That is another failure than the one at hand.
@@ -216,16 +220,17 @@ Run shrink(const Model& model, const Run& run, const RunPredicate& still_fails,
 }
 
 Run shrink(const Model& model, std::size_t property, const Run& run, const LeaderPolicy& leaders,
-           const GstPolicy& gst) {
+           const GstPolicy& gst, const Deadline& deadline) {
   const auto violates = [](const Run&, const World& world) {
     return world.monitor().is_violated(0);
   };
-  return shrink(model.with({model.properties.at(property)}), run, violates, {leaders, gst});
+  return shrink(model.with({model.properties.at(property)}), run, violates,
+                {.leaders = leaders, .gst = gst, .deadline = deadline});
 }
 
 void add_shrunk(PropertyResult& result, const Model& model, std::size_t property, const Run& run,
-                const Bounds& bounds) try {
-  result.counterexample.hold(shrink(model, property, run, bounds.leaders, bounds.gst));
+                const Bounds& bounds, const Deadline& deadline) try {
+  result.counterexample.hold(shrink(model, property, run, bounds.leaders, bounds.gst, deadline));
   result.views = play(model, result.counterexample.as<Run>()).scores()[property].view;
 } catch (const std::invalid_argument&) {
   throw detail::ProtocolError(

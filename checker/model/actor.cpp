@@ -77,7 +77,7 @@ void Actor::disarm(const Timer& timer) {
   }
 }
 
-bool synchronizes_own_views(const Protocol& protocol, std::size_t replicas) {
+bool synchronizes_own_views(const Protocol& protocol, std::size_t replicas) try {
   const Config config{replicas};
   Actor actor(protocol, 0);
   actor.handle(protocol, config, Start{});
@@ -85,6 +85,8 @@ bool synchronizes_own_views(const Protocol& protocol, std::size_t replicas) {
   if (!actor.is_armed(first)) return false;
   actor.handle(protocol, config, first);
   return actor.view_timer() <= first.view;
+} catch (const detail::ProtocolError&) {
+  return false;  // Any run will meet that again, and can show it.
 }
 
 }  // namespace beegees

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "checker/model/extension.hpp"
+#include "checker/model/guarded_rules.hpp"
 #include "checker/model/proposal_filter.hpp"
 #include "core/beegees/variants.hpp"
 #include "core/qc_chain/replica.hpp"
@@ -46,11 +47,21 @@ struct KeepsInStep {
   static constexpr auto summary = "After GST, the replicas get in step and stay so";
 };
 
+struct Survives {
+  static constexpr auto name = no_crash_name;
+  static constexpr auto summary = "No replica dies or hangs on input that a legal run can give it";
+  static constexpr auto observes = Observes::outcomes;
+
+  static void on(const ViewEnded& /*fact*/, Judge& judge) { judge.expect(true, ""); }
+};
+
 const Property* find_property(std::string_view name) {
   const auto& registered = registered_properties();
   const auto is_meant = [&](std::string_view other) { return same_name(name, other); };
-  if (is_meant(KeepsInStep::name) && std::ranges::none_of(registered, is_meant, &Property::name))
-    return &synchrony_property();
+  for (const Property* unlisted : {&synchrony_property(), &no_crash_property()}) {
+    if (is_meant(unlisted->name) && std::ranges::none_of(registered, is_meant, &Property::name))
+      return unlisted;
+  }
   return look_up(registered, &Property::name, name, "property");
 }
 
@@ -62,6 +73,7 @@ void append_once(std::vector<T>& list, const T& value) {
 }  // namespace
 
 const Property& synchrony_property() { return property_of<KeepsInStep>; }
+const Property& no_crash_property() { return property_of<Survives>; }
 
 const std::vector<ProtocolDefinition>& registered_protocols() { return protocols().entries(); }
 
@@ -82,7 +94,7 @@ Model make_model(std::string_view protocol, std::span<const std::string> mutatio
                                          definition.name + " mutation")
                                      .name);
   }
-  model.protocol = definition.make(model.mutations);
+  model.protocol = make_guarded_rules(definition, model.mutations);
   for (const std::string& name : properties.empty() ? std::span(definition.claims) : properties) {
     append_once(model.properties, with_proposals_it_handles(find_property(name), model));
   }

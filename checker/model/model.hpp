@@ -14,6 +14,10 @@ inline constexpr std::size_t max_properties = 64;
 /// no facts and is in no catalog: a `World` scores it, and then lets a run break those guarantees.
 const Property& synchrony_property();
 
+/// No replica dies or hangs. A death ends a run whatever the properties are, so a model has this
+/// one only if the user has named it. It then counts the views that all have lived through.
+const Property& no_crash_property();
+
 /// What is under test: a protocol with its mutations, and the properties to judge it by.
 struct Model {
   std::string protocol_name;

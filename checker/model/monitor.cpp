@@ -18,7 +18,7 @@ Monitor::Monitor(const Model& model) : model_(&model) {
     throw InputError(fmt::format("at most {} properties, synchrony included", max_properties));
   for (const Property* property : model.properties) {
     try {
-      states_.push_back(property->initial(model.protocol->traits()));
+      states_.push_back(guarded([&] { return property->initial(model.protocol->traits()); }));
     } catch (...) {
       blame(*property, "its constructor");
     }
@@ -30,6 +30,8 @@ void Monitor::blame(const Property& property, const std::string& culprit) {
     throw;
   } catch (const std::bad_alloc&) {
     throw;
+  } catch (const Death& death) {
+    throw Death(PropertyError(property, fmt::format("{} {}", culprit, death.what())).what());
   } catch (const std::exception& error) {
     throw PropertyError(property, fmt::format("{} threw: {}", culprit, error.what()));
   } catch (...) {
@@ -42,7 +44,7 @@ void Monitor::remember(Memory& memory) const {
     if (is_violated(i)) continue;
     memory.start_property(i);
     try {
-      model_->properties[i]->remember(states_[i], memory);
+      guarded([&] { model_->properties[i]->remember(states_[i], memory); });
     } catch (...) {
       blame(*model_->properties[i], "its remember");
     }

@@ -2,6 +2,7 @@
 
 #include "checker/model/fact_history.hpp"
 #include "checker/model/model.hpp"
+#include "checker/support/guard.hpp"
 
 namespace beegees {
 
@@ -22,7 +23,7 @@ struct Scorecard {
 };
 
 /// The properties of a model, each with its memory of one run. A violated property sees no more.
-/// What a property throws comes out as a `PropertyError`.
+/// What a property throws comes out as a `PropertyError`, and its death as a `Death` that names it.
 class Monitor {
  public:
   explicit Monitor(const Model& model);
@@ -37,7 +38,7 @@ class Monitor {
       if (observer == nullptr || is_violated(i) || !is_visible(fact, property)) continue;
       Judge judge(card.scores[i], view, card.namer, card.sizes);
       try {
-        observer(states_[i], fact, judge);
+        guarded([&] { observer(states_[i], fact, judge); });
       } catch (...) {
         blame(property, "its handler of " + std::string(name_of(Observation::of(fact).kind)));
       }

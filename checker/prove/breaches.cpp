@@ -71,7 +71,8 @@ void find_breaches(const Model& model, const Trace& trace, Account::Conformance&
   if (const Account::Outcome* violation = trace.first_violation())
     found.claims_violated = claim_to(violation->property, contract) != contract.statements.end();
   std::vector<OpenClause> clauses = clauses_to_try(contract, trace);
-  const Run run = trace.run();
+  Run run = trace.run();
+  if (!trace.death.empty()) run.actions.pop_back();
   const BlockNamer names = std::bind_front(&Trace::name_of, &trace);
   const Model rules = model.with({}).with_synchrony();
   History history(rules, run.setup);

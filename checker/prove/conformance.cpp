@@ -7,6 +7,7 @@
 #include "checker/audit/hostile_run.hpp"
 #include "checker/fuzz/fuzz.hpp"
 #include "checker/fuzz/shrink.hpp"
+#include "checker/prove/refutation.hpp"
 #include "traces/input_error.hpp"
 #include "traces/wording.hpp"
 
@@ -14,6 +15,7 @@ namespace beegees::proving {
 namespace {
 
 constexpr std::size_t generation_size = 500;
+constexpr std::size_t most_leads = 32;
 
 /// Plays what it can of `run`, and tests `clause` at the end.
 std::optional<Disproof> disproof_in(const Model& model, const Run& run, const Formula& clause) try {
@@ -62,11 +64,12 @@ class Examiner {
     return is_long ? sample.views : std::min(static_cast<View>(usual), sample.views);
   }
 
-  Run draw(const Sample& sample, bool is_hostile, std::size_t number, Findings& findings) const {
+  Run draw(const Model& rules, const Sample& sample, bool is_hostile, std::size_t number,
+           Findings& findings) const {
     const std::size_t replicas = sample.replicas[number % sample.replicas.size()];
     const std::size_t restarts = number / sample.replicas.size() % 3;
     if (is_hostile) {
-      HostileRun drawn = hostile_run(model_, replicas, views_of(sample, number), Random(1, number),
+      HostileRun drawn = hostile_run(rules, replicas, views_of(sample, number), Random(1, number),
                                      {has_own_synchronizer_, restarts});
       findings.error = drawn.error;
       return std::move(drawn.run);
@@ -75,7 +78,7 @@ class Examiner {
                         .byzantine = Config{replicas}.tolerated_faults(),
                         .views = sample.views,
                         .restarts = restarts};
-    return std::move(random_runs(model_, bounds, number, 1).front());
+    return std::move(random_runs(rules, bounds, number, 1).front());
   }
 
   Evaluation evaluate_named(std::size_t clause, const History& history) const try {
@@ -156,29 +159,43 @@ class Examiner {
     return true;
   }
 
+  static void give_up_on(const std::vector<Findings>& generation) try {
+    for (const Findings& findings : generation) {
+      if (findings.error) std::rethrow_exception(findings.error);
+    }
+  } catch (const RulesDied& death) {
+    give_up_on_deaths(death.what());
+  }
+
   /// Returns how many runs it played.
   std::size_t examine_all(const Sample& sample, bool is_hostile) {
     std::size_t played = 0;
-    std::vector<std::exception_ptr> errors;
-    while (played < sample.runs && !deadline_.has_passed()) {
+    std::size_t deaths = 0;  // Each run that one ends is made up for by another.
+    while (played < sample.runs + deaths && !deadline_.has_passed()) {
       // Once nothing can be proved, more runs would only name more clauses.
       if (played >= sample.runs / 4 && is_every_claim_lost()) break;
-      std::vector<Findings> generation(std::min(generation_size, sample.runs - played),
+      std::vector<Findings> generation(std::min(generation_size, sample.runs + deaths - played),
                                        {std::vector<std::uint64_t>(clauses_.size()),
                                         std::vector<std::optional<Run>>(clauses_.size())});
       const std::size_t done =
           pool_.for_each_until(deadline_, generation.size(), [&](std::size_t slot) {
-            examine(draw(sample, is_hostile, played + slot, generation[slot]), is_hostile,
+            examine(draw(model_, sample, is_hostile, played + slot, generation[slot]), is_hostile,
                     Random(2, played + slot), generation[slot]);
           });
       take(generation);
-      played += done;
-      for (const Findings& findings : generation) {
-        if (findings.error) errors.push_back(findings.error);
+      std::vector<Lead> leads;
+      for (std::size_t slot = 0; slot < done; ++slot) {
+        if (!generation[slot].error || ++deaths > most_leads) continue;
+        leads.push_back({[this, sample, number = played + slot](const Model& rules) {
+          Findings unused;
+          draw(rules, sample, true, number, unused);
+        }});
       }
+      played += done;
+      if (!leads.empty() && !std::exchange(has_followed_up_, true))
+        follow_up_deaths(model_, leads, deadline_.rest({pool_.size()}));
+      if (deaths * 10 > played * 9) give_up_on(generation);
     }
-    // Rules may throw at what no real run can show them, but not so often that they go untested.
-    if (errors.size() > played / 10) std::rethrow_exception(errors.front());
     return played;
   }
 
@@ -187,6 +204,7 @@ class Examiner {
   const Contract& contract_;
   ThreadPool& pool_;
   const Deadline& deadline_;
+  bool has_followed_up_ = false;
   std::vector<Formula> formulas_;
   std::vector<ClauseResult> clauses_{contract_.statements.size()};
 };

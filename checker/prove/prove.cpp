@@ -24,14 +24,15 @@ class Prover {
   }
 
   Proof run() && {
-    proof_.refutations = try_to_refute(
-        model_, contract_, options_.audit_trials,
-        {.runs = options_.long_runs, .timing = options_.timing, .limits = options_.limits});
-    proof_.cut_short = proof_.refutations.fuzzed.cut_short;
+    proof_.played = options_.samples;
+    proof_.played.hostile.runs = proof_.played.whole.runs = 0;
     proof_.statements.resize(statements_.size());
-    test_premises();
-    test_clauses();
-    prove_lemmas();
+    try {
+      test_and_prove();
+    } catch (const FatalRun& fatal) {
+      end_with(*fatal.no_crash);
+    }
+    if (options_.lists_no_crash && proof_.violation_of(no_crash_name) == nullptr) list_no_crash();
     for (ClaimResult& claim : proof_.claims) claim.obstacle = obstacle_to(claim);
     if (deadline_.has_passed() && !proof_.proves_all())
       proof_.cut_short = deadline_.is_interrupted() ? "interrupted" : "the time is up";
@@ -40,6 +41,34 @@ class Prover {
   }
 
  private:
+  void test_and_prove() try {
+    proof_.refutations = try_to_refute(
+        model_, contract_, options_.audit_trials,
+        {.runs = options_.long_runs, .timing = options_.timing, .limits = options_.limits});
+    proof_.cut_short = proof_.refutations.fuzzed.cut_short;
+    test_premises();
+    test_clauses();
+    prove_lemmas();
+  } catch (const RulesDied& death) {
+    follow_up_deaths(model_, {}, deadline_.rest(options_.limits));
+    throw FatalRun(unexplained_death(death));
+  }
+
+  void end_with(const PropertyResult& no_crash) {
+    add_death(proof_.refutations.fuzzed.violations, no_crash);
+    proof_.cut_short = cut_short_by(no_crash);
+    for (std::size_t i = 0; i < statements_.size(); ++i) {
+      if (statements_[i].is_clause()) proof_.statements[i].detail = "its tests were cut short";
+    }
+  }
+
+  void list_no_crash() {
+    const auto& [runs, views, replicas] = proof_.refutations.fuzzed.untimed;
+    const bool is_finished = proof_.cut_short.empty() && !deadline_.has_passed();
+    proof_.no_crash = result_of(no_crash_property(), {.tests = runs},
+                                is_finished ? Extent::sample : Extent::cut_short, views);
+  }
+
   void test_premises() {
     std::vector<PremiseResult> found =
         meet_premises(model_, contract_, options_.premise_runs, pool_, deadline_);

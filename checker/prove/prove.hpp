@@ -18,6 +18,7 @@ struct ProveOptions {
   /// The fuzzed runs that try to violate the other claims.
   std::uint64_t long_runs = 60'000;
   timed::Timing timing{.delay = timed::Timing{}.max_delay};
+  bool lists_no_crash = false;
 };
 
 /// What became of one statement of a contract.
@@ -43,6 +44,8 @@ struct Proof {
   std::vector<ClaimResult> claims{};
   Samples played{};
   Refutations refutations{};
+  /// If it is to be listed although it is not violated. Only runs have tested it.
+  std::optional<PropertyResult> no_crash{};
   /// Why the job was not finished, or empty.
   std::string cut_short{};
   double seconds = 0;

@@ -5,10 +5,10 @@
 namespace beegees::proving {
 namespace {
 
-// With these, a test of a clause says something about the code: it gets to its end, it would go the
-// same way again, and `valid` is what a receiver finds. The other assumptions are there for the
-// search. A sound protocol may lack one, and where a proof needs one, a clause says so.
-constexpr std::array assumptions_of_tests{Assumption::answers, Assumption::deterministic,
+// With these, a test of a clause says something about the code: it would go the same way again, and
+// `valid` is what a receiver finds. The other assumptions are there for the search. A sound
+// protocol may lack one, and where a proof needs one, a clause says so.
+constexpr std::array assumptions_of_tests{Assumption::deterministic,
                                           Assumption::own_blocks_validated};
 
 Bounds with_all_faults(std::size_t replicas, View views, std::size_t restarts = 0) {
@@ -35,13 +35,25 @@ bool needs_gst(const Contract& contract, std::size_t index) {
   return false;
 }
 
+void follow_up_deaths(const Model& model, std::span<const Lead> leads, const Limits& limits) {
+  beegees::follow_up_deaths(model, with_all_faults(min_replicas, 1, 2), leads, limits);
+}
+
+void give_up_on_deaths(std::string_view example) {
+  throw FatalRun({.property = std::string(no_crash_name),
+                  .explanation = "the rules die on nearly all hostile input, and so go untested: " +
+                                 std::string(example)});
+}
+
 Refutations try_to_refute(const Model& model, const Contract& contract, std::size_t audit_trials,
                           LongRunOptions options) {
   const Deadline deadline(options.limits);
   Audit audited = audit(model, min_replicas, options.limits, audit_trials, true);
+  if (!audited.leads.empty()) follow_up_deaths(model, audited.leads, deadline.rest(options.limits));
   Refutations found{audited.trials};
   for (AuditedAssumption& entry : audited.entries) {
     if (!entry.refutation) continue;
+    if (entry.info->id == Assumption::answers) give_up_on_deaths(entry.refutation->explanation);
     options.focus.push_back(entry.refutation->departure);
     if (std::ranges::count(assumptions_of_tests, entry.info->id) > 0)
       found.withdrawn.push_back(std::move(entry));

@@ -18,6 +18,11 @@ struct Refutations {
 /// Whether the statement at `index` rests on what the network guarantees after GST.
 bool needs_gst(const Contract& contract, std::size_t index);
 
+/// For rules that have died where that may be no violation. Throws `FatalRun` if it is one.
+void follow_up_deaths(const Model& model, std::span<const Lead> leads, const Limits& limits);
+/// For rules that hostile input nearly always kills.
+[[noreturn]] void give_up_on_deaths(std::string_view example);
+
 /// Audits the rules, and fuzzes each claim that is a property, with and without a clock.
 Refutations try_to_refute(const Model& model, const Contract& contract, std::size_t audit_trials,
                           LongRunOptions options);

@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "checker/model/world.hpp"
+#include "checker/model/mortal_rules.hpp"
 #include "traces/wording.hpp"
 
 namespace beegees {
@@ -119,7 +119,8 @@ class StateDescriber final : public WorldObserver {
   void on_action(const World& world, const Action& action, const Effects& effects) override {
     const std::size_t step = steps_++;
     const auto* input = std::get_if<Input>(&action);
-    if (input == nullptr || step >= trace_.steps.size()) return;
+    if (input == nullptr || step >= trace_.steps.size() || death_in(world, action) != nullptr)
+      return;
     observed_[input->replica].note(input->event, effects);
     if (wanted_ == StatesWanted::all) trace_.fields[step] = in_words(world, input->replica);
     if (!trace_.steps[step].is_restart) return;
@@ -161,7 +162,7 @@ void describe_states(const Model& model, StatesWanted wanted, Trace& trace) {
   if (wanted != StatesWanted::all && std::ranges::none_of(trace.steps, &Trace::Step::is_restart))
     return;
   StateDescriber describer(trace, wanted);
-  const Model rules = model.with({}).with_synchrony();
+  const Model rules = with_mortal_rules(model.with({}).with_synchrony());
   World world(rules, trace.setup, &describer);
   // Only rules that are not deterministic fail to repeat themselves.
   for (const Action& action : trace.run().actions) {

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "checker/model/mortal_rules.hpp"
 #include "checker/model/walk.hpp"
 
 namespace beegees {
@@ -68,6 +69,8 @@ void Recorder::add_block(const Block& block) {
 }
 
 void Recorder::on_action(const World& world, const Action& action, const Effects& effects) {
+  if (has_death()) return;
+  if (const std::string* death = death_in(world, action)) trace_.death = *death;
   Trace::Step step{actor_of(action).value_or(*trace_.setup.honest().begin()),
                    action,
                    std::exchange(restarts_, world.restarts()) < world.restarts(),
@@ -129,6 +132,7 @@ void Recorder::conclude(const World& world, std::size_t property) {
   const Property& definition = *world.model().properties[property];
   Account::Outcome& outcome = trace_.outcomes[property];
   Score score = world.scores()[property];
+  if (&definition == &no_crash_property()) score.tests = trace_.steps.size();
   const bool is_endless =
       definition.kind == PropertyKind::recurrence && loop_is_owed_progress(world);
   if (is_endless && !score.violated && score.tests == tests_before_loop_[property]) {
@@ -150,19 +154,47 @@ void Recorder::conclude(const World& world, std::size_t property) {
   if (score.violated) trace_.heading.violates.push_back(outcome.property);
 }
 
+void Recorder::conclude_death() {
+  auto& outcomes = trace_.outcomes;
+  trace_.views = std::max<View>(trace_.views, 1);
+  for (Account::Outcome& outcome : outcomes) {
+    if (outcome.verdict != Verdict::violated) outcome.verdict = Verdict::incomplete;
+  }
+  if (trace_.setup.byzantine.size() > trace_.setup.config.tolerated_faults()) return;
+
+  Score score{.tests = trace_.steps.size(), .violated = true, .view = 1};
+  for (const Trace::Step& step : trace_.steps)
+    score.view = std::max(score.view, view_of(step.action));
+  Account::Outcome outcome{result_of(no_crash_property(), score, Extent::one_run, score.view),
+                           trace_.steps.size() - 1};
+  outcome.summary = no_crash_property().summary;
+  const Trace::Step& last = trace_.steps.back();
+  if (const auto* forge = last.get<Forge>()) {
+    outcome.blocks = {trace_.place_of(forge->block)};
+    outcome.explanation = fmt::format("on {}, {}", trace_.name_of(forge->block), trace_.death);
+  } else {
+    outcome.explanation = fmt::format("replica {}'s {}", last.replica, trace_.death);
+  }
+  std::erase_if(outcomes, [](const auto& named) { return named.property == no_crash_name; });
+  outcomes.push_back(std::move(outcome));
+  trace_.heading.violates.emplace_back(no_crash_name);
+}
+
 Replay Recorder::finish(const World& world) && {
+  if (has_death()) forget_loop();
   for (std::size_t i = 0; i < trace_.outcomes.size(); ++i) conclude(world, i);
+  if (has_death()) conclude_death();
   return {world.model(), std::move(trace_)};
 }
 
 Trace trace_of(const Model& model, const Run& run) {
-  Recorder recorder(model, run.setup);
-  World world(model, run.setup, &recorder);
-  const std::span actions(run.actions);
-  const std::size_t stem = run.loop_start.value_or(actions.size());
-  play(world, actions.first(stem));
-  if (stem < actions.size()) recorder.start_loop(world);
-  play(world, actions.subspan(stem));
+  const Model mortal = with_mortal_rules(model);
+  Recorder recorder(mortal, run.setup);
+  World world(mortal, run.setup, &recorder);
+  for (std::size_t i = 0; i < run.actions.size() && !recorder.has_death(); ++i) {
+    if (run.loop_start == i) recorder.start_loop(world);
+    play(world, {&run.actions[i], 1});
+  }
   return std::move(recorder).finish(world).trace;
 }
 

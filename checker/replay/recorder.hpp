@@ -16,7 +16,8 @@ struct Naming {
   std::unordered_set<std::string> reserved{};
 };
 
-/// Writes down all that happens in a world, as something that can be saved and told.
+/// Writes down all that happens in a world, as something that can be saved and told. If the
+/// world has mortal rules, a death is the last step.
 class Recorder final : public WorldObserver {
  public:
   Recorder(const Model& model, const Setup& setup, Naming naming = {});
@@ -26,6 +27,7 @@ class Recorder final : public WorldObserver {
 
   /// The steps so far, with every block that they name.
   const Trace& trace() const { return trace_; }
+  bool has_death() const { return !trace_.death.empty(); }
   /// As `max_run_size` counts.
   std::size_t size() const { return size_; }
 
@@ -48,6 +50,7 @@ class Recorder final : public WorldObserver {
   void note_effects(const Trace::Step& step);
   bool loop_is_owed_progress(const World& world) const;
   void conclude(const World& world, std::size_t property);
+  void conclude_death();
 
   Naming naming_;
   Trace trace_;

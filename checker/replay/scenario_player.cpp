@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include "checker/adversary/catch_up.hpp"
+#include "checker/model/mortal_rules.hpp"
 #include "checker/replay/recorder.hpp"
 #include "checker/replay/scenario_adversary.hpp"
 #include "traces/input_error.hpp"
@@ -47,6 +48,8 @@ class ScenarioPlayer {
     std::string stopped;
     try {
       for (view_ = 1; view_ <= last; ++view_) play_view();
+    } catch (const EndedByDeath&) {
+      recorder_.forget_loop();
     } catch (const Mismatch& cause) {
       stopped = fmt::format("in view {}, {}{}", view_, task_, cause.what());
       if (!options.rules_changed) throw Mismatch(stopped, view_ - 1, proposal_index_);
@@ -58,6 +61,8 @@ class ScenarioPlayer {
   }
 
  private:
+  struct EndedByDeath {};
+
   const Setup& setup() const { return scenario_.setup; }
   const Scenario::Round& round() const { return scenario_.views[view_ - 1]; }
   ReplicaId leader() const { return setup().config.leader_of(view_); }
@@ -84,6 +89,7 @@ class ScenarioPlayer {
       throw Mismatch(attempt_in_words(action) + std::string(*objection));
     }
     world_.apply(action);
+    if (recorder_.has_death()) throw EndedByDeath();
     if (recorder_.size() > max_run_size) {
       throw InputError(
           fmt::format("by view {} the run is over the limit of {} events and earlier votes", view_,
@@ -242,7 +248,7 @@ class ScenarioPlayer {
 }  // namespace
 
 Replay play_scenario(const Model& model, const Scenario& scenario, const PlayOptions& options) {
-  return ScenarioPlayer(model, scenario).play(options);
+  return {model, ScenarioPlayer(with_mortal_rules(model), scenario).play(options).trace};
 }
 
 }  // namespace beegees

@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include "checker/model/mortal_rules.hpp"
 #include "checker/model/walk.hpp"
 #include "checker/replay/players.hpp"
 #include "checker/replay/recorder.hpp"
@@ -48,7 +49,8 @@ class TracePlayer {
 
   Replay play() && {
     std::string stopped;
-    for (index_ = 0; index_ < trace_.steps.size() && stopped.empty(); ++index_) {
+    for (index_ = 0; index_ < trace_.steps.size() && stopped.empty() && !recorder_.has_death();
+         ++index_) {
       if (trace_.loop_start == index_) recorder_.start_loop(world_);
       const Trace::Step& step = trace_.steps[index_];
       if (is_past_the_end(step)) continue;
@@ -125,7 +127,14 @@ class TracePlayer {
     forging_ = forge != nullptr ? forge->block : Block{};
     const Effects effects = world_.apply(action);
     if (forge != nullptr) made_[forge->block] = std::get<Forge>(action).block;
+    // A dead replica has no effects to compare, whether it dies now or did then.
+    if (recorder_.has_death() || was_fatal(step)) return;
     if (departure_.empty() && !skipped_any_ && !matches(step.effects, effects)) depart(step);
+  }
+
+  bool was_fatal(const Trace::Step& step) const {
+    return &step == &trace_.steps.back() &&
+           std::ranges::count(trace_.heading.violates, no_crash_name) > 0;
   }
 
   std::string event_place() const {
@@ -204,7 +213,7 @@ class TracePlayer {
 }  // namespace
 
 Replay play_trace(const Model& model, const Trace& trace, const PlayOptions& options) {
-  return TracePlayer(model, trace, options).play();
+  return {model, TracePlayer(with_mortal_rules(model), trace, options).play().trace};
 }
 
 }  // namespace beegees

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "checker/model/actor.hpp"
+#include "checker/model/mortal_rules.hpp"
 #include "checker/model/network.hpp"
 #include "checker/replay/players.hpp"
 #include "traces/input_error.hpp"
@@ -158,5 +159,5 @@ beegees::Run beegees::play_twins(const Model& model, const twins::File& file, st
                                  std::optional<View> until) {
   const twins::Schedule schedule{file, file.scenarios.at(index)};
   const View last_view = std::min(schedule.last_view(), until.value_or(twins::max_rounds));
-  return twins::Lockstep(*model.protocol, schedule).play(last_view);
+  return twins::Lockstep(*with_mortal_rules(model).protocol, schedule).play(last_view);
 }

@@ -25,7 +25,7 @@ TestCase test_case_of(const Suite& suite, const PropertyResult& result,
   const bool passes = result.verdict == Verdict::holds || result.verdict == Verdict::not_found;
   if (code == ExitCode::violation) {
     test.element = "failure";
-    if (expected.violated) test.message += ", but a violation was expected";
+    if (expected.is_of(result)) test.message += ", but a violation was expected";
   } else if (code == ExitCode::inconclusive) {
     test.element = "error";
   } else if (!passes && !expected.is_of(result)) {

@@ -57,6 +57,8 @@ bool Expectation::is_of(const PropertyResult& result) const {
 
 ExitCode exit_code_of(const PropertyResult& result, const Expectation& expected) {
   const bool violated = expected.decisive(result).verdict == Verdict::violated;
+  if (violated && result.property == no_crash_name && !expected.is_of(result))
+    return ExitCode::violation;
   if (expected.violated) {
     return expected.is_of(result) && !violated ? ExitCode::violation : ExitCode::success;
   }

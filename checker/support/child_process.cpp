@@ -19,10 +19,7 @@ bool is_child = false;
   is_child = true;
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   prctl(PR_SET_DUMPABLE, 0);
-  // MPI and the sanitizers catch these, to print a backtrace.
-  for (const int signal : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGVTALRM}) {
-    std::signal(signal, SIG_DFL);
-  }
+  std::signal(SIGVTALRM, SIG_DFL);
   const int nowhere = open("/dev/null", O_WRONLY);
   for (const int stream : {STDOUT_FILENO, STDERR_FILENO}) dup2(nowhere, stream);
   try {

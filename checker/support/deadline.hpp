@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <optional>
@@ -30,6 +31,21 @@ class Deadline {
   bool is_interrupted() const { return interrupt_ != nullptr && *interrupt_; }
   bool time_is_up() const { return max_time_ && elapsed() >= *max_time_; }
   bool has_passed() const { return is_interrupted() || time_is_up(); }
+
+  /// The limits of a job that starts now and ends with this one.
+  Limits rest(Limits limits = {}) const {
+    limits.max_time = max_time_ ? std::optional(*max_time_ - elapsed()) : std::nullopt;
+    limits.interrupt = interrupt_;
+    return limits;
+  }
+  /// For making something of what has been found: the time that is left, or else a second.
+  Deadline with_grace() const {
+    constexpr Seconds grace{1};
+    if (has_passed()) return Deadline({.max_time = grace});
+    Limits left = rest();
+    if (left.max_time) left.max_time = std::max(*left.max_time, grace);
+    return Deadline(left);
+  }
 
  private:
   std::optional<Seconds> max_time_;

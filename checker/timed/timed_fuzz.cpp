@@ -1,5 +1,6 @@
 #include "checker/timed/timed_fuzz.hpp"
 
+#include "checker/fuzz/fatal_run.hpp"
 #include "checker/fuzz/shrink.hpp"
 #include "checker/model/healing.hpp"
 #include "checker/timed/random_timed_run.hpp"
@@ -12,22 +13,32 @@ class TimedRuns final : public RunSource {
   TimedRuns(const Model& model, const Bounds& bounds, const Timing& timing)
       : model_(model.with_synchrony()), bounds_(bounds), timing_(timing) {}
 
-  void play(std::size_t /*slot*/, Random random, RunSummary& summary) override {
-    const RandomTimedRun run(model_, bounds_, timing_, random);
+  void play(std::size_t slot, Random random, RunSummary& summary) override try {
+    const RandomTimedRun run(slot % runs_per_full_call == 0 ? fully_called_ : model_, bounds_,
+                             timing_, random);
     summary.scores.assign(run.untimed().scores().begin(), run.untimed().scores().end());
     if (run.is_stuck() && !summary.scores.back().violated)
       summary.scores.back() = {
           .tests = 1, .violated = true, .view = run.untimed().ended_view() + 1};
     summary.events = run.actions().size();
     summary.milestones = {run.saw_commit(), summary.scores.back().violated};
-    summary.add_counterexample = [this, random](std::size_t property, PropertyResult& result) {
-      add_counterexample(RandomTimedRun(model_, bounds_, timing_, random), property, result);
+    summary.add_counterexample = [this, random](std::size_t property, PropertyResult& result,
+                                                const Deadline& deadline) {
+      add_counterexample(RandomTimedRun(model_, bounds_, timing_, random), property, result,
+                         deadline);
+    };
+  } catch (const RulesDied& death) {
+    summary.judge_death = [this, death, random](const Deadline& deadline) {
+      const auto work = [&](const Model& model) {
+        const RandomTimedRun again(model, bounds_, timing_, random);
+      };
+      return judge_death(death, model_, bounds_, {}, work, deadline);
     };
   }
 
  private:
   void add_counterexample(const RandomTimedRun& played, std::size_t property,
-                          PropertyResult& result) const {
+                          PropertyResult& result, const Deadline& deadline) const {
     const std::size_t synchrony = model_.properties.size() - 1;
     const std::size_t breach = played.actions_until_violation(synchrony);
     Run run{played.untimed().setup(), played.actions()};
@@ -37,11 +48,11 @@ class TimedRuns final : public RunSource {
       if (heal(played.untimed()).stuck.empty()) return;
       run.setup.gst.reset();
       run.actions.emplace_back(Heal{});
-      return add_shrunk(result, model_, property, run, bounds_);
+      return add_shrunk(result, model_, property, run, bounds_, deadline);
     }
     run.actions.resize(played.actions_until_violation(property));
     if (breach == 0 || run.actions.size() < breach)
-      return add_shrunk(result, model_, property, run, bounds_);
+      return add_shrunk(result, model_, property, run, bounds_, deadline);
     // It is not shrunk, since what is left might be no run that time allows.
     const auto scores = played.untimed().scores();
     result.is_timing_failure = true;
@@ -51,6 +62,7 @@ class TimedRuns final : public RunSource {
   }
 
   const Model model_;  // its last property is `synchrony`
+  const Model fully_called_ = with_every_function_called(model_);
   const Bounds& bounds_;
   const Timing& timing_;
 };

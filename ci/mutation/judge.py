@@ -9,15 +9,17 @@ from pathlib import Path
 
 class Outcome(Enum):
     VIOLATED = "violated"
+    CRASHED = "no-crash violated"
     HOLDS = "holds"
     OPEN = "incomplete or vacuous"
     REFUSED = "refused as bad input"
-    CRASHED = "the edited code crashes or hangs"
+    LOST = "no report: the tool was killed, or took too long"
     FALSE_HOLDS = "FALSE HOLDS"
     FALSE_PROOF = "FALSE PROOF"
     TOOL_FAULT = "FAULT IN THE TOOL"
 
 
+NO_CRASH = "no-crash"
 # What each protocol's contract claims.
 CLAIMS: dict[str, list[str]] = {
     "beegees": ["safety", "sequentiality", "ahl"], "hotstuff": ["safety"],
@@ -40,17 +42,17 @@ class NoVerdicts(Exception):
 
 def verdicts_of(tool: Path, question: Question, arguments: list[str],
                 seconds: float) -> dict[str, str]:
-    # An edit may loop for ever, or allocate without end.
+    # An edit may pile up memory over many steps, or overwrite the tool's own.
     command = ["prlimit", f"--as={4 << 30}", "--core=0", str(tool), *arguments, "--json",
                "--protocol", question.protocol, "--threads", "1"]
     try:
         done = subprocess.run(command, cwd=tool.parent, capture_output=True, text=True,
                               timeout=seconds, check=False)
     except subprocess.TimeoutExpired as error:
-        raise NoVerdicts(Outcome.CRASHED, f"{arguments[0]} hangs") from error
+        raise NoVerdicts(Outcome.LOST, f"{arguments[0]} takes too long") from error
     if done.returncode in (0, 1, 3) and done.stdout:
         return {one["name"]: one["verdict"] for one in json.loads(done.stdout)["properties"]}
-    outcome = {2: Outcome.REFUSED, 4: Outcome.TOOL_FAULT}.get(done.returncode, Outcome.CRASHED)
+    outcome = {2: Outcome.REFUSED, 4: Outcome.TOOL_FAULT}.get(done.returncode, Outcome.LOST)
     raise NoVerdicts(outcome, " ".join(done.stderr.split()) or f"exit code {done.returncode}")
 
 
@@ -69,7 +71,9 @@ def fuzzed(tool: Path, question: Question, names: list[str]) -> list[str]:
 
 
 def proved(tool: Path, question: Question, names: list[str]) -> list[str]:
-    claims = [f"--property={name}" for name in names if name in CLAIMS[question.protocol]]
+    """Those of the broken properties that are proved. A crash breaks every claim."""
+    claims = [f"--property={name}" for name in CLAIMS[question.protocol]
+              if name in names or NO_CRASH in names]
     return named(verdicts_of(tool, question, ["prove", *claims], 120), "proved") if claims else []
 
 
@@ -83,7 +87,8 @@ def judge(tool: Path, question: Question) -> tuple[Outcome, str]:
         undecided = [name for name in named(checked, "incomplete")
                      if name in CLAIMS[question.protocol]]
         found = fuzzed(tool, question, passed + undecided)
-        if missed := [name for name in found if name in passed]:
+        # A check that passes anything has judged no-crash too.
+        if missed := [name for name in found if name in passed or (passed and name == NO_CRASH)]:
             return Outcome.FALSE_HOLDS, ", ".join(missed)
         broken = named(checked, "violated")
         if wrong := proved(tool, question, broken + found):
@@ -91,7 +96,7 @@ def judge(tool: Path, question: Question) -> tuple[Outcome, str]:
     except NoVerdicts as error:
         return error.outcome, str(error)
     if broken:
-        return Outcome.VIOLATED, ", ".join(broken)
+        return Outcome.CRASHED if NO_CRASH in broken else Outcome.VIOLATED, ", ".join(broken)
     if set(checked.values()) == {"holds"}:
         return Outcome.HOLDS, ""
     return Outcome.OPEN, f"fuzz violates {', '.join(found)}" if found else ""

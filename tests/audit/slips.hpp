@@ -7,6 +7,7 @@
 
 #include "checker/audit/audit.hpp"
 #include "checker/model/catalog.hpp"
+#include "checker/model/guarded_rules.hpp"
 #include "checker/replay/recorder.hpp"
 #include "core/beegees/handlers.hpp"
 #include "core/beegees/replica.hpp"
@@ -21,7 +22,7 @@ template <class Replica>
 Model model_of(Replica replica, const Names& properties = {}) {
   const bool is_beegees = std::derived_from<Replica, bg::Replica>;
   Model model = make_model(is_beegees ? "beegees" : "jolteon", {}, properties);
-  model.protocol = make_protocol(std::move(replica));
+  model.protocol = guard_rules(make_protocol(std::move(replica)));
   return model;
 }
 

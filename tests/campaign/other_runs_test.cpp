@@ -35,8 +35,9 @@ class RandomDigits final : public RunSource {
     summary = {.scores = {{.tests = 1, .violated = failure.has_value(), .view = 1}},
                .events = digits.size(),
                .milestones = {digits.front() == 0},
-               .add_counterexample = [failure](std::size_t, PropertyResult& result) {
-                 result.counterexample = shrink(*failure, without, {}).run;
+               .add_counterexample = [failure](std::size_t, PropertyResult& result,
+                                               const Deadline& deadline) {
+                 result.counterexample = shrink(*failure, without, {.deadline = deadline}).run;
                }};
   }
 };
@@ -57,6 +58,59 @@ TEST(OtherRuns, ShrinkingEndsAtItsDeadline) {
   const std::atomic<bool> interrupted = true;
   const ShrinkOptions options{.deadline = Deadline({.interrupt = &interrupted})};
   EXPECT_EQ(shrink(*failure_in(digits), without, options).run.as<Digits>(), digits);
+}
+
+/// Every run fails, and run `fatal` dies.
+struct FailingRuns final : RunSource {
+  std::optional<std::size_t> fatal;
+  std::atomic<bool> has_met_leftover = false;
+  std::optional<Seconds> time_to_shrink;
+
+  void play(std::size_t slot, Random /*random*/, RunSummary& summary) override {
+    if (summary.add_counterexample) has_met_leftover = true;
+    summary.scores = {{.tests = 1, .violated = true, .view = 1}, {.tests = 1}};
+    summary.add_counterexample = [this](std::size_t, PropertyResult&, const Deadline& deadline) {
+      time_to_shrink = deadline.max_time();
+    };
+    if (!fatal || slot < *fatal) return;
+    summary.judge_death = [slot](const Deadline&) {
+      return PropertyResult{"no-crash", Verdict::violated, static_cast<View>(slot)};
+    };
+  }
+
+  FuzzResult run(const FuzzOptions& options) {
+    return run_campaign({1, 100, {{"order"}, {"other"}}, 0, {}}, options, *this);
+  }
+};
+
+// A source that wraps what it finds would otherwise pile up one more layer in each generation.
+TEST(OtherRuns, ARunFindsNothingLeftOfAnEarlierOne) {
+  FailingRuns source;
+  EXPECT_EQ(source.run({.runs = 300}).runs, 300U);
+  EXPECT_FALSE(source.has_met_leftover);
+}
+
+TEST(OtherRuns, ShrinkingGetsWhatIsLeftOfTheTime) {
+  FailingRuns source;
+  source.run({.runs = 100, .limits = {.max_time = Seconds(3600)}});
+  EXPECT_LT(source.time_to_shrink.value(), Seconds(3600));
+  EXPECT_GT(source.time_to_shrink.value(), Seconds(1));
+  source.run({.runs = 100});
+  EXPECT_FALSE(source.time_to_shrink);
+}
+
+TEST(OtherRuns, TheFirstDeathEndsACampaign) {
+  FailingRuns source;
+  source.fatal = 40;
+  const FuzzResult result = source.run({.limits = {.threads = 3}, .returns_death = true});
+  EXPECT_EQ(result.runs, 41U);
+  ASSERT_EQ(result.results.size(), 3U);
+  EXPECT_EQ(result.results[0].verdict, Verdict::violated);
+  EXPECT_EQ(result.results[1].verdict, Verdict::incomplete);
+  EXPECT_EQ(result.results[2].views, 40U);
+  FailingRuns unasked;
+  unasked.fatal = 0;
+  EXPECT_THROW(unasked.run({}), FatalRun);
 }
 
 struct DigitAccount final : Account {

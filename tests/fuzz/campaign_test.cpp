@@ -29,6 +29,14 @@ std::uint64_t runs_that(std::string_view key, const FuzzResult& result) {
   return std::ranges::find(result.milestones, key, &Milestone::key)->runs;
 }
 
+TEST(Fuzz, NoWorldTakesSynchronyOnTopOfTheMostProperties) {
+  Model model = make_model("jolteon");
+  model.properties.assign(max_properties, model.properties.front());
+  const FuzzResult result = fuzz(model, {}, {.runs = 8}, {.heals = true});
+  EXPECT_EQ(result.results.back().property, "synchrony");
+  EXPECT_THROW(World(model.with_synchrony(), {}), InputError);
+}
+
 TEST(Fuzz, ASeedGivesOneResultAtAnyThreadCount) {
   const Model model = paper_safety();
   const Bounds bounds{.views = 12, .leaders = {LeaderPolicy::Kind::rotating}};

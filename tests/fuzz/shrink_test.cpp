@@ -108,7 +108,7 @@ TEST(Shrink, RefusesARunThatDoesNotFail) {
 TEST(Shrink, AViolationThatDoesNotRepeatIsBlamedOnTheRules) {
   const Model model = make_model("beegees");
   PropertyResult result;
-  EXPECT_THROW(add_shrunk(result, model, 0, random_runs(model, {}, 1, 1).front(), {}),
+  EXPECT_THROW(add_shrunk(result, model, 0, random_runs(model, {}, 1, 1).front(), {}, Deadline()),
                detail::ProtocolError);
 }
 

@@ -166,7 +166,7 @@ TEST(Clauses, ResultsDoNotDependOnThreads) {
 
 TEST(Clauses, RulesThatAlwaysThrowAreBlamed) {
   const Model model = slips::tampering([](auto&, auto&, auto&) { throw std::runtime_error("no"); });
-  EXPECT_THROW(held(model, load_contract("beegees"), sized(10, 0)), detail::ProtocolError);
+  EXPECT_THROW(held(model, load_contract("beegees"), sized(10, 0)), FatalRun);
 }
 
 TEST(Clauses, ARunIsTestedUpToWhereTheRulesThrow) {

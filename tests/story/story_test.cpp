@@ -203,7 +203,7 @@ TEST(Transcript, ShowsWhatAProtocolSaysOfItsState) {
                        "  Replica 0  [idle: yes; mode: fast; peers: 0 and 2; QC: A1 from 1 and 3; "
                        "draft: an unsent block of view 9]"));
   EXPECT_TRUE(contains(transcript_of_a_tally(slips::model_of(DescribesBadly{})),
-                       "[error: the protocol's describe threw: oops]"));
+                       "[error: the protocol's describe throws: oops]"));
 }
 
 TEST(Transcript, IsWhatReplayPrintsWithVerbose) {

@@ -82,6 +82,10 @@ std::vector<std::string> course_in_words(const Account& account) {
   if (!account.departure.empty()) {
     sentences.push_back("The run departs from the file at " + account.departure + ".");
   }
+  if (!account.death.empty() &&
+      account.setup.byzantine.size() > account.setup.config.tolerated_faults())
+    sentences.emplace_back(
+        "The run ends there. With more than f Byzantine replicas, a death is no violation.");
   if (!account.stopped.empty()) {
     sentences.push_back(fmt::format(
         "{}: {}.", holds ? "Under these rules the attack no longer works" : "The run stops early",
@@ -111,7 +115,9 @@ std::vector<std::string> ending_in_words(const Account& account) {
 
 std::vector<Cause> causes_in_words(const Account& account) {
   const Setup& setup = account.setup;
-  const bool is_violated = account.first_violation() != nullptr;
+  // A death needs no clause to explain it.
+  const Account::Outcome* violation = account.first_violation();
+  const bool is_violated = violation != nullptr && violation->property != no_crash_name;
   std::vector<Cause> causes;
   if (is_violated && setup.honest().size() < setup.config.quorum()) {
     causes.push_back({fmt::format(

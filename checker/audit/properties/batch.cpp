@@ -25,8 +25,7 @@ struct Progress {
   std::optional<std::pair<std::size_t, std::size_t>> property_and_test{};
 };
 
-/// Nothing if the rules throw, which is for their own audit to report.
-std::optional<FactLog> random_log(const Model& model, Bounds bounds, Random& random) try {
+FactLog random_log(const Model& model, Bounds bounds, Random& random) {
   const Model rules = model.with({});
   bounds.views = random.flip(Chance::rarely) ? 24 : random.pick(std::array<View, 4>{4, 5, 5, 7});
   Run run = std::move(random_runs(rules, bounds, random.next(), 1).front());
@@ -35,8 +34,6 @@ std::optional<FactLog> random_log(const Model& model, Bounds bounds, Random& ran
     run.actions = play_interleaved(world, run.actions, random);
   }
   return facts_of(model, run);
-} catch (const detail::ProtocolError&) {
-  return std::nullopt;
 }
 
 Rulings without_tests(Rulings rulings) {
@@ -185,6 +182,9 @@ class BatchRunner {
   std::vector<FailedTests> run(const Deadline& deadline) && {
     while (dies_in_child([this] { go_on(); }, deadline)) {
       if (!progress_->property_and_test) {
+        // Here, unlike in the child, what the rules do to end that run comes out as an exception.
+        Random random(seed_, progress_->log);
+        random_log(model_, bounds_, random);
         throw detail::ProtocolError("the protocol's rules crash or hang in a random run");
       }
       const auto [property, test] = *std::exchange(progress_->property_and_test, std::nullopt);
@@ -209,9 +209,8 @@ class BatchRunner {
       });
       if (number >= runs_ && rarely_tested.empty()) return;
       Random random(seed_, number);
-      const std::optional<FactLog> log = random_log(model_, bounds_, random);
-      if (!log) continue;
-      number < runs_ ? try_all(*log, number % 2 == 0, random) : sift(*log, rarely_tested, random);
+      const FactLog log = random_log(model_, bounds_, random);
+      number < runs_ ? try_all(log, number % 2 == 0, random) : sift(log, rarely_tested, random);
     }
   }
 

@@ -135,6 +135,7 @@ class ProofReport {
               claim.obstacle.empty() ? "for any number of replicas and views, if the clauses hold"
                                      : "because " + claim.obstacle);
     }
+    if (proof_.no_crash) text += results_as_text({&*proof_.no_crash, 1}, {});
     if (needs_synchronizer()) text += fmt::format("{}\n", synchronizer_note);
     text += fmt::format(
         "\nThe lemmas have no bound. The clauses were tested, not proved, in\n  {}, and\n  {}\n",
@@ -162,6 +163,7 @@ class ProofReport {
     }
     for (nlohmann::ordered_json& entry : results_as_json(other_violations()))
       json["properties"].push_back(std::move(entry));
+    if (proof_.no_crash) json["properties"].push_back(results_as_json({&*proof_.no_crash, 1})[0]);
     for (std::size_t i = 0; i < statements_.size(); ++i)
       json[statements_[i].is_clause() ? "clauses" : "lemmas"].push_back(statement_as_json(i));
     json["hostile_runs"] = sample_as_json(proof_.played.hostile);
@@ -200,6 +202,11 @@ class ProofReport {
           {violation.property, "failure", violation.explanation,
            story_as_text("Violated", violation.story, violation.trace_file, invocation_) +
                reproduce});
+    }
+    if (const auto& no_crash = proof_.no_crash) {
+      suite.tests.push_back({no_crash->property,
+                             no_crash->verdict == Verdict::not_found ? "" : "error",
+                             result_in_words(*no_crash), reproduce});
     }
     return suite;
   }

@@ -20,7 +20,7 @@ class Cluster {
   virtual std::size_t ranks_here() const { return 1; }
 
   /// Every rank calls it. Each gives a message for each rank, itself included, and gets one from
-  /// each. Only the thread that joined the cluster may call it.
+  /// each. Only one thread at a time may call it.
   virtual PerRank exchange(PerRank outgoing) { return outgoing; }
 
   /// Gives every rank what each one said. Every rank calls it, like all that follow.

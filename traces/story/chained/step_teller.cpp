@@ -55,6 +55,7 @@ class StepTeller {
       add(Act::Kind::routine, "pass", " on " + mail_in_words(trace_, relayed, story_.view));
     tell_commits();
     tell_remarks();
+    if (is_fatal()) tell_death();
     for (const std::string& clause : breaches())
       story_.notes.push_back(
           {Note::Kind::breach, fmt::format("This breaks the clause {}.", clause)});
@@ -88,6 +89,7 @@ class StepTeller {
   };
 
   const Trace::Step& step() const { return trace_.steps[index_]; }
+  bool is_fatal() const { return !trace_.death.empty() && index_ + 1 == trace_.steps.size(); }
   Past& past() { return pasts_[step().replica]; }
   Fate& fate_of(const Block& block) { return fates_[trace_.place_of(block)]; }
 
@@ -125,8 +127,8 @@ class StepTeller {
     const bool is_repeat = fate_of(block).reached.contains(step().replica);
     fate_of(block).reached.insert(step().replica);
     if (votes_for(block)) return;
-    if (is_repeat) {
-      add(Act::Kind::routine, "get", " " + trace_.name_of(block) + " again");
+    if (is_repeat || is_fatal()) {
+      add(Act::Kind::routine, "get", " " + trace_.name_of(block) + (is_repeat ? " again" : ""));
       return;
     }
     Act& refusal = add(Act::Kind::other, "refuse", " " + trace_.name_of(block));
@@ -196,6 +198,19 @@ class StepTeller {
     Act& act = add(Act::Kind::other, "restart");
     if (const auto loss = trace_.losses.find(index_); loss != trace_.losses.end())
       act.notes.push_back({Note::Kind::reason, loss->second.sentence});
+  }
+
+  void tell_death() {
+    if (step().get<Forge>()) {
+      story_.notes.push_back({Note::Kind::reason, "Any replica that looks at it dies."});
+      return;
+    }
+    // All that the step tells so far is its event, and the lack of effects is no news.
+    Act& event = story_.acts.front();
+    std::erase_if(event.notes, [](const Note& note) { return note.kind == Note::Kind::reason; });
+    event.kind = Act::Kind::other;
+    story_.acts.resize(1, event);
+    add(Act::Kind::other, "die", ": its " + trace_.death);
   }
 
   void tell_sending(const Message& message) {
