@@ -29,6 +29,16 @@ bool owes_synchrony(const Bounds& bounds) {
          bounds.byzantine + bounds.crashed <= Config{bounds.replicas}.tolerated_faults();
 }
 
+/// A commit on a block that gets no vote is dated by the last vote, but the run needs that block.
+View views_needed_by(const PropertyResult& violation) {
+  View views = violation.views;
+  for (const Action& action : violation.counterexample.as<Run>().actions) {
+    if (const auto* forge = std::get_if<Forge>(&action))
+      views = std::max(views, forge->block.view());
+  }
+  return views;
+}
+
 }  // namespace
 
 std::uint64_t usual_long_runs(const Bounds& bounds) {
@@ -45,9 +55,14 @@ LongRuns look_beyond_bounds(const CheckJob& job, std::vector<const Property*> pr
                 [](const Property* property) { return property->kind != PropertyKind::invariant; });
   const bool judges_synchrony = is_about_gst && owes_synchrony(job.bounds);
   if (properties.empty() && !judges_synchrony) return {};
-  return play_long_runs(
+  LongRuns found = play_long_runs(
       job.model.with(std::move(properties)), legs_beyond(job.bounds),
       {job.options.long_runs, judges_synchrony, job.options.timing, job.focus, job.limits()});
+  for (PropertyResult& violation : found.violations) {
+    if (has_counterexample(violation) && !violation.is_timing_failure)
+      violation.views = views_needed_by(violation);
+  }
+  return found;
 }
 
 }  // namespace beegees

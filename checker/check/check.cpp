@@ -254,12 +254,18 @@ class Checker {
 
   bool is_within_bounds(const PropertyResult& violation) const {
     return has_counterexample(violation) && !violation.is_timing_failure &&
-           (result_.closed || violation.views <= job_.bounds.views.value_or(violation.views));
+           violation.views <= job_.bounds.views.value_or(violation.views);
   }
 
   void add_violations_beyond_bounds() {
     std::vector<PropertyResult>& results = result_.results;
     for (PropertyResult& violation : std::exchange(result_.long_runs.violations, {})) {
+      if (has_counterexample(violation) && !violation.is_timing_failure &&
+          violation.property != synchrony_property().name) {
+        // If the search has closed, it was wrong to take later views to be like those it saw.
+        result_.closed = false;
+        for (PropertyResult& result : results) result.for_any_views = false;
+      }
       auto own = std::ranges::find(results, violation.property, &PropertyResult::property);
       // The search has not put it to the test.
       if (own == results.end())

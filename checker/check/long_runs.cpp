@@ -28,11 +28,13 @@ class LegPlayer {
 
  private:
   void play(const Leg& leg) {
+    // The search for a shorter plot plays a fixed number of runs, however long they are.
+    constexpr View most_views_to_shorten = 16;
     FuzzOptions campaign{.seed = ++seed_,
                          .runs = std::llround(leg.share * static_cast<double>(options_.runs)),
-                         .limits = options_.limits};
+                         .shorten = leg.bounds.views <= most_views_to_shorten,
+                         .limits = deadline_.rest(options_.limits)};
     if (campaign.runs == 0U) return;
-    if (campaign.limits.max_time) *campaign.limits.max_time -= deadline_.elapsed();
     FuzzResult result = leg.is_timed ? timed_fuzz(model_, leg.bounds, options_.timing, campaign)
                                      : fuzz(model_, leg.bounds, campaign,
                                             {.heals = judges_synchrony_, .focus = options_.focus});
@@ -54,8 +56,8 @@ class LegPlayer {
       const auto is_it = [&](const Property* property) {
         return property->name == violation.property;
       };
-      // What cannot be left out would end each further leg in the same way.
-      is_over_ |= std::erase_if(model_.properties, is_it) == 0 || model_.properties.empty();
+      std::erase_if(model_.properties, is_it);
+      is_over_ = model_.properties.empty();
     }
     found_.violations.push_back(std::move(violation));
   }

@@ -36,19 +36,19 @@ struct LongRuns {
 
   Played untimed{};
   Played timed{};
-  /// One for each violated property. That need not be one of the model's: a campaign also judges
-  /// some of its own, such as `synchrony`.
+  /// One for each violated property: those of the model, and `synchrony`.
   std::vector<PropertyResult> violations{};
   /// Why fewer runs were played than were asked for, unless it is for a violation. Or empty.
   std::string cut_short{};
 };
 
 /// Plays the legs in turn, each for the properties that still stand. The result is the same at any
-/// thread count.
+/// thread count. Throws `FatalRun` if a replica dies.
 LongRuns play_long_runs(Model model, std::span<const Leg> legs, const LongRunOptions& options);
 
 /// Whether a property is told of GST, and so may ask for something that only GST gives.
 inline bool may_need_gst(const Property& property) {
+  if (&property == &no_crash_property()) return false;
   return property.observer<Proposed>() != nullptr || property.observer<ViewEnded>() != nullptr ||
          property.kind == PropertyKind::recurrence;
 }

@@ -73,8 +73,8 @@ bool is_own_claim(const Statement& statement) {
 
 class PremiseSearch {
  public:
-  PremiseSearch(const Model& model, const Contract& contract)
-      : model_(model.with({})), results_(contract.statements.size()) {
+  PremiseSearch(const Model& model, const Contract& contract, std::size_t runs)
+      : model_(model.with({})), runs_(runs), results_(contract.statements.size()) {
     for (std::size_t i = 0; const Statement& statement : contract.statements) {
       if (!statement.is_clause()) {
         for (const Formula& part : parts_of(statement.formula))
@@ -84,12 +84,13 @@ class PremiseSearch {
     }
   }
 
-  std::vector<PremiseResult> run(std::size_t runs, ThreadPool& pool, const Deadline& deadline) && {
+  std::vector<PremiseResult> run(ThreadPool& pool, const Deadline& deadline) && {
     constexpr std::size_t largest_generation = 128;
-    // The first few runs meet most premises, and show which parts are slow to evaluate.
-    for (std::size_t played = 0; played < runs && is_any_wanted() && !deadline.has_passed();) {
+    // Generations start small, since a few runs meet most premises. They end small too, since a
+    // long run may show that a part is too slow to evaluate.
+    for (std::size_t played = 0; played < runs_ && is_any_wanted() && !deadline.has_passed();) {
       std::vector<Findings> generation(
-          std::min({played / 2 + 1, largest_generation, runs - played}));
+          std::min({played / 2 + 1, largest_generation, (runs_ - played + 3) / 4}));
       generation.resize(pool.for_each_until(deadline, generation.size(), [&](std::size_t slot) {
         generation[slot] = examine(played + slot);
       }));
@@ -133,12 +134,20 @@ class PremiseSearch {
     return std::ranges::any_of(parts_, [&](const Part& part) { return is_wanted(part); });
   }
 
+  /// Runs grow longer, so that a part whose work runs out has been tested on many.
+  View views_of(std::size_t number) const {
+    constexpr std::size_t long_runs = 32;
+    const std::size_t among_last = long_runs - std::min(runs_ - 1 - number, long_runs);
+    return static_cast<View>(among_last > 0 ? 12 + 4 * among_last
+                                            : 2 + std::min(number / 4, number % 11));
+  }
+
   Run draw(std::size_t number) const {
     constexpr std::array<std::size_t, 5> sizes{4, 4, 5, 4, 7};
     const std::size_t replicas = sizes[number % sizes.size()];
     const Bounds bounds{.replicas = replicas,
                         .byzantine = Config{replicas}.tolerated_faults(),
-                        .views = static_cast<View>(2 + std::min(number / 4, number % 11)),
+                        .views = views_of(number),
                         .restarts = number % 3};
     return std::move(random_runs(model_, bounds, number, 1).front());
   }
@@ -183,6 +192,7 @@ class PremiseSearch {
   }
 
   const Model model_;
+  const std::size_t runs_;
   std::vector<Part> parts_;
   std::vector<PremiseResult> results_;
 };
@@ -193,7 +203,7 @@ class PremiseSearch {
 std::vector<PremiseResult> meet_premises(const Model& model, const Contract& contract,
                                          std::size_t runs, ThreadPool& pool,
                                          const Deadline& deadline) {
-  return premises::PremiseSearch(model, contract).run(runs, pool, deadline);
+  return premises::PremiseSearch(model, contract, runs).run(pool, deadline);
 }
 
 Premise judge_premise(const Statement& lemma, const Formula& part, const Derives& derives) {

@@ -19,7 +19,7 @@ Bounds with_all_faults(std::size_t replicas, View views, std::size_t restarts = 
 }
 
 std::vector<Leg> legs_of_a_proof() {
-  return {{with_all_faults(4, 12), 0.35},      {with_all_faults(4, 12), 0.1, true},
+  return {{with_all_faults(4, 12), 0.35},      {with_all_faults(4, 12, 2), 0.1, true},
           {with_all_faults(4, 12, 4), 0.3},    {with_all_faults(4, 32, 1), 0.1},
           {with_all_faults(5, 12, 1), 0.06},   {with_all_faults(7, 12, 2), 0.06},
           {with_all_faults(7, 12), 0.03, true}};
@@ -69,7 +69,9 @@ Refutations try_to_refute(const Model& model, const Contract& contract, std::siz
     const auto named = std::ranges::find(known, contract.statements[i].name, &Property::name);
     if (named != known.end()) properties.push_back(*named);
   }
-  if (options.limits.max_time) *options.limits.max_time -= deadline.elapsed();
+  // A campaign with nothing to decide would play no run.
+  if (properties.empty()) properties.push_back(&no_crash_property());
+  options.limits = deadline.rest(options.limits);
   found.fuzzed = play_long_runs(model.with(std::move(properties)), legs_of_a_proof(), options);
   return found;
 }

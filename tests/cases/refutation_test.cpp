@@ -21,7 +21,16 @@ TEST_F(Cases, ATimerThatIsSetTooEarlyCostsAProof) {
       verdicts_of("prove --protocol slips --mutate vote-enters-next-view --contract beegees "
                   "--property sequentiality --long-runs 4000 --trace-out t.json",
                   1));
-  EXPECT_EQ(run("replay t.json").status, 1);
+  EXPECT_EQ(run("replay t-synchrony.json").status, 1);
+}
+
+TEST_F(Cases, ACheckFindsAViolationInALateView) {
+  const nlohmann::json report = report_of(
+      "check --property commit-in-epoch --crashed 1 --leaders round-robin --gst 1 --views 3 "
+      "--long-runs 1000",
+      0);
+  EXPECT_EQ(report.at("properties").at(0).at("verdict"), "holds");
+  EXPECT_EQ(report.at("properties").at(0).at("beyond_bounds").at("views"), 64);
 }
 
 }  // namespace

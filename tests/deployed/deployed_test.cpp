@@ -74,6 +74,19 @@ TEST_F(Deployed, ATimeoutThatIsSentOnceLeavesARunStuck) {
                       story_of("timeout-sent-once.json"));
 }
 
+TEST_F(Deployed, AStrictCheckFailsOnAStuckRun) {
+  const nlohmann::json synchrony =
+      report_of(
+          "check --protocol deployed-jolteon --mutate timeout-sent-once --views 1 --strict "
+          "--long-runs 500",
+          1)
+          .at("properties")
+          .back();
+  EXPECT_EQ(synchrony.at("name"), "synchrony");
+  EXPECT_PRED_FORMAT2(testing::IsSubstring, "The network heals",
+                      story_of(synchrony.at("beyond_bounds").at("trace")));
+}
+
 TEST_F(Deployed, HabitsThatCostLivenessAreFound) {
   for (const char* mutation : {"drop-late-blocks", "drop-early-votes", "silent-on-reported-qc"})
     expect_found(mutation, "chl");

@@ -41,6 +41,8 @@ TEST(Vacuity, AClaimNeedsARunForEachOfItsPremises) {
   EXPECT_EQ(obstacle_with(met), "");
   EXPECT_EQ(obstacle_with("forall b: Block. real(b) implies d(b)"),
             "it is vacuous: nothing can meet its premise");
+  EXPECT_EQ(obstacle_with("forall b: Block. real(b) and view(b) > 100 implies valid(parent(b))"),
+            "");
   // No clause rules this premise out, but HotStuff's code does.
   EXPECT_EQ(
       obstacle_with("forall b: Block. real(b) and qc(b) != parent(b) implies valid(parent(b))"),
@@ -104,6 +106,12 @@ TEST(Refutation, RulesThatAreNotDeterministicAreNotProved) {
   const Proof proof = proof_of(sound_claim, model);
   EXPECT_TRUE(proof.is_refuted());
   EXPECT_EQ(proof.claims.at(0).obstacle, "the audit refutes deterministic");
+}
+
+TEST(Refutation, AContractWithOnlyItsOwnClaimsIsFuzzedToo) {
+  const Refutations found =
+      try_to_refute(make_model("hotstuff"), contract_with(sound_claim), 10, {.runs = 200});
+  EXPECT_EQ(found.fuzzed.untimed.runs + found.fuzzed.timed.runs, 200U);
 }
 
 TEST(Refutation, WhatOnlyASearchAssumesCostsNoProof) {

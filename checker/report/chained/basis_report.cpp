@@ -28,8 +28,8 @@ std::vector<std::string> notes_on_depth(const CheckResult& result, const Protoco
   if (!uses(Assumption::current_leader_only)) return notes;  // The engine is not `views`.
   if (audit.assumptions.has_open_views) {
     notes.emplace_back(
-        "Note: replicas act on mail of other views, so only random runs cover one that sends two "
-        "New-views for a view, or that a QC moves past the last view's proposal");
+        "Note: replicas act on mail of other views, so the search leaves some runs to the fuzzer, "
+        "such as those in which a later view's block or QC moves a replica on");
   }
   if (!protocol.summarizes()) {
     notes.emplace_back(
