@@ -52,10 +52,14 @@ std::string leader_in_words(const Setup& setup, View view) {
   return fmt::format("{}replica {}", role, leader);
 }
 
-std::string count_in_words(std::uint64_t count, std::string_view noun) {
-  std::string digits = std::to_string(count);
+std::string number_in_words(std::uint64_t number) {
+  std::string digits = std::to_string(number);
   for (std::size_t end = digits.size(); end > 3; end -= 3) digits.insert(end - 3, ",");
-  return fmt::format("{} {}{}", digits, noun, count == 1 ? "" : "s");
+  return digits;
+}
+
+std::string count_in_words(std::uint64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", number_in_words(count), noun, count == 1 ? "" : "s");
 }
 
 std::string rough_time_in_words(std::chrono::duration<double> time) {

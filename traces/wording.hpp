@@ -25,6 +25,9 @@ std::string replicas_in_words(const ReplicaSet& replicas);
 /// "replica 1", "faulty replica 2", "Byzantine replica 3".
 std::string leader_in_words(const Setup& setup, View view);
 
+/// "12,345".
+std::string number_in_words(std::uint64_t number);
+
 /// "1 view", "12,345 views".
 std::string count_in_words(std::uint64_t count, std::string_view noun);
 

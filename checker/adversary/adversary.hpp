@@ -1,7 +1,7 @@
 #pragma once
 
 #include "checker/adversary/hostile_input.hpp"
-#include "checker/support/random.hpp"
+#include "checker/support/ranges.hpp"
 
 namespace beegees {
 
@@ -14,6 +14,9 @@ struct Leaning {
   Chance cheating = Chance::never;    ///< A block departs from a well-formed one.
   Departure field = Departure::none;  ///< The field in which it does, or `none` for any.
   Chance odd_mail = Chance::never;    ///< A hostile vote or New-view departs in some field.
+  std::uint32_t batch = 0;            ///< Half of all blocks hold so many requests.
+  /// Unless this is 0, some blocks are signed by *strangers*: ids up to it that no replica has.
+  ReplicaId signer = 0;
 };
 
 /// The one generator of random Byzantine input, for the fuzzers, the audit and the clauses. It
@@ -39,6 +42,12 @@ class Adversary {
   std::optional<Block> block(View view, ViewChange path) { return block(view, path, departure()); }
   /// A new valid block on `parent`, with the highest QC that passes, however few have signed it.
   std::optional<Block> child_of(const Block& parent, View view, ViewChange path);
+  /// The same with `qc`, and with no choice made: each Byzantine replica reports `parent`, but for
+  /// one that reports `rival`. It is slow only if it has to be.
+  std::optional<Block> plain_child_of(const Block& parent, View view, const Certificate& qc,
+                                      const Block* rival = nullptr);
+  /// The protocol's verdict, once the New-views are in an order that it takes.
+  std::optional<Flaw> judge(BlockContent& content) const;
 
   // mail.cpp
   /// A vote that leads to `view`, if the view before has a block.
@@ -57,6 +66,16 @@ class Adversary {
   Mail new_views(View view, Form form, std::span<const NewView> sent = {});
   /// Mail for `view`, with repeats, that tells of no QC beyond the one on `known`.
   Mail idle_mail(View view, const ReplicaSet& senders, const Block& known);
+  /// New-views on `tip`, in which a quorum vouches for just one of its uncertified ancestors.
+  Mail new_views_for_an_ancestor(const Block& tip, View view);
+
+  // bursts.cpp
+  /// What `receiver` gets in `view`, all at once, to take `quantity` to `amount`. It needs only one
+  /// faulty replica. It is empty for a quantity that takes views to grow.
+  Mail burst(Quantity quantity, std::uint32_t amount, ReplicaId receiver, View view);
+  Batch batch_of(std::size_t size);
+  /// Puts strangers in the place of some who signed the block's QC or its New-views.
+  void let_strangers_sign(BlockContent& content);
 
   // departures.cpp
   Departure any_field();
@@ -70,6 +89,9 @@ class Adversary {
   const Block& recent_block(View limit);
 
  private:
+  /// So many of a view's blocks get votes from many. Any others are spare, and only fill tallies.
+  static constexpr std::size_t contested_blocks = 8;
+
   BlockContent header(View view);
   void depart_and_refit(BlockContent& content, Departure field);
   const Block& recent_certifiable_block(View limit);
@@ -85,6 +107,12 @@ class Adversary {
   void change_reports(BlockContent& content, Departure field);
   void add_reports(Reports& reports, View view);
   void restate(Report& report, View view);
+
+  Mail flood(ReplicaId sender, View view, std::uint32_t amount);
+  Mail mail_ahead(ReplicaId sender, ReplicaId receiver, View view, std::uint32_t amount);
+  Mail votes_for_spare_blocks(ReplicaId voter, View view) const;
+  Mail mail_from_strangers(View view, ReplicaId highest);
+  ReplicaSet strangers_up_to(ReplicaId highest, std::size_t most) const;
 
   const World& world_;
   Random& random_;

@@ -12,14 +12,18 @@ constexpr int drafts_per_slow_block = 4;
 }  // namespace
 
 std::optional<Block> Adversary::block(View view, ViewChange path, Departure departure) {
-  const Protocol& protocol = *world_.model().protocol;
   // An invalid block still matters: a New-view can report it, and a later block can extend it.
   const bool wants_flaw = is_in_block(departure) && random_.flip(Chance::sometimes);
   for (int left = path == ViewChange::fast ? drafts_per_fast_block : drafts_per_slow_block;
        left > 0; --left) {
     BlockContent content = draft(view, path);
     if (is_in_block(departure)) depart_and_refit(content, departure);
-    const std::optional<Flaw> flaw = protocol.validate(world_.setup().config, content);
+    if (leaning.signer != 0 && !wants_flaw && random_.flip(Chance::half))
+      let_strangers_sign(content);
+    const std::optional<Flaw> flaw =
+        departure == Departure::report_order
+            ? world_.model().protocol->validate(world_.setup().config, content)
+            : judge(content);
     if (flaw.has_value() == wants_flaw) return world_.as_new(Block(std::move(content), flaw));
   }
   return std::nullopt;
@@ -34,7 +38,7 @@ std::optional<Block> Adversary::child_of(const Block& parent, View view, ViewCha
     for (const Certificate& qc :
          {strongest_qc(world_, *certified, view), Certificate{*certified}}) {
       content.qc = qc;
-      if (world_.model().protocol->validate(world_.setup().config, content)) continue;
+      if (judge(content)) continue;
       return world_.as_new(Block(std::move(content), std::nullopt));
     }
     if (certified->is_genesis()) break;
@@ -42,9 +46,35 @@ std::optional<Block> Adversary::child_of(const Block& parent, View view, ViewCha
   return std::nullopt;
 }
 
+std::optional<Block> Adversary::plain_child_of(const Block& parent, View view,
+                                               const Certificate& qc, const Block* rival) {
+  BlockContent content = header(view);
+  content.parent = parent;
+  content.qc = qc;
+  const bool is_fast = rival == nullptr && parent.view() + 1 == view;
+  for (const bool has_reports : {!is_fast, is_fast}) {
+    content.new_views.clear();
+    for (const ReplicaId sender : has_reports ? byzantine_ : ReplicaSet{})
+      content.new_views.push_back({view, sender, parent});
+    if (has_reports && rival != nullptr) content.new_views.back().block = *rival;
+    if (!judge(content)) return world_.as_new(Block(std::move(content), std::nullopt));
+  }
+  return std::nullopt;
+}
+
+std::optional<Flaw> Adversary::judge(BlockContent& content) const {
+  const Protocol& protocol = *world_.model().protocol;
+  const std::optional<Flaw> flaw = protocol.validate(world_.setup().config, content);
+  if (!flaw || flaw->part != Flaw::Part::new_views || content.new_views.size() < quorum_)
+    return flaw;
+  return validate_in_best_order(protocol, world_.setup().config, content);
+}
+
 BlockContent Adversary::header(View view) {
   const ReplicaId leader = world_.setup().config.leader_of(view);
-  return {view, byzantine_.contains(leader) ? leader : random_.pick(byzantine_)};
+  BlockContent content{view, byzantine_.contains(leader) ? leader : random_.pick(byzantine_)};
+  if (leaning.batch != 0 && random_.flip(Chance::half)) content.batch = batch_of(leaning.batch);
+  return content;
 }
 
 BlockContent Adversary::draft(View view, ViewChange path) {
@@ -80,7 +110,7 @@ void Adversary::depart_and_refit(BlockContent& content, Departure field) {
 }
 
 const Block& Adversary::recent_certifiable_block(View limit) {
-  for (View view = limit - 1; view > 0; --view) {
+  for (View view = limit; (view = signatures_.view_below(view)) > 0;) {
     const auto blocks = signatures_.blocks_of(view);
     const std::size_t first = random_.below(blocks.size());
     for (std::size_t i = 0; i < blocks.size(); ++i) {
@@ -105,7 +135,9 @@ View Adversary::lowest_parent_view(View view) const {
 
 const Block& Adversary::parent_above(View floor, View view) {
   SmallVector<const Block*, 8> candidates;
-  for (View earlier = floor; earlier < view; ++earlier) {
+  for (View earlier = view; earlier > floor;) {
+    earlier = signatures_.view_below(earlier);
+    if (earlier < floor) break;
     for (const auto& [block, voters] : signatures_.blocks_of(earlier)) {
       if (!reports_qcs() || is_certifiable(block, view)) candidates.push_back(&block);
     }

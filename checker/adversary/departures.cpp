@@ -17,9 +17,8 @@ Departure Adversary::departure() {
 }
 
 const Block& Adversary::recent_block(View limit) {
-  for (View view = limit - 1; view > 0; --view) {
-    const auto blocks = signatures_.blocks_of(view);
-    if (!blocks.empty() && random_.flip(Chance::half)) return random_.pick(blocks).block;
+  for (View view = limit; (view = signatures_.view_below(view)) > 0;) {
+    if (random_.flip(Chance::half)) return random_.pick(signatures_.blocks_of(view)).block;
   }
   return signatures_.blocks_of(0).front().block;
 }
@@ -33,7 +32,8 @@ void Adversary::depart(BlockContent& content, Departure field) {
   if (field == Departure::proposer) {
     content.proposer = random_.pick(byzantine_);
   } else if (field == Departure::batch) {
-    content.batch = {1 + random_.below(3)};
+    constexpr std::uint32_t thrift = 512;
+    content.batch = batch_of(heavy_tailed(random_, Quantity::batch, thrift));
   } else if (field == Departure::parent) {
     content.parent = block_near(content.view);
   } else if (part_of(field) == Flaw::Part::new_views) {

@@ -41,6 +41,16 @@ std::vector<Certificate> with_each_signer_set(const Certificate& qc);
 /// It may fall short of a quorum.
 Certificate strongest_qc(const World& world, const Block& block, View view);
 
+/// Rules may want a block's New-views in a canonical order. This sorts them by sender, or by the
+/// view that they report, up or down, whichever gets furthest with `validate`. It returns that
+/// verdict.
+std::optional<Flaw> validate_in_best_order(const Protocol& protocol, const Config& config,
+                                           BlockContent& content);
+
+/// Whether `validate` refuses some signature for the sole reason that no replica has its id. Rules
+/// that never do so leave that to their host, along with every other check of a signature.
+bool checks_signer_ids(const Protocol& protocol);
+
 /// A Byzantine `sender`'s New-view for `view`, which reports `block` with every vote for it.
 NewView report_with_qc(const World& world, ReplicaId sender, View view, const Block& block);
 

@@ -21,7 +21,8 @@ NewView Adversary::new_view(ReplicaId sender, View view) {
   constexpr View horizon = 4;
   const Chance share = random_.flip(Chance::half) ? Chance::always : Chance::half;
   for (View earlier = std::max(view, horizon + 1) - horizon; earlier < view; ++earlier) {
-    for (const auto& [block, voters] : signatures_.blocks_of(earlier)) {
+    for (const auto& [block, voters] :
+         signatures_.blocks_of(earlier) | std::views::take(contested_blocks)) {
       const bool is_of_use = !voters.empty() || byzantine_.size() >= quorum_;
       if (is_of_use && random_.flip(share)) claim.earlier_votes.push_back(block);
     }
@@ -78,7 +79,8 @@ std::vector<Block> Adversary::valid_blocks_before(View view) const {
 Mail Adversary::votes(View view, Form form) {
   const Chance few = form == Form::hostile ? Chance::sometimes : Chance::half;
   Mail mail;
-  for (const auto& [block, voters] : signatures_.blocks_of(view - 1)) {
+  for (const auto& [block, voters] :
+       signatures_.blocks_of(view - 1) | std::views::take(contested_blocks)) {
     if (form == Form::well_formed && !block.valid()) continue;
     const Chance share = random_.flip(Chance::half) ? Chance::mostly : few;
     for (const ReplicaId voter : random_.subset(voters | byzantine_, share))
@@ -105,6 +107,23 @@ Mail Adversary::new_views(View view, Form form, std::span<const NewView> sent) {
   if (!sent.empty() && random_.flip(Chance::often))
     mail.insert(mail.end(), sent.begin(), sent.end());
   random_.shuffle(mail);
+  return mail;
+}
+
+Mail Adversary::new_views_for_an_ancestor(const Block& tip, View view) {
+  const std::uint32_t uncertified = tip.height() - std::min(tip.height(), tip.certified().height());
+  const Block* ancestor = &tip;
+  for (std::uint32_t depth = random_.flip(Chance::half) ? uncertified : random_.below(uncertified);
+       depth > 1; --depth)
+    ancestor = &ancestor->parent();
+
+  Mail mail;
+  for (const ReplicaId sender : byzantine_) {
+    NewView claim{{view, sender, mail.empty() ? tip : *ancestor}};
+    for (const Block* voted = &claim.report.block; *voted != *ancestor;)
+      claim.earlier_votes.push_back(*(voted = &voted->parent()));
+    mail.emplace_back(well_formed(std::move(claim)).value_or(NewView{{view, sender}}));
+  }
   return mail;
 }
 

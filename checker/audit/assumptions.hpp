@@ -43,6 +43,7 @@ enum class Assumption : std::uint8_t {
   vote_order_is_irrelevant,
   signatures_are_real,
   symmetric,
+  views_are_alike,
   sketch_is_complete,
   outlook_is_complete,
   commits_follow_outlook,
@@ -103,6 +104,8 @@ struct Assumptions {
   /// views then take the place of those of closed ones.
   bool has_open_views = false;
   bool synchronizes_own_views = false;
+  /// A valid block can become invalid by the order of its New-views, so a search has to sort them.
+  bool order_matters = false;
   /// One bit for each `Flaw::Part` in which a block can be invalid and still matter.
   unsigned heeded_flaws = 0;
   /// All that any of the properties depends on.

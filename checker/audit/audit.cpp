@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <atomic>
+#include <limits>
 
+#include "checker/audit/fast_forward.hpp"
 #include "checker/audit/trial.hpp"
 #include "checker/support/guard.hpp"
 #include "checker/support/thread_pool.hpp"
@@ -27,28 +29,82 @@ void play_trial(const Model& rules, Evidence& evidence, const auto& make) {
   evidence.leads.push_back({again, trial.departure});
 }
 
-Evidence gather_evidence(const Model& rules, std::size_t replicas, const Limits& limits,
-                         std::size_t trials, Regime regime) {
+/// Whether the trials stay within the bounds, or are as long as they come.
+enum class Round { free, confined };
+
+Stretch stretch_for(const Model& rules, const Regime& regime, Round round, Random& random) {
+  using enum Quantity;
+  constexpr std::array quantities{view,        view,        gap,    timeouts, chain, uncommitted,
+                                  uncommitted, replicas,    batch,  batch,    flood, requests,
+                                  views_ahead, views_ahead, blocks, restarts, signer};
+  constexpr std::uint32_t thrift = 4;
+  Stretch stretch = draw_stretch(random, quantities, thrift);
+  if (!regime.has_restarts && !rules.protocol->defines_restart()) stretch[restarts] = 0;
+  for (const Quantity far : {view, gap})
+    stretch[far] = at_most(regime.affordable_view, stretch[far]);
+  if (round == Round::free) return stretch;
+  stretch[replicas] = stretch[restarts] = 0;
+  for (const Quantity lengthening : {view, gap, timeouts, chain, uncommitted})
+    stretch[lengthening] %= regime.last_view();
+  return stretch;
+}
+
+Evidence play_round(const Model& rules, const Limits& limits, std::size_t trials,
+                    const Regime& regime, Round round) {
   // Trials are compared with each other within a batch, whose members do not depend on threads.
   std::vector<Evidence> batches(8, {regime});
   const Deadline deadline(limits);
+  const std::size_t replicas = regime.bounds.replicas;
   const bool is_tentative = !regime.has_open_views && !regime.has_restarts;
+  const bool is_confined = round == Round::confined;
   std::atomic<bool> is_futile = false;
   ThreadPool(limits.threads).for_each(batches.size(), [&](std::size_t batch) {
     const Impatience impatience;
     Evidence& evidence = batches[batch];
-    for (std::size_t i = batch; i < trials && !deadline.has_passed() && !is_futile;
-         i += batches.size()) {
+    const auto play = [&](const Random& random, const Stretch& stretch) {
       play_trial(rules, evidence, [=](const Model& model, Evidence& into) {
-        return Trial(model, replicas, Random(replicas, ~i), into);
+        return Trial(model, random, into, stretch, is_confined);
       });
-      if (regime.has_open_views && i / batches.size() % 2 == 0)
-        check_sorting(rules, replicas, Random(i, replicas), evidence);
+    };
+    for (std::size_t i = batch; i < trials && !is_futile; i += batches.size()) {
+      evidence.is_complete = !deadline.has_passed();
+      if (!evidence.is_complete) return;
+      const std::size_t turn = i / batches.size();
+      const std::size_t number = is_confined ? trials + i : i;
+      play(Random(replicas, ~number), {});
+      if (regime.has_open_views && turn % 2 == 0)
+        check_sorting(rules, replicas, Random(number, replicas), evidence);
+      Random random(~replicas, number);
+      if (turn % 6 == 5) {
+        const Stretch stretch = stretch_for(rules, regime, round, random);
+        play(random, stretch);
+      } else if (turn % 3 == 1 && rules.protocol->summarizes()) {
+        check_view_numbers(rules, random, is_confined ? regime.last_view() : regime.affordable_view,
+                           evidence);
+      }
       if (is_tentative && evidence.shows_open_views()) is_futile = true;
     }
   });
   for (const Evidence& batch : std::span(batches).subspan(1)) batches.front().merge(batch);
   return std::move(batches.front());
+}
+
+// What failed only in a late view, or after many restarts, may just be rare before. So it gets more
+// trials that spend all their time there.
+Evidence gather_evidence(const Model& rules, const Limits& limits, std::size_t trials,
+                         const Regime& regime) {
+  const Deadline deadline(limits);
+  Evidence evidence = play_round(rules, limits, trials, regime, Round::free);
+  const auto is_in_doubt = [&](const Evidence::Record& record) {
+    if (record.refutation || !record.beyond_bounds) return false;
+    const Place::Kind kind = record.beyond_bounds->place.kind;
+    return kind == Place::Kind::later_view ||
+           (kind == Place::Kind::more_restarts && regime.has_restarts);
+  };
+  const bool is_futile = !regime.has_restarts && evidence.shows_open_views();
+  if (is_futile || std::ranges::none_of(evidence.records, is_in_doubt)) return evidence;
+  evidence.merge(play_round(rules, deadline.rest(limits), 4 * trials, regime, Round::confined));
+  return evidence;
 }
 
 Assumption statement_of(Floor floor) {
@@ -91,25 +147,45 @@ Promises promises_kept(const Evidence& evidence, Floor declared) {
 }  // namespace
 }  // namespace auditing
 
+const AuditedAssumption* Audit::failing_in_later_views() const {
+  const auto found = std::ranges::find_if(entries, [](const AuditedAssumption& entry) {
+    return entry.beyond_bounds && entry.beyond_bounds->place.kind == Place::Kind::later_view;
+  });
+  return found != entries.end() ? &*found : nullptr;
+}
+
 Audit audit(const Model& model, std::size_t replicas, const Limits& limits, std::size_t trials,
             bool with_restarts) {
+  constexpr auto any = std::numeric_limits<std::size_t>::max();
+  return audit(model,
+               {.replicas = replicas,
+                .views = std::nullopt,
+                .equivocations = any,
+                .restarts = with_restarts ? any : 0},
+               limits, trials);
+}
+
+Audit audit(const Model& model, const Bounds& bounds, const Limits& limits, std::size_t trials) {
   using namespace auditing;
   const Deadline deadline(limits);
+  const std::size_t replicas = bounds.replicas;
   trials = std::max(trials * min_replicas / replicas, trials / 4);
-  Evidence evidence = gather_evidence(model.with({}), replicas, limits, trials, {});
+  const View affordable = affordable_view(model.with({}));
+  Evidence evidence = gather_evidence(model.with({}), limits, trials, {bounds, affordable});
   // What a restart breaks is no habit of the protocol, so restarts do not decide this.
-  const Regime regime{evidence.shows_open_views(), with_restarts};
+  const Regime regime{bounds, affordable, evidence.shows_open_views(), bounds.restarts > 0};
   if (regime.has_open_views || regime.has_restarts)
-    evidence = gather_evidence(model.with({}), replicas, limits, trials, regime);
+    evidence = gather_evidence(model.with({}), limits, trials, regime);
   // Rules may die on what no real run can show them, but must not go untested by that.
   const std::size_t played = evidence.of(Assumption::answers).tests;
   if (evidence.abandoned < played / 10 * 9) {
     if (evidence.abandoned > played / 10) {
       trials = trials * played / (played - evidence.abandoned);
-      evidence = gather_evidence(model.with({}), replicas, deadline.rest(limits), trials, regime);
+      evidence = gather_evidence(model.with({}), deadline.rest(limits), trials, regime);
     }
     evidence.of(Assumption::answers).refutation.reset();
   }
+  evidence.of(Assumption::answers).beyond_bounds.reset();
   if (auto& sorting = evidence.of(Assumption::sorts_by_view);
       !sorting.refutation && evidence.unfinished_sortings.tests > sorting.tests) {
     sorting.refutation = evidence.unfinished_sortings.refutation;
@@ -118,10 +194,12 @@ Audit audit(const Model& model, std::size_t replicas, const Limits& limits, std:
   const Promises& declared = model.protocol->traits().promises;
   Audit result{.assumptions = {.promises = promises_kept(evidence, declared.parent_floor),
                                .has_open_views = regime.has_open_views,
+                               .order_matters = evidence.order_matters,
                                .heeded_flaws = evidence.heeded_flaws},
-               .trials = evidence.of(Assumption::answers).tests};
-  result.leads = std::move(evidence.leads);
-  result.is_complete = result.trials == trials;
+               .trials = evidence.of(Assumption::answers).tests,
+               .is_complete = evidence.is_complete,
+               .leads = std::move(evidence.leads),
+               .reached = evidence.ranges};
   result.assumptions.synchronizes_own_views =
       regime.has_open_views && synchronizes_own_views(*model.protocol, replicas);
   if (!model.protocol->summarizes()) result.assumptions.promises.parent_floor = Floor::none;
@@ -137,14 +215,15 @@ Audit audit(const Model& model, std::size_t replicas, const Limits& limits, std:
   broken.materializes_highest &= !result.assumptions.promises.materializes_highest;
   const auto claimed = statements_of(broken);
   for (const AssumptionInfo& info : all_assumptions()) {
-    auto& [tests, refutation] = evidence.of(info.id);
+    auto& [tests, refutation, beyond_bounds] = evidence.of(info.id);
     const bool matters = info.kind != AssumptionInfo::Kind::promise ||
                          std::ranges::count(refutation ? claimed : used, info.id) > 0;
     if (!matters || !regime.uses(info) ||
         (info.has(AssumptionInfo::needs_sketch) && !model.protocol->summarizes()))
       continue;
     result.assumptions.refuted[static_cast<std::size_t>(info.id)] = refutation.has_value();
-    result.entries.push_back({&info, tests, std::move(refutation)});
+    if (refutation) beyond_bounds.reset();
+    result.entries.push_back({&info, tests, std::move(refutation), std::move(beyond_bounds)});
   }
   return result;
 }

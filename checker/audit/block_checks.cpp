@@ -20,11 +20,13 @@ class BlockCheck {
     expect(current_leader_only, is_alike(content_, alone),
            "the verdict on the last block depends on who leads another view");
     check_proposal(trial_, block_);
-    if (is_well_formed()) check_dependencies();
-    if (!block_.valid() || !can_matter()) return;
+    if (is_well_formed() && !is_refused_for_its_form()) check_dependencies();
+    if (!block_.valid()) return check_with_a_batch();
+    if (!can_matter()) return;
     check_links();
     check_signatures();
-    check_irrelevant_details();
+    check_batch_and_order();
+    check_renamed();
     // Where views are open, the floor may be a rule for voting. It is of use all the same.
     if (!trial_.has_open_views || gets_vote(block_)) check_floors();
   }
@@ -35,16 +37,26 @@ class BlockCheck {
     trial_.expect(assumption, holds, complaint, {&shown, 1});
   }
 
-  /// Whether `variant` has the block's validity and summary.
+  /// Whether `variant` has the block's validity and summary, if need be with its New-views sorted.
   bool is_alike(const BlockContent& variant, const Config& config) const {
+    return has_its_summary(variant, config) ||
+           (block_.valid() && has_its_summary(sorted(variant, config), config));
+  }
+  BlockContent sorted(BlockContent variant, const Config& config) const {
+    validate_in_best_order(trial_.protocol, config, variant);
+    return variant;
+  }
+  bool has_its_summary(const BlockContent& variant, const Config& config) const {
     const bool valid = !trial_.protocol.validate(config, variant);
     return valid == block_.valid() &&
            (!valid || summary_of(trial_.protocol, variant, valid) == summary_);
   }
   bool is_alike(const BlockContent& variant) const {
     return is_alike(variant, trial_.config()) &&
-           (!trial_.has_open_views ||
-            gets_vote(Block(variant, block_.flaw())) == gets_vote(block_));
+           (!trial_.has_open_views || gets_vote(Block(has_its_summary(variant, trial_.config())
+                                                          ? variant
+                                                          : sorted(variant, trial_.config()),
+                                                      block_.flaw())) == gets_vote(block_));
   }
 
   bool gets_vote(const Block& block) const {
@@ -72,7 +84,8 @@ class BlockCheck {
   std::size_t senders(const auto& is_counted) const {
     ReplicaSet distinct;
     for (const Report& report : reports_) {
-      if (report.view == view_ && is_counted(report.block)) distinct.insert(report.sender);
+      if (report.view == view_ && report.sender < trial_.replicas && is_counted(report.block))
+        distinct.insert(report.sender);
     }
     return distinct.size();
   }
@@ -81,6 +94,8 @@ class BlockCheck {
   }
   Certificate countable_qc() const {
     Certificate qc = block_.qc();
+    if (!qc.voters.all_below(trial_.replicas))
+      qc.voters = qc.voters & ReplicaSet::range(0, trial_.replicas);
     std::erase_if(qc.indirect_votes, [&](const Vote& vote) {
       if (vote.block == certified_) qc.voters.insert(vote.voter);
       return vote.block == certified_ || !counts_for(trial_.traits, vote.block, certified_, view_);
@@ -98,6 +113,18 @@ class BlockCheck {
            countable_qc() == block_.qc();
   }
 
+  /// Whether it is invalid only for a batch or an order of New-views that no search gives a block.
+  bool is_refused_for_its_form() const {
+    if (block_.valid()) return false;
+    const bool is_plain = content_.batch.size() <= 1 && !trial_.evidence.order_matters &&
+                          block_.flaw()->part != Flaw::Part::new_views &&
+                          std::ranges::is_sorted(reports_, {}, &Report::sender);
+    if (is_plain) return false;
+    BlockContent variant = content_;
+    if (variant.batch.size() > 1) variant.batch.clear();
+    return !validate_in_best_order(trial_.protocol, trial_.config(), variant);
+  }
+
   void check_links() {
     expect(
         blocks_look_back, looks_back(),
@@ -105,12 +132,12 @@ class BlockCheck {
     expect(invalid_blocks_ignored, links_are_valid(),
            "the last block is valid, and refers to one that is not");
     all_links([&](const Block& linked) {
-      if (!linked.valid())
-        trial_.evidence.heeded_flaws |= 1U << static_cast<unsigned>(linked.flaw()->part);
+      if (!linked.valid()) trial_.heed(*linked.flaw());
       return true;
     });
     expect(new_views_are_current, reports_are_current(),
-           "the last block is valid with a New-view for another view, or two from one replica");
+           "the last block is valid with a New-view for another view, from no replica, or from one "
+           "twice");
     expect(parent_is_certified, certified_ == parent_,
            "the last block is valid, and its QC is not for its parent");
     expect(qc_never_regresses,
@@ -125,7 +152,7 @@ class BlockCheck {
     variant.qc = countable_qc();
     if (variant.qc != block_.qc()) {
       expect(votes_are_for_the_block, is_alike(variant),
-             "the last block owes its validity to votes for other blocks");
+             "the last block owes its validity to votes for other blocks, or by no replica");
     }
     const ReplicaSet absent = ReplicaSet::range(0, trial_.config().replicas) - variant.qc.voters;
     if (absent.empty() || certified_.is_genesis()) return;
@@ -135,19 +162,37 @@ class BlockCheck {
            "the last block is valid, and would fare otherwise with one more signer in its QC");
   }
 
-  void check_irrelevant_details() {
+  // Rules may refuse a block for its batch, which only gives the adversary fewer blocks.
+  void check_with_a_batch() {
+    if (!content_.batch.empty() || !trial_.random.flip(Chance::seldom)) return;
+    BlockContent variant = content_;
+    variant.batch = trial_.adversary.batch_of(heavy_tailed(trial_.random, Quantity::batch));
+    if (!trial_.protocol.validate(trial_.config(), variant))
+      BlockCheck(trial_, Block(std::move(variant), std::nullopt)).run();
+  }
+
+  // A search has a batch of at most one request. It sorts New-views once it has to.
+  void check_batch_and_order() {
+    const Config& config = trial_.config();
     BlockContent variant = content_;
     trial_.random.shuffle(variant.new_views);
     variant.batch.assign(trial_.random.below(2), 1);
-    expect(order_is_irrelevant, is_alike(variant),
-           "the last block would fare otherwise with another batch or order of its New-views");
+    const bool is_refused = trial_.protocol.validate(config, variant).has_value();
+    const bool fares_alike =
+        (is_refused || is_alike(variant)) &&
+        (!(is_refused || trial_.evidence.order_matters) || is_alike(sorted(variant, config)));
+    trial_.evidence.order_matters |= is_refused && fares_alike;
+    expect(order_is_irrelevant, fares_alike,
+           "the last block would fare otherwise with a small batch, or with its New-views sorted");
+  }
 
+  void check_renamed() {
     const std::size_t replicas = trial_.config().replicas;
     const ReplicaId shift = 1 + trial_.random.below(replicas - 1);
     const auto renamed = [&](ReplicaId id) {
-      return static_cast<ReplicaId>((id + shift) % replicas);
+      return id < replicas ? static_cast<ReplicaId>((id + shift) % replicas) : id;
     };
-    variant = content_;
+    BlockContent variant = content_;
     for_each_part(variant, replica_renamer(renamed));
     expect(symmetric, is_alike(variant, {replicas, {renamed(trial_.config().leader_of(view_))}}),
            "the last block would fare otherwise if the replicas were renamed");
@@ -237,11 +282,10 @@ class BlockCheck {
 
   void check_dependencies() {
     if (!trial_.protocol.summarizes()) return;
-    Dependencies& dependencies = trial_.evidence.dependencies;
     const Digest links = shape();
     const Digest situation = digest_of(links, reported_kinds(), certified_ == parent_.certified(),
                                        compare(certified_.view(), parent_.certified().view()));
-    expect(outlook_is_complete, dependencies.agree(situation, {block_.valid() ? 1U : 2U, 1, 1, 1}),
+    expect(outlook_is_complete, trial_.agree(situation, {block_.valid() ? 1U : 2U, 1, 1, 1}),
            "the last block's validity turns on something that no summary holds");
     expect(only_rank_and_forks, reports_.empty() || block_.valid() == builds_on_top_report(),
            "the last block's validity turns on more than its parent's rank and QC");
@@ -262,7 +306,7 @@ class BlockCheck {
                 threshold == view_),
         1U << note % 31};
     expect(outlook_is_complete,
-           dependencies.agree(digest_of(links, fork.has_value(), limit.has_value()), outputs),
+           trial_.agree(digest_of(links, fork.has_value(), limit.has_value()), outputs),
            "the last block's outlook turns on something that no summary holds");
 
     // The same, for one who knows nothing of a parent without a QC, nor of rivals that fork high.
@@ -274,8 +318,8 @@ class BlockCheck {
         digest_of(only_rank_and_forks, certified_.view() + 1 == view_, certified_.is_genesis(),
                   note_of(certified_), parent_ == certified_, reports_.empty(), limit.has_value());
     expect(only_rank_and_forks,
-           dependencies.agree(certified_shape, of_certified) &&
-               dependencies.agree(digest_of(only_rank_and_forks), {1, outputs[1], 1, 1}),
+           trial_.agree(certified_shape, of_certified) &&
+               trial_.agree(digest_of(only_rank_and_forks), {1, outputs[1], 1, 1}),
            "the last block's outlook turns on more than its QC and its lowest fork");
   }
 

@@ -2,6 +2,7 @@
 
 #include "checker/adversary/adversary.hpp"
 #include "checker/adversary/catch_up.hpp"
+#include "checker/audit/fast_forward.hpp"
 #include "checker/support/guard.hpp"
 
 namespace beegees {
@@ -15,7 +16,7 @@ class HostilePlayer {
         random_(random),
         self_(random_.below(replicas)),
         views_(views),
-        world_(model, lone_replica_setup(self_, replicas, views + 1, random_)) {}
+        world_(model, lone_replica_setup(self_, replicas, views + 1, options.stretch, random_)) {}
 
   HostileRun play() && {
     const Impatience impatience;
@@ -25,7 +26,7 @@ class HostilePlayer {
     } catch (const detail::ProtocolError&) {
       error = std::current_exception();
     }
-    return {{world_.setup(), std::move(actions_)}, error};
+    return {{world_.setup(), std::move(actions_)}, error, after_burst_};
   }
 
  private:
@@ -34,7 +35,14 @@ class HostilePlayer {
 
   void play_views() {
     give(Start{});
-    for (View view = 1; view <= views_; ++view) {
+    const View stretched_at = stretch_.empty() ? views_ : random_.below(views_);
+    View view = 1;
+    for (View played = 0; played < views_; ++played, ++view) {
+      if (played == stretched_at) {
+        view = fast_forward(world_, adversary_, random_, stretch_, view, views_ - played,
+                            [this](const Action& action) { act(action); });
+        bursts_left_ = 2;
+      }
       if (random_.flip(Chance::seldom)) give(Request{view});
       if (random_.flip(Chance::half)) time_out_to(view);
       if (leads(view) || (options_.mails_everyone && random_.flip(Chance::half))) send_mail(view);
@@ -42,12 +50,14 @@ class HostilePlayer {
       // Mail and blocks may come early, late, or to the wrong replica.
       if (random_.flip(hears(view + 1) ? Chance::sometimes : Chance::rarely)) send_mail(view + 1);
       if (random_.flip(Chance::seldom)) make_blocks(view + 1);
+      if (bursts_left_ > 0 && random_.flip(Chance::seldom)) give_bursts(view);
       show_blocks(view);
+      if (bursts_left_ > 0 && !leads(view + 1) && random_.flip(Chance::half)) give_bursts(view);
       if (random_.flip(hears(view) ? Chance::sometimes : Chance::rarely)) send_mail(view);
       if (random_.flip(Chance::seldom)) time_out_to(view + 1);
       if (random_.flip(Chance::sometimes)) show(adversary_.recent_block(view + 2));
     }
-    if (random_.flip(Chance::half)) time_out_to(views_ + 1);
+    if (random_.flip(Chance::half)) time_out_to(view);
   }
 
   bool leads(View view) const { return world_.setup().config.leader_of(view) == self_; }
@@ -94,9 +104,20 @@ class HostilePlayer {
     }
   }
 
+  void give_bursts(View view) {
+    --bursts_left_;
+    for (const QuantityInfo& quantity : all_quantities()) {
+      if (stretch_[quantity.id] == 0) continue;
+      for (Event& event : adversary_.burst(quantity.id, stretch_[quantity.id], self_, view))
+        act(Input{self_, std::move(event)});
+    }
+  }
+
   void send_mail(View view) {
     Mail mail;
-    if (random_.flip(Chance::often))
+    if (stretch_[Quantity::uncommitted] > 0 && random_.flip(Chance::half))
+      mail = adversary_.new_views_for_an_ancestor(adversary_.recent_block(view), view);
+    else if (random_.flip(Chance::often))
       mail = adversary_.new_views(view, Form::hostile, world_.signatures().new_views_for(view));
     if (mail.empty() || random_.flip(Chance::sometimes))
       std::ranges::move(adversary_.votes(view, Form::hostile), std::back_inserter(mail));
@@ -106,29 +127,42 @@ class HostilePlayer {
     }
     random_.shuffle(mail);
     const Timer wait{Timer::Kind::leader, view};
+    const Event* const disturbed =
+        bursts_left_ > 0 && hears(view) && !mail.empty() ? &random_.pick(mail) : nullptr;
     for (const Event& event : mail) {
+      if (&event == disturbed) give_bursts(view);
       give(event);
       if (random_.flip(Chance::seldom)) give(wait);
     }
     if (random_.flip(Chance::often)) give(wait);
+    if (disturbed != nullptr && !after_burst_) after_burst_ = actions_.size();
   }
 
   HostileOptions options_;
+  const Stretch& stretch_ = options_.stretch;
   Random random_;
   ReplicaId self_;
   View views_;
   World world_;
-  Adversary adversary_{world_, random_, {.cheating = Chance::half, .odd_mail = Chance::seldom}};
+  Adversary adversary_{world_,
+                       random_,
+                       {.cheating = Chance::half,
+                        .odd_mail = Chance::seldom,
+                        .batch = stretch_[Quantity::batch],
+                        .signer = stretch_[Quantity::signer]}};
   std::vector<Action> actions_;
+  unsigned bursts_left_ = 0;
+  std::optional<std::size_t> after_burst_;
 };
 
 }  // namespace
 
-Setup lone_replica_setup(ReplicaId self, std::size_t replicas, View views, Random& random) {
+Setup lone_replica_setup(ReplicaId self, std::size_t replicas, View views, const Stretch& stretch,
+                         Random& random) {
+  const Chance leads = stretch.empty() ? Chance::sometimes : Chance::half;
   Setup setup{.config = {replicas}, .byzantine = ReplicaSet::range(0, replicas) - ReplicaSet{self}};
   for (View view = 1; view <= views; ++view) {
-    setup.config.leaders.push_back(random.flip(Chance::sometimes) ? self
-                                                                  : random.pick(setup.byzantine));
+    setup.config.leaders.push_back(random.flip(leads) ? self : random.pick(setup.byzantine));
   }
   return setup;
 }

@@ -3,24 +3,30 @@
 #include <exception>
 
 #include "checker/model/model.hpp"
-#include "checker/support/random.hpp"
+#include "checker/support/ranges.hpp"
 #include "properties/run.hpp"
 
 namespace beegees {
 
-/// All replicas but `self` are Byzantine. The leaders of so many `views` are drawn at random.
-Setup lone_replica_setup(ReplicaId self, std::size_t replicas, View views, Random& random);
+/// All replicas but `self` are Byzantine. The leaders of so many `views` are drawn at random, and
+/// then repeat. Most of what a `stretch` brings is mail, so with one the replica leads more often.
+Setup lone_replica_setup(ReplicaId self, std::size_t replicas, View views, const Stretch& stretch,
+                         Random& random);
 
 struct HostileRun {
   Run run;
   /// What the rules threw, if they did. The run then ends just before.
   std::exception_ptr error{};
+  /// How many actions it takes to get through the first mail with a burst in it, if there is any.
+  std::optional<std::size_t> after_burst{};
 };
 
 struct HostileOptions {
   /// It often gets the votes and New-views of views that it does not lead.
   bool mails_everyone = false;
-  std::size_t restarts = 0;  ///< At most.
+  std::size_t restarts = 0;  ///< At most, but for those of the stretch.
+  /// It comes on top of the run's views, at some point among them.
+  Stretch stretch{};
 };
 
 /// A run of one replica among Byzantine ones. Where a `Trial` tries hostile input on copies of the

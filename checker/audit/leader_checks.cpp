@@ -193,6 +193,7 @@ class LeaderCheck : LeaderExperiments {
     const Config led_by_other{trial_.config().replicas, {other}};
     Experiment fresh{&trial_.protocol, &led_by_other, Actor(trial_.protocol, other), other,
                      trial_.has_open_views};
+    if (Trial::is_far_behind(fresh.actor, view_)) return;
     fresh.give(Start{}).time_out_to(view_).proposals.clear();
     Experiment silent = after;
     silent.proposals = ready_.proposals;

@@ -23,9 +23,34 @@ class LeaderDepartureCheck : LeaderExperiments {
       check_repeat(mail);
       check_malformed(mail);
     }
+    using enum Quantity;
+    check_burst(mail, views_ahead, Departure::timing, early_mail_keeps,
+                "one sender's mail for later views changes what the leader does in this one");
+    check_burst(mail, blocks, Departure::mail_repeats, vote_order_is_irrelevant,
+                "one replica's votes for many blocks change what the leader does");
+    check_burst(mail, signer, Departure::mail_content, malformed_mail_ignored,
+                "the leader counts mail from ids that no replica has");
+    check_burst(mail, requests, Departure::batch, order_is_irrelevant,
+                "the leader's requests change more of its block than the batch");
   }
 
  private:
+  void check_burst(const Mail& mail, Quantity quantity, Departure departure, Assumption assumption,
+                   std::string_view complaint) {
+    if (trial_.stretch[quantity] == 0) return;
+    trial_.departure = departure;
+    const Mail burst = adversary_.burst(quantity, trial_.stretch[quantity], trial_.self, view_);
+    Mail more = mail;
+    more.insert(more.begin() + random_.below(mail.size() + 1), burst.begin(), burst.end());
+    trial_.measure(more);
+    expect(assumption, outcome(more) == outcome(mail), complaint, more);
+  }
+
+  /// How often a message that should change nothing comes.
+  std::size_t copies(std::size_t usual) const {
+    return std::max<std::size_t>(trial_.stretch[Quantity::flood], usual);
+  }
+
   void check_early_mail(Mail mail) {
     trial_.departure = Departure::timing;
     std::erase_if(mail, [&](const Event& event) { return own_ && event == Event{*own_}; });
@@ -90,8 +115,8 @@ class LeaderDepartureCheck : LeaderExperiments {
     }
     Mail more = mail;
     const auto place = static_cast<std::ptrdiff_t>(first + 1 + random_.below(mail.size() - first));
-    const std::size_t copies = 1 + random_.below(2);
-    more.insert(more.begin() + place, copies, repeat);
+    more.insert(more.begin() + place, copies(1 + random_.below(2)), repeat);
+    trial_.measure(more);
     // Where views are open, a second New-view may bring a QC, as it would if it came first.
     Mail sooner{repeat};
     sooner.insert(sooner.end(), mail.begin(), mail.end());
@@ -136,7 +161,7 @@ class LeaderDepartureCheck : LeaderExperiments {
     const std::ptrdiff_t place = random_.below(mail.size() + 1);
     const auto with = [&](const Event& extra) {
       Mail more = mail;
-      more.insert(more.begin() + place, extra);
+      more.insert(more.begin() + place, copies(1), extra);
       return more;
     };
     const Digest result = outcome(with(event));

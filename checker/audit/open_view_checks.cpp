@@ -38,6 +38,10 @@ void check_idle_mail(Trial& trial, View view, std::span<const Event> script) {
     idle = trial.adversary.idle_mail(later, few, known);
     if (const auto block = premature_block(trial, later)) idle.emplace_back(Proposal{*block});
   }
+  if (const std::uint32_t views = trial.stretch[Quantity::views_ahead]; views > 0)
+    idle = trial.adversary.burst(Quantity::views_ahead, views, trial.self, view);
+  if (!idle.empty()) idle.insert(idle.end(), trial.stretch[Quantity::flood], Event(idle.back()));
+  trial.measure(idle);
   const View timeouts_to = random.flip(Chance::half) ? view : 1;
   Mail usual(script.begin(), script.end());
   // Its own New-view exists only once it has timed out.

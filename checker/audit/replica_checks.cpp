@@ -15,6 +15,7 @@ Config as_searched(const Trial& trial, const Event& event) {
   View view = actor.is_restart(event) ? actor.view_timer() : view_of(Input{trial.self, event});
   view = is_view_timer(event) ? view + 1 : std::max<View>(view, 1);
   if (!trial.has_open_views) return {config.replicas, {config.leader_of(view)}};
+  if (std::max(view, actor.view_timer()) > config.leaders.size()) return config;
   Config so_far{config.replicas};
   for (View known = 1; known <= std::max(view, actor.view_timer()); ++known)
     so_far.leaders.push_back(config.leader_of(known));
@@ -160,8 +161,7 @@ void check_restart(Trial& trial, const Experiment& after) {
       ways_to_be(now.reported, before.reported), ways_to_be(now.lock, before.lock),
       ways_to_be(now.committed, before.committed),
       fitting(now.earlier_votes == before.earlier_votes, now.earlier_votes.empty())};
-  trial.expect(sketch_is_complete,
-               trial.evidence.dependencies.agree(digest_of(restarts_add_nothing), outputs),
+  trial.expect(sketch_is_complete, trial.agree(digest_of(restarts_add_nothing), outputs),
                "what survives the last restart does not follow from the sketch", after);
   check_rising(trial, before, after);
 }
@@ -236,14 +236,12 @@ void check_reaction_follows_from_sketch(Trial& trial, const Block& block, const 
   };
   const bool commits_alike =
       commits_due(trial, certified).empty() ||
-      trial.evidence.dependencies.agree(digest_of(situation.finish()),
-                                        {after.commits.empty() ? 1U : 2U, 1, 1, 1});
+      trial.agree(digest_of(situation.finish()), {after.commits.empty() ? 1U : 2U, 1, 1, 1});
   const Dependencies::Outputs outputs{
       after.votes.empty() ? 1U : 2U, ways_to_be(now.reported, before.reported),
       ways_to_be(now.lock, before.lock), ways_to_keep_votes(trial, before, after, below.threshold)};
   trial.expect(
-      sketch_is_complete,
-      trial.evidence.dependencies.agree(situation.finish(), outputs) && commits_alike,
+      sketch_is_complete, trial.agree(situation.finish(), outputs) && commits_alike,
       "how the replica takes the last proposal turns on something that no sketch or summary holds",
       after);
   check_rising(trial, before, after);
@@ -328,7 +326,7 @@ void check_proposal(Trial& trial, const Block& block) {
   const bool has_left = view < after.actor.view_timer() || view < trial.closed();
   const bool reacts = after.reacts_to(Proposal{block});
   if (!block.valid()) {
-    if (reacts) trial.evidence.heeded_flaws |= 1U << static_cast<unsigned>(block.flaw()->part);
+    if (reacts) trial.heed(*block.flaw());
     return trial.expect(invalid_blocks_ignored, !reacts,
                         "the replica reacts to the last block, which is invalid", after);
   }
@@ -341,7 +339,7 @@ void check_proposal(Trial& trial, const Block& block) {
     if (trial.voted.empty() || block == trial.voted.back()) return;
     trial.expect(one_proposal_per_view, !reacts, "the replica reacts to a second block of one view",
                  after);
-  } else if (trial.actor().view_timer() < view) {
+  } else if (trial.actor().view_timer() < view && !Trial::is_far_behind(trial.actor(), view)) {
     const Digest after_timeouts =
         trial.experiment().time_out_to(view).give(Proposal{block}).outcome();
     trial.expect(

@@ -263,8 +263,7 @@ class Sorter {
 
 void record(Evidence::Record& tests, std::optional<std::string> complaint, const Run& run) {
   ++tests.tests;
-  if (complaint && tests.is_improved_by(run.actions.size()))
-    tests.refutation = {*std::move(complaint), Departure::timing, run};
+  if (complaint) tests.add({*std::move(complaint), Departure::timing, run});
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #include "checker/audit/trial.hpp"
 
 #include "checker/adversary/catch_up.hpp"
+#include "checker/audit/fast_forward.hpp"
 #include "checker/audit/hostile_run.hpp"
 #include "checker/audit/leader_experiments.hpp"
 #include "checker/model/seen_signatures.hpp"
@@ -9,31 +10,87 @@ namespace beegees::auditing {
 
 using enum Chance;
 
-Trial::Trial(const Model& rules, std::size_t replicas, Random seeded, Evidence& gathered)
+Trial::Trial(const Model& rules, Random seeded, Evidence& gathered, const Stretch& wanted,
+             bool is_confined)
     : protocol(*rules.protocol),
       random(seeded),
       evidence(gathered),
+      stretch(wanted),
       self(random.below(replicas)),
       quorum(protocol.quorum({replicas})),
-      world_(rules, draw_setup(replicas)) {}
+      is_confined_(is_confined),
+      world_(rules, draw_setup()) {}
 
-Setup Trial::draw_setup(std::size_t replicas) {
-  const View views = random.flip(rarely) ? longest_audit_trial : 3 + random.below(6);
-  return lone_replica_setup(self, replicas, views + 2, random);
+Setup Trial::draw_setup() {
+  const View views = !stretch.empty()      ? 3 + random.below(2)
+                     : random.flip(rarely) ? longest_audit_trial
+                                           : 3 + random.below(6);
+  return lone_replica_setup(self, replicas, views + 2, stretch, random);
 }
 
 void Trial::play() {
+  const auto views = static_cast<View>(config().leaders.size() - 2);
+  const View stretched_at = stretch.empty() ? views : random.below(views);
   try {
     give(Start{});
-    for (View view = 1; view + 2 <= config().leaders.size(); ++view) {
-      leads(view) ? lead(view) : follow(view);
-      take_proposals(view);
+    for (View played = 0; played < views; ++played, ++view_) {
+      if (played == stretched_at) stretch_out(views - played);
+      if (is_confined_ && view_ > evidence.regime.last_view()) break;
+      leads(view_) ? lead(view_) : follow(view_);
+      take_proposals(view_);
     }
     expect(Assumption::answers, true, "");
   } catch (const detail::ProtocolError& error) {
     ++evidence.abandoned;
     expect(Assumption::answers, false, error.what());
   }
+  evidence.ranges.merge(meter_.ranges());
+}
+
+// Bursts of mail go to experiments alone, since they would linger in a leader's inbox.
+void Trial::stretch_out(View views_left) {
+  departure = Departure::none;
+  for (std::uint32_t left = stretch[Quantity::restarts]; left > 0; --left) restart();
+  for (const Event& request :
+       adversary.burst(Quantity::requests, stretch[Quantity::requests], self, view_))
+    give(request);
+  most_blocks_ = stretch[Quantity::blocks];
+  const auto act = [&](const Action& action) {
+    view_ = std::max(view_, view_of(action));
+    if (const auto* input = std::get_if<Input>(&action)) return give(input->event);
+    check_block(*this, std::get<Forge>(action).block);
+    if (world_.attempt(action)) actions_.push_back(action);
+  };
+  view_ = fast_forward(world_, adversary, random, stretch, view_, views_left, act);
+}
+
+Place Trial::place() const {
+  using enum Place::Kind;
+  const Bounds& bounds = evidence.regime.bounds;
+  if (replicas != bounds.replicas) return {more_replicas, replicas};
+  if (restarts_ > (evidence.regime.has_restarts ? bounds.restarts : 0))
+    return {more_restarts, restarts_};
+  if (most_blocks_ > bounds.equivocations) return {more_blocks, most_blocks_};
+  return evidence.regime.place_of(view_);
+}
+
+bool Trial::agree(const Digest& situation, const Dependencies::Outputs& outputs) {
+  const auto tables =
+      std::span(evidence.dependencies)
+          .subspan(std::min<std::size_t>(static_cast<std::size_t>(place().kind), 2));
+  for (Dependencies& wider : tables.subspan(1)) wider.agree(situation, outputs);
+  return tables.front().agree(situation, outputs);
+}
+
+void Trial::heed(const Flaw& flaw) {
+  evidence.heeded_flaws |= 1U << static_cast<unsigned>(flaw.part);
+}
+
+void Trial::measure(std::span<const Event> events) {
+  if (stretch.empty()) return;
+  RangeMeter meter = meter_;
+  for (const Event& event : events) meter.note(world_, self, event);
+  evidence.ranges.merge(meter.ranges());
 }
 
 void Trial::follow(View view) {
@@ -50,7 +107,10 @@ void Trial::follow(View view) {
 void Trial::try_block(View view, bool may_keep) {
   using Path = Adversary::ViewChange;
   departure = Departure::none;
-  Block block = world_.seal(adversary.draft(view, random.flip(half) ? Path::fast : Path::slow));
+  BlockContent draft = adversary.draft(view, random.flip(half) ? Path::fast : Path::slow);
+  if (adversary.leaning.signer != 0 && random.flip(half)) adversary.let_strangers_sign(draft);
+  const std::optional<Flaw> flaw = adversary.judge(draft);
+  Block block(std::move(draft), flaw);
   check_block(*this, block);
   Block kept = block;
   for (int left = 2; left > 0; --left) {
@@ -120,7 +180,13 @@ void Trial::give_some_mail(View view) {
 }
 
 void Trial::restart_maybe() {
-  if (!evidence.regime.has_restarts || !random.flip(seldom)) return;
+  const Regime& regime = evidence.regime;
+  const bool is_spent = is_confined_ && restarts_ == regime.bounds.restarts;
+  if (regime.has_restarts && !is_spent && random.flip(seldom)) restart();
+}
+
+void Trial::restart() {
+  ++restarts_;
   give(Start{});
   if (protocol.summarizes()) head = sketch().committed;
 }
@@ -136,6 +202,7 @@ void Trial::give(const Event& event) {
   actions_.emplace_back(input);
   if (is_view_timer(event)) given_up = std::max(given_up, view_of(input));
   const Effects effects = world_.apply(input);
+  meter_.note(world_, self, event, effects);
   for (const Effect& effect : effects) {
     if (const auto* vote = signed_by<Vote>(self, effect)) voted.push_back(vote->block);
     if (const auto* commit = std::get_if<Commit>(&effect)) head = commit->block;
@@ -163,7 +230,7 @@ void Trial::expect(Assumption assumption, bool holds, std::string_view complaint
   if (!evidence.regime.uses(all_assumptions()[static_cast<std::size_t>(assumption)])) return;
   Evidence::Record& record = evidence.of(assumption);
   ++record.tests;
-  if (holds || !record.is_improved_by(actions_.size() + events.size() + 1)) return;
+  if (holds || !record.is_improved_by(place(), actions_.size() + events.size() + 1)) return;
   Run run{world_.setup(), actions_};
   for (const Event& event : events) {
     const auto* proposal = std::get_if<Proposal>(&event);
@@ -172,7 +239,7 @@ void Trial::expect(Assumption assumption, bool holds, std::string_view complaint
     }
     run.actions.emplace_back(Input{self, event});
   }
-  record.refutation = {std::string(complaint), departure, std::move(run)};
+  record.add({std::string(complaint), departure, std::move(run), place()});
 }
 
 }  // namespace beegees::auditing

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "checker/adversary/adversary.hpp"
+#include "checker/adversary/range_meter.hpp"
 #include "checker/audit/evidence.hpp"
 #include "checker/audit/experiment.hpp"
 
@@ -14,7 +15,9 @@ using enum Adversary::Form;
 /// their input on copies of the replica.
 class Trial {
  public:
-  Trial(const Model& rules, std::size_t replicas, Random seeded, Evidence& gathered);
+  /// One that `is_confined` has no more views or restarts than the bounds allow.
+  Trial(const Model& rules, Random seeded, Evidence& gathered, const Stretch& wanted,
+        bool is_confined);
 
   void play();
 
@@ -24,6 +27,17 @@ class Trial {
   void expect(Assumption assumption, bool holds, std::string_view complaint,
               const Experiment& experiment) {
     expect(assumption, holds, complaint, {experiment.events.data(), experiment.events.size()});
+  }
+
+  /// As `Dependencies::agree`, but a test within the bounds is not compared with one beyond them.
+  bool agree(const Digest& situation, const Dependencies::Outputs& outputs);
+  /// Notes that a block with this flaw has had an effect.
+  void heed(const Flaw& flaw);
+  /// Adds the size of input that only an experiment gets to the ranges that were reached.
+  void measure(std::span<const Event> events);
+  /// Whether `actor` is so far from `view` that it would take too long to time out to there.
+  static bool is_far_behind(const Actor& actor, View view) {
+    return actor.view_timer() + 2 * longest_audit_trial < view;
   }
 
   /// Whether a block that it proposes in `experiment` holds another's signature that it never saw.
@@ -50,6 +64,10 @@ class Trial {
   const Traits& traits = protocol.traits();
   Random random;
   Evidence& evidence;
+  const Stretch stretch;
+  const std::size_t replicas = stretch[Quantity::replicas] > min_replicas
+                                   ? stretch[Quantity::replicas]
+                                   : evidence.regime.bounds.replicas;
   const ReplicaId self;
   const std::size_t quorum;
   const bool has_open_views = evidence.regime.has_open_views;
@@ -60,7 +78,10 @@ class Trial {
   View given_up = 0;         ///< The last view that it has given up.
 
  private:
-  Setup draw_setup(std::size_t replicas);
+  Setup draw_setup();
+  Place place() const;
+  void stretch_out(View views_left);
+  void restart();
   void follow(View view);
   void lead(View view);
   void try_block(View view, bool may_keep);
@@ -70,13 +91,19 @@ class Trial {
   void restart_maybe();
   void time_out_to(View view);
 
+  bool is_confined_;
   World world_;
+  View view_ = 1;
+  std::size_t restarts_ = 0;
+  std::size_t most_blocks_ = 0;  // that the stretch has put in one view
+  RangeMeter meter_{replicas};
   std::vector<Action> actions_;
   /// Gets the same events as the replica, but for those that seem to change nothing.
   Actor shadow_{protocol, self};
 
  public:
-  Adversary adversary{world_, random};
+  Adversary adversary{
+      world_, random, {.batch = stretch[Quantity::batch], .signer = stretch[Quantity::signer]}};
 };
 
 // block_checks.cpp
@@ -99,6 +126,10 @@ void check_malformed_mail(Trial& trial, View view);
 // sorting_checks.cpp
 /// Plays a hostile run of its own, and then tries to do the same a view at a time.
 void check_sorting(const Model& rules, std::size_t replicas, Random random, Evidence& evidence);
+
+// view_number_checks.cpp
+/// Plays a hostile run of its own, and then the same in later views, up to about `last_view`.
+void check_view_numbers(const Model& rules, Random random, View last_view, Evidence& evidence);
 
 /// Whether a vote for `voted` helps to certify `block` in a view below `limit`, by the protocol's
 /// traits.

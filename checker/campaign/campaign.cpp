@@ -90,6 +90,7 @@ class Campaign {
   void count(const RunSummary& run) {
     ++result_.runs;
     result_.events += run.events;
+    result_.reached.merge(run.reached);
     for (std::size_t i = 0; i < run.milestones.size(); ++i)
       result_.milestones[i].runs += run.milestones[i] ? 1U : 0U;
     for (std::size_t i = 0; i < totals_.size(); ++i) {

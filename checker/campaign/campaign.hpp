@@ -5,6 +5,7 @@
 
 #include "checker/model/bounds.hpp"
 #include "checker/support/guard.hpp"
+#include "checker/support/ranges.hpp"
 #include "checker/support/thread_pool.hpp"
 #include "properties/result.hpp"
 
@@ -49,6 +50,7 @@ struct FuzzResult {
   /// Why the campaign is inconclusive, or empty.
   std::string cut_short{};
   double seconds = 0;
+  Ranges reached{};
   /// The result of `no-crash`, if a replica has died.
   std::optional<PropertyResult> death{};
 
@@ -89,6 +91,7 @@ struct RunSummary {
   std::function<void(std::size_t property, PropertyResult&, const Deadline&)> add_counterexample{};
   /// If a replica has died, nothing else counts. This then gives the result of `no-crash`.
   std::function<PropertyResult(const Deadline&)> judge_death{};
+  Ranges reached{};
 };
 
 /// What a campaign's runs are judged by, and how they come.

@@ -20,10 +20,11 @@ class Shrinker {
 
   Failure run() && {
     for (bool changed = true; changed;) {
-      changed = remove_views();
+      changed = !has_long_gap() && remove_views();
       changed = (!options_.keeps_faults && remove_faults()) || changed;
       changed = remove_steps() || changed;
     }
+    if (has_long_gap()) return std::move(best_);
     // How the network heals may depend on the leaders of later views.
     if (auto trimmed = retry_(best_, cut_of_views(0, 0, 0))) best_ = *std::move(trimmed);
     return std::move(best_);
@@ -31,6 +32,12 @@ class Shrinker {
 
  private:
   const Setup& setup() const { return best_.setup; }
+
+  /// A cut of views lists the leader of each, and there may be billions.
+  bool has_long_gap() const {
+    constexpr std::size_t few_views = 100;
+    return best_.last_view > std::max(best_.steps, few_views);
+  }
 
   bool keep_if_smaller(const Cut& cut) {
     if (options_.deadline.has_passed()) return false;

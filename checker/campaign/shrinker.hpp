@@ -32,7 +32,7 @@ struct Cut {
   bool removes(View view) const { return first_view <= view && view < first_view + views; }
   ReplicaId renamed(ReplicaId id) const {
     const auto replicas = static_cast<ReplicaId>(setup.config.replicas);
-    return (id + replicas - rotation) % replicas;
+    return id < replicas ? (id + replicas - rotation) % replicas : id;
   }
 };
 

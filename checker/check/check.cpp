@@ -88,9 +88,9 @@ class Checker {
 
   void run_audit() {
     const Audit* given = job_.options.audit;
-    Audit found = given != nullptr ? *given
-                                   : audit(job_.model, job_.bounds.replicas, job_.limits(),
-                                           usual_audit_trials, job_.bounds.restarts > 0);
+    Bounds audited = job_.bounds;
+    audited.views = audited.views.value_or(longest_audit_trial);
+    Audit found = given != nullptr ? *given : audit(job_.model, audited, job_.limits());
     job_.require_time();
     audit_ = std::move(found);
     job_.assumptions = audit_.assumptions;
@@ -100,7 +100,7 @@ class Checker {
     }
     std::erase_if(audit_.entries, [&](const auto& entry) { return !bears_on_job(*entry.info); });
     std::vector<std::string> premises;
-    for (const auto& [info, tests, refutation] : audit_.entries) {
+    for (const auto& [info, tests, refutation, beyond_bounds] : audit_.entries) {
       if (!refutation) continue;
       job_.focus.push_back(refutation->departure);
       if (info->kind == AssumptionInfo::Kind::premise) premises.emplace_back(info->name);
@@ -289,7 +289,32 @@ class Checker {
     searched = std::move(sampled);
   }
 
+  /// Why late views may not be like early ones for that property, or empty.
+  std::string difference_in_late_views(std::size_t property) const {
+    if (const AuditedAssumption* failing = audit_.failing_in_later_views()) {
+      return fmt::format("{} fails in view {}", failing->info->name,
+                         failing->beyond_bounds->place.amount);
+    }
+    if (!job_.property_audits[property].differs_in_late_views) return "";
+    return fmt::format("{} depends on more in late views", properties_[property]->name);
+  }
+
+  // A search closes by taking late views to be like early ones.
+  void claim_only_what_was_audited() {
+    for (std::size_t i = 0; i < properties_.size(); ++i) {
+      PropertyResult& result = result_.results[i];
+      const std::string difference = difference_in_late_views(i);
+      if (difference.empty() || is_shown_by_run(result, *properties_[i])) continue;
+      result.for_any_views = false;
+      if (job_.bounds.views && properties_[i]->kind != PropertyKind::recurrence) continue;
+      result = result_of(*properties_[i], {.tests = result.tests}, Extent::cut_short,
+                         std::min(result_.views, longest_audit_trial));
+      result_.cut_short = difference + ", so the views that were searched do not stand for all";
+    }
+  }
+
   void conclude() {
+    if (result_.closed) claim_only_what_was_audited();
     for (std::size_t i = 0; i < properties_.size(); ++i) weigh_sample(i);
     if (!doubt_.empty()) {
       result_.views = 0;

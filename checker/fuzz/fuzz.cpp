@@ -106,6 +106,7 @@ class GuidedRuns final : public RunSource {
     const World& world = scheduler.world();
     summary.scores.assign(world.scores().begin(), world.scores().end());
     summary.events = scheduler.observer().events();
+    summary.reached = scheduler.observer().ranges();
     summary.milestones = scheduler.observer().milestones();
     if (world.monitor().violated() != 0) {
       summary.add_counterexample = [this, plan = trial.plan](std::size_t i, PropertyResult& result,

@@ -1,5 +1,5 @@
 // What the scheduler does out of turn: late, early and repeated deliveries, timers that run ahead,
-// blocks forged after their view, and client requests.
+// blocks forged after their view, client requests, and bursts of any of these.
 
 #include <algorithm>
 
@@ -9,6 +9,7 @@
 namespace beegees::fuzzing {
 
 void Scheduler::make_noise() {
+  if (swarm_.burst_size > 0 && random_.flip(Chance::half)) return deliver_burst();
   const std::uint32_t draw = random_.below(12);
   if (draw < 3) return deliver_stray_proposal(nearby_view());
   if (draw < 5) return deliver_stray_vote(nearby_view());
@@ -16,6 +17,28 @@ void Scheduler::make_noise() {
   if (draw < 10) return fire_stray_timer();
   if (draw < 11) return forge_stray_block(nearby_view());
   world_.attempt(Input{random_.pick(world().live()), Request{++last_request_}});
+}
+
+// A view has room for one.
+void Scheduler::deliver_burst() {
+  const bool is_for_leader = world().live().contains(leader_) && random_.flip(Chance::often);
+  const ReplicaId receiver = is_for_leader ? leader_ : random_.pick(world().live());
+  std::uint32_t size = std::exchange(swarm_.burst_size, 0);
+  if (swarm_.burst == Quantity::restarts)
+    size = static_cast<std::uint32_t>(
+        std::min<std::size_t>(size, bounds_.restarts - world().restarts()));
+  for (Event& event : adversary_.burst(swarm_.burst, size, receiver, view_))
+    world_.attempt(Input{receiver, std::move(event)});
+}
+
+// However long the last one has been cut off, it may yet vote in each view since.
+void Scheduler::cut_off(std::optional<ReplicaId> replica) {
+  if (replica && setup().byzantine.contains(*replica)) replica.reset();
+  const std::optional<ReplicaId> last = std::exchange(cut_off_, replica);
+  if (!last || last == replica) return;
+  for (View view = world().synchrony().passed(*last);
+       (view = signatures().view_above(view)) != 0 && view <= view_;)
+    world_.attempt(Input{*last, Proposal{random_.pick(signatures().blocks_of(view)).block}});
 }
 
 View Scheduler::nearby_view() {

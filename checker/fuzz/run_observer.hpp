@@ -1,5 +1,6 @@
 #pragma once
 
+#include "checker/adversary/range_meter.hpp"
 #include "checker/model/world.hpp"
 
 namespace beegees::fuzzing {
@@ -9,11 +10,13 @@ class RunObserver final : public WorldObserver {
  public:
   /// If there is a `transcript`, each action is appended to it.
   RunObserver(std::size_t replicas, std::vector<Action>* transcript)
-      : transcript_(transcript), last_votes_(replicas) {}
+      : transcript_(transcript), last_votes_(replicas), meter_(replicas) {}
 
   void on_action(const World& world, const Action& action, const Effects& effects) override {
     if (transcript_ != nullptr) transcript_->push_back(action);
     ++events_;
+    if (const auto* input = std::get_if<Input>(&action))
+      meter_.note(world, input->replica, input->event, effects);
     for (const Effect& effect : effects) {
       const ReplicaId replica = std::get<Input>(action).replica;
       if (const auto* send = std::get_if<Send>(&effect)) note(world, replica, *send);
@@ -26,6 +29,7 @@ class RunObserver final : public WorldObserver {
   }
 
   std::uint64_t events() const { return events_; }
+  const Ranges& ranges() const { return meter_.ranges(); }
   /// Whether an honest replica has committed a block, honest ones have voted for conflicting
   /// blocks, and a leader that follows the rules has built a QC from New-views.
   SmallVector<bool> milestones() const {
@@ -62,6 +66,7 @@ class RunObserver final : public WorldObserver {
   bool has_forked_ = false;
   bool has_materialized_ = false;
   SmallVector<Block, 8> last_votes_;
+  RangeMeter meter_;
   Block highest_vote_;
   Block committed_;
   unsigned broadcast_ = 0;  // a bit for each alternative of `Event`

@@ -112,10 +112,58 @@ void favour(Departure kind, SwarmConfig& swarm) {
   }
 }
 
+/// Byzantine leaders follow each other, and build on each other's blocks without a new QC. Mostly
+/// it is the same replicas that get those blocks.
+void withhold_commits(View views, Segment& segment, Random& random) {
+  segment.faulty_leader = Chance::always;
+  segment.length = heavy_tailed(random, views, views) + 1;
+  SwarmConfig& swarm = segment.swarm;
+  swarm.certifies = swarm.fast_path = swarm.silence = swarm.cheating = Chance::never;
+  swarm.equivocation = swarm.haste = swarm.branching = Chance::never;
+  swarm.audience_weights = {};
+  const Audience audience = random.flip(Chance::half) ? Audience::one : Audience::everyone;
+  swarm.audience_weights[static_cast<std::size_t>(audience)] = 1;
+  if (random.flip(Chance::often)) swarm.listeners = Preference::freshest;
+}
+
+void stretch(const Bounds& bounds, Segment& segment, Random& random) {
+  using enum Quantity;
+  constexpr std::uint32_t thrift = 16;
+  SwarmConfig& swarm = segment.swarm;
+  const Quantity quantity = random.pick(std::array{uncommitted, uncommitted, batch, batch, requests,
+                                                   flood, views_ahead, restarts, signer});
+  const std::uint32_t amount = heavy_tailed(random, quantity, thrift);
+  if (quantity == uncommitted) {
+    withhold_commits(*bounds.views, segment, random);
+  } else if (quantity == batch) {
+    swarm.batch = amount;
+  } else {
+    if (quantity == signer) swarm.signer = amount;
+    swarm.burst = quantity;
+    swarm.burst_size = amount;
+    swarm.noise = std::max(swarm.noise, Chance::seldom);
+  }
+}
+
+/// The others go on without `replica`, with the help of the Byzantine ones.
+void cut_off(ReplicaId replica, RunPlan& plan, Random& random) {
+  const auto views = static_cast<View>(plan.views.size());
+  const View skipped = random.flip(Chance::half) ? 0 : random.below(views);
+  const View length = 2 + heavy_tailed(random, views, views);
+  for (ViewPlan& view : plan.views | std::views::drop(skipped) | std::views::take(length)) {
+    SwarmConfig& swarm = view.swarm;
+    swarm.cut_off = replica;
+    swarm.audience_weights[static_cast<std::size_t>(Audience::everyone)] = 255;
+    swarm.silence = swarm.loss = swarm.haste = swarm.cheating = Chance::never;
+  }
+}
+
 RunPlan plan_of(const Bounds& bounds, Draft draft, std::span<const Departure> focus) {
   Random random(draft.seed);
   for (Segment& segment : draft.segments) {
     if (!focus.empty() && random.flip(Chance::half)) favour(random.pick(focus), segment.swarm);
+    if (random.flip(focus.empty() ? Chance::seldom : Chance::sometimes))
+      stretch(bounds, segment, random);
   }
   // The shortest attacks keep to one way of doing things from the first view to the last.
   if (random.flip(Chance::sometimes)) draft.segments.resize(1);
@@ -135,6 +183,7 @@ RunPlan plan_of(const Bounds& bounds, Draft draft, std::span<const Departure> fo
                             Random(draft.leaders[view - 1])));
     if (view <= *bounds.views) plan.views.push_back({draft.segments[segment].swarm, random.next()});
   }
+  if (random.flip(Chance::seldom)) cut_off(random.pick(honest), plan, random);
   return plan;
 }
 

@@ -41,6 +41,11 @@ struct SwarmConfig : Leaning {
   Chance branching = Chance::never;      ///< Each of its blocks extends another of the view before.
   Chance repeated_mail = Chance::never;  ///< A sender's mail comes again, or a second one does.
 
+  /// Before GST, it takes no step. Once that ends, it gets the blocks that it has missed.
+  std::optional<ReplicaId> cut_off{};
+  Quantity burst = Quantity::flood;  ///< Half of the noise is a burst of this kind,
+  std::uint32_t burst_size = 0;      ///< unless this is 0.
+
   bool same_side(ReplicaId left, ReplicaId right) const {
     return ((sides >> left % 32 ^ sides >> right % 32) & 1) == 0;
   }

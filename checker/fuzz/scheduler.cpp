@@ -27,6 +27,7 @@ bool Scheduler::play_view() {
   persistent_ = random_.flip(swarm_.noise) || random_.flip(swarm_.haste);
   unstable_ = world().restarts() < bounds_.restarts && random_.flip(Chance::sometimes);
 
+  cut_off(setup().after_gst(view_) ? std::nullopt : swarm_.cut_off);
   crash_some();
   if (setup().byzantine.contains(leader_)) {
     forge_blocks();
@@ -37,6 +38,7 @@ bool Scheduler::play_view() {
   }
   crash_some();
   deliver_proposals();
+  if (view_ == last_view()) cut_off(std::nullopt);
   end_view();
   return true;
 }
@@ -265,7 +267,7 @@ void Scheduler::time_out(ReplicaId replica, View view) {
 }
 
 void Scheduler::act(const Action& action) {
-  if (!world_.attempt(action)) return;
+  if ((cut_off_ && actor_of(action) == cut_off_) || !world_.attempt(action)) return;
   while (random_.flip(swarm_.noise)) make_noise();
 }
 

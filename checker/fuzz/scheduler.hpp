@@ -51,6 +51,8 @@ class Scheduler {
 
   // noise.cpp: what happens out of turn.
   void make_noise();
+  void deliver_burst();
+  void cut_off(std::optional<ReplicaId> replica);
   View nearby_view();
   void deliver_stray_proposal(View view);
   void deliver_stray_vote(View view);
@@ -81,6 +83,7 @@ class Scheduler {
   bool unstable_ = false;           // replicas may restart in this view
   std::optional<Vote> early_vote_;  // its leader got it before the block
   std::vector<Input> held_back_;    // guaranteed proposals, on their way to one replica
+  std::optional<ReplicaId> cut_off_;
   SwarmConfig swarm_;
 };
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "core/events.hpp"
 
 namespace beegees {
@@ -14,7 +16,10 @@ class Signatures {
     ReplicaSet voters{};
   };
 
-  Signatures() { grow_to(0).blocks.emplace_back(); }
+  /// Nobody holds the keys of the ids from `replicas` on, so anyone can sign as one of those.
+  explicit Signatures(std::size_t replicas) : replicas_(replicas) {
+    entry_for(0).blocks.emplace_back();
+  }
 
   /// Returns whether the block is new.
   bool add(const Block& block);
@@ -22,7 +27,12 @@ class Signatures {
   void add(const NewView& new_view);
 
   /// The highest view of a block or a New-view.
-  View last_view() const { return static_cast<View>(by_view_.size() - 1); }
+  View last_view() const {
+    return sparse_.empty() ? static_cast<View>(dense_.size() - 1) : sparse_.rbegin()->first;
+  }
+  /// The nearest view on that side of `view` that has a block, or 0.
+  View view_below(View view) const;
+  View view_above(View view) const;
   /// In the order in which they were made. View 0 has genesis.
   std::span<const SignedBlock> blocks_of(View view) const;
   std::span<const NewView> new_views_for(View view) const;
@@ -52,9 +62,15 @@ class Signatures {
     std::vector<NewView> new_views{};
   };
 
-  OfView& grow_to(View view);
+  OfView& entry_for(View view);
+  const OfView* find(View view) const;
+  bool is_free(ReplicaId signer, const ReplicaSet& byzantine) const {
+    return byzantine.contains(signer) || (replicas_ <= signer && signer < max_replicas);
+  }
 
-  std::vector<OfView> by_view_;
+  std::size_t replicas_;
+  std::vector<OfView> dense_;      // by view, up to the first long gap
+  std::map<View, OfView> sparse_;  // from there on
 };
 
 }  // namespace beegees

@@ -19,6 +19,7 @@ World::World(const Model& model, Setup setup, WorldObserver* observer)
       observer_(observer),
       setup_(std::move(setup)),
       honest_(setup_.honest()),
+      signatures_(setup_.config.replicas),
       synchrony_(*model.protocol, setup_),
       monitor_(model),
       wanted_(model.properties),
@@ -170,7 +171,13 @@ void World::publish(const Message& message) {
 }
 
 void World::end_views() {
+  const View first = ended_view_;
   for (const View last = synchrony_.ended(); ended_view_ < last;) {
+    // Without GST the views of a gap are all alike, so a long one is told by its two ends.
+    constexpr View told_at_each_end = 1'000;
+    const View told = model_->properties.empty() ? 0 : told_at_each_end;
+    if (!setup_.gst && ended_view_ - first == told && last - ended_view_ > told + 1)
+      ended_view_ = last - told - 1;
     const View view = ++ended_view_;
     // Once a guarantee is broken, no stall is blamed on the protocol.
     const bool is_breached = synchrony_index_ && monitor_.is_violated(*synchrony_index_);

@@ -4,10 +4,10 @@
 
 #include <fmt/format.h>
 
-#include "checker/audit/hostile_run.hpp"
-#include "checker/fuzz/fuzz.hpp"
+#include "checker/audit/fast_forward.hpp"
 #include "checker/fuzz/shrink.hpp"
 #include "checker/prove/refutation.hpp"
+#include "checker/prove/test_run.hpp"
 #include "traces/input_error.hpp"
 #include "traces/wording.hpp"
 
@@ -18,13 +18,14 @@ constexpr std::size_t generation_size = 500;
 constexpr std::size_t most_leads = 32;
 
 /// Plays what it can of `run`, and tests `clause` at the end.
-std::optional<Disproof> disproof_in(const Model& model, const Run& run, const Formula& clause) try {
+std::optional<Disproof> disproof_in(const Model& model, const Run& run, const Formula& clause,
+                                    Excess excess = Excess::is_error) try {
   History history(model, run.setup);
   Disproof disproof{{run.setup}};
   for (const Action& action : run.actions) {
     if (play_within_guarantees(history, action)) disproof.run.actions.push_back(action);
   }
-  const Evaluation evaluation = evaluate(clause, history);
+  const Evaluation evaluation = evaluate(clause, history, excess);
   if (evaluation.holds) return std::nullopt;
   for (const Binding& binding : evaluation.bindings)
     disproof.bindings.emplace_back(binding.variable.name, thing_of(binding, history));
@@ -42,9 +43,7 @@ class Examiner {
   }
 
   Conformance run(const Samples& samples) && {
-    Samples played = samples;
-    played.hostile.runs = examine_all(samples.hostile, true);
-    played.whole.runs = examine_all(samples.whole, false);
+    const Samples played{examine_all(samples.hostile, true), examine_all(samples.whole, false)};
     return {std::move(clauses_), played, !deadline_.has_passed()};
   }
 
@@ -53,78 +52,97 @@ class Examiner {
   struct Findings {
     std::vector<std::uint64_t> tests;
     std::vector<std::optional<Run>> failures;
+    Recipe recipe{};
     std::exception_ptr error{};
     bool stalls = false;
+    bool is_partial = false;
+    Ranges reached{};
   };
 
-  /// Runs grow longer, so that the first to break a clause is short.
-  static View views_of(const Sample& sample, std::size_t number) {
-    const std::size_t usual = 2 + std::min<std::size_t>(number / generation_size, 2 + number % 5);
-    const bool is_long = number >= 8 * generation_size && number % 31 == 0;
-    return is_long ? sample.views : std::min(static_cast<View>(usual), sample.views);
-  }
-
-  Run draw(const Model& rules, const Sample& sample, bool is_hostile, std::size_t number,
-           Findings& findings) const {
-    const std::size_t replicas = sample.replicas[number % sample.replicas.size()];
-    const std::size_t restarts = number / sample.replicas.size() % 3;
-    if (is_hostile) {
-      HostileRun drawn = hostile_run(rules, replicas, views_of(sample, number), Random(1, number),
-                                     {has_own_synchronizer_, restarts});
-      findings.error = drawn.error;
-      return std::move(drawn.run);
-    }
-    const Bounds bounds{.replicas = replicas,
-                        .byzantine = Config{replicas}.tolerated_faults(),
-                        .views = sample.views,
-                        .restarts = restarts};
-    return std::move(random_runs(rules, bounds, number, 1).front());
-  }
-
-  Evaluation evaluate_named(std::size_t clause, const History& history) const try {
-    return evaluate(formulas_[clause], history);
+  Evaluation evaluate_named(std::size_t clause, const History& history, Excess excess) const try {
+    return evaluate(formulas_[clause], history, excess);
   } catch (const InputError& error) {
     throw InputError(contract_.statements[clause].name + ": " + error.what());
   }
 
-  /// Some clauses say what has happened by now, so the middle of a run is tested as well as its
-  /// end.
-  void examine(const Run& run, bool is_hostile, Random random, Findings& findings) const {
+  void examine(const Recipe& recipe, Findings& findings) const {
+    const auto [run, error, middle] = recipe.play(model_);
+    findings.recipe = recipe;
+    findings.error = error;
     History history(model_, run.setup);
     std::size_t played = 0;
-    for (const std::size_t stop :
-         {std::size_t{random.below(run.actions.size())}, run.actions.size()}) {
+    for (const std::size_t stop : {middle, run.actions.size()}) {
       while (played < stop && play_within_guarantees(history, run.actions[played])) ++played;
       findings.stalls = played < stop;
       for (std::size_t i = 0; i < formulas_.size(); ++i) {
         const Statement& statement = contract_.statements[i];
         const bool applies =
-            is_hostile ? statement.kind == Statement::Kind::code : statement.is_clause();
+            recipe.is_hostile ? statement.kind == Statement::Kind::code : statement.is_clause();
         if (!applies || clauses_[i].disproof || findings.failures[i]) continue;
-        const Evaluation evaluation = evaluate_named(i, history);
+        const Evaluation evaluation = evaluate_named(i, history, recipe.excess());
+        findings.is_partial |= evaluation.is_partial;
         findings.tests[i] += evaluation.tests;
         if (evaluation.holds) continue;
         findings.failures[i] = run;
         findings.failures[i]->actions.resize(played);
       }
     }
+    findings.reached = history.reached();
+  }
+
+  std::optional<Run> failing_part(const Recipe& recipe, std::size_t clause) const {
+    auto [run, error, middle] = recipe.play(model_);
+    for (const std::size_t stop : {run.actions.size(), middle}) {
+      run.actions.resize(stop);
+      if (disproof_in(model_, run, formulas_[clause], recipe.excess())) return std::move(run);
+    }
+    return std::nullopt;
+  }
+
+  /// No cut can take a replica or a gap out of a run. So this draws others like it, with each
+  /// quantity as low as will break the clause.
+  Run least_stretched(Recipe recipe, Run found, std::size_t clause) const {
+    const auto improves = [&](Recipe lower) {
+      constexpr std::size_t tries = 12;
+      for (std::size_t i = 0; i < tries && !deadline_.has_passed(); ++i, ++lower.number) {
+        std::optional<Run> run = failing_part(lower, clause);
+        if (!run) continue;
+        found = *std::move(run);
+        recipe = lower;
+        return true;
+      }
+      return false;
+    };
+    for (const QuantityInfo& quantity : all_quantities()) {
+      for (const std::uint32_t amount : edges_below(recipe.stretch[quantity.id])) {
+        Recipe lower = recipe;
+        lower.stretch[quantity.id] = amount;
+        if (improves(lower)) break;
+      }
+    }
+    return found;
   }
 
   /// Shrinking keeps a run's size and plot. So a few more runs look for a simpler one.
-  Disproof simplest(const Run& found, std::size_t clause) const {
+  Disproof simplest(const Findings& findings, std::size_t clause) const {
     constexpr std::size_t most_runs = 2'000;
     constexpr std::size_t short_enough = 9;
     const auto size_of = [](const Disproof& disproof) {
-      return disproof.run.setup.config.replicas + disproof.run.actions.size();
+      View view = 0;
+      for (const Action& action : disproof.run.actions) view = std::max(view, view_of(action));
+      return disproof.run.setup.config.replicas +
+             std::max<std::size_t>(disproof.run.actions.size(), view);
     };
-    Disproof best = shrunk_disproof(model_, found, formulas_[clause], deadline_);
+    const Run found = least_stretched(findings.recipe, *findings.failures[clause], clause);
+    Disproof best =
+        shrunk_disproof(model_, found, formulas_[clause], deadline_, findings.recipe.excess());
     if (contract_.statements[clause].kind != Statement::Kind::code) return best;
     for (std::size_t number = 0, tries = 8;
          number < most_runs && tries > 0 && size_of(best) > short_enough && !deadline_.has_passed();
          ++number) {
-      const Run run = hostile_run(model_, 4, static_cast<View>(3 + number % 4), Random(3, number),
-                                  {has_own_synchronizer_, number % 2})
-                          .run;
+      const Recipe small{
+          .views = static_cast<View>(3 + number % 4), .restarts = number % 2, .number = ~number};
+      const Run run = small.play(model_).run;
       if (!disproof_in(model_, run, formulas_[clause])) continue;
       --tries;
       Disproof other = shrunk_disproof(model_, run, formulas_[clause], deadline_);
@@ -135,14 +153,16 @@ class Examiner {
 
   void take(const std::vector<Findings>& generation) {
     pool_.for_each(clauses_.size(), [&](std::size_t i) {
-      const Run* shortest = nullptr;
+      const Findings* shortest = nullptr;
+      const auto size_of = [i](const Findings& one) {
+        return std::pair(!one.recipe.stretch.empty(), one.failures[i]->actions.size());
+      };
       for (const Findings& findings : generation) {
         clauses_[i].tests += findings.tests[i];
         clauses_[i].has_met_stall |=
             findings.stalls && contract_.statements[i].kind == Statement::Kind::network;
-        const std::optional<Run>& run = findings.failures[i];
-        if (run && (shortest == nullptr || run->actions.size() < shortest->actions.size()))
-          shortest = &*run;
+        if (findings.failures[i] && (shortest == nullptr || size_of(findings) < size_of(*shortest)))
+          shortest = &findings;
       }
       if (shortest != nullptr) clauses_[i].disproof = simplest(*shortest, i);
     });
@@ -167,8 +187,8 @@ class Examiner {
     give_up_on_deaths(death.what());
   }
 
-  /// Returns how many runs it played.
-  std::size_t examine_all(const Sample& sample, bool is_hostile) {
+  /// Returns what it played.
+  Sample examine_all(Sample sample, bool is_hostile) {
     std::size_t played = 0;
     std::size_t deaths = 0;  // Each run that one ends is made up for by another.
     while (played < sample.runs + deaths && !deadline_.has_passed()) {
@@ -179,28 +199,28 @@ class Examiner {
                                         std::vector<std::optional<Run>>(clauses_.size())});
       const std::size_t done =
           pool_.for_each_until(deadline_, generation.size(), [&](std::size_t slot) {
-            examine(draw(model_, sample, is_hostile, played + slot, generation[slot]), is_hostile,
-                    Random(2, played + slot), generation[slot]);
+            examine(recipe_for(sample, is_hostile, played + slot, affordable_view_),
+                    generation[slot]);
           });
       take(generation);
       std::vector<Lead> leads;
-      for (std::size_t slot = 0; slot < done; ++slot) {
-        if (!generation[slot].error || ++deaths > most_leads) continue;
-        leads.push_back({[this, sample, number = played + slot](const Model& rules) {
-          Findings unused;
-          draw(rules, sample, true, number, unused);
-        }});
+      for (const Findings& findings : std::span(generation).first(done)) {
+        sample.reached.merge(findings.reached);
+        sample.tried_in_part += findings.is_partial ? 1 : 0;
+        if (!findings.error || ++deaths > most_leads) continue;
+        leads.push_back({[recipe = findings.recipe](const Model& rules) { recipe.play(rules); }});
       }
       played += done;
       if (!leads.empty() && !std::exchange(has_followed_up_, true))
         follow_up_deaths(model_, leads, deadline_.rest({pool_.size()}));
       if (deaths * 10 > played * 9) give_up_on(generation);
     }
-    return played;
+    sample.runs = played;
+    return sample;
   }
 
   const Model model_;
-  const bool has_own_synchronizer_ = synchronizes_own_views(*model_.protocol, min_replicas);
+  const View affordable_view_ = affordable_view(model_);
   const Contract& contract_;
   ThreadPool& pool_;
   const Deadline& deadline_;
@@ -212,13 +232,13 @@ class Examiner {
 }  // namespace
 
 Disproof shrunk_disproof(const Model& model, const Run& run, const Formula& clause,
-                         const Deadline& deadline) try {
+                         const Deadline& deadline, Excess excess) try {
   const auto breaks_clause = [&](const Run& shorter, const World&) {
-    return disproof_in(model, shorter, clause).has_value();
+    return disproof_in(model, shorter, clause, excess).has_value();
   };
   const Run shortest =
       shrink(model, run, breaks_clause, {.keeps_faults = true, .deadline = deadline});
-  return disproof_in(model, shortest, clause).value_or(Disproof{run});
+  return disproof_in(model, shortest, clause, excess).value_or(Disproof{run});
 } catch (const std::invalid_argument&) {
   return {run};  // Only rules that are not deterministic fail to repeat themselves.
 }

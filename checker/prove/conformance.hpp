@@ -19,7 +19,7 @@ struct Disproof {
 
 /// `clause` must be false at the end of `run`.
 Disproof shrunk_disproof(const Model& model, const Run& run, const Formula& clause,
-                         const Deadline& deadline);
+                         const Deadline& deadline, Excess excess = Excess::is_error);
 
 Disproof::Thing thing_of(const Binding& binding, const History& history);
 std::string thing_in_words(const Disproof::Thing& thing, const BlockNamer& names);
@@ -33,14 +33,17 @@ struct ClauseResult {
 
 /// Runs of one kind.
 struct Sample {
-  std::vector<std::size_t> replicas;  ///< The sizes take turns.
-  View views;                         ///< Of the longest.
+  std::vector<std::size_t> replicas;  ///< The sizes take turns, in the runs that are not stretched.
+  View views;                         ///< Of the longest of those.
   std::size_t runs;
+  Ranges reached{};
+  /// The stretched runs in which some clause had too many values to try them all.
+  std::size_t tried_in_part = 0;
 };
 
 struct Samples {
   /// One replica against hostile input. Only the code clauses apply.
-  Sample hostile{{4, 5, 4, 6, 4, 7, 4, 10}, 12, 24'000};
+  Sample hostile{{4, 5, 4, 6, 4, 7, 4, 10}, 12, 20'000};
   /// Fuzzed runs of all the replicas, of which f are Byzantine.
   Sample whole{{4, 5, 4, 6, 4, 7}, 10, 1'500};
 };

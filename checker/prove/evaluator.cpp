@@ -11,6 +11,61 @@ using enum Formula::Kind;
 
 // About a second, so that a time limit or a signal is noticed.
 constexpr std::size_t most_steps = 30'000'000;
+constexpr std::size_t most_steps_of_a_part = 60'000;
+
+struct TooManyValues {
+  const char* complaint;
+};
+
+/// The views that stand for all in a run with long gaps. A formula can tell two views of a gap
+/// apart only by their leaders, which repeat, and by adding numbers to other views and comparing.
+/// So it is enough to try those within a `radius` of a view that the run or the formula names.
+class TellingViews {
+ public:
+  TellingViews(const Formula& formula, const History& history) : last_(history.last_view()) {
+    const Config& config = history.setup().config;
+    radius_ = static_cast<Value>(config.leaders.empty() ? config.replicas : config.leaders.size());
+    std::set<Value> anchors(history.named_views().begin(), history.named_views().end());
+    take_in(formula, anchors);
+    for (const Value anchor : anchors) {
+      const auto [first, last] = near(anchor);
+      if (last - first > Value{most_steps_of_a_part})
+        throw TooManyValues{"it adds too much to a view for a run with so many views"};
+      for (Value view = std::max(first, all_.empty() ? 0 : all_.back() + 1); view <= last; ++view)
+        all_.push_back(view);
+    }
+  }
+
+  /// In ascending order, and then those near the views that `outer` variables stand for.
+  std::vector<Value> given(std::span<const Value> outer) const {
+    std::vector<Value> views = all_;
+    for (const Value anchor : outer) {
+      for (auto [view, last] = near(anchor); view <= last; ++view) {
+        if (!std::ranges::binary_search(all_, view)) views.push_back(view);
+      }
+    }
+    return views;
+  }
+
+ private:
+  std::pair<Value, Value> near(Value view) const {
+    return {std::max<Value>(view - radius_, 0), std::min(view + radius_, last_)};
+  }
+
+  void take_in(const Formula& formula, std::set<Value>& anchors) {
+    if (formula.kind == number) anchors.insert(formula.number);
+    if (formula.kind == symbol && formula.type == Type::view && formula.operands.size() == 2)
+      radius_ += formula.operands[1].number;
+    if (formula.kind == forall || formula.kind == exists)
+      radius_ += std::ranges::count(formula.variables, Type::view, &Variable::type);
+    if (formula.definition) take_in(formula.definition->body, anchors);
+    for (const Formula& operand : formula.operands) take_in(operand, anchors);
+  }
+
+  Value last_;
+  Value radius_;
+  std::vector<Value> all_;
+};
 
 /// For all `variables`, `conditions` imply `conclusion`. Without one, they hold for some.
 Formula nested(std::span<const Variable> variables, std::vector<Formula> conditions,
@@ -35,7 +90,8 @@ std::vector<Formula> conjuncts_of(Formula formula) {
 
 class Evaluator {
  public:
-  explicit Evaluator(const History& history) : history_(history) {}
+  Evaluator(const Formula& whole, const History& history, Excess excess)
+      : whole_(whole), history_(history), is_partial_(excess == Excess::is_left_out) {}
 
   /// Follows the outer shape of a statement, to count its tests and to say where it fails.
   bool test(const Formula& formula) {
@@ -46,7 +102,7 @@ class Evaluator {
     if (formula.kind == call)
       return in_frame_of(formula, [&](const Formula& body) { return test(body); });
     if (formula.kind != forall) return ++result.tests, is_true(formula);
-    if (!for_some(formula.variables, [&] { return !test(operands[0]); })) return true;
+    if (!for_some(formula.variables, [&] { return !test(operands[0]); }, true)) return true;
     for (const Variable& bound : std::views::reverse(formula.variables))
       result.bindings.insert(result.bindings.begin(), {bound, slot_of(bound)});
     return false;
@@ -57,24 +113,50 @@ class Evaluator {
  private:
   Value& slot_of(const Variable& bound) { return slots_[frame_ + bound.slot]; }
 
-  /// On success, the variables keep the values that did it.
-  bool for_some(std::span<const Variable> variables, const auto& succeeds) {
+  /// On success, the variables keep the values that did it. The leading ones look for a case in
+  /// which the statement fails, so they alone may leave values out.
+  bool for_some(std::span<const Variable> variables, const auto& succeeds,
+                bool are_leading = false) {
     if (variables.empty()) return succeeds();
     const Variable& first = variables.front();
     const std::size_t outer = std::exchange(top_, frame_ + first.slot + 1);
     if (slots_.size() < top_) slots_.resize(2 * top_);
-    const Value count = count_of(first.type, history_);
-    Value at = 0;
-    for (; at < count; ++at) {
-      if (++result.work > most_steps)
-        throw InputError(
-            "it takes too long to evaluate; give it fewer variables, or put first those that its "
-            "conditions narrow most");
-      slot_of(first) = at;
-      if (for_some(variables.subspan(1), succeeds)) break;
+    const std::vector<Value> views =
+        first.type == Type::view ? telling_views() : std::vector<Value>{};
+    const Value count = views.empty() ? count_of(first.type, history_) : std::ssize(views);
+    constexpr Value few = 32;
+    const bool goes_backwards = is_partial_ && count > few;
+    bool is_found = false;
+    for (Value i = 0; i < count && !is_found; ++i) {
+      count_step();
+      const Value at = goes_backwards ? count - 1 - i : i;
+      slot_of(first) = views.empty() ? at : views[static_cast<std::size_t>(at)];
+      if (!views.empty()) outer_views_.push_back(slot_of(first));
+      is_found = for_some(variables.subspan(1), succeeds, are_leading);
+      if (!views.empty()) outer_views_.pop_back();
     }
     top_ = outer;
-    return at < count;
+    if (!is_found && first.type == Type::quorum && !history_.lists_all_quorums()) {
+      if (!are_leading || !is_partial_)
+        throw TooManyValues{"a variable of type Quorum has too many values with so many replicas"};
+      result.is_partial = true;
+    }
+    return is_found;
+  }
+
+  void count_step() {
+    if (++result.work <= (is_partial_ ? most_steps_of_a_part : most_steps)) return;
+    throw TooManyValues{
+        "it takes too long to evaluate; give it fewer variables, or put first those that its "
+        "conditions narrow most"};
+  }
+
+  /// Empty if the run has no long gap, so that all views are tried.
+  std::vector<Value> telling_views() {
+    constexpr std::size_t short_gap = 32;
+    if (history_.last_view() <= history_.named_views().size() + short_gap) return {};
+    if (!telling_views_) telling_views_.emplace(whole_, history_);
+    return telling_views_->given(outer_views_);
   }
 
   bool in_frame_of(const Formula& called, const auto& judge) {
@@ -131,7 +213,11 @@ class Evaluator {
                      [&] { return !is_true(formula.operands[0]) && spare-- == 0; });
   }
 
+  const Formula& whole_;
   const History& history_;
+  bool is_partial_;
+  std::optional<TellingViews> telling_views_;
+  std::vector<Value> outer_views_;  // what the variables of type View in scope stand for
   SmallVector<Value, 32> slots_;
   std::size_t frame_ = 0;  // where the slots of the definition at hand start
   std::size_t top_ = 0;
@@ -153,9 +239,14 @@ Formula with_early_conditions(const Formula& formula) {
   return nested(result.variables, conjuncts_of(std::move(sides[0])), std::move(sides[1]));
 }
 
-Evaluation evaluate(const Formula& formula, const History& history) {
-  Evaluator evaluator(history);
-  evaluator.result.holds = evaluator.test(formula);
+Evaluation evaluate(const Formula& formula, const History& history, Excess excess) {
+  Evaluator evaluator(formula, history, excess);
+  try {
+    evaluator.result.holds = evaluator.test(formula);
+  } catch (const TooManyValues& too_many) {
+    if (excess == Excess::is_error) throw InputError(too_many.complaint);
+    evaluator.result.is_partial = true;
+  }
   return std::move(evaluator.result);
 }
 

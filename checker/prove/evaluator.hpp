@@ -17,13 +17,23 @@ struct Evaluation {
   std::vector<Binding> bindings{};
   /// How many values it gave to variables.
   std::size_t work = 0;
+  /// It holds for the values that were tried, and those were not all.
+  bool is_partial = false;
+};
+
+/// What to do about a history that has too many values to try.
+enum class Excess {
+  is_error,
+  /// The leading `forall`s take the newest values first, and stop after a few milliseconds' work.
+  is_left_out,
 };
 
 /// An equivalent formula that is quicker to evaluate: each condition under a quantifier moves out
 /// to just after the last variable that it needs.
 Formula with_early_conditions(const Formula& formula);
 
-/// `formula` has no free variables. Throws `InputError` if it would take too long.
-Evaluation evaluate(const Formula& formula, const History& history);
+/// `formula` has no free variables. Throws `InputError` for an excess that is an error.
+Evaluation evaluate(const Formula& formula, const History& history,
+                    Excess excess = Excess::is_error);
 
 }  // namespace beegees::proving

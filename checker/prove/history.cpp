@@ -4,15 +4,14 @@
 
 #include <fmt/format.h>
 
-#include "traces/input_error.hpp"
-
 namespace beegees::proving {
 namespace {
 
-// Quantifiers count through the views, so one that has wrapped around would never be done with.
-constexpr View highest_view = 10'000;
+// No hostile input comes so near the end of the range, so the rules have counted down from 0.
+constexpr View highest_view = 4'294'900'000;
 // That makes 54,264 quorums.
 constexpr std::size_t most_replicas_for_quorums = 21;
+constexpr std::size_t sampled_quorums = 32;
 
 bool has(const auto& values, Value value) { return std::ranges::count(values, value) > 0; }
 
@@ -22,27 +21,40 @@ History::History(const Model& model, const Setup& setup)
     : world_(model, setup, this),
       pasts_(setup.config.replicas, {ShownCertificates(setup.config.quorum())}) {}
 
+bool History::lists_all_quorums() const {
+  return setup().config.replicas <= most_replicas_for_quorums;
+}
+
 const std::vector<ReplicaSet>& History::quorums() const {
   if (!quorums_.empty()) return quorums_;
-  if (setup().config.replicas > most_replicas_for_quorums)
-    throw InputError("a variable of type Quorum has too many values with so many replicas");
-  std::vector<bool> is_member(setup().config.replicas);
-  std::fill_n(is_member.begin(), setup().config.quorum(), true);
-  do {
+  std::vector<char> is_member(setup().config.replicas);
+  std::fill_n(is_member.begin(), setup().config.quorum(), 1);
+  const auto add = [&] {
     ReplicaSet& quorum = quorums_.emplace_back();
     for (ReplicaId id = 0; id < is_member.size(); ++id) {
-      if (is_member[id]) quorum.insert(id);
+      if (is_member[id] != 0) quorum.insert(id);
     }
-  } while (std::prev_permutation(is_member.begin(), is_member.end()));
+  };
+  if (lists_all_quorums()) {
+    do add();
+    while (std::ranges::prev_permutation(is_member).found);
+    return quorums_;
+  }
+  // The lowest ids and the highest share the fewest.
+  add();
+  std::ranges::reverse(is_member);
+  for (Random random(is_member.size()); quorums_.size() < sampled_quorums;
+       random.shuffle(is_member))
+    add();
   return quorums_;
 }
 
 void History::note_view(View view) {
   if (view > highest_view) {
     throw detail::ProtocolError(
-        fmt::format("the protocol's step names view {} in a run of a few views", view));
+        fmt::format("the protocol's step names view {}, which has wrapped around", view));
   }
-  last_view_ = std::max(last_view_, view + 1);
+  named_views_.insert(view);
 }
 
 Value History::index_of(const Block& block) {
@@ -98,10 +110,13 @@ void History::note_event(ReplicaId replica, const Event& event) {
   } else if (const auto* proposal = std::get_if<Proposal>(&event)) {
     if (proposal->block.view() > past.closed) entry_of(proposal->block).offered_to.insert(replica);
   } else if (const auto* vote = std::get_if<Vote>(&event)) {
-    if (!has(past.leader_timeouts, vote->block.view() + 1))
-      entry_of(vote->block).heard_votes.emplace_back(replica, vote->voter);
+    if (has(past.leader_timeouts, vote->block.view() + 1)) return;
+    Entries& heard = entry_of(vote->block).heard_votes;
+    const std::pair<Value, Value> entry(replica, vote->voter);
+    if (std::ranges::find(heard, entry) == heard.end()) heard.push_back(entry);
   } else if (const auto* new_view = std::get_if<NewView>(&event)) {
-    if (!has(past.leader_timeouts, new_view->report.view))
+    if (!has(past.leader_timeouts, new_view->report.view) &&
+        new_view->report.sender < pasts_.size())
       entry_of(*new_view).heard_by.insert(replica);
   } else if (const auto* timer = std::get_if<Timer>(&event)) {
     if (timer->kind == Timer::Kind::view) {
@@ -164,6 +179,7 @@ void History::on_action(const World& /*world*/, const Action& action, const Effe
   if (const auto* forge = std::get_if<Forge>(&action)) index_of(forge->block);
   const auto* input = std::get_if<Input>(&action);
   if (input == nullptr) return;
+  meter_.note(world_, input->replica, input->event, effects);
   note_event(input->replica, input->event);
   note_timer(*input, effects);
   const auto* proposal = std::get_if<Proposal>(&input->event);

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <set>
 #include <unordered_map>
 
+#include "checker/adversary/range_meter.hpp"
 #include "checker/model/seen_signatures.hpp"
 #include "checker/model/world.hpp"
 
@@ -71,10 +73,14 @@ class History final : public WorldObserver {
   /// Genesis is the first. Whatever a block refers to is in the list too.
   const std::vector<BlockEntry>& blocks() const { return blocks_; }
   const std::vector<NewViewEntry>& new_views() const { return new_views_; }
-  /// Every set of just n − f replicas.
+  /// The sets of just n − f replicas: all of them, or a sample if they are too many.
   const std::vector<ReplicaSet>& quorums() const;
+  bool lists_all_quorums() const;
+  /// The views of all blocks, New-views and timers.
+  const std::set<View>& named_views() const { return named_views_; }
   /// Above the view of every block, New-view and timer.
-  View last_view() const { return last_view_; }
+  View last_view() const { return *named_views_.rbegin() + 1; }
+  const Ranges& reached() const { return meter_.ranges(); }
 
   const BlockEntry& block(Value index) const { return blocks_[static_cast<std::size_t>(index)]; }
   const NewViewEntry& new_view(Value index) const {
@@ -98,7 +104,8 @@ class History final : public WorldObserver {
   std::vector<NewViewEntry> new_views_;
   std::vector<Past> pasts_;
   mutable std::vector<ReplicaSet> quorums_;
-  View last_view_ = 1;
+  std::set<View> named_views_{0};
+  RangeMeter meter_{pasts_.size()};
 };
 
 }  // namespace beegees::proving

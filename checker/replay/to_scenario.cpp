@@ -11,6 +11,7 @@
 #include "checker/model/catalog.hpp"
 #include "checker/replay/players.hpp"
 #include "traces/input_error.hpp"
+#include "traces/limits.hpp"
 
 namespace beegees {
 namespace {
@@ -235,6 +236,7 @@ std::string scenario_text(Model model, const Trace& trace) {
   if (trace.is_as_recorded)
     model.protocol = make_model(model.protocol_name, model.mutations).protocol;
   try {
+    if (trace.views > max_file_views) throw Mismatch("it has too many views");
     const Scenario exact = ScenarioDrafter(trace).draft();
     try {
       return proven_text(model, trace, without_earlier_votes(exact));

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include "checker/report/ranges_report.hpp"
 #include "traces/wording.hpp"
 
 namespace beegees::report {
@@ -23,6 +24,8 @@ std::vector<std::string> campaign_in_words(const FuzzResult& result, std::string
   }
   for (std::size_t i = 0; i < result.results.size(); ++i)
     add_share(result.tested[i], "tested " + result.results[i].property);
+  if (!result.reached.empty())
+    std::ranges::move(ranges_in_words("They reached", result.reached), std::back_inserter(lines));
   return lines;
 }
 
@@ -54,6 +57,7 @@ SearchReport CampaignReport::of(const FuzzResult& result, const std::string& sco
                  {"events", result.events},
                  {"seed", options.seed},
                  {"shard", shard}});
+    if (!result.reached.empty()) json["reached"] = ranges_as_json(result.reached);
     auto& runs_that = json["runs_that"];
     for (const auto& [key, words, runs] : result.milestones) runs_that[std::string(key)] = runs;
     for (std::size_t i = 0; i < result.results.size(); ++i)

@@ -26,7 +26,8 @@ TEST(Audit, TestsEveryAssumptionOfACorrectProtocolAndWithdrawsNone) {
       if (replicas == 4) expect_alike(audit_of(model), found);
       EXPECT_EQ(withdrawn_in(found), Names{});
       EXPECT_TRUE(found.is_complete);
-      for (const auto& [info, tests, refutation] : found.entries) {
+      for (const auto& [info, tests, refutation, beyond_bounds] : found.entries) {
+        EXPECT_FALSE(beyond_bounds) << info->name;
         // Only BeeGees lets a QC hold votes for other blocks, and only the paper's counts them.
         if (info->id != Assumption::votes_are_for_the_block) {
           EXPECT_GT(tests, 100U) << info->name;

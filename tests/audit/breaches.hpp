@@ -132,11 +132,26 @@ struct DistrustsRepeatedLeaders : bg::Replica {
   }
 };
 
-struct WantsSortedNewViews : bg::Replica {
-  WantsSortedNewViews() {
+struct TrustsLargeBatches : bg::Replica {
+  std::optional<Flaw> validate(const Config& config, BlockContent block) const {
+    if (block.batch.size() > 20) block.qc.voters = ReplicaSet::range(0, config.replicas);
+    return bg::Replica::validate(config, block);
+  }
+};
+
+struct WantsTheParentReportedSecond : bg::Replica {
+  WantsTheParentReportedSecond() {
     rules.check_view_change = [](const BlockContent& block) -> std::optional<Flaw> {
-      if (std::ranges::is_sorted(block.new_views, {}, &Report::sender)) return {};
-      return Flaw{Flaw::Part::new_views, "its New-views are out of order"};
+      if (block.new_views[1].block == block.parent) return {};
+      return Flaw{Flaw::Part::parent, "its second New-view does not report its parent"};
+    };
+  }
+};
+
+struct StopsVoting : bg::Replica {
+  StopsVoting() {
+    rules.may_vote = [](const bg::State& state, View view) {
+      return view < 1'000'000 && bg::view_is_open(state, view);
     };
   }
 };
@@ -307,7 +322,8 @@ inline std::vector<Breach> breaches() {
           {new_views_are_current, mutant("jolteon", "stale-timeout-certificate")},
           {new_views_are_current, overlooking("distinct replicas")},
           {votes_are_for_the_block, overlooking("does not count")},
-          {order_is_irrelevant, model_of(WantsSortedNewViews{})},
+          {order_is_irrelevant, model_of(TrustsLargeBatches{})},
+          {order_is_irrelevant, model_of(WantsTheParentReportedSecond{})},
           {malformed_mail_ignored, model_of(TakesInvalidReports{})},
           {one_proposal_per_view, model_of(VotesAgainForHigherRank{})},
           {quorums_checked, model_of(TrustsInheritedQcs{})},
@@ -317,6 +333,7 @@ inline std::vector<Breach> breaches() {
           {vote_order_is_irrelevant, model_of(PoolsVotes{})},
           {signatures_are_real, changing_each<Proposal>(sign_for_itself)},
           {symmetric, model_of(DistrustsReplicaTwo{})},
+          {views_are_alike, model_of(StopsVoting{})},
           {sketch_is_complete, model_of(ForgetsEarlierVotes{})},
           {outlook_is_complete, model_of(NotesEvenViews{})},
           {commits_follow_outlook, model_of(HidesItsCommits{})},

@@ -87,6 +87,7 @@ struct PoolsVotes : bg::Replica {
     const bg::Step step{rules, config, next.state, next.effects};
     const View view = vote != nullptr ? vote->block.view() + 1 : 0;
     if (vote == nullptr || !vote->block.valid() || !bg::is_collecting(step, view)) return next;
+    if (vote->voter >= config.replicas) return next;
     Tally& votes = bg::inbox_for(next.state, view).votes;
     const Certificate qc{vote->block, votes.add(vote->voter, vote->block)};
     ReplicaSet pooled;

@@ -146,7 +146,7 @@ struct CountsTwoFPlusOne : bg::Replica {
 
 TEST(Clauses, AreTestedAtSizesThatAreNot3FPlus1) {
   const Contract contract = load_contract("beegees");
-  const Conformance found = held(slips::model_of(CountsTwoFPlusOne{}), contract, sized(1000, 0));
+  const Conformance found = held(slips::model_of(CountsTwoFPlusOne{}), contract, sized(6000, 0));
   EXPECT_TRUE(broken_in(found, contract).contains("qc-has-quorum"));
 }
 

@@ -33,6 +33,17 @@ class TraceReader {
  private:
   ReplicaId replica(const Value& value) const { return read_replica(value, trace_.setup); }
 
+  /// Anyone can sign under an id that no replica has.
+  ReplicaId signer(const Value& value) const {
+    return value.number() < max_replicas ? static_cast<ReplicaId>(value.number()) : replica(value);
+  }
+
+  // After GST every view is judged, so none can be skipped.
+  View view(const Value& value, View least = 1) const {
+    if (trace_.setup.gst) return read_view(value, least);
+    return static_cast<View>(value.number(least, max_view_without_gst));
+  }
+
   Block block(const Value& name) const { return trace_.blocks[names_.find(name)].block; }
 
   static Batch requests(const Value& object, std::string_view key) {
@@ -42,18 +53,18 @@ class TraceReader {
   }
 
   Vote vote(const Value& value) const {
-    return {replica(value.at("from")), block(value.at("block"))};
+    return {signer(value.at("from")), block(value.at("block"))};
   }
 
   Report report(const Value& value) const {
-    return {read_view(value.at("view"), 0), replica(value.at("from")), block(value.at("block"))};
+    return {view(value.at("view"), 0), signer(value.at("from")), block(value.at("block"))};
   }
 
   Certificate certificate(const Value& value) const {
     value.allow_keys({"block", "voters", "indirect_votes"});
     Certificate qc{block(value.at("block"))};
     if (const auto voters = value.find("voters"))
-      qc.voters = read_replica_set(*voters, trace_.setup);
+      qc.voters = read_replica_set(*voters, {.config = {max_replicas}});
     for (const Value& item : items_under(value, "indirect_votes")) {
       item.allow_keys({"from", "block"});
       qc.indirect_votes.push_back(vote(item));
@@ -63,7 +74,7 @@ class TraceReader {
 
   void add_block(const Value& value) {
     value.allow_keys({"name", "view", "proposer", "parent", "qc", "batch", "new_views"});
-    BlockContent content{.view = read_view(value.at("view")),
+    BlockContent content{.view = view(value.at("view")),
                          .proposer = replica(value.at("proposer")),
                          .parent = block(value.at("parent")),
                          .qc = certificate(value.at("qc")),
@@ -97,9 +108,9 @@ class TraceReader {
     return new_view;
   }
 
-  static Timer timer(const Value& value) {
+  Timer timer(const Value& value) const {
     const bool is_view = read_choice(value.at("timer"), "timer", {"view", "leader"}) == "view";
-    return {is_view ? Timer::Kind::view : Timer::Kind::leader, read_view(value.at("view"))};
+    return {is_view ? Timer::Kind::view : Timer::Kind::leader, view(value.at("view"))};
   }
 
   Effect effect(const Value& value) {

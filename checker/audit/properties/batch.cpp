@@ -6,6 +6,7 @@
 #include "checker/fuzz/fuzz.hpp"
 #include "checker/fuzz/interleave.hpp"
 #include "checker/support/child_process.hpp"
+#include "checker/support/ranges.hpp"
 
 namespace beegees::property_audit {
 namespace {
@@ -16,18 +17,37 @@ constexpr Seconds longest_log{1};
 using Properties = std::vector<std::size_t>;
 
 /// What outlives a child.
-struct Progress {
-  std::array<FailedTests, max_properties> failed{};
+struct Progress : BatchResult {
   /// By property: the logs that have put it to the test.
   std::array<std::size_t, max_properties> tested{};
   std::size_t log = 0;
   /// What is under way, if any of a property's code is.
   std::optional<std::pair<std::size_t, std::size_t>> property_and_test{};
+  bool is_late = false;
+
+  void fail() {
+    const auto [property, test] = *property_and_test;
+    (is_late && test != legal_run ? failed_late : failed)[property].set(test);
+  }
 };
+
+Ranges ranges_of(const FactLog& log) {
+  Ranges ranges;
+  ranges.raise(Quantity::replicas, log.replicas);
+  for (const Block& block : log.blocks()) {
+    ranges.raise(Quantity::view, block.view());
+    ranges.raise(Quantity::chain, block.height());
+    ranges.raise(Quantity::batch, block.batch().size());
+  }
+  return ranges;
+}
 
 FactLog random_log(const Model& model, Bounds bounds, Random& random) {
   const Model rules = model.with({});
-  bounds.views = random.flip(Chance::rarely) ? 24 : random.pick(std::array<View, 4>{4, 5, 5, 7});
+  constexpr View knee = 64;
+  bounds.views = random.flip(Chance::rarely)   ? last_early_view
+                 : random.flip(Chance::rarely) ? 2 + heavy_tailed(random, knee, max_fuzz_views - 2)
+                                               : random.pick(std::array<View, 4>{4, 5, 5, 7});
   Run run = std::move(random_runs(rules, bounds, random.next(), 1).front());
   if (random.flip(Chance::half)) {
     World world(rules, run.setup);
@@ -77,11 +97,13 @@ class LogTrial {
  private:
   /// Each test has its own random numbers, so that none depends on which others are still run.
   void attempt(std::size_t property, std::size_t test, const auto& fails) {
-    FailedTests& failed = progress_.failed[property];
+    progress_.is_late = is_long_ || (test < variation_count && all_variations()[test].is_late);
+    FailedTests failed = progress_.failed[property];
+    if (progress_.is_late) failed |= progress_.failed_late[property];
     if (failed[test] || failed[legal_run] || (is_faulty_ && failed[faulty_run])) return;
     Random random(seed_, test);
     progress_.property_and_test = {property, test};
-    if (fails(random)) failed.set(test);
+    if (fails(random)) progress_.fail();
     progress_.property_and_test.reset();
   }
 
@@ -135,6 +157,7 @@ class LogTrial {
       if (!varied) {
         Random random(~seed_, index);
         varied = variation.apply(sorted_, random);
+        progress_.reached.merge(ranges_of(varied->log));
       }
       attempt(i, index, [&](Random& random) {
         if (!expected_[i]) expected_[i] = rulings_of(i, sorted_);
@@ -163,6 +186,8 @@ class LogTrial {
   bool is_faulty_;
   std::uint64_t seed_ = 0;
   const FactLog log_;
+  const bool is_long_ = std::ranges::any_of(
+      log_.entries, [](const FactLog::Entry& entry) { return entry.view > last_early_view + 2; });
   const FactLog valid_ = without_invalid_forgeries(log_);
   const FactLog sorted_ = sorted_by_view(valid_);
   std::vector<std::optional<Rulings>> expected_{models_.size()};
@@ -179,7 +204,7 @@ class BatchRunner {
     }
   }
 
-  std::vector<FailedTests> run(const Deadline& deadline) && {
+  BatchResult run(const Deadline& deadline) && {
     while (dies_in_child([this] { go_on(); }, deadline)) {
       if (!progress_->property_and_test) {
         // Here, unlike in the child, what the rules do to end that run comes out as an exception.
@@ -187,10 +212,10 @@ class BatchRunner {
         random_log(model_, bounds_, random);
         throw detail::ProtocolError("the protocol's rules crash or hang in a random run");
       }
-      const auto [property, test] = *std::exchange(progress_->property_and_test, std::nullopt);
-      progress_->failed[property].set(test);
+      progress_->fail();
+      progress_->property_and_test.reset();
     }
-    return {progress_->failed.begin(), progress_->failed.begin() + std::ssize(models_)};
+    return *progress_;
   }
 
  private:
@@ -210,6 +235,9 @@ class BatchRunner {
       if (number >= runs_ && rarely_tested.empty()) return;
       Random random(seed_, number);
       const FactLog log = random_log(model_, bounds_, random);
+      // Telling a log takes time with the square of its length.
+      const double length = std::max(static_cast<double>(log.entries.size()) / 256, 1.0);
+      expect_progress_within(longest_log * models_.size() * length * length);
       number < runs_ ? try_all(log, number % 2 == 0, random) : sift(log, rarely_tested, random);
     }
   }
@@ -248,8 +276,8 @@ class BatchRunner {
 
 }  // namespace
 
-std::vector<FailedTests> run_batch(const Model& model, const Bounds& bounds, std::uint64_t seed,
-                                   std::size_t runs, bool by_views, const Deadline& deadline) {
+BatchResult run_batch(const Model& model, const Bounds& bounds, std::uint64_t seed,
+                      std::size_t runs, bool by_views, const Deadline& deadline) {
   return BatchRunner(model, bounds, seed, runs, by_views).run(deadline);
 }
 

@@ -150,17 +150,33 @@ std::vector<PropertyAudit> audit_properties(const Model& model, const Bounds& bo
   const Deadline deadline(options.limits);
   const std::size_t runs =
       std::max(options.runs * min_replicas / bounds.replicas, options.runs / 4);
-  std::array<std::vector<FailedTests>, batch_count> failed;
+  std::array<BatchResult, batch_count> batches;
   ThreadPool(options.limits.threads).for_each(batch_count, [&](std::size_t batch) {
-    failed[batch] = run_batch(model, bounds, batch, runs / batch_count, options.by_views, deadline);
+    batches[batch] =
+        run_batch(model, bounds, batch, runs / batch_count, options.by_views, deadline);
   });
 
   std::vector<PropertyAudit> audits;
   for (std::size_t i = 0; i < model.properties.size(); ++i) {
+    FailedTests early;
     FailedTests all;
-    for (const auto& of_batch : failed) all |= of_batch[i];
-    audits.push_back(Conclusion(*model.properties[i], all, options.by_views).draw());
-    audits.back().runs = runs / batch_count * batch_count;
+    Ranges reached;
+    for (const BatchResult& batch : batches) {
+      early |= batch.failed[i];
+      all |= batch.failed[i] | batch.failed_late[i];
+      reached.merge(batch.reached);
+    }
+    const auto conclude = [&](const FailedTests& failed) {
+      return Conclusion(*model.properties[i], failed, options.by_views).draw();
+    };
+    const PropertyAudit in_any_view = conclude(all);
+    PropertyAudit& audit =
+        audits.emplace_back(bounds.views > last_early_view ? in_any_view : conclude(early));
+    audit.differs_in_late_views =
+        audit.reads != in_any_view.reads || audit.needs_history != in_any_view.needs_history ||
+        (audit.withdrawn_premise() == nullptr && in_any_view.withdrawn_premise() != nullptr);
+    audit.runs = runs / batch_count * batch_count;
+    audit.reached = reached;
   }
   return audits;
 }

@@ -7,6 +7,7 @@
 #include "checker/model/bounds.hpp"
 #include "checker/model/model.hpp"
 #include "checker/support/deadline.hpp"
+#include "checker/support/ranges.hpp"
 
 namespace beegees {
 
@@ -30,6 +31,9 @@ struct PropertyAudit {
   bool relies_on_filter = false;
   std::vector<PropertyAssumption> assumptions{};
   std::uint64_t runs = 0;
+  /// It depends on more in late views than in those that the search was audited for.
+  bool differs_in_late_views = false;
+  Ranges reached{};
 
   const PropertyAssumption* withdrawn_premise() const;
 };
@@ -41,7 +45,7 @@ struct PropertyAuditOptions {
   Limits limits{};
 };
 
-/// In the order of `Model::properties`. It does not depend on the threads or on the bound on views,
+/// In the order of `Model::properties`. It does not depend on the threads,
 /// and is worth nothing if the time runs out. Throws `PropertyError` if a property crashes or hangs
 /// in a legal run.
 std::vector<PropertyAudit> audit_properties(const Model& model, const Bounds& bounds,

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+
 #include "checker/model/walk.hpp"
+#include "checker/support/ranges.hpp"
 
 namespace beegees::property_audit {
 namespace {
@@ -75,16 +77,7 @@ VariedLog other_voters(const FactLog& log, Random& random) {
   return varied;
 }
 
-VariedLog other_view_numbers(const FactLog& log, Random& random) {
-  const Chance gap = random.pick(std::array{seldom, sometimes, half, often});
-  SmallVector<View, 32> numbers{0};
-  const auto renumber = [&](View view) {
-    while (numbers.size() <= view) {
-      numbers.push_back(numbers.back() + 1);
-      while (random.flip(gap)) ++numbers.back();
-    }
-    return numbers[view];
-  };
+VariedLog renumbered(const FactLog& log, const auto& renumber) {
   VariedLog varied{edited(
       log, {.block = [&](BlockContent& content, auto&) { content.view = renumber(content.view); },
             .report = [&](Report& report) { report.view = renumber(report.view); }})};
@@ -92,6 +85,34 @@ VariedLog other_view_numbers(const FactLog& log, Random& random) {
     if (entry.is(FactKind::view_ended)) entry.fact.number = renumber(entry.view);
   }
   return varied;
+}
+
+VariedLog other_view_numbers(const FactLog& log, Random& random) {
+  const Chance gap = random.pick(std::array{seldom, sometimes, half, often});
+  SmallVector<View, 32> numbers{0};
+  return renumbered(log, [&](View view) {
+    while (numbers.size() <= view) {
+      numbers.push_back(numbers.back() + 1);
+      while (numbers.back() < numbers.size() + last_early_view && random.flip(gap))
+        ++numbers.back();
+    }
+    return numbers[view];
+  });
+}
+
+VariedLog shifted_views(const FactLog& log, Random& random) {
+  const View shift = 1 + random.below(last_early_view);
+  return renumbered(log, [&](View view) { return view == 0 ? 0 : view + shift; });
+}
+
+// One view gets any number, or comes after a gap of any length. Those after it follow on.
+VariedLog later_views(const FactLog& log, Random& random) {
+  if (log.entries.empty()) return {log};
+  const View aimed = std::max<View>(random.pick(log.entries).view, 1);
+  const View first = 1 + random.below(aimed);
+  const View amount = heavy_tailed(random, Quantity::view);
+  const View shift = random.flip(often) ? std::max(amount, aimed) - aimed : amount - 1;
+  return renumbered(log, [&](View view) { return view < first ? view : view + shift; });
 }
 
 // Siblings may share the block that is put in, which moves the point where they fork.
@@ -314,6 +335,9 @@ VariedLog reordered_reports(const FactLog& log, Random& random) {
 VariedLog other_batches(const FactLog& log, Random& random) {
   return {with_each_block(log, [&](BlockContent& content) {
     for (content.batch = {}; random.flip(half);) content.batch.push_back(random.below(4));
+    if (!random.flip(rarely)) return;
+    content.batch.resize(heavy_tailed(random, Quantity::batch));
+    std::iota(content.batch.begin(), content.batch.end(), heavy_tailed(random, Quantity::view));
   })};
 }
 
@@ -327,6 +351,8 @@ const std::array<Variation, variation_count>& all_variations() {
       {voted_blocks, "which block is Voted for, and not only what its QC certifies",
        other_voted_blocks, FactKind::voted},
       {chains, "the numbers of views, as in Block::view", other_view_numbers},
+      {chains, "the numbers of views, as in Block::view", shifted_views},
+      {chains, "how high the numbers of views are", later_views, std::nullopt, false, true},
       {chains, "Block::parent or Block::height", other_parents},
       {chains, "Block::certified", other_certified_blocks},
       {chains, "a replica's being Committed to one block twice", repeated_commits,

@@ -8,6 +8,9 @@
 
 namespace beegees::property_audit {
 
+/// What only a later view shows of a property is of no account to a search that ends by this one.
+inline constexpr View last_early_view = 24;
+
 struct VariedLog {
   FactLog log;
   Renaming renaming{};
@@ -27,9 +30,11 @@ struct Variation {
   std::optional<FactKind> only_in{};
   /// It adds or drops commits, so the number of tests may change.
   bool changes_commits = false;
+  /// It goes beyond `last_early_view`.
+  bool is_late = false;
 };
 
-inline constexpr std::size_t variation_count = 22;
+inline constexpr std::size_t variation_count = 24;
 
 /// Of two that a property notices, the earlier is the better explanation.
 const std::array<Variation, variation_count>& all_variations();

@@ -103,10 +103,13 @@ std::vector<Reports> report_sets(const Terms& terms, const World& world) {
   return all;
 }
 
-/// Whether a block is of no use, whatever its parts after `part` are.
-bool is_futile(const Terms& terms, const World& world, const BlockContent& content,
-               Flaw::Part part) {
-  const std::optional<Flaw> flaw = world.model().protocol->validate(world.setup().config, content);
+/// Whether a block is of no use, whatever its parts after `part` are. It may sort the New-views.
+bool is_futile(const Terms& terms, const World& world, BlockContent& content, Flaw::Part part) {
+  const Protocol& protocol = *world.model().protocol;
+  const std::optional<Flaw> flaw =
+      terms.assumptions.order_matters
+          ? validate_in_best_order(protocol, world.setup().config, content)
+          : protocol.validate(world.setup().config, content);
   if (part != Flaw::Part::qc && !terms.assumptions.hold(Assumption::flaws_are_staged)) return false;
   return flaw && flaw->part <= part && !terms.assumptions.heeds(flaw->part);
 }

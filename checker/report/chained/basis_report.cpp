@@ -4,6 +4,7 @@
 
 #include "checker/model/actor.hpp"
 #include "checker/report/chained/telling.hpp"
+#include "checker/report/ranges_report.hpp"
 #include "traces/io/text.hpp"
 #include "traces/wording.hpp"
 
@@ -43,16 +44,42 @@ std::vector<std::string> notes_on_depth(const CheckResult& result, const Protoco
   return notes;
 }
 
+std::string place_in_words(const Place& place) {
+  if (place.kind == Place::Kind::later_view) return "in view " + number_in_words(place.amount);
+  if (place.kind == Place::Kind::more_replicas)
+    return "with " + count_in_words(place.amount, "replica");
+  if (place.kind == Place::Kind::more_restarts)
+    return "after " + count_in_words(place.amount, "restart");
+  return fmt::format("with {} in a view", count_in_words(place.amount, "block"));
+}
+
+nlohmann::ordered_json tell_beyond_bounds(const AuditedAssumption& assumption, const Model& model,
+                                          const Output& output, Basis& basis) {
+  const std::string name(assumption.info->name);
+  const Refutation& found = *assumption.beyond_bounds;
+  const std::string place = place_in_words(found.place);
+  const std::string file = save_witness(
+      model, found.run, name, fmt::format("Refutes {}: {}.", name, found.explanation), output);
+  basis.lines.push_back(fmt::format("Beyond the bounds: {} fails {}: {}{}", name, place,
+                                    printable(found.explanation), in_file(file)));
+  nlohmann::ordered_json json{{"where", place}, {"explanation", found.explanation}};
+  if (!file.empty()) json["trace"] = file;
+  return json;
+}
+
 void add_assumptions(const Audit& audit, const Model& model, const Output& output, Basis& basis) {
   constexpr std::array kinds{"premise", "shortcut", "promise"};
   auto& assumptions = basis.json["assumptions"] = nlohmann::ordered_json::array();
-  for (const auto& [info, tests, refutation] : audit.entries) {
+  for (const AuditedAssumption& assumption : audit.entries) {
+    const auto& [info, tests, refutation, beyond_bounds] = assumption;
     auto& entry = assumptions.emplace_back();
     entry = {{"name", info->name},
              {"status", refutation ? "withdrawn" : "confirmed"},
              {"kind", kinds.at(static_cast<std::size_t>(info->kind))},
              {"statement", info->statement},
              {"tests", tests}};
+    if (beyond_bounds)
+      entry["beyond_bounds"] = tell_beyond_bounds(assumption, model, output, basis);
     if (!refutation) continue;
     const std::string file =
         save_witness(model, refutation->run, std::string(info->name),
@@ -87,6 +114,11 @@ void add_assumptions(const PropertyAudit& audit, Basis& basis) {
                     "after GST. Told of all, it is violated; leave out observes to get them",
                     name));
   }
+  if (audit.differs_in_late_views) {
+    basis.lines.push_back(fmt::format(
+        "Beyond the bounds: {} depends on more in late views, such as on their numbers", name));
+    basis.json["differs_in_late_views"].push_back(audit.property);
+  }
   auto& reads = basis.json["reads"][std::string(audit.property)] = nlohmann::ordered_json::array();
   for (const Read read : audit.reads.list()) reads.push_back(name_of(read));
 }
@@ -105,6 +137,9 @@ Basis basis_of(const CheckResult& result, const Model& model, const Output& outp
 
   json["open_views"] = audit.assumptions.has_open_views;
   json["audit_trials"] = audit.trials;
+  json["audit_reached"] = ranges_as_json(audit.reached);
+  const Ranges told = result.property_audits.empty() ? Ranges{} : result.property_audits[0].reached;
+  json["property_audit_reached"] = ranges_as_json(told);
   json["cross_check"] = {{"runs", cross_check.runs},
                          {"states", cross_check.states},
                          {"missed", cross_check.missed.has_value()}};
@@ -122,6 +157,10 @@ Basis basis_of(const CheckResult& result, const Model& model, const Output& outp
                               count_in_words(audit.trials, "trial")));
   if (cross_check.runs > 0)
     lines.back() += ", and on " + count_in_words(cross_check.runs, "random run");
+  std::ranges::move(ranges_in_words("The audit reached", audit.reached), std::back_inserter(lines));
+  if (!told.empty())
+    std::ranges::move(ranges_in_words("That of the properties reached", told),
+                      std::back_inserter(lines));
   if (audit.entries.empty()) lines.clear();
   json["long_runs"] = long_runs_as_json(result.long_runs);
   if (result.long_runs.untimed.runs > 0)

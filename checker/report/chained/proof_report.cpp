@@ -3,6 +3,7 @@
 #include <set>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <nlohmann/json.hpp>
 
 #include "checker/model/actor.hpp"
@@ -10,6 +11,7 @@
 #include "checker/report/chained/basis_report.hpp"
 #include "checker/report/chained/telling.hpp"
 #include "checker/report/junit.hpp"
+#include "checker/report/ranges_report.hpp"
 #include "checker/report/terminal.hpp"
 #include "traces/io/files.hpp"
 #include "traces/io/text.hpp"
@@ -32,19 +34,22 @@ constexpr std::array clause_kinds{ClauseKind{"code", "What the code must do"},
                                   ClauseKind{"world", "What blocks, signatures and quorums give"},
                                   ClauseKind{"network", "What the network guarantees after GST"}};
 
-std::set<std::size_t> sizes_of(const proving::Sample& sample) {
-  return {sample.replicas.begin(), sample.replicas.end()};
-}
-
 std::string sample_in_words(const proving::Sample& sample, std::string_view noun) {
-  std::vector<std::string> sizes;
-  for (const std::size_t size : sizes_of(sample)) sizes.push_back(std::to_string(size));
-  return fmt::format("{} (up to {} views; {} replicas)", count_in_words(sample.runs, noun),
-                     sample.views, list_in_words(sizes));
+  std::string text = count_in_words(sample.runs, noun);
+  if (sample.runs > 0)
+    text = fmt::to_string(
+        fmt::join(ranges_in_words(text + ", which reached", sample.reached), "\n  "));
+  if (sample.tried_in_part == 0) return text;
+  return fmt::format("{};\n    in {} some clause was tried on the newest values alone", text,
+                     count_in_words(sample.tried_in_part, "large run"));
 }
 
 nlohmann::ordered_json sample_as_json(const proving::Sample& sample) {
-  return {{"runs", sample.runs}, {"replicas", sizes_of(sample)}, {"views", sample.views}};
+  return {{"runs", sample.runs},
+          {"replicas", std::set(sample.replicas.begin(), sample.replicas.end())},
+          {"views", sample.views},
+          {"reached", ranges_as_json(sample.reached)},
+          {"tried_in_part", sample.tried_in_part}};
 }
 
 struct ToldDisproof {

@@ -154,15 +154,14 @@ class ChapterWriter {
 };
 
 /// The mail of one view can make a replica propose or vote in another.
-void sort_in(const Trace::Step& step, StepStory story, std::span<ChapterWriter> chapters) {
+void sort_in(const Trace::Step& step, StepStory story, const auto& chapter_of) {
   const auto view_of = [&](const Act& act) { return act.view.value_or(story.view); };
   for (auto first = story.acts.begin(), last = first; first != story.acts.end(); first = last) {
     const View view = view_of(*first);
     while (last != story.acts.end() && view_of(*last) == view) ++last;
-    chapters[std::clamp<std::size_t>(view, 1, chapters.size()) - 1].add(
-        step, {view,
-               {std::make_move_iterator(first), std::make_move_iterator(last)},
-               last == story.acts.end() ? story.notes : std::vector<Note>{}});
+    chapter_of(view).add(step, {view,
+                                {std::make_move_iterator(first), std::make_move_iterator(last)},
+                                last == story.acts.end() ? story.notes : std::vector<Note>{}});
   }
 }
 
@@ -172,19 +171,32 @@ std::vector<Chapter> Trace::chapters() const {
   const bool has_breach = conformance && !conformance->breaches.empty();
   const View last = std::max<View>(views, has_breach ? 1 : 0);
   if (last == 0) return {};
-  std::vector<ChapterWriter> writers;
-  writers.reserve(last);
-  for (View view = 1; view <= last; ++view) writers.emplace_back(*this, view);
+  std::map<View, ChapterWriter> writers;
   std::optional<ChapterWriter> healed;
+  const auto chapter_of = [&](View view) -> ChapterWriter& {
+    view = std::clamp<View>(view, 1, last);
+    return healed ? *healed : writers.try_emplace(view, *this, view).first->second;
+  };
+  chapter_of(last);
 
   tell_steps(*this, [&](const Step& step, StepStory story) {
     if (step.get<Heal>()) healed.emplace(*this);
-    sort_in(step, std::move(story), healed ? std::span(&*healed, 1) : writers);
+    sort_in(step, std::move(story), chapter_of);
   });
 
   std::vector<Chapter> chapters;
-  for (View view = 1; view <= last; ++view)
-    chapters.push_back({fmt::format("View {}", view), std::move(writers[view - 1]).finish()});
+  const auto add = [&](View view, ChapterWriter writer) {
+    chapters.push_back({fmt::format("View {}", view), std::move(writer).finish()});
+  };
+  for (View next = 1; auto& [view, writer] : writers) {
+    if (constexpr View long_gap = 20; view - next > long_gap) {
+      chapters.push_back({fmt::format("Views {} to {}", next, view - 1),
+                          {{Note::Kind::reason, "Nothing happens."}}});
+      next = view;
+    }
+    for (; next < view; ++next) add(next, {*this, next});
+    add(next++, std::move(writer));
+  }
   if (healed) chapters.push_back({"Then", std::move(*healed).finish()});
   return chapters;
 }

@@ -77,7 +77,11 @@ class Forger {
     const bool in_order = symmetry::orders_byzantine_replicas(scope_);
     if (!can_reach_quorum(byzantine_.size() - sender)) return;
     if (sender == byzantine_.size()) {
-      if (!content_.new_views.empty()) try_parents();
+      if (content_.new_views.empty()) return;
+      if (!scope_.assumptions.order_matters) return try_parents();
+      const Reports as_chosen = content_.new_views;
+      try_parents();
+      content_.new_views = as_chosen;
       return;
     }
     choose_claims(in_order ? byzantine_.size() : sender + 1, genesis_index);
@@ -105,7 +109,10 @@ class Forger {
   std::optional<Flaw> try_block(BlockIndex parent, const Qc& qc) {
     content_.parent = snapshot_.blocks[parent];
     content_.qc = qc.certificate;
-    const std::optional<Flaw> flaw = scope_.protocol.validate(start_.config, content_);
+    const std::optional<Flaw> flaw =
+        scope_.assumptions.order_matters
+            ? validate_in_best_order(scope_.protocol, start_.config, content_)
+            : scope_.protocol.validate(start_.config, content_);
     if (flaw && scope_.assumptions.hold(Assumption::invalid_blocks_ignored)) return flaw;
 
     const BlockSummary summary =

@@ -15,7 +15,7 @@ Reductions allowed(const Scope& scope, Reductions wanted) {
   const bool is_strict = all.hold(quorums_checked, invalid_blocks_ignored, more_signers_do_no_harm);
 
   wanted.block_summaries &= scope.protocol.summarizes() && !reads.has(Read::details) &&
-                            all.hold(sketch_is_complete, outlook_is_complete);
+                            all.hold(sketch_is_complete, outlook_is_complete, views_are_alike);
   const bool summaries = wanted.block_summaries;
   wanted.symmetry &= summaries && all.hold(symmetric) && !reads.has(Read::names);
   wanted.forget_past &= summaries && narrow_reads::leaves_room(reads, wanted) && is_strict &&
