@@ -157,7 +157,7 @@ View affordable_view(const Model& rules) {
       fast_forward(world, adversary, random, stretch, 1, 0,
                    [&](const Action& action) { world.attempt(action); });
     } catch (const detail::ProtocolError&) {
-      // The trials will find that too.
+      return now() - start;  // The trials will find that too.
     }
     return now() - start;
   };

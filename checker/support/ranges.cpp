@@ -47,8 +47,11 @@ std::uint32_t heavy_tailed(Random& random, std::uint32_t knee, std::uint32_t mos
   if (random.flip(Chance::sometimes)) {
     edge = power_of_ten_up_to(2 * power);
   } else if (random.flip(Chance::sometimes)) {
+    // Epochs that are set by a clock, such as 30,000 or 86,400, divide it.
+    constexpr std::uint64_t round_in_time = 2'160'000;
+    const std::uint64_t binary = power / 4;
     const std::uint64_t unit =
-        random.flip(Chance::half) ? power_of_ten_up_to(power / 4) : power / 4;
+        random.flip(Chance::half) ? power_of_ten_up_to(binary) : std::min(binary, round_in_time);
     edge += random.below(power);
     edge -= edge % std::max<std::uint64_t>(unit, 1);
   }
