@@ -78,7 +78,8 @@ class Campaign {
       if (summary.judge_death) fatal_slot = slot;
     });
     for (std::size_t slot = 0; slot < played; ++slot) {
-      if ((judge_death_ = summaries_[slot].judge_death)) {
+      judge_death_ = summaries_[slot].judge_death;
+      if (judge_death_) {
         ++result_.runs;
         return;
       }

@@ -85,7 +85,7 @@ ExitCode exit_code_of(std::span<const Suite> suites, const Expectation& expected
 }
 
 std::string result_in_words(const PropertyResult& result) {
-  const std::string within = fmt::format("{} {}", name_of(result.verdict), detail_of(result));
+  std::string within = fmt::format("{} {}", name_of(result.verdict), detail_of(result));
   if (!result.beyond_bounds) return within;
   return within + "; beyond the bounds, " + result_in_words(*result.beyond_bounds);
 }

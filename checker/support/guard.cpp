@@ -231,7 +231,8 @@ inline void before_allocating(std::size_t bytes) {
   if (guard == nullptr) return;
   // To run out of stack inside the allocator would leave that locked.
   if (__builtin_frame_address(0) < here.end_of_stack) run_away("overflows the stack");
-  if ((guard->bytes += bytes) > most_impatient_bytes) limit_memory(*guard);
+  guard->bytes += bytes;
+  if (guard->bytes > most_impatient_bytes) limit_memory(*guard);
 }
 
 }  // namespace

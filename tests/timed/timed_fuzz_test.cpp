@@ -68,9 +68,9 @@ TEST(TimedFuzz, AnOvertakingProposalLosesAhl) {
 }
 
 TEST(TimedFuzz, NeitherDefaultTimerHasSlack) {
-  expect_timing_failure(fuzz_for_ahl({.leader_timer = 1.95}, 2000), synchrony_name,
+  expect_timing_failure(fuzz_for_ahl({.leader_timer = 1.95}, 10'000), synchrony_name,
                         "hears every honest replica");
-  expect_timing_failure(fuzz_for_ahl({.view_timer = 4.95}, 2000), synchrony_name,
+  expect_timing_failure(fuzz_for_ahl({.view_timer = 4.95}, 20'000), synchrony_name,
                         "reaches every honest replica");
 }
 

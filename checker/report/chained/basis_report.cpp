@@ -170,7 +170,7 @@ Basis basis_of(const CheckResult& result, const Model& model, const Output& outp
 
 std::string long_runs_in_words(const LongRuns& played) {
   const auto in_words = [](const LongRuns::Played& kind, std::string_view noun) {
-    const std::string count = count_in_words(kind.runs, noun);
+    std::string count = count_in_words(kind.runs, noun);
     if (kind.runs == 0) return count;
     return fmt::format("{} (up to {} views; {}{} replicas)", count, kind.views,
                        kind.replicas > min_replicas ? "up to " : "", kind.replicas);

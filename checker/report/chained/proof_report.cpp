@@ -65,7 +65,7 @@ Trace trace_of_what_fits(const Model& model, const Run& run) {
   World world(rules, run.setup, &recorder);
   try {
     for (const Action& action : run.actions) world.attempt(action);
-  } catch (const detail::ProtocolError&) {
+  } catch (const detail::ProtocolError&) {  // NOLINT(*-empty-catch)
     // The run is there to show that the rules throw.
   }
   return std::move(recorder).finish(world).trace;
