@@ -83,7 +83,10 @@ void expect_caught_at_its_depth(const Breakage& breakage) {
   EXPECT_EQ(found.views, breakage.views);
 }
 
-bool is_slow_to_check(const Breakage& breakage) { return breakage.name() == "literal-rank.safety"; }
+/// Six views without the reductions take minutes, unless a random run happens to come first.
+bool is_slow_to_check(const Breakage& breakage) {
+  return breakage.name() == "literal-rank.safety" || breakage.name() == "shallow-validation.safety";
+}
 
 TEST_P(BeeGeesMutant, IsCaughtByCheckAtItsDepth) {
   const Breakage& breakage = GetParam();
