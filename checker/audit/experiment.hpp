@@ -14,6 +14,13 @@ inline Digest summary_of(const Protocol& protocol, const Block& block) {
   return summary_of(protocol, block.content(), block.valid());
 }
 
+/// Whether timeouts can take `actor` to `view` in reasonable time. A restart that loses the view
+/// may have set it back by billions.
+inline bool is_within_reach(const Actor& actor, View view) {
+  constexpr View most_timeouts = 4096;
+  return view <= most_timeouts || view - most_timeouts <= actor.view_timer();
+}
+
 /// A copy of a replica, what it is given, and what it does.
 struct Experiment {
   const Protocol* protocol;
@@ -52,6 +59,7 @@ struct Experiment {
 
   /// Fires the view timers below `view`, as far as the replica sets them.
   Experiment& time_out_to(View view) {
+    if (!is_within_reach(actor, view)) return *this;
     fire_timers_through(view - 1, actor, [&](const Event& timer) { step(timer); });
     return *this;
   }

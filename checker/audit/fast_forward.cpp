@@ -5,6 +5,7 @@
 #include <ctime>
 
 #include "checker/adversary/catch_up.hpp"
+#include "checker/audit/experiment.hpp"
 
 namespace beegees {
 namespace {
@@ -19,8 +20,10 @@ class FastForward {
     using enum Quantity;
     for (std::uint32_t left = stretch[chain]; left > 0; --left) certify_tip();
     if (stretch[uncommitted] > 0) withhold_commits(stretch[uncommitted]);
-    for (std::uint32_t left = stretch[timeouts]; left > 0; --left)
+    for (std::uint32_t left = stretch[timeouts]; left > 0; --left) {
+      if (!auditing::is_within_reach(world_.actor(self_), view_)) break;
       give_up_through(view_++, world_, self_, act_);
+    }
     const View lead_in = random_.below(std::min<View>(views_left, 3) + 1);
     leap_to(std::max(tip_.view() + stretch[gap], std::max(stretch[view], lead_in) - lead_in));
     if (stretch[blocks] > 0) equivocate(stretch[blocks]);
@@ -109,7 +112,8 @@ class FastForward {
       for (Event& event : catch_up_mail(world_, self_, target))
         act_(Input{self_, std::move(event)});
     }
-    if (!has_reached(target) && target - start <= longest_walk)
+    if (!has_reached(target) && target - start <= longest_walk &&
+        auditing::is_within_reach(world_.actor(self_), target))
       give_up_through(target - 1, world_, self_, act_);
     view_ = has_reached(target) ? target + 1 : start;
   }

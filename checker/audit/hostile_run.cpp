@@ -2,6 +2,7 @@
 
 #include "checker/adversary/adversary.hpp"
 #include "checker/adversary/catch_up.hpp"
+#include "checker/audit/experiment.hpp"
 #include "checker/audit/fast_forward.hpp"
 #include "checker/support/guard.hpp"
 
@@ -82,6 +83,7 @@ class HostilePlayer {
   }
 
   void time_out_to(View view) {
+    if (!auditing::is_within_reach(world_.actor(self_), view)) return;
     give_up_through(view - 1, world_, self_, [&](const Input& input) { give(input.event); });
   }
 

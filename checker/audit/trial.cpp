@@ -192,6 +192,7 @@ void Trial::restart() {
 }
 
 void Trial::time_out_to(View view) {
+  if (!is_within_reach(actor(), view)) return;
   give_up_through(view - 1, world_, self, [&](const Input& input) { give(input.event); });
 }
 
