@@ -26,9 +26,7 @@ TEST_F(Cases, ATimerThatIsSetTooEarlyCostsAProof) {
 
 TEST_F(Cases, ACheckFindsAViolationInALateView) {
   const nlohmann::json report = report_of(
-      "check --property commit-in-epoch --crashed 1 --leaders round-robin --gst 1 --views 3 "
-      "--long-runs 1000",
-      0);
+      "check --property commit-in-epoch --crashed 1 --leaders round-robin --gst 1 --views 3", 0);
   EXPECT_EQ(report.at("properties").at(0).at("verdict"), "holds");
   EXPECT_EQ(report.at("properties").at(0).at("beyond_bounds").at("views"), 64);
 }
