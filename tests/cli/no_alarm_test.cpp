@@ -37,6 +37,8 @@ TEST(BuiltInProtocols, RaiseNoAlarmInASampleOfSettings) {
     }
   }
   expect_no_alarm("check", "jolteon", "--crashed 1");
+  // Here one New-view makes a leader propose in two views.
+  expect_no_alarm("check --long-runs 0", "jolteon", "--leaders 0,3,1,1");
 }
 
 TEST(BuiltInProtocols, DISABLED_SlowRaiseNoAlarmInAnySetting) {

@@ -42,10 +42,15 @@ void SortedRun::sort_in(const Input& input) {
 
   Progress& progress = progress_[input.replica];
   View signed_in = 0;
+  const auto note_signature = [&](View view) {
+    for (View passed = signed_in; passed != 0 && passed < view; ++passed) unended_.insert(passed);
+    signed_in = view;
+  };
   for (const Effect& effect : effects) {
-    if (const auto* vote = signed_by<Vote>(input.replica, effect)) signed_in = vote->block.view();
+    if (const auto* vote = signed_by<Vote>(input.replica, effect))
+      note_signature(vote->block.view());
     const auto* proposal = signed_by<Proposal>(input.replica, effect);
-    if (proposal != nullptr && scope_.has_open_views()) signed_in = proposal->block.view();
+    if (proposal != nullptr && scope_.has_open_views()) note_signature(proposal->block.view());
     const auto* new_view = signed_by<NewView>(input.replica, effect);
     if (new_view == nullptr || new_view->report.view <= progress.view) continue;
     settle(progress, new_view->report.view - 1);
@@ -156,6 +161,7 @@ void SortedRun::tell(const Observations& observations) {
 }
 
 bool SortedRun::is_sure_to_be_stored() const {
+  if (unended_.contains(view())) return false;
   return !unseen_blocks::applies(scope_) ||
          uncertified_blocks::is_sure_to_be_stored(ViewEnd::of(scope_, snapshot_));
 }

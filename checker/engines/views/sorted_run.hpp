@@ -2,6 +2,7 @@
 
 #include <limits>
 #include <map>
+#include <set>
 
 #include "checker/engines/views/observation.hpp"
 #include "checker/engines/views/snapshot.hpp"
@@ -18,7 +19,8 @@ class SortedRun {
   /// Goes to the end of the next view. Returns false if there is none that a search must reach.
   bool advance();
   View view() const { return snapshot_.turn.view; }
-  /// If not, the state there may hold more unseen blocks than the views to come can use.
+  /// If not, the state there may hold more unseen blocks than the views to come can use, or a
+  /// replica is in the middle of a step.
   bool is_sure_to_be_stored() const;
   /// The keys of the state there and of those that can do all that it can: a search has one of
   /// them. `scope` differs from the constructor's in its bound at most.
@@ -56,6 +58,8 @@ class SortedRun {
   std::vector<Progress> progress_{scope_.bounds.replicas};
   /// From this view on, the search has the run only in an order that shows other states.
   View first_unsorted_ = std::numeric_limits<View>::max();
+  /// A replica signed in such a view and in a later one in one step, so it has no state in between.
+  std::set<View> unended_;
   Snapshot snapshot_{Snapshot::initial(scope_, world_.setup())};
   Scorecard card_{scope_.model, scope_.bounds.replicas};
 };
