@@ -17,6 +17,8 @@ struct Leaning {
   std::uint32_t batch = 0;            ///< Half of all blocks hold so many requests.
   /// Unless this is 0, some blocks are signed by *strangers*: ids up to it that no replica has.
   ReplicaId signer = 0;
+  /// A rival on a long chain is the `lookalike` of the block that it conflicts with.
+  bool grinds = false;
 };
 
 /// The one generator of random Byzantine input, for the fuzzers, the audit and the clauses. It
@@ -77,6 +79,16 @@ class Adversary {
   /// Puts strangers in the place of some who signed the block's QC or its New-views.
   void let_strangers_sign(BlockContent& content);
 
+  // margins.cpp
+  /// A block with a bare quorum of everything, of which just one entry is wrong, if the rules take
+  /// it. With many replicas, a random departure spoils too much to tell whether each is checked.
+  std::optional<Block> block_with_one_flaw(View view);
+  /// Well-formed votes or New-views for `view` from just a quorum, or from everyone.
+  Mail mail_at_a_margin(View view);
+  /// The same two blocks with other batches, such that their digests share 32 bits at one end of a
+  /// word. A Byzantine leader finds them in milliseconds.
+  std::pair<Block, Block> lookalikes(const Block& one, const Block& other);
+
   // departures.cpp
   Departure any_field();
   /// As the adversary leans: a field of a block, or none.
@@ -107,6 +119,8 @@ class Adversary {
   void change_reports(BlockContent& content, Departure field);
   void add_reports(Reports& reports, View view);
   void restate(Report& report, View view);
+
+  ReplicaSet some_of(ReplicaSet replicas, std::size_t count);
 
   Mail flood(ReplicaId sender, View view, std::uint32_t amount);
   Mail mail_ahead(ReplicaId sender, ReplicaId receiver, View view, std::uint32_t amount);

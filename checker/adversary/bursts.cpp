@@ -1,7 +1,6 @@
 // Input that is hostile by its amount.
 
 #include <algorithm>
-#include <numeric>
 
 #include "checker/adversary/adversary.hpp"
 
@@ -24,7 +23,12 @@ Mail Adversary::burst(Quantity quantity, std::uint32_t amount, ReplicaId receive
 
 Batch Adversary::batch_of(std::size_t size) {
   Batch batch(size, random_.flip(Chance::often) ? 1 + random_.below(3) : random_.next() / 2);
-  if (random_.flip(Chance::mostly) && size > 0) std::iota(batch.begin(), batch.end(), batch[0]);
+  if (!random_.flip(Chance::mostly) || size == 0) return batch;
+  // Ids with a client's number in front agree in their low bits, and need not ascend.
+  constexpr std::array<RequestId, 8> strides{1,      1,       1,          ~RequestId{0},
+                                             1 << 8, 1 << 16, 1ULL << 32, 1ULL << 32};
+  const RequestId stride = batch[0] <= 3 ? 1 : strides[batch[0] % strides.size()];
+  for (std::size_t i = 1; i < size; ++i) batch[i] = batch[i - 1] + stride;
   return batch;
 }
 

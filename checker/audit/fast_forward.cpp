@@ -82,6 +82,10 @@ class FastForward {
     if (tip_.is_genesis() || leads(tip_.view())) return std::nullopt;
     const Block base = tip_.certified().parent();
     std::optional<Block> rival = adversary_.plain_child_of(base, tip_.view(), base.qc());
+    if (rival && adversary_.leaning.grinds) {
+      std::tie(tip_, *rival) = adversary_.lookalikes(tip_, *rival);
+      act_(Forge{tip_});
+    }
     if (rival) act_(Forge{*rival});
     return rival;
   }
@@ -89,13 +93,14 @@ class FastForward {
   // A block certifies nothing new or, where it has to, leaves a view out.
   void withhold_commits(std::uint32_t length) {
     for (std::uint32_t left = random_.below(4); left > 0; --left) certify_tip();
-    const std::uint32_t rival_at = random_.below(random_.flip(Chance::half) ? 2 : 2 * length);
+    std::uint32_t rival_at = random_.below(random_.flip(Chance::half) ? 2 : 2 * length);
     for (std::uint32_t i = 0; i < length; ++i) {
       const std::optional<Block> rival = i == rival_at ? forge_rival() : std::nullopt;
+      if (i == rival_at && !rival) ++rival_at;
       if (!extend(view_, Certificate(tip_.qc()), rival ? &*rival : nullptr))
         extend(view_ + 1, qc_on_tip());
     }
-    if (random_.flip(Chance::half)) return;
+    if (random_.flip(Chance::sometimes)) return;
     for (std::uint32_t left = 1 + random_.below(4); left > 0; --left) certify_tip();
   }
 

@@ -40,10 +40,11 @@ class HostilePlayer {
     View view = 1;
     for (View played = 0; played < views_; ++played, ++view) {
       if (played == stretched_at) {
-        view = fast_forward(world_, adversary_, random_, stretch_, view, views_ - played,
-                            [this](const Action& action) { act(action); });
+        view = stretch_out(view, views_ - played);
         bursts_left_ = 2;
       }
+      if (options_.habit != Habit::none) keep_habit(view);
+      if (options_.tries_margins) try_margins(view);
       if (random_.flip(Chance::seldom)) give(Request{view});
       if (random_.flip(Chance::half)) time_out_to(view);
       if (leads(view) || (options_.mails_everyone && random_.flip(Chance::half))) send_mail(view);
@@ -59,6 +60,86 @@ class HostilePlayer {
       if (random_.flip(Chance::sometimes)) show(adversary_.recent_block(view + 2));
     }
     if (random_.flip(Chance::half)) time_out_to(view);
+  }
+
+  View stretch_out(View first, View views_left) {
+    std::vector<Event> missed;
+    View kept_in = 0;
+    const auto take = [&](const Action& action) {
+      const auto* input = std::get_if<Input>(&action);
+      if (input != nullptr && options_.habit == Habit::lags) return missed.push_back(input->event);
+      act(action);
+      const View view = world_.actor(self_).view_timer();
+      // What a restart loses should have grown first.
+      if (input != nullptr && options_.habit != Habit::restarts && view > kept_in)
+        keep_habit(kept_in = view);
+    };
+    const View view = fast_forward(world_, adversary_, random_, stretch_, first, views_left, take);
+    const std::size_t last_few = missed.empty() ? 0 : 1 + random_.below(8);
+    for (const Event& event : std::span(missed).last(std::min(missed.size(), last_few)))
+      give(event);
+    return view;
+  }
+
+  void keep_habit(View view) {
+    const auto give_all = [this](const Mail& mail) {
+      for (const Event& event : mail) act(Input{self_, event});
+    };
+    const auto latest = world_.signatures().blocks_of(world_.signatures().view_below(view + 1));
+    const Block block = latest.front().block;
+    switch (options_.habit) {
+      case Habit::restarts:
+        act(Input{self_, Start{}});
+        if (view == 1 || random_.flip(Chance::half)) return;
+        if (!leads(view - 1)) make_blocks(view - 1);
+        return show_blocks(view - 1);
+      case Habit::late_mail:
+        if (block.height() < 2) return;
+        for (const ReplicaId sender : others())
+          give_all({Vote{sender, block.parent()}, NewView{{block.view(), sender, block.parent()}}});
+        return;
+      case Habit::early_mail:
+        return give_all(mail_from_a_minority(view + 1));
+      case Habit::junk: {
+        Mail junk = adversary_.burst(Quantity::flood, 2, self_, view);
+        for (Event& event : junk) {
+          if (auto* vote = std::get_if<Vote>(&event)) vote->voter = *others().begin();
+          if (auto* claim = std::get_if<NewView>(&event)) claim->report.sender = *others().begin();
+        }
+        return give_all(junk);
+      }
+      case Habit::rivals: {
+        if (block.is_genesis() || block.proposer() == self_) return;
+        const Block rival = world_.as_new(block);
+        act(Forge{rival});
+        return give_all({Proposal{rival}});
+      }
+      case Habit::requests:
+        return give_all({Request{view}});
+      default:
+        return;
+    }
+  }
+
+  Mail mail_from_a_minority(View view) const {
+    Mail mail;
+    for (const ReplicaId sender :
+         others() | std::views::take(world_.setup().config.tolerated_faults()))
+      mail.emplace_back(NewView{{view, sender}});
+    return mail;
+  }
+
+  // Rules that are right refuse all these blocks, so they cost a validation each and no more.
+  void try_margins(View view) {
+    constexpr int tries = 12;
+    for (int left = tries; left > 0 && !leads(view); --left) {
+      if (const auto block = adversary_.block_with_one_flaw(view)) act(Forge{*block});
+    }
+    if (!hears(view) || random_.flip(Chance::half)) return;
+    time_out_to(view);
+    for (const Event& event : adversary_.mail_at_a_margin(view)) act(Input{self_, event});
+    if (stretch_[Quantity::replicas] > 0 && !after_burst_) after_burst_ = actions_.size();
+    give(Timer{Timer::Kind::leader, view});
   }
 
   bool leads(View view) const { return world_.setup().config.leader_of(view) == self_; }
@@ -151,7 +232,8 @@ class HostilePlayer {
                        {.cheating = Chance::half,
                         .odd_mail = Chance::seldom,
                         .batch = stretch_[Quantity::batch],
-                        .signer = stretch_[Quantity::signer]}};
+                        .signer = stretch_[Quantity::signer],
+                        .grinds = options_.habit == Habit::lookalikes}};
   std::vector<Action> actions_;
   unsigned bursts_left_ = 0;
   std::optional<std::size_t> after_burst_;

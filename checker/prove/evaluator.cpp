@@ -90,32 +90,61 @@ std::vector<Formula> conjuncts_of(Formula formula) {
 
 class Evaluator {
  public:
-  Evaluator(const Formula& whole, const History& history, Excess excess)
-      : whole_(whole), history_(history), is_partial_(excess == Excess::is_left_out) {}
+  /// If there are `notable` blocks, others are tried only where they might make the whole true.
+  Evaluator(const Formula& whole, const History& history, Excess excess,
+            std::vector<Value> notable = {})
+      : whole_(whole),
+        history_(history),
+        is_partial_(excess == Excess::is_left_out),
+        notable_(std::move(notable)) {}
+
+  Evaluation evaluate() && {
+    try {
+      result_.holds = test(whole_);
+    } catch (const TooManyValues& too_many) {
+      if (!is_partial_) throw InputError(too_many.complaint);
+      result_.is_partial = true;
+    }
+    return std::move(result_);
+  }
+
+ private:
+  /// Whether the part at hand helps the whole to be true, or to be false.
+  enum class Polarity : std::int8_t { negative = -1, mixed = 0, positive = 1 };
+
+  bool under(Polarity factor, const auto& judge) {
+    const Polarity outer = polarity_;
+    polarity_ = static_cast<Polarity>(static_cast<int>(outer) * static_cast<int>(factor));
+    const bool verdict = judge();
+    polarity_ = outer;
+    return verdict;
+  }
+  bool is_false(const Formula& formula) {
+    return !under(Polarity::negative, [&] { return is_true(formula); });
+  }
 
   /// Follows the outer shape of a statement, to count its tests and to say where it fails.
   bool test(const Formula& formula) {
     const auto& operands = formula.operands;
     if (formula.kind == all)
       return std::ranges::all_of(operands, [&](const Formula& part) { return test(part); });
-    if (formula.kind == implies) return !is_true(operands[0]) || test(operands[1]);
+    if (formula.kind == implies) return is_false(operands[0]) || test(operands[1]);
     if (formula.kind == call)
       return in_frame_of(formula, [&](const Formula& body) { return test(body); });
-    if (formula.kind != forall) return ++result.tests, is_true(formula);
-    if (!for_some(formula.variables, [&] { return !test(operands[0]); }, true)) return true;
+    if (formula.kind != forall) return ++result_.tests, is_true(formula);
+    if (!for_some(formula.variables, Polarity::positive, [&] { return !test(operands[0]); }, true))
+      return true;
     for (const Variable& bound : std::views::reverse(formula.variables))
-      result.bindings.insert(result.bindings.begin(), {bound, slot_of(bound)});
+      result_.bindings.insert(result_.bindings.begin(), {bound, slot_of(bound)});
     return false;
   }
 
-  Evaluation result;
-
- private:
   Value& slot_of(const Variable& bound) { return slots_[frame_ + bound.slot]; }
 
   /// On success, the variables keep the values that did it. The leading ones look for a case in
-  /// which the statement fails, so they alone may leave values out.
-  bool for_some(std::span<const Variable> variables, const auto& succeeds,
+  /// which the statement fails, so they alone may leave quorums out. To leave out a
+  /// value cannot make the whole false if the quantifier has the polarity `safe`.
+  bool for_some(std::span<const Variable> variables, Polarity safe, const auto& succeeds,
                 bool are_leading = false) {
     if (variables.empty()) return succeeds();
     const Variable& first = variables.front();
@@ -123,29 +152,31 @@ class Evaluator {
     if (slots_.size() < top_) slots_.resize(2 * top_);
     const std::vector<Value> views =
         first.type == Type::view ? telling_views() : std::vector<Value>{};
-    const Value count = views.empty() ? count_of(first.type, history_) : std::ssize(views);
+    const bool is_sampled = first.type == Type::block && polarity_ == safe && !notable_.empty();
+    const std::vector<Value>& listed = is_sampled ? notable_ : views;
+    const Value count = listed.empty() ? count_of(first.type, history_) : std::ssize(listed);
     constexpr Value few = 32;
-    const bool goes_backwards = is_partial_ && count > few;
+    const bool goes_backwards = is_partial_ && count > few && !is_sampled;
     bool is_found = false;
     for (Value i = 0; i < count && !is_found; ++i) {
       count_step();
       const Value at = goes_backwards ? count - 1 - i : i;
-      slot_of(first) = views.empty() ? at : views[static_cast<std::size_t>(at)];
+      slot_of(first) = listed.empty() ? at : listed[static_cast<std::size_t>(at)];
       if (!views.empty()) outer_views_.push_back(slot_of(first));
-      is_found = for_some(variables.subspan(1), succeeds, are_leading);
+      is_found = for_some(variables.subspan(1), safe, succeeds, are_leading);
       if (!views.empty()) outer_views_.pop_back();
     }
     top_ = outer;
     if (!is_found && first.type == Type::quorum && !history_.lists_all_quorums()) {
       if (!are_leading || !is_partial_)
         throw TooManyValues{"a variable of type Quorum has too many values with so many replicas"};
-      result.is_partial = true;
+      result_.is_partial = true;
     }
     return is_found;
   }
 
   void count_step() {
-    if (++result.work <= (is_partial_ ? most_steps_of_a_part : most_steps)) return;
+    if (++result_.work <= most_steps_) return;
     throw TooManyValues{
         "it takes too long to evaluate; give it fewer variables, or put first those that its "
         "conditions narrow most"};
@@ -176,7 +207,7 @@ class Evaluator {
   Value value_of(const Formula& term) {
     if (term.kind == variable) return slot_of(term.variables[0]);
     if (term.kind == number) return term.number;
-    if (term.kind != symbol) return is_true(term) ? 1 : 0;
+    if (term.kind != symbol) return under(Polarity::mixed, [&] { return is_true(term); }) ? 1 : 0;
     Symbol::Arguments arguments{};
     for (std::size_t i = 0; const Formula& operand : term.operands)
       arguments[i++] = value_of(operand);
@@ -192,11 +223,13 @@ class Evaluator {
       case any:
         return std::ranges::any_of(operands, is_so);
       case implies:
-        return !is_true(operands[0]) || is_true(operands[1]);
+        return is_false(operands[0]) || is_true(operands[1]);
       case forall:
-        return !for_some(formula.variables, [&] { return !is_true(operands[0]); });
+        return !for_some(formula.variables, Polarity::positive,
+                         [&] { return !is_true(operands[0]); });
       case exists:
-        return for_some(formula.variables, [&] { return is_true(operands[0]); });
+        return for_some(formula.variables, Polarity::negative,
+                        [&] { return is_true(operands[0]); });
       case quorum:
         return has_quorum(formula);
       case call:
@@ -209,13 +242,20 @@ class Evaluator {
   bool has_quorum(const Formula& formula) {
     const Config& config = history_.setup().config;
     std::size_t spare = config.replicas - config.quorum();
-    return !for_some(formula.variables,
+    return !for_some(formula.variables, Polarity::positive,
                      [&] { return !is_true(formula.operands[0]) && spare-- == 0; });
   }
 
   const Formula& whole_;
   const History& history_;
   bool is_partial_;
+  const std::vector<Value> notable_;
+  // To ask of each replica what mail has come from it takes steps by the square of their number.
+  const std::size_t replicas_ = history_.setup().config.replicas;
+  const std::size_t most_steps_ =
+      is_partial_ ? most_steps_of_a_part + 8 * replicas_ * replicas_ : most_steps;
+  Polarity polarity_ = Polarity::positive;
+  Evaluation result_;
   std::optional<TellingViews> telling_views_;
   std::vector<Value> outer_views_;  // what the variables of type View in scope stand for
   SmallVector<Value, 32> slots_;
@@ -240,14 +280,11 @@ Formula with_early_conditions(const Formula& formula) {
 }
 
 Evaluation evaluate(const Formula& formula, const History& history, Excess excess) {
-  Evaluator evaluator(formula, history, excess);
-  try {
-    evaluator.result.holds = evaluator.test(formula);
-  } catch (const TooManyValues& too_many) {
-    if (excess == Excess::is_error) throw InputError(too_many.complaint);
-    evaluator.result.is_partial = true;
-  }
-  return std::move(evaluator.result);
+  Evaluation first = Evaluator(formula, history, excess).evaluate();
+  constexpr std::size_t few_blocks = 48;
+  if (!first.holds || !first.is_partial || history.blocks().size() <= few_blocks) return first;
+  Evaluation second = Evaluator(formula, history, excess, history.notable_blocks()).evaluate();
+  return second.holds ? first : second;
 }
 
 }  // namespace beegees::proving

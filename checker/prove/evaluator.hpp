@@ -24,7 +24,8 @@ struct Evaluation {
 /// What to do about a history that has too many values to try.
 enum class Excess {
   is_error,
-  /// The leading `forall`s take the newest values first, and stop after a few milliseconds' work.
+  /// Variables take the newest values first, and the test stops after a few milliseconds' work. If
+  /// it does, it is done again with only the notable blocks, wherever that can only hide a failure.
   is_left_out,
 };
 

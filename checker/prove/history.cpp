@@ -49,6 +49,39 @@ const std::vector<ReplicaSet>& History::quorums() const {
   return quorums_;
 }
 
+std::vector<Value> History::notable_blocks() const {
+  std::set<Value, std::greater<>> notable;
+  const auto add_ends_of = [&](const std::vector<Value>& indices, std::size_t newest) {
+    constexpr std::size_t oldest = 2;
+    for (std::size_t i = 0; i < indices.size(); ++i) {
+      if (i >= oldest && i + newest < indices.size()) continue;
+      notable.insert({indices[i], block(indices[i]).parent, block(indices[i]).certified});
+    }
+  };
+  std::vector<bool> has_child(blocks_.size());
+  for (const BlockEntry& entry : blocks_) has_child[static_cast<std::size_t>(entry.parent)] = true;
+  std::vector<Value> all;
+  std::vector<Value> leaves;
+  std::vector<Value> reporters;
+  std::vector<Value> committing;
+  for (Value index = 0; const BlockEntry& entry : blocks_) {
+    all.push_back(index);
+    if (!has_child[static_cast<std::size_t>(index)]) leaves.push_back(index);
+    if (std::ranges::any_of(entry.reports, [&](auto one) { return one.second != entry.parent; }))
+      reporters.push_back(index);
+    if (!entry.commits.empty()) committing.push_back(index);
+    ++index;
+  }
+  add_ends_of(all, 6);
+  add_ends_of(leaves, 2);
+  add_ends_of(reporters, 2);
+  add_ends_of(committing, 3);
+  for (const Value index : std::vector(notable.begin(), notable.end())) {
+    if (!block(index).commits.empty()) notable.insert(block(index).commits.back().second);
+  }
+  return {notable.begin(), notable.end()};
+}
+
 void History::note_view(View view) {
   if (view > highest_view) {
     throw detail::ProtocolError(
@@ -123,7 +156,7 @@ void History::note_event(ReplicaId replica, const Event& event) {
       if (timer->view != past.view_timer) return;  // It was replaced.
       past.timeouts.push_back(timer->view);
       past.closed = std::max(past.closed, timer->view);
-    } else {
+    } else if (has(past.leader_timers, timer->view)) {
       past.leader_timeouts.push_back(timer->view);
       if (!has(past.proposed_in, timer->view)) past.waited_in.push_back(timer->view);
     }
@@ -160,6 +193,7 @@ void History::note_timer(const Input& input, const Effects& effects) {
   Past& past = pasts_[input.replica];
   const View shown = past.shown.last_end();
   past.shown.show(input.event);
+  past.leader_timers = world_.actor(input.replica).leader_timers();
   const Timer timer{Timer::Kind::view, world_.actor(input.replica).view_timer()};
   const bool ran_before = std::exchange(past.view_timer, timer.view) == timer.view &&
                           !std::holds_alternative<Start>(input.event) &&

@@ -52,7 +52,8 @@ class History final : public WorldObserver {
     SmallVector<Value> leader_timeouts{};
     SmallVector<Value> proposed_in{};
     SmallVector<Value> waited_in{};
-    View view_timer = 0;  ///< The one that is running.
+    View view_timer = 0;                   ///< The one that is running.
+    SmallVector<View, 2> leader_timers{};  ///< Likewise.
     SmallVector<Value> delayed_timers{};
     SmallVector<Value, 8> log{};
     /// The signatures that it has been given or has made.
@@ -73,6 +74,9 @@ class History final : public WorldObserver {
   /// Genesis is the first. Whatever a block refers to is in the list too.
   const std::vector<BlockEntry>& blocks() const { return blocks_; }
   const std::vector<NewViewEntry>& new_views() const { return new_views_; }
+  /// A few dozen at most: the newest and oldest, the ends of branches, those that report a rival,
+  /// the last that were committed, and what all of these refer to. Newest first.
+  std::vector<Value> notable_blocks() const;
   /// The sets of just n − f replicas: all of them, or a sample if they are too many.
   const std::vector<ReplicaSet>& quorums() const;
   bool lists_all_quorums() const;

@@ -1,7 +1,6 @@
 #include "checker/prove/test_run.hpp"
 
 #include "checker/audit/fast_forward.hpp"
-#include "checker/audit/hostile_run.hpp"
 #include "checker/fuzz/fuzz.hpp"
 
 namespace beegees::proving {
@@ -15,19 +14,43 @@ View views_of(const Sample& sample, std::size_t number) {
   return is_long ? sample.views : std::min(static_cast<View>(usual), sample.views);
 }
 
+// Most limits show at every amount above them, so a large one tests all those below it.
+Stretch large(Random& random, Quantity quantity, std::uint32_t knee) {
+  const std::uint32_t most = quantity == Quantity::replicas ? knee : 2 * knee;
+  Stretch stretch;
+  for (int left = 3; left > 0; --left) stretch.raise(quantity, heavy_tailed(random, knee, most));
+  return stretch;
+}
+
 // The less a quantity costs, the more runs it gets.
-Stretch hostile_stretch(Random& random) {
+std::pair<Stretch, Habit> hostile_stretch(Random& random) {
   using enum Quantity;
-  const std::uint32_t share = random.below(100);
-  if (share < 8) return draw_stretch(random, std::array{view, view, view, gap});
-  if (share < 11) return draw_stretch(random, std::array{batch});
-  if (share < 17) {
-    return draw_stretch(
-        random, std::array{requests, flood, flood, views_ahead, views_ahead, restarts, signer});
+  const Habit habit =
+      random.pick(std::array{Habit::none, Habit::none, Habit::none, Habit::restarts,
+                             Habit::restarts, Habit::restarts, Habit::late_mail, Habit::early_mail,
+                             Habit::early_mail, Habit::junk, Habit::rivals, Habit::requests});
+  int rest = static_cast<int>(random.below(1000));
+  const auto gets = [&](int share) { return (rest -= share) < 0; };
+  if (gets(80)) return {draw_stretch(random, std::array{view, view, view, gap}), habit};
+  if (gets(30)) return {draw_stretch(random, std::array{batch}), habit};
+  if (gets(60)) {
+    constexpr std::array bursts{requests, flood, flood, views_ahead, views_ahead, restarts, signer};
+    return {draw_stretch(random, bursts), habit};
   }
-  if (share >= 19) return {};
-  return draw_stretch(
-      random, std::array{timeouts, chain, uncommitted, uncommitted, replicas, blocks, blocks});
+  if (gets(20)) {
+    constexpr std::array slow{timeouts, chain, uncommitted, uncommitted, replicas, blocks, blocks};
+    return {draw_stretch(random, slow), habit};
+  }
+  if (gets(8)) return {large(random, replicas, max_replicas), habit};
+  if (gets(5)) return {large(random, timeouts, 512), habit};
+  if (gets(5)) return {large(random, chain, 256), habit};
+  // A chain that the replica does not follow costs little.
+  if (gets(5)) {
+    return {large(random, random.pick(std::array{chain, uncommitted, uncommitted}), 4096),
+            Habit::lags};
+  }
+  if (gets(4)) return {large(random, uncommitted, 2), Habit::lookalikes};
+  return {};
 }
 
 // The fuzzer's plans stretch the rest.
@@ -45,7 +68,8 @@ TestRun Recipe::play(const Model& model) const {
   HostileRun drawn;
   if (is_hostile) {
     drawn = hostile_run(model, size, views, Random(1, number),
-                        {synchronizes_own_views(*model.protocol, min_replicas), restarts, stretch});
+                        {synchronizes_own_views(*model.protocol, min_replicas), restarts, stretch,
+                         habit, !stretch.empty()});
   } else {
     const Bounds bounds{.replicas = size,
                         .byzantine = Config{size}.tolerated_faults(),
@@ -65,7 +89,8 @@ Recipe recipe_for(const Sample& sample, bool is_hostile, std::size_t number, Vie
                 .number = number};
   if (number < runs_per_length) return recipe;
   Random random(4, number);
-  recipe.stretch = is_hostile ? hostile_stretch(random) : whole_stretch(random);
+  std::tie(recipe.stretch, recipe.habit) =
+      is_hostile ? hostile_stretch(random) : std::pair(whole_stretch(random), Habit::none);
   if (recipe.stretch.empty()) return recipe;
   for (const Quantity far : {Quantity::view, Quantity::gap})
     recipe.stretch[far] = at_most(affordable_view, recipe.stretch[far]);

@@ -1,6 +1,7 @@
 // The runs on which clauses are tested.
 #pragma once
 
+#include "checker/audit/hostile_run.hpp"
 #include "checker/prove/conformance.hpp"
 
 namespace beegees::proving {
@@ -22,6 +23,7 @@ struct Recipe {
   std::size_t restarts = 0;
   Stretch stretch{};
   std::size_t number = 0;
+  Habit habit = Habit::none;
 
   TestRun play(const Model& model) const;
   Excess excess() const { return stretch.empty() ? Excess::is_error : Excess::is_left_out; }

@@ -35,6 +35,14 @@ struct Limited : bg::Replica {
     if (limit == "ok-descending" &&
         !std::ranges::is_sorted(block.new_views, std::greater{}, &Report::sender))
       return Flaw{Flaw::Part::new_views, "its New-views are out of order"};
+    if (limit == "first-40-reports" && block.new_views.size() > 40) {
+      for (Report& report : block.new_views | std::views::drop(40)) report.block = block.parent;
+    }
+    if (limit == "reports-in-8-bits" && static_cast<std::uint8_t>(block.new_views.size()) == 0)
+      block.new_views.clear();
+    if (limit == "request-in-16-bits" && block.batch.size() > 1 &&
+        static_cast<std::uint16_t>(block.batch[0] - block.batch[1]) == 0)
+      return Flaw{Flaw::Part::header, "it repeats a request"};
     if (limit == "any-signer" && block.qc.voters.size() >= config.quorum())
       block.qc.voters = ReplicaSet::range(0, config.replicas);
     return bg::validate(rules, config, block);
@@ -47,12 +55,20 @@ struct Limited : bg::Replica {
     if (limit == "ok-window-1000" && std::holds_alternative<NewView>(event) &&
         std::get<NewView>(event).report.view > state.view + 1000)
       return {std::move(state)};
+    if (limit == "repeats-80" && vote != nullptr && vote->block.view() < state.view - 1)
+      ++state.count;
+    if (limit == "repeats-80" && vote != nullptr && state.count > 80 * config.replicas)
+      return {std::move(state)};
+    const auto* proposal = std::get_if<Proposal>(&event);
+    const bool lags = limit == "lag-500" && proposal != nullptr && proposal->block.valid() &&
+                      proposal->block.height() > state.latest.height() + 500;
     const volatile View left = limit == "ok-slow-skips" ? view_of(Input{0, event}) : 0;
     for (View view = state.view; view < left;) ++view;
     const Ledger ledger = state.ledger;
     const unsigned count = state.count;
     auto [stepped, effects] = bg::Replica::step(config, std::move(state), event);
     Next next{{std::move(stepped), count}, std::move(effects)};
+    if (lags) next.state.ledger.commit(proposal->block.parent(), next.effects);
     limit_pools(next.state);
     limit_counts(event, next);
     const std::uint32_t height = next.state.ledger.head().height();
@@ -69,6 +85,7 @@ struct Limited : bg::Replica {
     const unsigned count = limit == "restart-100" ? state.count + 1 : 0;
     auto [kept, effects] = bg::Replica::restart(config, std::move(state));
     if (count >= 100) kept.latest = {};
+    if (limit == "stored-batch-1000" && kept.latest.batch().size() > 1000) kept.latest = {};
     return {{std::move(kept), count}, std::move(effects)};
   }
 

@@ -54,23 +54,24 @@ INSTANTIATE_TEST_SUITE_P(Each, HarmfulLimits,
                          testing::Values(Limit{"view-in-16-bits", "votes-once"},
                                          Limit{"inboxes-100", "proposes-on-new-views"},
                                          Limit{"qc-depth-16", "materializes"},
+                                         Limit{"stored-batch-1000", "reports-latest-vote"},
+                                         Limit{"request-in-16-bits", "proposes-valid"},
                                          Limit{"any-signer", "qc-has-quorum"}),
                          testing::PrintToStringParamName());
 
-INSTANTIATE_TEST_SUITE_P(DISABLED_Slow, HarmfulLimits,
-                         testing::Values(Limit{"view-in-31-bits", "parent-is-justified"},
-                                         Limit{"gap-in-8-bits", "parent-is-justified"},
-                                         Limit{"id-in-7-bits", "proposes-on-votes"},
-                                         Limit{"epoch-30000", "proposes-on-new-views"},
-                                         Limit{"tally-32", "proposes-on-votes"},
-                                         Limit{"mail-500", "proposes-on-new-views"},
-                                         Limit{"batch-500", "proposes-valid"},
-                                         Limit{"rival-depth-16", "commits-undisputed"},
-                                         Limit{"commit-50-at-once", "commits-all-it-can"},
-                                         Limit{"height-200", "commits-all-it-can"},
-                                         Limit{"back-off-64", "keeps-going"},
-                                         Limit{"restart-100", "reports-latest-vote"}),
-                         testing::PrintToStringParamName());
+INSTANTIATE_TEST_SUITE_P(
+    DISABLED_Slow, HarmfulLimits,
+    testing::Values(
+        Limit{"view-in-31-bits", "parent-is-justified"},
+        Limit{"gap-in-8-bits", "parent-is-justified"}, Limit{"id-in-7-bits", "proposes-on-votes"},
+        Limit{"epoch-30000", "proposes-on-new-views"}, Limit{"tally-32", "proposes-on-votes"},
+        Limit{"mail-500", "proposes-on-new-views"}, Limit{"batch-500", "proposes-valid"},
+        Limit{"rival-depth-16", "commits-undisputed"},
+        Limit{"commit-50-at-once", "commits-all-it-can"}, Limit{"height-200", "commits-all-it-can"},
+        Limit{"back-off-64", "keeps-going"}, Limit{"first-40-reports", "parent-is-justified"},
+        Limit{"reports-in-8-bits", "proposes-valid"}, Limit{"repeats-80", "proposes-on-votes"},
+        Limit{"lag-500", "commits-undisputed"}, Limit{"restart-100", "reports-latest-vote"}),
+    testing::PrintToStringParamName());
 
 TEST(HarmlessLimits, DISABLED_SlowBreakNoClause) {
   const proving::Contract contract = proving::load_contract("beegees");
