@@ -51,18 +51,21 @@ std::optional<Block> Adversary::block_with_one_flaw(View view) {
 Mail Adversary::mail_at_a_margin(View view) {
   Mail mail;
   const std::vector<Block> blocks = valid_blocks_before(view);
-  if (view > 1 && !blocks.empty() && random_.flip(Chance::sometimes)) {
+  if (view > 1 && !blocks.empty() && random_.flip(Chance::half)) {
     const Block& block = random_.pick(blocks);
     for (const ReplicaId voter : signatures_.find(block)->voters | byzantine_)
       mail.emplace_back(Vote{voter, block});
   } else {
     const NewView usual = well_formed_new_view(0, view);
     const NewView other = well_formed_new_view(0, view);
+    const bool is_varied = random_.flip(Chance::sometimes);
     // A leader that finds a quorum in agreement may not wait for the rest.
     const Chance differs = random_.flip(Chance::half) ? Chance::half : Chance::never;
     for (const ReplicaId sender : byzantine_) {
       const bool is_last = mail.size() + 1 == byzantine_.size();
-      NewView claim = random_.flip(is_last ? Chance::half : differs) ? other : usual;
+      NewView claim = is_varied ? well_formed_new_view(sender, view)
+                      : random_.flip(is_last ? Chance::half : differs) ? other
+                                                                       : usual;
       claim.report.sender = sender;
       mail.emplace_back(std::move(claim));
     }
@@ -75,6 +78,7 @@ Mail Adversary::mail_at_a_margin(View view) {
     if (random_.flip(Chance::half)) random_.shuffle(others);
     mail.erase(mail.begin(), mail.end() - static_cast<std::ptrdiff_t>(quorum_));
   }
+  if (random_.flip(Chance::sometimes)) std::ranges::reverse(mail);
   return mail;
 }
 

@@ -19,7 +19,7 @@ class FastForward {
   View play(const Stretch& stretch, View views_left) && {
     using enum Quantity;
     for (std::uint32_t left = stretch[chain]; left > 0; --left) certify_tip();
-    if (stretch[uncommitted] > 0) withhold_commits(stretch[uncommitted]);
+    if (stretch[uncommitted] > 0) withhold_commits(stretch[uncommitted], stretch[gap]);
     for (std::uint32_t left = stretch[timeouts]; left > 0; --left) {
       if (!auditing::is_within_reach(world_.actor(self_), view_)) break;
       give_up_through(view_++, world_, self_, act_);
@@ -31,6 +31,9 @@ class FastForward {
   }
 
  private:
+  /// The run may still leap by as much again.
+  static constexpr View longest_gap_in_a_chain = 1 << 20;
+
   Block last_vote() const {
     for (View view = ~View{0}; (view = signatures_.view_below(view)) > 0;) {
       for (const auto& [block, voters] : signatures_.blocks_of(view)) {
@@ -91,12 +94,14 @@ class FastForward {
   }
 
   // A block certifies nothing new or, where it has to, leaves a view out.
-  void withhold_commits(std::uint32_t length) {
+  void withhold_commits(std::uint32_t length, View gap) {
     for (std::uint32_t left = random_.below(4); left > 0; --left) certify_tip();
     std::uint32_t rival_at = random_.below(random_.flip(Chance::half) ? 2 : 2 * length);
     for (std::uint32_t i = 0; i < length; ++i) {
       const std::optional<Block> rival = i == rival_at ? forge_rival() : std::nullopt;
       if (i == rival_at && !rival) ++rival_at;
+      // So the rival is old by the time that it is reported.
+      if (rival && gap < longest_gap_in_a_chain) view_ += gap;
       if (!extend(view_, Certificate(tip_.qc()), rival ? &*rival : nullptr))
         extend(view_ + 1, qc_on_tip());
     }

@@ -40,6 +40,8 @@ class HostilePlayer {
     View view = 1;
     for (View played = 0; played < views_; ++played, ++view) {
       if (played == stretched_at) {
+        // What a burst leaves behind may be in the way once the replica has moved far on.
+        if (options_.tries_margins && random_.flip(Chance::sometimes)) give_bursts(view);
         view = stretch_out(view, views_ - played);
         bursts_left_ = 2;
       }
@@ -94,6 +96,7 @@ class HostilePlayer {
         if (!leads(view - 1)) make_blocks(view - 1);
         return show_blocks(view - 1);
       case Habit::late_mail:
+        give_all(oldest_mail());
         if (block.height() < 2) return;
         for (const ReplicaId sender : others())
           give_all({Vote{sender, block.parent()}, NewView{{block.view(), sender, block.parent()}}});
@@ -119,6 +122,17 @@ class HostilePlayer {
       default:
         return;
     }
+  }
+
+  /// For the first view after view 1 that the replica leads.
+  Mail oldest_mail() {
+    const ReplicaId sender = *others().begin();
+    for (View view = 2; view <= world_.setup().config.leaders.size(); ++view) {
+      if (!leads(view)) continue;
+      const std::optional<Vote> vote = adversary_.vote(sender, view);
+      return vote ? Mail{*vote, NewView{{view, sender}}} : Mail{NewView{{view, sender}}};
+    }
+    return {};
   }
 
   Mail mail_from_a_minority(View view) const {
@@ -188,7 +202,7 @@ class HostilePlayer {
   }
 
   void give_bursts(View view) {
-    --bursts_left_;
+    bursts_left_ -= std::min(bursts_left_, 1U);
     for (const QuantityInfo& quantity : all_quantities()) {
       if (stretch_[quantity.id] == 0) continue;
       for (Event& event : adversary_.burst(quantity.id, stretch_[quantity.id], self_, view))

@@ -27,7 +27,7 @@ enum class Habit : std::uint8_t {
   none,
   lags,        ///< Of a long chain, the replica gets only the last few blocks.
   restarts,    ///< And then it gets blocks for the views that it has just left.
-  late_mail,   ///< Once it has left a view, everyone's mail for that comes.
+  late_mail,   ///< Once it has left a view, everyone's mail for that comes, and some very old mail.
   early_mail,  ///< So many replicas as may be faulty mail a later view first.
   junk,        ///< From the same sender each time.
   rivals,      ///< Each block comes with another of its view.

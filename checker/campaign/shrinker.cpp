@@ -24,7 +24,7 @@ class Shrinker {
       changed = (!options_.keeps_faults && remove_faults()) || changed;
       changed = remove_steps() || changed;
     }
-    if (has_long_gap()) return std::move(best_);
+    if (has_long_gap() || work_ > options_.most_work) return std::move(best_);
     // How the network heals may depend on the leaders of later views.
     if (auto trimmed = retry_(best_, cut_of_views(0, 0, 0))) best_ = *std::move(trimmed);
     return std::move(best_);
@@ -40,7 +40,9 @@ class Shrinker {
   }
 
   bool keep_if_smaller(const Cut& cut) {
-    if (options_.deadline.has_passed()) return false;
+    // In a long run, a step may look back over all of it.
+    work_ += best_.steps + best_.steps * best_.steps / 1000;
+    if (options_.deadline.has_passed() || work_ > options_.most_work) return false;
     std::optional<Failure> candidate = retry_(best_, cut);
     if (!candidate || cost_of(*candidate) >= cost_of(best_)) return false;
     best_ = *std::move(candidate);
@@ -68,6 +70,7 @@ class Shrinker {
     // Under round-robin, a run that starts later is the same run with other names.
     const bool rotates = first == 1 && options_.leaders.kind == LeaderPolicy::Kind::round_robin;
     const auto rotation = rotates ? static_cast<ReplicaId>(views % setup().config.replicas) : 0;
+    if (work_ > options_.most_work) return false;
     const Cut cut = cut_of_views(first, views, rotation);
     return obeys_leader_policy(cut.setup.config) && keep_if_smaller(cut);
   }
@@ -129,6 +132,7 @@ class Shrinker {
   const Retry& retry_;
   const ShrinkOptions& options_;
   Failure best_;
+  std::size_t work_ = 0;
 };
 
 }  // namespace

@@ -39,6 +39,9 @@ struct Cut {
 /// Plays a run again with a cut, and returns the new run if it still fails.
 using Retry = std::function<std::optional<Failure>(const Failure&, const Cut&)>;
 
+/// A few seconds' worth. A run that needs its 10,000 steps would take that many tries to show it.
+inline constexpr std::size_t work_for_a_hostile_run = 2'000'000;
+
 struct ShrinkOptions {
   /// The result still obeys these two.
   LeaderPolicy leaders{};
@@ -46,6 +49,8 @@ struct ShrinkOptions {
   bool keeps_faults = false;
   /// Once it passes, the smallest run so far is the result.
   Deadline deadline{Limits{}};
+  /// Likewise after about so many steps. Unlike time, that is the same everywhere.
+  std::size_t most_work = SIZE_MAX;
 };
 
 /// Cuts until no view, fault or step can be removed.

@@ -191,7 +191,18 @@ class RunBuilder {
       have_signed(signature, signer, time);
   }
 
+  // From the oldest ancestor on, since to recurse down a long chain would overflow the stack.
   void provide(const Block& block, std::size_t time) {
+    std::vector<const Block*> missing;
+    for (const Block* one = &block; signatures().find(*one) == nullptr && !drafted_.contains(*one);
+         one = &one->parent()) {
+      missing.push_back(one);
+      if (!byzantine().contains(one->proposer())) break;
+    }
+    for (const Block* one : std::views::reverse(missing)) provide_one(*one, time);
+  }
+
+  void provide_one(const Block& block, std::size_t time) {
     if (is_fatal_ || signatures().find(block) != nullptr) return;
     if (!byzantine().contains(block.proposer())) return have_signed(block, block.proposer(), time);
     if (!drafted_.insert(block).second) return;
@@ -264,12 +275,13 @@ std::optional<PropertyResult> violation_in(const Model& model, std::optional<Run
 }
 
 std::optional<Run> shrunk_run_to_death(const Model& model, const Bounds& bounds, const Run& stem,
-                                       const FatalWork& work, const Deadline& deadline) try {
+                                       const FatalWork& work, const Deadline& deadline,
+                                       std::size_t most_work = SIZE_MAX) try {
   const Impatience impatience;
   const std::optional<Run> run = run_to_death(model, bounds, stem, work);
   if (!run) return std::nullopt;
   return shrink(with_mortal_rules(model.with({})), *run, ends_in_death,
-                {.leaders = bounds.leaders, .deadline = deadline});
+                {.leaders = bounds.leaders, .deadline = deadline, .most_work = most_work});
 } catch (const std::invalid_argument&) {
   return std::nullopt;  // The run does not repeat itself.
 }
@@ -289,7 +301,8 @@ PropertyResult judge_death(const RulesDied& death, const Model& model, const Bou
 std::optional<PropertyResult> judge_hostile_death(const Model& model, const FatalWork& work,
                                                   const Deadline& deadline) {
   using namespace fatal_runs;
-  return violation_in(model, shrunk_run_to_death(model, {}, {}, work, deadline));
+  return violation_in(
+      model, shrunk_run_to_death(model, {}, {}, work, deadline, work_for_a_hostile_run / 8));
 }
 
 PropertyResult unexplained_death(const RulesDied& death) {

@@ -233,7 +233,7 @@ void follow_up_deaths(const Model& model, Bounds bounds, std::span<const Lead> l
   const Model rules = with_every_function_called(model.with({&no_crash_property()}));
   bounds.byzantine = std::min(bounds.byzantine, Config{bounds.replicas}.tolerated_faults());
   bounds.equivocations = std::max<std::size_t>(bounds.equivocations, 8);
-  for (const View views : {4U, 12U, 48U}) {
+  for (const View views : {4U, 12U, 48U, 300U}) {
     constexpr std::uint64_t work = 400'000;  // in runs times replicas times views
     bounds.views = views;
     fuzz(rules, bounds,

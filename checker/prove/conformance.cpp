@@ -15,7 +15,16 @@ namespace beegees::proving {
 namespace {
 
 constexpr std::size_t generation_size = 500;
-constexpr std::size_t most_leads = 32;
+// Each generation has its share, since the runs that are stretched come late.
+constexpr std::size_t most_leads = 64;
+constexpr std::size_t most_leads_of_a_generation = 8;
+constexpr std::size_t most_kinds_of_death = 8;
+
+std::string message_of(const std::exception_ptr& error) try {
+  std::rethrow_exception(error);
+} catch (const std::exception& thrown) {
+  return thrown.what();
+}
 
 /// Plays what it can of `run`, and tests `clause` at the end.
 std::optional<Disproof> disproof_in(const Model& model, const Run& run, const Formula& clause,
@@ -155,7 +164,7 @@ class Examiner {
     pool_.for_each(clauses_.size(), [&](std::size_t i) {
       const Findings* shortest = nullptr;
       const auto size_of = [i](const Findings& one) {
-        return std::pair(!one.recipe.stretch.empty(), one.failures[i]->actions.size());
+        return std::pair(one.recipe.is_large(), one.failures[i]->actions.size());
       };
       for (const Findings& findings : generation) {
         clauses_[i].tests += findings.tests[i];
@@ -207,12 +216,26 @@ class Examiner {
       for (const Findings& findings : std::span(generation).first(done)) {
         sample.reached.merge(findings.reached);
         sample.tried_in_part += findings.is_partial ? 1 : 0;
-        if (!findings.error || ++deaths > most_leads) continue;
+        if (!findings.error) continue;
+        ++deaths;
+        const std::string how = message_of(findings.error);
+        const bool is_new =
+            !sample.deaths.contains(how) && sample.deaths.size() < most_kinds_of_death;
+        if (is_new || sample.deaths.contains(how)) ++sample.deaths[how];
+        if (!is_new && (leads.size() >= most_leads_of_a_generation || followed_ >= most_leads))
+          continue;
+        ++followed_;
         leads.push_back({[recipe = findings.recipe](const Model& rules) { recipe.play(rules); }});
       }
       played += done;
-      if (!leads.empty() && !std::exchange(has_followed_up_, true))
+      if (!leads.empty() && !std::exchange(has_followed_up_, true)) {
         follow_up_deaths(model_, leads, deadline_.rest({pool_.size()}));
+      } else {
+        for (const Lead& lead : leads) {
+          if (auto found = judge_hostile_death(model_, lead.work, deadline_))
+            throw FatalRun(*std::move(found));
+        }
+      }
       if (deaths * 10 > played * 9) give_up_on(generation);
     }
     sample.runs = played;
@@ -225,6 +248,7 @@ class Examiner {
   ThreadPool& pool_;
   const Deadline& deadline_;
   bool has_followed_up_ = false;
+  std::size_t followed_ = 0;
   std::vector<Formula> formulas_;
   std::vector<ClauseResult> clauses_{contract_.statements.size()};
 };
@@ -237,7 +261,8 @@ Disproof shrunk_disproof(const Model& model, const Run& run, const Formula& clau
     return disproof_in(model, shorter, clause, excess).has_value();
   };
   const Run shortest =
-      shrink(model, run, breaks_clause, {.keeps_faults = true, .deadline = deadline});
+      shrink(model, run, breaks_clause,
+             {.keeps_faults = true, .deadline = deadline, .most_work = work_for_a_hostile_run});
   return disproof_in(model, shortest, clause, excess).value_or(Disproof{run});
 } catch (const std::invalid_argument&) {
   return {run};  // Only rules that are not deterministic fail to repeat themselves.

@@ -2,6 +2,8 @@
 
 // The first half of a proof: holding the code to the clauses, on runs.
 
+#include <map>
+
 #include "checker/prove/evaluator.hpp"
 #include "checker/prove/language/contract.hpp"
 #include "checker/support/thread_pool.hpp"
@@ -39,6 +41,8 @@ struct Sample {
   Ranges reached{};
   /// The stretched runs in which some clause had too many values to try them all.
   std::size_t tried_in_part = 0;
+  /// By how the rules died, the runs that ended so. None was found to need only f faults.
+  std::map<std::string, std::size_t> deaths{};
 };
 
 struct Samples {

@@ -7,6 +7,8 @@ namespace beegees::proving {
 namespace {
 
 constexpr std::size_t runs_per_length = 500;
+/// Such a run is as varied as any in each of its hundreds of views, so whatever leaks piles up.
+constexpr std::size_t runs_per_long_run = 2'000;
 
 View views_of(const Sample& sample, std::size_t number) {
   const std::size_t usual = 2 + std::min<std::size_t>(number / runs_per_length, 2 + number % 5);
@@ -19,6 +21,44 @@ Stretch large(Random& random, Quantity quantity, std::uint32_t knee) {
   const std::uint32_t most = quantity == Quantity::replicas ? knee : 2 * knee;
   Stretch stretch;
   for (int left = 3; left > 0; --left) stretch.raise(quantity, heavy_tailed(random, knee, most));
+  return stretch;
+}
+
+// A pool may have its limit at any round number. Each of these takes about a tenth of a second.
+Stretch huge(Random& random) {
+  using enum Quantity;
+  constexpr auto amounts = std::to_array<std::pair<Quantity, std::uint32_t>>({{flood, 66'000},
+                                                                              {flood, 66'000},
+                                                                              {requests, 17'000},
+                                                                              {requests, 17'000},
+                                                                              {timeouts, 4'100},
+                                                                              {chain, 33'000}});
+  Stretch stretch;
+  const auto [quantity, amount] = random.pick(amounts);
+  stretch[quantity] = amount;
+  return stretch;
+}
+
+std::uint32_t knee_beside_another(Quantity quantity) {
+  if (quantity == Quantity::batch || quantity == Quantity::gap) return 8192;
+  return quantity == Quantity::blocks || quantity == Quantity::chain ? 32 : 128;
+}
+
+// Two quantities that are both some dozens, and so cost little even together.
+Stretch two_together(Random& random) {
+  using enum Quantity;
+  constexpr auto pairs = std::to_array<std::pair<Quantity, Quantity>>({{uncommitted, gap},
+                                                                       {views_ahead, gap},
+                                                                       {views_ahead, timeouts},
+                                                                       {replicas, blocks},
+                                                                       {chain, batch},
+                                                                       {uncommitted, timeouts},
+                                                                       {flood, gap},
+                                                                       {replicas, views_ahead},
+                                                                       {replicas, chain}});
+  const auto [first, second] = random.pick(pairs);
+  Stretch stretch = large(random, first, 32);
+  stretch.merge(large(random, second, knee_beside_another(second)));
   return stretch;
 }
 
@@ -50,6 +90,15 @@ std::pair<Stretch, Habit> hostile_stretch(Random& random) {
             Habit::lags};
   }
   if (gets(4)) return {large(random, uncommitted, 2), Habit::lookalikes};
+  if (gets(20)) {
+    const Stretch two = two_together(random);
+    return {two,
+            two[chain] > 0 ? random.pick(std::array{habit, Habit::lags, Habit::rivals}) : habit};
+  }
+  if (gets(1)) {
+    const Stretch one = huge(random);
+    return {one, one[chain] > 0 ? Habit::lags : Habit::none};
+  }
   return {};
 }
 
@@ -69,7 +118,7 @@ TestRun Recipe::play(const Model& model) const {
   if (is_hostile) {
     drawn = hostile_run(model, size, views, Random(1, number),
                         {synchronizes_own_views(*model.protocol, min_replicas), restarts, stretch,
-                         habit, !stretch.empty()});
+                         habit, is_large()});
   } else {
     const Bounds bounds{.replicas = size,
                         .byzantine = Config{size}.tolerated_faults(),
@@ -91,6 +140,8 @@ Recipe recipe_for(const Sample& sample, bool is_hostile, std::size_t number, Vie
   Random random(4, number);
   std::tie(recipe.stretch, recipe.habit) =
       is_hostile ? hostile_stretch(random) : std::pair(whole_stretch(random), Habit::none);
+  if (is_hostile && number % runs_per_long_run == runs_per_long_run / 2)
+    return {.views = random.pick(std::array<View, 3>{150, 300, 600}), .number = number};
   if (recipe.stretch.empty()) return recipe;
   for (const Quantity far : {Quantity::view, Quantity::gap})
     recipe.stretch[far] = at_most(affordable_view, recipe.stretch[far]);

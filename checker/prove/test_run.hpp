@@ -26,7 +26,8 @@ struct Recipe {
   Habit habit = Habit::none;
 
   TestRun play(const Model& model) const;
-  Excess excess() const { return stretch.empty() ? Excess::is_error : Excess::is_left_out; }
+  bool is_large() const { return !stretch.empty() || views > 100; }
+  Excess excess() const { return is_large() ? Excess::is_left_out : Excess::is_error; }
 };
 
 /// Runs grow longer with their `number`, so that the first to break a clause is short.

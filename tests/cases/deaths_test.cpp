@@ -165,6 +165,7 @@ TEST_F(Deaths, DISABLED_SlowNorAProof) {
       doomed("prove --mutate on-two-qcs --mutate asserts --property safety --property no-crash");
   EXPECT_EQ(result.status, 0) << result.out;
   EXPECT_PRED_FORMAT2(IsSubstring, "no-crash  not-found", result.out);
+  EXPECT_PRED_FORMAT2(IsSubstring, "The rules die on some hostile input", result.out);
 }
 
 TEST_F(Deaths, NothingIsProvedOfRulesThatDie) {

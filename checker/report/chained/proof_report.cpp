@@ -40,8 +40,19 @@ std::string sample_in_words(const proving::Sample& sample, std::string_view noun
     text = fmt::to_string(
         fmt::join(ranges_in_words(text + ", which reached", sample.reached), "\n  "));
   if (sample.tried_in_part == 0) return text;
-  return fmt::format("{};\n    in {} some clause was tried on the newest values alone", text,
+  return fmt::format("{};\n    in {} some clause was tried only in part", text,
                      count_in_words(sample.tried_in_part, "large run"));
+}
+
+std::string deaths_in_words(const proving::Sample& sample) {
+  if (sample.deaths.empty()) return "";
+  std::string text =
+      "The rules die on some hostile input. No run with at most f faults was found to repeat "
+      "that,\n"
+      "  but none is ruled out, and liveness rests on there being none:\n";
+  for (const auto& [how, runs] : sample.deaths)
+    text += fmt::format("  in {}, {}\n", count_in_words(runs, "run"), printable(how));
+  return text;
 }
 
 nlohmann::ordered_json sample_as_json(const proving::Sample& sample) {
@@ -49,7 +60,8 @@ nlohmann::ordered_json sample_as_json(const proving::Sample& sample) {
           {"replicas", std::set(sample.replicas.begin(), sample.replicas.end())},
           {"views", sample.views},
           {"reached", ranges_as_json(sample.reached)},
-          {"tried_in_part", sample.tried_in_part}};
+          {"tried_in_part", sample.tried_in_part},
+          {"deaths", sample.deaths}};
 }
 
 struct ToldDisproof {
@@ -142,6 +154,7 @@ class ProofReport {
     }
     if (proof_.no_crash) text += results_as_text({&*proof_.no_crash, 1}, {});
     if (needs_synchronizer()) text += fmt::format("{}\n", synchronizer_note);
+    text += deaths_in_words(proof_.played.hostile);
     text += fmt::format(
         "\nThe lemmas have no bound. The clauses were tested, not proved, in\n  {}, and\n  {}\n",
         sample_in_words(proof_.played.hostile, "hostile one-replica run"),
