@@ -75,6 +75,8 @@ beegees_part(audit warm checker/audit checker/check/behaviour.cpp checker/check/
              checker/engines/messages checker/fuzz checker/timed checker/prove traces/io traces/json
              EXCEPT prove premises refutation query solver breaches contract contract_reader words
                     paper_latency fatal_run)
+beegees_part(nodes warm checker/nodes traces/nodes/wire.cpp traces/nodes/value_text.cpp
+             EXCEPT replay shrink plan)
 beegees_part(reports cold traces checker)
 
 # Nothing refers to a property or a command by symbol, so the linker has to be told to keep them.

@@ -100,6 +100,12 @@ struct Account {
 
   Heading heading;
   Setup setup;
+  /// Whether `setup` says who leads each view.
+  bool has_leaders = true;
+  /// For a run of which `setup` does not say all: the sentences that open its story, and why it has
+  /// too many faults, which is empty if it has not.
+  std::optional<std::vector<std::string>> setting;
+  std::optional<std::string> excess_of_faults;
   std::vector<Outcome> outcomes;
   /// The last view in which a block was made or a timer fired.
   View views = 0;

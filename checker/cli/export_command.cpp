@@ -6,7 +6,7 @@
 
 #include "checker/cli/command.hpp"
 #include "checker/cli/input_files.hpp"
-#include "checker/cli/shared_flags.hpp"
+#include "checker/cli/node_flags.hpp"
 #include "checker/replay/replay.hpp"
 #include "checker/report/chained/telling.hpp"
 #include "checker/report/output_files.hpp"
@@ -17,6 +17,7 @@
 #include "traces/io/files.hpp"
 #include "traces/io/text.hpp"
 #include "traces/itf/itf.hpp"
+#include "traces/nodes/cluster_log.hpp"
 #include "traces/story/narration.hpp"
 #include "traces/story/summary.hpp"
 #include "traces/trace_format.hpp"
@@ -81,22 +82,37 @@ struct ExportCommand : Command {
         fmt::format("the name {} does not say what to write: add --to", in_quotes(*output)));
   }
 
+  static std::string written(const ExportFormat& format, nodes::Trace trace) {
+    if (format.name == "text") return narrate(trace);
+    if (format.name == "trace") return trace.file_text();
+    if (format.name == "html") return write_html(trace, drawing_of(trace));
+    throw InputError(fmt::format(
+        "the trace of a node can be written as text, trace or html, and not as {}", format.name));
+  }
+
+  void put_out(const std::string& content) const {
+    if (!output) return print(content);
+    if (!force && holds_a_run(*output) && read_file(*output) != content)
+      throw InputError(
+          fmt::format("{} holds a run already; --force replaces it", in_quotes(*output)));
+    write_file(*output, content);
+  }
+
   ExitCode run(const Invocation& /*invocation*/) override try {
     if (output == "-") output.reset();
     const ExportFormat& format = chosen_format();
     if (output) require_writable(*output);
 
-    Replay replayed = replay_file(file, options);
-    if (format.states) explain(replayed.model, replayed.trace, *format.states);
-    const std::string content = format.write(replayed);
-    if (!output) {
-      print(content);
-    } else if (!force && holds_a_run(*output) && read_file(*output) != content) {
-      throw InputError(
-          fmt::format("{} holds a run already; --force replaces it", in_quotes(*output)));
-    } else {
-      write_file(*output, content);
+    const json::Document document(file);
+    if (nodes::ClusterLog::is_log(document.root()))
+      throw InputError(file + " is the log of a cluster, which only replay takes");
+    if (nodes::is_node_trace(document.root())) {
+      put_out(written(format, replay_node_trace(document.root(), options)));
+      return ExitCode::success;
     }
+    Replay replayed = replay(document, options);
+    if (format.states) explain(replayed.model, replayed.trace, *format.states);
+    put_out(format.write(replayed));
     if (replayed.trace.is_as_recorded) print_warning(correction_in_words(replayed.trace.heading));
     if (!replayed.trace.stopped.empty()) {
       print_warning("the run stops before its end: " + replayed.trace.stopped);

@@ -27,6 +27,16 @@ std::uint64_t parse_number(std::string_view text, std::uint64_t least, std::uint
   return number;
 }
 
+std::vector<std::uint64_t> parse_numbers(std::string_view text, std::uint64_t least,
+                                         std::uint64_t most) {
+  std::vector<std::uint64_t> numbers;
+  for (std::size_t comma = 0; comma != std::string_view::npos; text.remove_prefix(comma + 1)) {
+    comma = text.find(',');
+    numbers.push_back(parse_number(trimmed(text.substr(0, comma)), least, most));
+  }
+  return numbers;
+}
+
 double parse_real(std::string_view text) {
   double number = 0;
   const char* last = std::to_address(text.end());

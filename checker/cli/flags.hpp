@@ -13,6 +13,9 @@ namespace beegees::cli {
 // Each of these throws `InputError` with the cause. `Flags` puts the flag's name in front.
 std::uint64_t parse_number(std::string_view text, std::uint64_t least = 0,
                            std::uint64_t most = std::numeric_limits<std::uint64_t>::max());
+/// As in "0,1,3".
+std::vector<std::uint64_t> parse_numbers(std::string_view text, std::uint64_t least,
+                                         std::uint64_t most);
 /// A finite number that is not negative.
 double parse_real(std::string_view text);
 /// Bytes, as in "512M" or "8G".

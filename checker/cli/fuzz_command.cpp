@@ -1,12 +1,14 @@
 #include <fmt/format.h>
 
 #include "checker/cli/command.hpp"
-#include "checker/cli/shared_flags.hpp"
+#include "checker/cli/node_flags.hpp"
 #include "checker/fuzz/fuzz.hpp"
 #include "checker/model/actor.hpp"
+#include "checker/nodes/fuzz.hpp"
 #include "checker/report/campaign_report.hpp"
 #include "checker/report/chained/basis_report.hpp"
 #include "checker/report/chained/telling.hpp"
+#include "checker/report/nodes/telling.hpp"
 #include "checker/report/terminal.hpp"
 #include "checker/timed/timed_fuzz.hpp"
 #include "traces/input_error.hpp"
@@ -62,12 +64,16 @@ struct FuzzCommand : Command {
       "  beegees fuzz --protocol beegees-paper --property safety\n"
       "  beegees fuzz --replicas 31 --views 40 --max-time 60 --seed 7\n"
       "  beegees fuzz --timed --leader-timer 1 --property ahl\n"
-      "  beegees fuzz --runs 8000000 --shard 2/8 --junit fuzz.xml\n";
+      "  beegees fuzz --runs 8000000 --shard 2/8 --junit fuzz.xml\n"
+      "  beegees fuzz --node 'python3 node.py' --restarts 2 --max-time 60\n";
 
   ModelFlags model_flags;
   BoundsFlags bounds_flags{.given = {.views = default_fuzz_views}};
   bool is_timed = false;
   TimingFlags timing_flags{.default_delay_share = 1};
+  ProgramFlags program;
+  NodeScopeFlags node_flags;
+  bool keeps_going = false;
   OutputFlags output;
   FuzzOptions options{.returns_death = true};
   std::optional<std::uint64_t> runs;
@@ -77,10 +83,12 @@ struct FuzzCommand : Command {
     model_flags.declare(flags);
     bounds_flags.declare(flags);
     flags.number("--seed", "N", "The same seed gives the same result (default: 1)", options.seed);
-    flags.number("--runs", "N",
-                 fmt::format("For all shards together (default: {}, or no limit with --max-time)",
-                             *options.runs),
-                 runs, 1);
+    flags.number(
+        "--runs", "N",
+        fmt::format(
+            "For all shards together (default: {}, for a node {}, or no limit with --max-time)",
+            *options.runs, nodes::default_runs),
+        runs, 1);
     flags.option("--shard", "I/N", "Play only the I-th of N parts of the runs, counted from 1",
                  [this](const std::string& text) { options.shard = parse_shard(text); });
     flags.toggle("--unguided", "Do not build on runs that reached rare states", unguided);
@@ -92,14 +100,64 @@ struct FuzzCommand : Command {
     flags.toggle("--timed", "Use real timers and a view synchronizer, and judge 'synchrony' too",
                  is_timed);
     timing_flags.declare(flags);
+    program.declare(flags, "Fuzz this program, which speaks the wire protocol for nodes");
+    node_flags.declare(flags);
+    flags.toggle("--keep-going", "For a node: play every run, and count those with a violation",
+                 keeps_going);
     output.declare(flags);
   }
 
   ExitCode run(const Invocation& invocation) override {
-    const Bounds bounds = bounds_flags.bounds();
+    if (program.command) options.runs = nodes::default_runs;
     if (runs || options.limits.max_time) options.runs = runs;
     options.guided = !unguided;
     options.limits.interrupt = &catch_interrupts();
+    return program.command ? fuzz_node(invocation) : fuzz_chained(invocation);
+  }
+
+  FuzzResult with_progress_line(const CampaignReport& campaign, const auto& play) {
+    ProgressLine line;
+    options.on_progress = [&](const FuzzResult& so_far) {
+      if (line.is_due()) line.show(campaign.progress(so_far));
+    };
+    FuzzResult result = play();
+    line.clear();
+    return result;
+  }
+
+  ExitCode fuzz_node(const Invocation& invocation) {
+    refuse_flags(invocation,
+                 {"--protocol", "--mutate", "--equivocations", "--timed", "--max-delay", "--delay",
+                  "--view-timer", "--leader-timer", "--no-ancestors-first"},
+                 "is for chained protocols, and not for --node");
+    const nodes::Scope scope = node_flags.scope(bounds_flags, invocation);
+    require_usable(output.files());
+    nodes::HostPool hosts(program.host_maker());
+    std::vector<nodes::Property> properties =
+        nodes::properties_for(hosts.hello(), model_flags.properties);
+    if (output.expected_violation) {
+      const nodes::Property expected = nodes::property_named(*output.expected_violation);
+      std::erase(properties, expected);
+      properties.insert(properties.begin(), expected);
+    } else {
+      // A stall shows in the first runs, and a fork should get its chance too.
+      options.enough_runs = 1024;
+    }
+    options.least_runs = keeps_going ? UINT64_MAX : 0;
+    options.shorten = !keeps_going;
+    const CampaignReport campaign{options, "run"};
+    const FuzzResult result = with_progress_line(
+        campaign, [&] { return nodes::fuzz(hosts, scope, properties, options); });
+    return publish(campaign.of(result, scope_in_words(scope, hosts.hello()), invocation),
+                   subject_of(hosts.hello()), invocation,
+                   {model_flags.properties, output.expected_violation}, output);
+  }
+
+  ExitCode fuzz_chained(const Invocation& invocation) {
+    refuse_flags(invocation,
+                 {"--reply-time", "--weights", "--progress-time", "--unaltered", "--keep-going"},
+                 "needs --node");
+    const Bounds bounds = bounds_flags.bounds();
     if (!is_timed && timing_flags.any_given()) {
       throw InputError("delays, timers and --no-ancestors-first need --timed");
     }
@@ -114,14 +172,10 @@ struct FuzzCommand : Command {
     const Steering steering{.heals = is_asked || model_flags.properties.empty()};
     if (is_asked && !is_timed) require_healing(model, bounds);
     const CampaignReport campaign{options, is_timed ? "timed run" : "run"};
-
-    ProgressLine line;
-    options.on_progress = [&](const FuzzResult& so_far) {
-      if (line.is_due()) line.show(campaign.progress(so_far));
-    };
-    const FuzzResult result = is_timed ? timed_fuzz(model, bounds, timing, options)
-                                       : fuzz(model, bounds, options, steering);
-    line.clear();
+    const FuzzResult result = with_progress_line(campaign, [&] {
+      return is_timed ? timed_fuzz(model, bounds, timing, options)
+                      : fuzz(model, bounds, options, steering);
+    });
     const std::string scope =
         bounds_in_words(bounds) + (is_timed ? ", " + timing_in_words(timing) : "");
     SearchReport report = campaign.of(result, scope, invocation);

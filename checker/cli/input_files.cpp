@@ -7,7 +7,9 @@
 #include <fmt/format.h>
 
 #include "traces/input_error.hpp"
+#include "traces/io/files.hpp"
 #include "traces/io/names.hpp"
+#include "traces/io/text.hpp"
 
 namespace beegees::cli {
 namespace {
@@ -34,6 +36,12 @@ bool is_bare_twins_file(const std::filesystem::path& file) {
          (opens_like_json && (has(R"("num_of_nodes":)") || has(R"("num_nodes":)")));
 }
 
+bool is_named_as_log(const std::filesystem::path& file) {
+  constexpr std::array extensions{".jsonl", ".ndjson", ".log"};
+  return std::ranges::any_of(
+      extensions, [&](const char* one) { return same_name(file.extension().string(), one); });
+}
+
 bool is_run(const std::filesystem::directory_entry& entry) {
   std::error_code ignored;
   if (entry.is_directory(ignored) || entry.is_other(ignored)) return false;
@@ -42,6 +50,7 @@ bool is_run(const std::filesystem::directory_entry& entry) {
 
 std::vector<std::string> runs_below(const std::string& folder) {
   std::vector<std::string> found;
+  std::vector<std::string> logs;
   std::error_code error;
   for (std::filesystem::recursive_directory_iterator entry(folder, error), end;
        !error && entry != end; entry.increment(error)) {
@@ -49,12 +58,15 @@ std::vector<std::string> runs_below(const std::string& folder) {
       entry.disable_recursion_pending();
     } else if (is_run(*entry)) {
       found.push_back(entry->path().string());
+    } else if (is_named_as_log(entry->path())) {
+      logs.push_back(entry->path().string());
     }
   }
   if (error) throw InputError(fmt::format("cannot read {}: {}", folder, error.message()));
+  if (found.empty()) found = std::move(logs);
   if (found.empty()) {
-    throw InputError(
-        fmt::format("the folder {} has no .json file, and no Twins file with a scenario", folder));
+    throw InputError(fmt::format(
+        "the folder {} has no .json file, no log, and no Twins file with a scenario", folder));
   }
   std::ranges::sort(found);
   return found;
@@ -72,6 +84,12 @@ std::vector<std::string> files_in(const std::vector<std::string>& operands) {
     }
   }
   return files;
+}
+
+std::unique_ptr<json::Document> open_run(const std::string& file) {
+  const std::string bytes = read_file(file);
+  const bool is_empty_log = is_named_as_log(file) && trimmed(bytes).empty();
+  return std::make_unique<json::Document>(file, is_empty_log ? "{}\n{}" : bytes);
 }
 
 std::string out_of_memory_for(const std::string& file) {

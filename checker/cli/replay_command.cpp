@@ -1,29 +1,38 @@
 #include <new>
 
+#include <fmt/format.h>
+
 #include "checker/cli/command.hpp"
 #include "checker/cli/input_files.hpp"
-#include "checker/cli/shared_flags.hpp"
+#include "checker/cli/node_flags.hpp"
 #include "checker/model/catalog.hpp"
+#include "checker/nodes/replay.hpp"
 #include "checker/report/chained/telling.hpp"
+#include "checker/report/nodes/telling.hpp"
 #include "checker/report/terminal.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/files.hpp"
+#include "traces/io/names.hpp"
+#include "traces/wording.hpp"
 
 namespace beegees::cli {
 namespace {
 
 struct ReplayCommand : Command {
   static constexpr auto name = "replay";
-  static constexpr auto summary = "Run traces, scenarios or Twins files, and judge the properties";
+  static constexpr auto summary = "Judge traces, scenarios, Twins files or the logs of a cluster";
   static constexpr auto examples =
       "  beegees replay traces/corpus/fork-by-equivocation.json\n"
       "  beegees replay traces/corpus/fork-by-equivocation.json --protocol beegees\n"
       "  beegees replay counterexample.json --until 3 --verbose\n"
-      "  beegees replay regressions/ --rules-changed --junit report.xml\n";
+      "  beegees replay regressions/ --rules-changed --junit report.xml\n"
+      "  beegees replay counterexample.json --node 'python3 node.py'\n"
+      "  beegees replay replica-0.jsonl replica-1.jsonl\n";
 
   void declare(Flags& flags) override {
     flags.operands("FILE", "Files, or folders of them; - is standard input", operands_);
     declare_replay_flags(flags, options_);
+    program_.declare(flags, "Play a node's trace against this program");
     flags.toggle("--verbose", "Tell every step, with its messages and the replica's state",
                  verbose_);
     output_.declare_reports(flags);
@@ -31,14 +40,22 @@ struct ReplayCommand : Command {
 
   ExitCode run(const Invocation& invocation) override {
     options_.extra_property = output_.expected_violation;
-    require_known_names();
+    require_known_names(invocation);
     require_usable(output_.files());
     const std::vector<std::string> files = files_in(operands_);
     ReplayReport report(form());
     std::vector<Suite> suites;
     suites.reserve(files.size());
-    for (const std::string& file : files)
-      suites.push_back(replay_one_file(invocation, file, report));
+    if (program_.command) host_ = program_.host_maker()();
+    for (const std::string& file : files) {
+      suites.push_back(
+          suite_of(invocation, {file}, [&](Suite& suite) { replay_one_file(suite, report); }));
+      if (!log_files_.empty() && log_files_.back() == file && suites.back().error.empty())
+        suites.pop_back();
+    }
+    if (!log_files_.empty())
+      suites.push_back(
+          suite_of(invocation, log_files_, [&](Suite& suite) { judge_log(suite, report); }));
 
     const Expectation expected{options_.properties, output_.expected_violation};
     write_then_print(
@@ -57,19 +74,26 @@ struct ReplayCommand : Command {
   }
 
   /// A wrong name is said once, and not for each file.
-  void require_known_names() const {
+  void require_known_names(const Invocation& invocation) const {
+    if (program_.command)
+      refuse_flags(invocation, {"--protocol", "--mutate"}, "cannot go with --node");
+    if (!program_.command) refuse_flags(invocation, {"--reply-time"}, "needs --node");
     std::vector<std::string> properties = options_.properties;
     if (options_.extra_property) properties.push_back(*options_.extra_property);
     make_model(options_.protocol.value_or("beegees"),
                options_.protocol ? options_.mutations : std::vector<std::string>{}, properties);
   }
 
-  /// The user's command for this file alone.
-  Invocation command_for(const Invocation& invocation, const std::string& file) const {
-    std::vector<std::string> words{name, as_operand(file)};
+  /// The user's command for these files alone.
+  Invocation command_for(const Invocation& invocation,
+                         const std::vector<std::string>& files) const {
+    std::vector<std::string> words{name};
+    std::ranges::transform(files, std::back_inserter(words), as_operand);
     const auto add = [&](const char* flag, const std::string& value) {
       words.insert(words.end(), {flag, value});
     };
+    if (program_.command) add("--node", *program_.command);
+    if (program_.reply_time) add("--reply-time", fmt::to_string(program_.reply_time->count()));
     if (options_.protocol) add("--protocol", *options_.protocol);
     for (const std::string& mutation : options_.mutations) add("--mutate", mutation);
     for (const std::string& property : options_.properties) add("--property", property);
@@ -81,25 +105,54 @@ struct ReplayCommand : Command {
   }
 
   /// A bad file is reported, and the others are still run.
-  Suite replay_one_file(const Invocation& invocation, const std::string& file,
-                        ReplayReport& report) const {
+  Suite suite_of(const Invocation& invocation, const std::vector<std::string>& files,
+                 const std::function<void(Suite&)>& fill) const {
     const Deadline stopwatch;
-    const Invocation command = command_for(invocation, file);
-    Suite suite{.name = file, .reproduce = command.line(), .question = command.question()};
+    const Invocation command = command_for(invocation, files);
+    Suite suite{
+        .name = list_in_words(files), .reproduce = command.line(), .question = command.question()};
     try {
-      replay_each(json::Document(file), options_,
-                  [&](Replay replay) { report.add(suite, reported_run(replay)); });
+      fill(suite);
     } catch (const InputError& error) {
       suite.fail(error.what(), ExitCode::bad_input);
     } catch (const std::bad_alloc&) {
-      suite.fail(out_of_memory_for(file), ExitCode::inconclusive);
+      suite.fail(out_of_memory_for(suite.name), ExitCode::inconclusive);
     }
     if (!suite.error.empty()) print_error(suite.error);
     suite.seconds = stopwatch.elapsed().count();
     return suite;
   }
 
+  void replay_one_file(Suite& suite, ReplayReport& report) {
+    const std::unique_ptr<json::Document> document = open_run(suite.name);
+    const json::Value root = document->root();
+    if (nodes::is_node_trace(root))
+      return report.add(suite, reported_run(replay_node_trace(root, options_, host_.get())));
+    if (host_) root.fail("this is not the trace of a node, so --node cannot play it");
+    if (!nodes::ClusterLog::is_log(root)) {
+      return replay_each(*document, options_,
+                         [&](Replay replay) { report.add(suite, reported_run(replay)); });
+    }
+    log_.add(suite.name, root);
+    log_files_.push_back(suite.name);
+  }
+
+  /// All logs are taken for those of one cluster.
+  void judge_log(Suite& suite, ReplayReport& report) {
+    const nodes::PropertyEntry& safety = entry_of(nodes::Property::safety);
+    const auto is_other = [&](const std::string& name) { return !same_name(name, safety.name); };
+    if (std::ranges::any_of(options_.properties, is_other) ||
+        (options_.extra_property && is_other(*options_.extra_property)))
+      throw InputError("a log is judged by safety alone");
+    log_.judge(safety.summary);
+    report.add(suite, reported_run(log_));
+  }
+
   std::vector<std::string> operands_;
+  ProgramFlags program_;
+  std::unique_ptr<nodes::Host> host_;
+  nodes::ClusterLog log_;
+  std::vector<std::string> log_files_;
   ReplayOptions options_;
   bool verbose_ = false;
   OutputFlags output_;

@@ -210,14 +210,8 @@ LeaderPolicy parse_leaders(std::string_view text, bool are_drawn) {
     return {kinds[first + find_name("value", text, std::span(names).subspan(first))]};
   }
   LeaderPolicy policy{Kind::list};
-  for (bool more = true; more;) {
-    while (text.starts_with(' ')) text.remove_prefix(1);
-    const std::size_t comma = text.find(',');
-    policy.list.push_back(
-        static_cast<ReplicaId>(parse_number(text.substr(0, comma), 0, max_replicas - 1)));
-    more = comma != std::string_view::npos;
-    if (more) text.remove_prefix(comma + 1);
-  }
+  for (const std::uint64_t id : parse_numbers(text, 0, max_replicas - 1))
+    policy.list.push_back(static_cast<ReplicaId>(id));
   return policy;
 }
 

@@ -1,4 +1,4 @@
-#include "checker/fuzz/corpus.hpp"
+#include "checker/fuzz/coverage_key.hpp"
 
 #include <algorithm>
 

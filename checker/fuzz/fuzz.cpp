@@ -1,6 +1,6 @@
 #include "checker/fuzz/fuzz.hpp"
 
-#include "checker/fuzz/corpus.hpp"
+#include "checker/fuzz/coverage_key.hpp"
 #include "checker/fuzz/interleave.hpp"
 #include "checker/fuzz/scheduler.hpp"
 #include "checker/fuzz/shrink.hpp"
@@ -65,13 +65,17 @@ class GuidedRuns final : public RunSource {
   }
 
   std::uint64_t learn_from(std::size_t slot) override {
-    corpus_.record(trials_[slot].plan, trials_[slot].keys, trials_[slot].prefix_views);
+    const auto& [plan, prefix_views, keys] = trials_[slot];
+    for (View view = 1; view <= keys.size(); ++view)
+      corpus_.record(keys[view - 1], plan, view, view >= prefix_views);
     return corpus_.states();
   }
 
  private:
   // RapidCheck takes about as long over a plan as a run takes, so several runs share one.
   static constexpr std::size_t runs_per_plan = 16;
+  /// The last view of a run whose state is worth keeping. A later one would make a long prefix.
+  static constexpr View deepest_view = 64;
 
   struct Trial {
     RunPlan plan{};
@@ -88,7 +92,7 @@ class GuidedRuns final : public RunSource {
                         is_inspected || is_played_twice ? &actions : nullptr);
     trial.keys.clear();
     // A state after the last view leaves nothing to explore.
-    const View deepest = std::min(*bounds_.views - 1, Corpus::deepest_view);
+    const View deepest = std::min(*bounds_.views - 1, deepest_view);
     // In a run without GST, the network heals at the end.
     const View last_before_gst =
         std::min(trial.plan.setup.gst.value_or(max_fuzz_views + 1) - 1, *bounds_.views);
@@ -172,7 +176,9 @@ class GuidedRuns final : public RunSource {
                       synchronizes_own_views(*model_.protocol, bounds_.replicas);
   PlanGenerator generator_{bounds_, steering_.focus};
   std::uint64_t first_run_ = 0;
-  Corpus corpus_{options_.limits.max_memory};
+  // It stays under 1 GiB.
+  Corpus<RunPlan> corpus_{1 << 18, deepest_view * (sizeof(ViewPlan) + sizeof(ReplicaId)),
+                          options_.limits.max_memory};
   std::vector<Trial> trials_{512};
   std::vector<RunPlan> plans_{trials_.size() / runs_per_plan};
 };

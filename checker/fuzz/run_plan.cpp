@@ -195,11 +195,12 @@ PlanGenerator::PlanGenerator(const Bounds& bounds, std::vector<Departure> focus)
         return plan_of(bounds, draft(rc::Random(seed), rc::kNominalSize).value(), focus);
       }) {}
 
-RunPlan PlanGenerator::prefix(const RunPlan& plan, View views) {
-  RunPlan start{plan.setup, {plan.views.begin(), plan.views.begin() + views}};
-  start.setup.config.leaders.resize(views);
+RunPlan RunPlan::prefix(std::size_t length) const {
+  const auto last = static_cast<View>(length);
+  RunPlan start{setup, {views.begin(), views.begin() + last}};
+  start.setup.config.leaders.resize(last);
   start.setup.config.leaders.shrink_to_fit();
-  if (!start.setup.after_gst(views)) start.setup.gst.reset();
+  if (!start.setup.after_gst(last)) start.setup.gst.reset();
   return start;
 }
 

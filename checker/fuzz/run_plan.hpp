@@ -62,6 +62,10 @@ struct ViewPlan {
 struct RunPlan {
   Setup setup{};  ///< It names a leader for each view, and for the one after the last.
   std::vector<ViewPlan> views{};
+
+  std::size_t length() const { return views.size(); }
+  /// Its first `length` views.
+  RunPlan prefix(std::size_t length) const;
 };
 
 /// Generates plans within the bounds, with RapidCheck. Threads may share one.
@@ -71,9 +75,6 @@ class PlanGenerator {
   explicit PlanGenerator(const Bounds& bounds, std::vector<Departure> focus = {});
 
   RunPlan generate(std::uint64_t seed) const { return generate_(seed); }
-
-  /// The first `views` views of `plan`.
-  static RunPlan prefix(const RunPlan& plan, View views);
 
   /// `prefix` without a random stretch of views. It often leads to the same place, and sooner.
   static RunPlan abridge(RunPlan prefix, Random& random);

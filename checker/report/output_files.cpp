@@ -33,7 +33,8 @@ bool holds_a_run(const std::filesystem::path& file) {
   try {
     const json::Document document(absolute(file));
     const json::Value root = document.root();
-    return twins::is_twins(root) || root.at("format").text().starts_with("beegees-");
+    return twins::is_twins(root) || root.is_json_lines() ||
+           root.at("format").text().starts_with("beegees-");
   } catch (const InputError&) {
     return false;
   }

@@ -41,7 +41,8 @@ bool is_untold(const PropertyResult& result) {
 
 Json breaches_as_json(const Account& account) {
   Json breaches = Json::array();
-  for (const Account::Breach& breach : account.conformance.value().breaches) {
+  if (!account.conformance) return breaches;
+  for (const Account::Breach& breach : account.conformance->breaches) {
     breaches.push_back({{"name", breach.clause},
                         {"statement", breach.statement},
                         {"event", breach.step + 1},
@@ -75,7 +76,7 @@ void ReplayReport::add(Suite& suite, const ReplayedRun& run) {
   const Results results(account.outcomes.begin(), account.outcomes.end());
   Results merged = merge_results(suite.results, results);
   const bool is_news = std::ranges::any_of(merged, is_untold);
-  if (is_shown || is_verbose || is_news) run.explain(is_verbose);
+  if (run.explain && (is_shown || is_verbose || is_news)) run.explain(is_verbose);
 
   const std::string story = is_news || (is_shown && form_ == Form::text) ? narrate(account) : "";
   for (PropertyResult& result : merged) {
@@ -91,7 +92,7 @@ void ReplayReport::add(Suite& suite, const ReplayedRun& run) {
                {"mutations", account.heading.mutations},
                {"properties", results_as_json(results)}};
     if (run.scenario) details["scenario"] = *run.scenario;
-    run.add_json(details);
+    if (run.add_json) run.add_json(details);
     if (!account.departure.empty()) details["departure"] = account.departure;
     if (!account.stopped.empty()) details["stopped"] = account.stopped;
     if (account.attack_failed()) details["note"] = "the attack no longer works";

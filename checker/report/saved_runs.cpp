@@ -9,6 +9,7 @@
 #include "traces/input_error.hpp"
 #include "traces/io/files.hpp"
 #include "traces/io/text.hpp"
+#include "traces/limits.hpp"
 
 namespace beegees::report {
 namespace {
@@ -18,7 +19,7 @@ namespace fs = std::filesystem;
 std::string file_name_part(std::string name) {
   const auto is_odd = [](unsigned char letter) { return std::isalnum(letter) == 0; };
   std::ranges::replace_if(name, is_odd, '-');
-  return name;
+  return name.substr(0, max_name_bytes);
 }
 
 /// The user has named the file, so the trace goes there. What it held is set aside first.
@@ -37,6 +38,11 @@ fs::path save_as_asked(const fs::path& file, const std::string& trace, bool forc
 }
 
 }  // namespace
+
+std::string description_of(const PropertyResult& result) {
+  return fmt::format("Violates {} in view {}: {}.", result.property, result.views,
+                     result.explanation);
+}
 
 std::string save_trace(const std::string& trace, const std::string& kind,
                        const std::string& protocol, const std::string& name, const Output& output,

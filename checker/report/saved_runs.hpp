@@ -28,6 +28,9 @@ struct Subject {
   std::function<std::string(PropertyResult&)> tell;
 };
 
+/// What the trace of a counterexample says of itself.
+std::string description_of(const PropertyResult& result);
+
 /// Returns the file that holds `trace`, if any. A failure costs the file, and not the verdicts. The
 /// first run that a command saves gets the name of --trace-out, and by default one is named after
 /// its `kind`, the protocol and `name`.

@@ -51,8 +51,8 @@ void print_search_json(const Subject& subject, const SearchReport& search, const
 
 std::string search_as_text(const SearchReport& search, const Suite& suite,
                            const Expectation& expected) {
-  std::string text =
-      fmt::format("{}: {}\n{}", suite.name, search.scope, results_as_text(suite.results, expected));
+  std::string text = fmt::format("{}: {}\n{}", printable(suite.name), search.scope,
+                                 results_as_text(suite.results, expected));
   for (const std::string& line : search.summary) text += line + "\n";
   if (!search.cut_short.empty()) text += fmt::format("Cut short: {}\n", search.cut_short);
   const auto is_passed_over = [&](const PropertyResult& result) {

@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "checker/model/catalog.hpp"
+#include "checker/nodes/replay.hpp"
 #include "checker/replay/recorder.hpp"
 #include "tests/export/samples.hpp"
 #include "tests/support/shell.hpp"
@@ -128,6 +129,17 @@ TEST_F(Viewer, OpensAtTheViolationAndStepsByKeysClicksAndTheSlider) {
   EXPECT_EQ(seen["commitsAtStart"], 0);
   EXPECT_EQ(text("afterV"), text("opening"));
   EXPECT_TRUE(contains(text("card"), "Y14 of view 14, by replica 0, on Y13"));
+}
+
+TEST_F(Viewer, ShowsTheMessagesDisksAndBlocksOfANode) {
+  const json::Document file(source_file("tests/nodes/files/fork-v1.json"));
+  nodes::Trace trace = nodes::replay(file.root(), {});
+  open(trace, drawing_of(trace));
+  EXPECT_TRUE(contains(text("verdict"), "safety is violated"));
+  EXPECT_TRUE(contains(text("legend"), "restarts"));
+  EXPECT_TRUE(contains(text("legend"), "proposal"));
+  EXPECT_EQ(text("blamedInSight"), "1:1|1:5");
+  EXPECT_TRUE(contains(seen["states"].dump(), "{closed: "));
 }
 
 TEST_F(Viewer, MarksGstAndSaysWhyACommitIsHeldBack) {

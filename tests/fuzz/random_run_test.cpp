@@ -67,8 +67,7 @@ TEST(RandomRuns, SplicedPlansStayWithinTheBounds) {
   for (const Bounds& bounds : assorted_bounds()) {
     const PlanGenerator generator(bounds);
     for (std::uint64_t seed = 0; seed < 100; ++seed) {
-      auto prefix =
-          PlanGenerator::prefix(generator.generate(seed), 1 + random.below(*bounds.views));
+      auto prefix = generator.generate(seed).prefix(1 + random.below(*bounds.views));
       if (seed % 2 == 0) prefix = PlanGenerator::abridge(prefix, random);
       const auto plan = generator.splice(prefix, generator.generate(~seed), random);
       EXPECT_EQ(plan.views.size(), *bounds.views);

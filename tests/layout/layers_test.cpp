@@ -16,11 +16,26 @@ namespace {
 namespace fs = std::filesystem;
 
 /// A file may include from its own layer and from those before it.
-constexpr auto layers = std::to_array<std::string_view>(
-    {"core/", "properties/", "traces/", "checker/support/", "checker/model/", "checker/adversary/",
-     "checker/replay/", "checker/search/", "checker/campaign/", "checker/fuzz/", "checker/timed/",
-     "checker/audit/", "checker/engines/messages/", "checker/engines/views/", "checker/check/",
-     "checker/prove/", "checker/compare/", "checker/report/", "checker/cli/"});
+constexpr auto layers = std::to_array<std::string_view>({"core/",
+                                                         "properties/",
+                                                         "traces/",
+                                                         "checker/support/",
+                                                         "checker/model/",
+                                                         "checker/adversary/",
+                                                         "checker/replay/",
+                                                         "checker/search/",
+                                                         "checker/campaign/",
+                                                         "checker/nodes/",
+                                                         "checker/fuzz/",
+                                                         "checker/timed/",
+                                                         "checker/audit/",
+                                                         "checker/engines/messages/",
+                                                         "checker/engines/views/",
+                                                         "checker/check/",
+                                                         "checker/prove/",
+                                                         "checker/compare/",
+                                                         "checker/report/",
+                                                         "checker/cli/"});
 
 auto layer_of(std::string_view file) {
   return std::ranges::find_if(layers, [&](auto layer) { return file.starts_with(layer); });
@@ -78,7 +93,7 @@ bool is_shared(std::string_view file) {
   constexpr auto shared = std::to_array<std::string_view>(
       {"properties/result.", "traces/account.", "traces/wording.", "traces/io/", "traces/json/",
        "traces/formats/common.", "traces/story/", "traces/html/", "checker/support/",
-       "checker/campaign/", "checker/report/"});
+       "checker/campaign/", "checker/report/", "core/nodes/", "traces/nodes/", "checker/nodes/"});
   return file.find("/chained/") == std::string_view::npos &&
          std::ranges::any_of(shared, [&](auto start) { return file.starts_with(start); });
 }

@@ -19,12 +19,12 @@ std::vector<std::string> read_texts(const json::Value& root, std::string_view ke
 
 }  // namespace
 
-void require_format(const json::Value& root, std::string_view format) {
+void require_format(const json::Value& root, std::string_view format, unsigned latest) {
   read_choice(root.at("format"), "format", {format});
   const json::Value version = root.at("version");
-  if (version.number(1) > current_version) {
+  if (version.number(1) > latest) {
     version.fail(fmt::format("version {} needs a newer beegees; this one reads up to version {}",
-                             version.number(), current_version));
+                             version.number(), latest));
   }
 }
 
@@ -60,10 +60,11 @@ Setup read_setup(const json::Value& root) {
   return setup;
 }
 
-json::Object write_opening(std::string_view format, const Heading& heading, const Setup& setup) {
+json::Object write_opening(std::string_view format, const Heading& heading, const Setup& setup,
+                           unsigned version) {
   json::Object root;
   root.add("format", format)
-      .add("version", current_version)
+      .add("version", version)
       .add("release", heading.release.empty() ? BEEGEES_VERSION : heading.release)
       .add_unless_empty("description", heading.description)
       .add("protocol", heading.protocol)

@@ -14,12 +14,14 @@ namespace beegees::formats {
 inline constexpr unsigned current_version = 3;
 
 /// Refuses another format, or a version that this build does not know.
-void require_format(const json::Value& root, std::string_view format);
+void require_format(const json::Value& root, std::string_view format,
+                    unsigned latest = current_version);
 Heading read_heading(const json::Value& root);
 /// All but the leaders.
 Setup read_setup(const json::Value& root);
 /// The keys that those three read.
-json::Object write_opening(std::string_view format, const Heading& heading, const Setup& setup);
+json::Object write_opening(std::string_view format, const Heading& heading, const Setup& setup,
+                           unsigned version = current_version);
 
 /// The items of the list under `key`, or none.
 std::vector<json::Value> items_under(const json::Value& object, std::string_view key);

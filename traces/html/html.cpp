@@ -33,7 +33,7 @@ std::string text(std::string_view words) { return json::quote(printable(words));
 std::string block_data(const Drawing::Block& block) {
   return object_of({{"name", text(block.name)},
                     {"view", number(block.view)},
-                    {"maker", number(block.maker)},
+                    {"maker", number_or_null(block.maker)},
                     {"parent", number(block.parent)},
                     {"invalid", block.is_valid ? "false" : "true"},
                     {"made", number(block.made)},
@@ -71,7 +71,10 @@ std::string step_data(const ToldStep& told, const Drawing::Step& drawn) {
                     {"state", array_of(drawn.state, cell)}});
 }
 
-std::string view_data(const Setup& setup, View view) {
+std::string view_data(const Account& account, View view) {
+  if (!account.has_leaders)
+    return object_of({{"view", number(view)}, {"leader", "null"}, {"caption", text("")}});
+  const Setup& setup = account.setup;
   const char* time = !setup.gst ? "" : setup.after_gst(view) ? ", after GST" : ", before GST";
   return object_of({{"view", number(view)},
                     {"leader", number(setup.config.leader_of(view))},
@@ -131,7 +134,7 @@ std::string run_data(const Account& account, const Drawing& drawing) {
                     {"roles", array_of(ReplicaSet::range(0, setup.config.replicas), role)},
                     {"gst", number_or_null(setup.gst)},
                     {"loop", number_or_null(account.loop_view)},
-                    {"views", array_of(views, [&](View view) { return view_data(setup, view); })},
+                    {"views", array_of(views, [&](View view) { return view_data(account, view); })},
                     {"stateTitles", array_of(drawing.state_titles, text)},
                     {"blocks", array_of(drawing.blocks, block_data)},
                     {"steps", array_of(std::views::iota(0UL, told.size()), step)},

@@ -35,7 +35,7 @@ struct Drawing {
   struct Block {
     std::string name;
     View view;
-    ReplicaId maker;
+    std::optional<ReplicaId> maker;
     std::size_t parent;
     bool is_valid;
     std::size_t made;                    ///< By this step.

@@ -46,14 +46,25 @@ Document::Document(std::string name, std::string_view bytes) : name_(std::move(n
 
 Document::Document(const std::filesystem::path& file) : Document(file.string(), read_file(file)) {}
 
-const Node& Value::node() const { return document_->tree_.nodes[index_]; }
-const std::string& Value::spelling() const { return document_->tree_.strings[node().text]; }
-const std::string& Value::key() const { return document_->tree_.strings[node().key]; }
+const Entry& Value::entry() const { return document_->tree_.entries[index_]; }
+const std::string& Value::spelling() const { return document_->tree_.strings[entry().text]; }
+const std::string& Value::key() const { return document_->tree_.strings[entry().key]; }
 
-bool Value::is_object() const { return node().kind == Node::Kind::object; }
-bool Value::is_array() const { return node().kind == Node::Kind::array; }
-bool Value::is_text() const { return node().kind == Node::Kind::text; }
-bool Value::is_null() const { return node().kind == Node::Kind::null; }
+bool Value::is_object() const { return entry().kind == Entry::Kind::object; }
+bool Value::is_array() const { return entry().kind == Entry::Kind::array; }
+bool Value::is_text() const { return entry().kind == Entry::Kind::text; }
+bool Value::is_null() const { return entry().kind == Entry::Kind::null; }
+
+bool Value::is_json_lines() const { return index_ == 0 && document_->tree_.has_lines; }
+
+std::string Value::as_json() const {
+  if (!is_array() && !is_object()) return is_text() ? quote(spelling()) : spelling();
+  std::string text;
+  for (const Value& child : children())
+    text +=
+        (text.empty() ? "" : ",") + (is_object() ? quote(child.key()) + ":" : "") + child.as_json();
+  return is_object() ? "{" + text + "}" : "[" + text + "]";
+}
 
 const std::string& Value::text() const {
   if (!is_text()) fail_for_type("text in quotes");
@@ -61,7 +72,7 @@ const std::string& Value::text() const {
 }
 
 std::uint64_t Value::number(std::uint64_t least, std::uint64_t most) const {
-  if (!is_text() && node().kind != Node::Kind::number) fail_for_type("a whole number");
+  if (!is_text() && entry().kind != Entry::Kind::number) fail_for_type("a whole number");
   return whole_number(*this, spelling(), least, most);
 }
 
@@ -71,7 +82,7 @@ std::uint64_t Value::key_as_number(std::uint64_t least, std::uint64_t most) cons
 
 std::vector<Value> Value::children() const {
   std::vector<Value> values;
-  for (std::uint32_t next = index_ + 1; next < node().end; next = values.back().node().end)
+  for (std::uint32_t next = index_ + 1; next < entry().end; next = values.back().entry().end)
     values.push_back({*document_, next});
   return values;
 }
@@ -135,8 +146,13 @@ std::string Value::path() const {
 }
 
 std::string Value::place() const {
-  const std::string in_file = Source{document_->name_, document_->text_}.place(node().offset);
-  return index_ == 0 ? in_file : in_file + ": " + path();
+  const std::string in_file = Source{document_->name_, document_->text_}.place(entry().offset);
+  return index_ == 0 || document_->tree_.has_lines ? in_file : in_file + ": " + path();
+}
+
+std::string Value::line() const {
+  const std::string place = Source{document_->name_, document_->text_}.place(entry().offset);
+  return place.substr(0, place.rfind(':'));
 }
 
 void Value::fail(std::string_view cause) const {

@@ -14,7 +14,7 @@
 namespace beegees::json {
 
 class Document;
-struct Node;
+struct Entry;
 
 /// A value in a `Document`, which must outlive it. A request for the wrong type throws
 /// `InputError`. Keys match as in `same_name`, and a key whose value is null counts as absent.
@@ -24,7 +24,11 @@ class Value {
   bool is_array() const;
   bool is_text() const;
   bool is_null() const;
+  /// Whether it is the list of the lines of a file that has an object on each.
+  bool is_json_lines() const;
 
+  /// As strict JSON on one line, with every key and number as it is spelled.
+  std::string as_json() const;
   const std::string& text() const;
   /// A whole number in the range, which may be typed as 7, 7.0 or "7".
   std::uint64_t number(std::uint64_t least = 0,
@@ -45,6 +49,8 @@ class Value {
 
   /// "file:line:column: views[2].leader". It takes time in proportion to the file's size.
   std::string place() const;
+  /// "file:line". Likewise.
+  std::string line() const;
   /// Throws `InputError` with the place and `cause`.
   [[noreturn]] void fail(std::string_view cause) const;
 
@@ -52,7 +58,7 @@ class Value {
   friend class Document;
   Value(const Document& document, std::uint32_t index) : document_(&document), index_(index) {}
 
-  const Node& node() const;
+  const Entry& entry() const;
   const std::string& spelling() const;
   std::vector<Value> children() const;
   std::string path() const;
@@ -63,7 +69,7 @@ class Value {
 };
 
 /// One value of a document. Those inside it come straight after it.
-struct Node {
+struct Entry {
   enum class Kind : std::uint8_t { null, boolean, number, text, array, object };
 
   Kind kind = Kind::null;
@@ -74,13 +80,15 @@ struct Node {
 };
 
 struct Tree {
-  std::vector<Node> nodes{};
+  std::vector<Entry> entries{};
   std::vector<std::string> strings{};
+  bool has_lines = false;  ///< Its root is a list that the file does not spell out.
 };
 
 class Document {
  public:
-  /// Takes UTF-8, UTF-16 or UTF-32, any line endings, comments and trailing commas. Throws
+  /// Takes UTF-8, UTF-16 or UTF-32, any line endings, comments and trailing commas. JSON
+  /// lines are taken as a list. Throws
   /// `InputError` for anything else that is not JSON, and beyond traces/limits.hpp.
   Document(std::string name, std::string_view bytes);
   explicit Document(const std::filesystem::path& file);

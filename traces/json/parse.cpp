@@ -25,7 +25,7 @@ class TextBuffer : public std::streambuf {
 };
 
 class TreeBuilder final : public nlohmann::json::json_sax_t {
-  using Kind = Node::Kind;
+  using Kind = Entry::Kind;
 
  public:
   explicit TreeBuilder(const Source& source)
@@ -36,7 +36,18 @@ class TreeBuilder final : public nlohmann::json::json_sax_t {
   Tree build() && {
     if (next_token() == text_.size()) source_.fail(0, "the file is empty");
     std::istream stream(&buffer_);
-    nlohmann::json::sax_parse(stream, this);
+    tree_.has_lines = has_lines();
+    if (!tree_.has_lines) {
+      nlohmann::json::sax_parse(stream, this);
+      return std::move(tree_);
+    }
+    open(Kind::array);
+    while (next_token() < text_.size()) {
+      stream.ignore(static_cast<std::streamsize>(next_token() - buffer_.offset()));
+      if (stream.peek() != '{') source_.fail(next_token(), "this line is not a JSON object");
+      nlohmann::json::sax_parse(stream, this, nlohmann::json::input_format_t::json, false);
+    }
+    close();
     return std::move(tree_);
   }
 
@@ -69,13 +80,21 @@ class TreeBuilder final : public nlohmann::json::json_sax_t {
   }
 
  private:
+  /// Whether the first line is a whole object, and more follows.
+  bool has_lines() const {
+    const std::size_t end = text_.find('\n', next_token());
+    if (text_.find_first_not_of(" \t\n", end) == std::string::npos) return false;
+    const std::string_view line = std::string_view(text_).substr(next_token(), end - next_token());
+    return line.starts_with('{') && nlohmann::json::accept(line.substr(0, line.rfind('}') + 1));
+  }
+
   std::size_t next_token() const {
     return std::min(text_.find_first_not_of(" \t\r\n,:", read_up_to_), text_.size());
   }
 
   std::string cause_of(std::string_view message) const {
     const std::string_view rest = std::string_view(text_).substr(next_token());
-    if (open_.empty() && !tree_.nodes.empty()) return "there is more after the end of the JSON";
+    if (open_.empty() && !tree_.entries.empty()) return "there is more after the end of the JSON";
     if (rest.empty() || message.find("missing closing quote") != std::string_view::npos) {
       return "the file ends too early; it may have been cut short";
     }
@@ -104,12 +123,12 @@ class TreeBuilder final : public nlohmann::json::json_sax_t {
   }
 
   bool add(Kind kind, const std::string& text) {
-    if (tree_.nodes.size() == max_file_values) {
+    if (tree_.entries.size() == max_file_values) {
       source_.fail(next_token(), fmt::format("more values than the limit of {}", max_file_values));
     }
-    const auto end = static_cast<std::uint32_t>(tree_.nodes.size() + 1);
-    tree_.nodes.push_back({kind, static_cast<std::uint32_t>(next_token()), end,
-                           std::exchange(key_, 0), intern(text)});
+    const auto end = static_cast<std::uint32_t>(tree_.entries.size() + 1);
+    tree_.entries.push_back({kind, static_cast<std::uint32_t>(next_token()), end,
+                             std::exchange(key_, 0), intern(text)});
     read_up_to_ = buffer_.offset();
     return true;
   }
@@ -118,12 +137,12 @@ class TreeBuilder final : public nlohmann::json::json_sax_t {
     if (open_.size() == max_nesting) {
       source_.fail(next_token(), fmt::format("nested deeper than the limit of {}", max_nesting));
     }
-    open_.push_back(tree_.nodes.size());
+    open_.push_back(tree_.entries.size());
     return add(kind, "");
   }
 
   bool close() {
-    tree_.nodes[open_.back()].end = static_cast<std::uint32_t>(tree_.nodes.size());
+    tree_.entries[open_.back()].end = static_cast<std::uint32_t>(tree_.entries.size());
     open_.pop_back();
     read_up_to_ = buffer_.offset();
     return true;

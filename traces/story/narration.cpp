@@ -38,8 +38,10 @@ std::string transcript_as_text(const Account& account) {
   View shown = 0;
   for (std::size_t number = 0; const ToldStep& step : account.told_steps()) {
     if (std::exchange(shown, step.view) != step.view) {
-      text += fmt::format("View {}, led by {}{}\n", shown, leader_in_words(account.setup, shown),
-                          account.setup.after_gst(shown) ? ", after GST" : "");
+      text += fmt::format(
+          "View {}{}{}\n", shown,
+          account.has_leaders ? ", led by " + leader_in_words(account.setup, shown) : "",
+          account.setup.after_gst(shown) ? ", after GST" : "");
     }
     add_line(std::to_string(++number), step.headline);
     for (const auto& [kind, words] : step.notes) {

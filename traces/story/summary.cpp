@@ -37,6 +37,13 @@ void add_restarts(const Account& account, const ReplicaSet& suspects, std::size_
   }
 }
 
+std::string lack_of_quorum_in(const Setup& setup) {
+  const std::size_t honest = setup.honest().size();
+  if (honest >= setup.config.quorum()) return "";
+  return fmt::format("only {} of the {} replicas {} honest, and a quorum is {}", honest,
+                     setup.config.replicas, honest == 1 ? "is" : "are", setup.config.quorum());
+}
+
 }  // namespace
 
 std::string state_in_words(std::span<const Account::Field> fields) {
@@ -47,6 +54,7 @@ std::string state_in_words(std::span<const Account::Field> fields) {
 }
 
 std::vector<std::string> setting_in_words(const Account& account) {
+  if (account.setting) return *account.setting;
   const Setup& setup = account.setup;
   std::vector<std::string> sentences{
       fmt::format("{} replicas run {}.", setup.config.replicas,
@@ -119,12 +127,12 @@ std::vector<Cause> causes_in_words(const Account& account) {
   const Account::Outcome* violation = account.first_violation();
   const bool is_violated = violation != nullptr && violation->property != no_crash_name;
   std::vector<Cause> causes;
-  if (is_violated && setup.honest().size() < setup.config.quorum()) {
-    causes.push_back({fmt::format(
-        "Cause: only {} of the {} replicas {} honest, and a quorum is {}.", setup.honest().size(),
-        setup.config.replicas, setup.honest().size() == 1 ? "is" : "are", setup.config.quorum())});
+  const std::string excess = account.excess_of_faults.value_or(lack_of_quorum_in(setup));
+  if (is_violated && !excess.empty()) causes.push_back({"Cause: " + excess + "."});
+  if (!account.conformance) {
+    if (is_violated) add_restarts(account, setup.honest(), violation->step, causes);
+    return causes;
   }
-  if (!account.conformance) return causes;
   const auto& [contract, claims_violated, breaches, cut_short] = *account.conformance;
   for (const bool are_causes : {true, false}) add_breaches(account, are_causes, causes);
   if (!cut_short.empty()) {

@@ -23,8 +23,7 @@ std::string tell(Model model, PropertyResult& result) {
   explain(model, trace);
   if (!result.is_timing_failure) result.explanation = trace.first_violation()->explanation;
   result.story = narrate(trace);
-  trace.heading.description =
-      fmt::format("Violates {} in view {}: {}.", result.property, result.views, result.explanation);
+  trace.heading.description = description_of(result);
   return write_trace(trace);
 }
 

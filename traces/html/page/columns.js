@@ -49,8 +49,9 @@ function drawColumns(layout, focus, height, tintsCycle = false) {
 const flagsHeight = run.gst === null && run.loop === null ? 0 : 13;
 const rulerHeight = 36 + flagsHeight;
 
-/** @param {number} leader @param {number} width */
+/** @param {number | null} leader @param {number} width */
 function leadershipIn(leader, width) {
+  if (leader === null) return "";
   if (width < 52) return `by ${leader}`;
   const byzantine = width >= fullColumnWidth && isByzantine(leader);
   return `led by ${byzantine ? "Byzantine " : ""}${leader}`;

@@ -28,7 +28,7 @@ function drawLane(layout, focus, replica) {
       }),
     ];
   }
-  const crash = stepsOf[replica].find((step) => shapeOf(run.steps[step]) === "crash");
+  const crash = stepsOf[replica].slice(-1).find((step) => shapeOf(run.steps[step]) === "crash");
   const end = crash === undefined ? to : Math.min(to, Math.max(from, layout.stepX[crash]));
   const up = svg("path", { class: drawnAs("lane"), d: `M${from} ${y}H${end}` });
   if (crash === undefined) return [up];
@@ -37,14 +37,9 @@ function drawLane(layout, focus, replica) {
 
 /** @param {Layout} layout @param {Column} column */
 function drawLeadership({ laneY }, { leader, x, width }) {
-  return svg("rect", {
-    class: drawnAs("leads"),
-    x: x + 4,
-    y: laneY[leader] - 9,
-    width: width - 8,
-    height: 18,
-    rx: 9,
-  });
+  if (leader === null) return [];
+  const place = { x: x + 4, y: laneY[leader] - 9, width: width - 8, height: 18, rx: 9 };
+  return [svg("rect", { class: drawnAs("leads"), ...place })];
 }
 
 /**
@@ -114,7 +109,7 @@ function drawLanes(layout, focus) {
   const height = layout.lanesHeight;
   const steps = columns.flatMap((column) => column.steps);
   const healings = steps
-    .filter((index) => shapeOf(run.steps[index]) === "heal")
+    .filter((index) => run.steps[index].marks[0].shape === "heal")
     .map((index) =>
       svg("path", {
         class: drawnAs("healed", { future: index > focus.step }),
@@ -127,7 +122,7 @@ function drawLanes(layout, focus) {
     "lanes-drawing",
     [
       ...drawColumns(layout, focus, height),
-      ...columns.map((column) => drawLeadership(layout, column)),
+      ...columns.flatMap((column) => drawLeadership(layout, column)),
       ...replicaIds.flatMap((replica) => drawLane(layout, focus, replica)),
       ...healings,
       ...drawMessages(layout, focus),

@@ -15,9 +15,9 @@ const blamedBlocks = new Set(violations.flatMap(({ blamed }) => blamed));
 const stepsOf = replicaIds.map(() => []);
 run.steps.forEach(({ replica }, step) => stepsOf[replica].push(step));
 
-/** @param {number} replica */
+/** @param {number | null} replica */
 function isByzantine(replica) {
-  return run.roles[replica] === "Byzantine";
+  return replica !== null && run.roles[replica] === "Byzantine";
 }
 
 /** @param {Step} step @returns {Shape} That of its last mark, which says most about it. */

@@ -63,7 +63,7 @@ function drawStory(layout, focus) {
     replaceContent("story-title", ["This run has no events"]);
     return;
   }
-  const caption = html("span", { class: "quiet" }, [` · ${column.caption}`]);
+  const caption = html("span", { class: "quiet" }, [column.caption && ` · ${column.caption}`]);
   replaceContent("story-title", [`View ${column.view}`, caption]);
   const scrolled = byId("story").scrollTop;
   replaceContent(

@@ -29,7 +29,7 @@ interface Step {
 interface Block {
   name: string;
   view: number;
-  maker: number;
+  maker: number | null;
   parent: number;
   invalid: boolean;
   made: number;
@@ -55,7 +55,7 @@ interface Run {
   roles: ("" | "Byzantine" | "may crash")[];
   gst: number | null;
   loop: number | null;
-  views: { view: number; leader: number; caption: string }[];
+  views: { view: number; leader: number | null; caption: string }[];
   stateTitles: string[];
   blocks: Block[];
   steps: Step[];

@@ -1,0 +1,154 @@
+#include "checker/nodes/adversary.hpp"
+
+namespace beegees::nodes {
+
+Conduct Conduct::draw(Random& random) {
+  using enum Chance;
+  return {.alters = random.pick(std::array{never, never, sometimes, often}),
+          .variants = random.pick(std::array{1U, 2U, 6U}),
+          .echoes = random.pick(std::array{never, always, always, half}),
+          .invents = random.pick(std::array{never, never, seldom, sometimes})};
+}
+
+Adversary::Adversary(const World& world, Random& random, bool may_alter)
+    : world_(world),
+      random_(random),
+      may_alter_(may_alter && world.marks_signatures() && !cluster_.setup.byzantine.empty()) {}
+
+void Adversary::adopt(const Conduct& conduct) {
+  if (may_alter_) conduct_ = conduct;
+  replacement_.reset();
+}
+
+Letters Adversary::mail_of_last_step() {
+  const Step& step = world_.run().steps.back();
+  Letters letters = random_.flip(conduct_.invents) ? invention() : Letters{};
+  for_each_effect<Send>(step.done(), [&](const Send& send) {
+    if (cluster_.is_byzantine(step.instance)) return post_altered(step.instance, send, letters);
+    post(step.instance, step.instance, send, letters);
+    if (random_.flip(conduct_.echoes)) post_echoes(step.instance, send, letters);
+  });
+  return letters;
+}
+
+void Adversary::post(ReplicaId sender, InstanceId origin, const Send& send, Letters& letters,
+                     std::optional<Digest> alteration) const {
+  const View view = world_.instance(origin).view();
+  for (const InstanceId to : world_.instance_ids()) {
+    if (send.to && !send.to->contains(cluster_.replica_of(to))) continue;
+    letters.push_back({to, origin, view, {sender, send.message}, send.caption, alteration});
+  }
+}
+
+void Adversary::post_altered(InstanceId origin, const Send& send, Letters& letters) {
+  const ReplicaId sender = cluster_.replica_of(origin);
+  // An altered message has no caption, since it may be of another kind by now.
+  if (replacement_ && random_.flip(Chance::half)) {
+    const auto& [from, to] = *replacement_;
+    const Value changed = alteration_by(sender).with_replacement(send.message, from, to);
+    if (changed != send.message) post(sender, origin, {changed, send.to}, letters);
+  }
+  if (!random_.flip(conduct_.alters)) return post(sender, origin, send, letters);
+
+  ReplicaSet receivers = send.to.value_or(cluster_.everyone());
+  if (random_.flip(Chance::sometimes)) receivers = random_.subset(receivers, Chance::half);
+  Alteration alteration = alteration_by(sender);
+  // A vote has few parts, and the time is better spent on a proposal.
+  const bool is_vote = send.message.is_mark() && !send.message.statement().has_marks() &&
+                       !has_effect<Propose>(world_.run().steps.back().effects);
+  for (unsigned left = is_vote ? 1 : conduct_.variants; left > 0; --left) {
+    const Value changed = alteration.of(send.message);
+    if (changed == send.message) continue;
+    post(sender, origin, {changed, receivers}, letters,
+         digest_of(send.caption.label, alteration.kind()));
+    // Small numbers stand for too many things to be replaced in later messages.
+    const auto& replacement = alteration.replacement();
+    if (replacement && replacement->first.is(Value::Kind::text)) replacement_ = replacement;
+  }
+  // If all are refused, that should not cost the run a quorum.
+  if (random_.flip(Chance::often)) post(sender, origin, send, letters);
+}
+
+void Adversary::post_echoes(InstanceId origin, const Send& send, Letters& letters) {
+  learn();
+  for (const ReplicaId other : cluster_.setup.byzantine) {
+    Send echo{as_if_from(other, send.message, origin),
+              send.to.value_or(cluster_.everyone()) - cluster_.setup.byzantine,
+              {send.caption.label}};
+    if (echo.message == send.message && echo.message.has_marks()) return;
+    dictionary_.add(echo.message);
+    post(other, origin, echo, letters);
+  }
+}
+
+Letters Adversary::invention() {
+  if (!may_alter_) return {};
+  learn();
+  if (sent_.empty()) return {};
+  const auto& [sender, example] = pick_recent(sent_, random_);
+  const ReplicaId other = random_.pick(cluster_.setup.byzantine);
+  Value message =
+      random_.flip(Chance::often) ? as_if_from(other, example.message, sender) : example.message;
+  Caption caption{example.caption.label};
+  std::optional<Digest> kind;
+  if (random_.flip(Chance::often)) {
+    Alteration alteration = alteration_by(other);
+    message = alteration.of(message);
+    kind = digest_of(std::exchange(caption, {}).label, alteration.kind());
+  }
+
+  Letters letters;
+  const Chance reach = random_.flip(Chance::half) ? Chance::always : Chance::half;
+  for (const ReplicaId to : random_.subset(cluster_.setup.running(), reach))
+    letters.push_back({to, to, 0, {other, message}, caption, kind});
+  return letters;
+}
+
+Alteration Adversary::alteration_by(ReplicaId sender) {
+  learn();
+  return {dictionary_, world_.signatures(), random_, sender};
+}
+
+void Adversary::learn() {
+  const std::span<const Step> steps = world_.run().steps;
+  for (const Step& step : steps.subspan(std::exchange(steps_learned_, steps.size()))) {
+    const ReplicaId sender = cluster_.replica_of(step.instance);
+    for_each_effect<Send>(step.done(), [&](const Send& send) {
+      if (!is_sent_.insert(digest_of(sender, send.message)).second) return;
+      sent_.push_back({sender, send});
+      dictionary_.add(send.message);
+      learn_keys_of_senders(send.message, sender);
+    });
+  }
+}
+
+// What stands in a list or under the signatures of others has been passed on.
+void Adversary::learn_keys_of_senders(const Value& part, ReplicaId sender) {
+  if (part.is_mark() && !is_signed_by_just(sender, part)) return;
+  for (std::size_t i = 0; i < part.keys().size(); ++i) {
+    const Value& inner = part.parts()[i];
+    learn_keys_of_senders(inner, sender);
+    if (!inner.is(Value::Kind::integer)) continue;
+    auto& replicas = own_ids_.try_emplace(part.keys()[i], std::in_place).first->second;
+    if (inner.integer() != sender) replicas.reset();
+    if (replicas) replicas->insert(sender);
+  }
+}
+
+Value Adversary::as_if_from(ReplicaId other, const Value& part, ReplicaId sender) const {
+  if (part.is_mark()) {
+    if (!is_signed_by_just(sender, part)) return part;
+    return Value::mark(as_if_from(other, part.statement(), sender), {&other, 1});
+  }
+  if (!part.is(Value::Kind::object) && !is_tuple(part)) return part;
+  return with_each_part(part, [&](const Value& inner) {
+    if (inner != Value::of_integer(sender) || part.keys().empty())
+      return as_if_from(other, inner, sender);
+    const auto known = own_ids_.find(part.keys().begin()[&inner - part.parts().data()]);
+    // In view 1, the view looks like the id of replica 1.
+    const bool names_sender = known != own_ids_.end() && known->second && known->second->size() > 1;
+    return names_sender ? Value::of_integer(other) : inner;
+  });
+}
+
+}  // namespace beegees::nodes

@@ -1,0 +1,190 @@
+#include "checker/nodes/alteration.hpp"
+
+#include "checker/support/ranges.hpp"
+
+namespace beegees::nodes {
+namespace {
+
+/// Parts that are swapped into each other could make a message grow without end.
+bool is_within(const Value& value, std::size_t depth, std::size_t& parts_left) {
+  if (depth == 0 || parts_left == 0) return false;
+  --parts_left;
+  return std::ranges::all_of(
+      value.parts(), [&](const Value& part) { return is_within(part, depth - 1, parts_left); });
+}
+
+Value replaced_everywhere(const Value& part, const Value& from, const Value& to) {
+  if (part == from) return to;
+  return with_each_part(part, [&](const Value& inner) {
+    return part.is_mark() && &inner == &part.signers() ? inner
+                                                       : replaced_everywhere(inner, from, to);
+  });
+}
+
+std::size_t parts_in_common(const Value& one, const Value& other) {
+  if (one.parts().empty()) return one == other ? 1 : 0;
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < std::min(one.parts().size(), other.parts().size()); ++i)
+    count += parts_in_common(one.parts()[i], other.parts()[i]);
+  return count;
+}
+
+/// Those of the outermost mark. `value` must have one.
+const Value& first_signers(const Value& value) {
+  return value.is_mark() ? value.signers()
+                         : first_signers(*std::ranges::find_if(value.parts(), &Value::has_marks));
+}
+
+}  // namespace
+
+Value Alteration::of(const Value& message) {
+  Value result = message;
+  do {
+    replacement_.reset();
+    const Value before = std::exchange(result, changed(result, Place{}));
+    if (replacement_ && random_.flip(Chance::half))
+      result = replaced_everywhere(before, replacement_->first, replacement_->second);
+  } while (random_.flip(Chance::sometimes));
+
+  constexpr std::size_t deepest = 32;
+  std::size_t parts_left = 20'000;
+  return signed_anew(is_within(result, deepest, parts_left) ? result : message);
+}
+
+Value Alteration::with_replacement(const Value& message, const Value& from, const Value& to) {
+  return signed_anew(replaced_everywhere(message, from, to));
+}
+
+// Going down at random gives a field at the top as much weight as a whole certificate beside it.
+Value Alteration::changed(const Value& part, const Place& place) {
+  kind_ = place;
+  if (part.is_mark()) {
+    const std::size_t signers = part.signers().parts().size();
+    if (random_.flip(signers == 1 ? Chance::seldom : Chance::sometimes))
+      return certificate(part.statement(), signers);
+  } else if (part.is(Value::Kind::list) && !is_tuple(part)) {
+    if (part.parts().empty() || random_.flip(Chance::often)) return relisted(part, place);
+  } else if (part.keys().size() > 2 && random_.flip(Chance::sometimes)) {
+    return crossed(part);
+  }
+  if (part.parts().empty() || (place != Place{} && random_.flip(Chance::sometimes)))
+    return replaced(part, place);
+
+  std::vector<Value> parts(part.parts().begin(), part.parts().end());
+  const std::size_t index =
+      part.is_mark() ? (part.keys().front() == "signed" ? 0 : 1) : random_.below(parts.size());
+  parts[index] = changed(parts[index], place_of_part(part, place, index));
+  return part.with_parts(std::move(parts));
+}
+
+// Parts that must fit each other, such as two certificates, can only be replaced together.
+Value Alteration::crossed(const Value& object) {
+  const std::span<const Value> known = dictionary_.shaped_like(object);
+  if (known.empty()) return object;
+  const Value& other =
+      random_.flip(Chance::half) ? pick_recent(known, random_) : random_.pick(known);
+  std::vector<Value> parts(object.parts().begin(), object.parts().end());
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    const Value* part = other.find(object.keys()[i]);
+    if (part == nullptr || *part == parts[i]) continue;
+    if (!random_.flip(parts[i].is(Value::Kind::integer) ? Chance::sometimes : Chance::often))
+      continue;
+    parts[i] = *part;
+    kind_ += place_of_part(object, {}, i);
+  }
+  return object.with_parts(std::move(parts));
+}
+
+Value Alteration::replaced(const Value& part, const Place& place) {
+  const bool is_nudged =
+      random_.flip(part.is(Value::Kind::integer) ? Chance::half : Chance::seldom);
+  const std::optional<Value> other =
+      is_nudged ? std::nullopt : dictionary_.substitute(part, place, random_);
+  return replacement_.emplace(part, other ? *other : nudged(part)).second;
+}
+
+Value Alteration::nudged(const Value& scalar) {
+  if (scalar.is(Value::Kind::boolean)) return Value::of_boolean(scalar.integer() == 0);
+  if (scalar.is(Value::Kind::text)) {
+    // A name that nobody knows, of the same length if it may be a hash.
+    std::string text = scalar.text();
+    if (text.empty() || std::isxdigit(static_cast<unsigned char>(text.back())) == 0) text += '0';
+    text.back() = text.back() == '1' ? '2' : '1';
+    return Value::of_text(std::move(text));
+  }
+  if (!scalar.is(Value::Kind::integer)) return scalar;
+  const std::uint64_t step = random_.flip(Chance::mostly) ? 1 + random_.below(4) / 3
+                                                          : heavy_tailed(random_, Quantity::gap);
+  const auto bits = static_cast<std::uint64_t>(scalar.integer());
+  return Value::of_integer(
+      static_cast<std::int64_t>(random_.flip(Chance::half) ? bits + step : bits - step));
+}
+
+Value Alteration::relisted(const Value& list, const Place& place) {
+  std::vector<Value> items(list.parts().begin(), list.parts().end());
+  std::span<const Value> known = dictionary_.at(place_of_part(list, place, 0));
+  if (!known.empty() && known.back().is(Value::Kind::object))
+    known = dictionary_.shaped_like(known.back());
+  if (!known.empty() && known.back().has_marks() && random_.flip(Chance::half)) {
+    const Value& pivot = pick_recent(known, random_);
+    if (pivot.has_marks()) return gathered(pivot, items.size());
+  }
+  if (items.empty() || random_.flip(Chance::sometimes)) {
+    if (known.empty()) return replaced(list, place);
+    items.insert(items.begin() + random_.below(items.size() + 1), pick_recent(known, random_));
+  } else if (random_.flip(Chance::half)) {
+    random_.shuffle(items);
+    items.resize(random_.flip(Chance::half) ? items.size() - 1 : random_.below(items.size() + 1));
+  } else {
+    const Value repeated = random_.pick(items);
+    for (Value& item : items) item = random_.flip(Chance::half) ? repeated : item;
+    if (random_.flip(Chance::sometimes)) items.push_back(repeated);
+  }
+  return list.with_parts(std::move(items));
+}
+
+// A certificate that is a list of votes: of each signer, the one that is most like the pivot. If
+// too few have signed just that, it is a mixed one.
+Value Alteration::gathered(const Value& pivot, std::size_t size) {
+  constexpr std::size_t most_candidates = 256;
+  const std::span<const Value> known = dictionary_.shaped_like(pivot);
+  std::vector<std::pair<std::size_t, Value>> candidates;
+  for (const Value& one : known.last(std::min(known.size(), most_candidates))) {
+    if (one.has_marks()) candidates.emplace_back(parts_in_common(pivot, one), one);
+  }
+  random_.shuffle(candidates);
+  std::ranges::stable_sort(candidates, std::greater{}, [](const auto& one) { return one.first; });
+
+  if (size == 0 || random_.flip(Chance::sometimes)) size = candidates.size();
+  std::vector<Value> items;
+  std::unordered_set<Digest> signers;
+  for (const auto& [likeness, item] : candidates) {
+    if (items.size() < size && signers.insert(first_signers(item).digest()).second)
+      items.push_back(item);
+  }
+  return Value::of_list(std::move(items));
+}
+
+// By all who have signed, by too few, or by some of them over and over.
+Value Alteration::certificate(const Value& statement, std::size_t usual_size) {
+  const ReplicaSet able = signatures_.signers_of(statement);
+  const ReplicaSet chosen = random_.flip(Chance::half) ? able : random_.subset(able, Chance::half);
+  std::vector<ReplicaId> signers(chosen.begin(), chosen.end());
+  if (!signers.empty() && random_.flip(Chance::half)) {
+    const std::size_t size = usual_size > 1 ? usual_size : signatures_.replicas();
+    while (signers.size() < size) signers.push_back(random_.pick(chosen));
+    std::ranges::sort(signers);
+  }
+  return Value::mark(statement, signers);
+}
+
+Value Alteration::signed_anew(const Value& part) {
+  if (!part.has_marks()) return part;
+  Value result = with_each_part(part, [this](const Value& inner) { return signed_anew(inner); });
+  if (!result.is_mark() || !signatures_.forgery_in(result)) return result;
+  const std::size_t signers = result.signers().parts().size();
+  return signers == 1 ? Value::mark(result.statement(), {&sender_, 1})
+                      : certificate(result.statement(), signers);
+}
+
+}  // namespace beegees::nodes

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "checker/nodes/dictionary.hpp"
+#include "checker/nodes/signatures.hpp"
+
+namespace beegees::nodes {
+
+/// Changes messages by their structure alone, in the name of one Byzantine replica.
+class Alteration {
+ public:
+  Alteration(const Dictionary& dictionary, const Signatures& signatures, Random& random,
+             ReplicaId sender)
+      : dictionary_(dictionary), signatures_(signatures), random_(random), sender_(sender) {}
+
+  /// With one part changed, or one value wherever it stands, and now and then more. It forges
+  /// nothing: where a statement has changed, only the signatures that exist are left on it.
+  Value of(const Value& message);
+
+  /// Names the kind of the last change: where it was, and how it was made.
+  const Digest& kind() const { return kind_; }
+  /// A value that the last result has replaced, and by what.
+  const std::optional<std::pair<Value, Value>>& replacement() const { return replacement_; }
+
+  /// With `to` wherever `from` stands, and only signatures that exist.
+  Value with_replacement(const Value& message, const Value& from, const Value& to);
+
+ private:
+  Value changed(const Value& part, const Place& place);
+  Value crossed(const Value& object);
+  Value replaced(const Value& part, const Place& place);
+  Value nudged(const Value& scalar);
+  Value relisted(const Value& list, const Place& place);
+  Value gathered(const Value& pivot, std::size_t size);
+  Value certificate(const Value& statement, std::size_t usual_size);
+  Value signed_anew(const Value& part);
+
+  const Dictionary& dictionary_;
+  const Signatures& signatures_;
+  Random& random_;
+  ReplicaId sender_;
+  Digest kind_;
+  std::optional<std::pair<Value, Value>> replacement_;
+};
+
+/// `whole` with `change(part)` in place of each of its parts.
+Value with_each_part(const Value& whole, const auto& change) {
+  if (whole.parts().empty()) return whole;
+  std::vector<Value> parts;
+  parts.reserve(whole.parts().size());
+  for (const Value& part : whole.parts()) parts.push_back(change(part));
+  return std::ranges::equal(parts, whole.parts()) ? whole : whole.with_parts(std::move(parts));
+}
+
+}  // namespace beegees::nodes

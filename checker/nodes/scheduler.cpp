@@ -1,0 +1,195 @@
+#include "checker/nodes/scheduler.hpp"
+
+#include "checker/nodes/timely.hpp"
+
+namespace beegees::nodes {
+namespace {
+
+/// Each place at which a crash would leave a message sent, and the store after it undone.
+std::vector<std::size_t> cuts_before_stores(const Effects& effects) {
+  std::vector<std::size_t> cuts;
+  bool has_sent = false;
+  for (std::size_t i = 0; i < effects.size(); ++i) {
+    has_sent = has_sent || std::holds_alternative<Send>(effects[i]);
+    if (std::holds_alternative<Store>(effects[i]) && std::exchange(has_sent, false))
+      cuts.push_back(i);
+  }
+  return cuts;
+}
+
+}  // namespace
+
+Scheduler::Scheduler(const Scope& scope, std::uint64_t seed, Host& host)
+    : scope_(scope), random_(seed), world_(draw_cluster(scope, random_), host) {
+  requests_ = random_.pick(std::array{Chance::seldom, Chance::sometimes, Chance::half});
+  for (const InstanceId id : world_.instance_ids()) play(world_.start_of(id));
+  if (random_.flip(Chance::half)) send_request();
+}
+
+bool Scheduler::is_over() const {
+  const Monitor& monitor = world_.monitor();
+  return monitor.is_decisive() || monitor.view() > scope_.views ||
+         world_.run().steps.size() >= max_run_steps / 4;
+}
+
+std::vector<CoverageKey> Scheduler::play_episode(std::uint64_t seed) {
+  random_ = Random(seed);
+  begin(draw_episode(world_, episode_ ? &*episode_ : nullptr, random_));
+  play_steps();
+  return coverage_.new_keys();
+}
+
+void Scheduler::play_steps() {
+  const Episode& episode = *episode_;
+  const View view = world_.monitor().view();
+  std::size_t timeouts = 0;
+  for (std::size_t steps = 0; steps < episode.steps && !is_over(); ++steps) {
+    if (episode.ends_at_commit && has_committed_) return;
+    if (episode.ends_at_new_view && world_.monitor().view() > view) return;
+    if ((random_.flip(episode.haste) && time_out(true)) || deliver()) continue;
+    if (timeouts++ == episode.timeouts) return;
+    if (random_.flip(requests_) || !time_out(false)) send_request();
+  }
+}
+
+void Scheduler::begin(Episode episode) {
+  episode_ = std::move(episode);
+  adversary_.adopt(episode_->conduct);
+  has_committed_ = false;
+  Letters waiting = std::exchange(held_, {});
+  for (std::deque<Letter>& inbox : inboxes_) {
+    std::ranges::move(inbox, std::back_inserter(waiting));
+    inbox.clear();
+  }
+  for (Letter& letter : waiting) {
+    if (letter.to == letter.origin || random_.flip(episode_->keeps_mail)) send(std::move(letter));
+  }
+
+  // A replica that changes sides is the one whose loss of memory can do harm.
+  for (const ReplicaId id : episode_->pivots) {
+    if (restarts_left_ == 0 || !world_.instance(id).is_up || !random_.flip(Chance::half)) continue;
+    --restarts_left_;
+    world_.crash_in_last_step(id);
+    restart(id);
+  }
+}
+
+void Scheduler::send(Letter letter) {
+  if (episode_ && episode_->lets_through(letter)) {
+    inboxes_[letter.to].push_back(std::move(letter));
+  } else {
+    held_.push_back(std::move(letter));
+  }
+}
+
+bool Scheduler::deliver() {
+  const std::vector<InstanceId>& awake = episode_->awake;
+  const std::size_t first = episode_->is_ranked ? 0 : random_.below(awake.size());
+  for (std::size_t i = 0; i < awake.size(); ++i) {
+    const InstanceId id = awake[(first + i) % awake.size()];
+    for (std::deque<Letter>& inbox = inboxes_[id]; !inbox.empty();) {
+      const auto next =
+          inbox.begin() + (random_.flip(episode_->reordering) ? random_.below(inbox.size()) : 0);
+      Letter letter = std::move(*next);
+      inbox.erase(next);
+      const auto& [from, message] = letter.receive;
+      // Most repeats only cost time.
+      const bool is_news =
+          heard_[id].insert(digest_of(from, message, world_.instance(id).view())).second;
+      Step step = letter.delivery(world_.now());
+      if ((!is_news && !random_.flip(episode_->repeats)) || world_.objection(step)) continue;
+      if (letter.alteration) coverage_.expect_altered_mail(*letter.alteration);
+      delivered_[id].push_back(std::move(letter));
+      if (random_.flip(episode_->repeats)) send(pick_recent(delivered_[id], random_));
+      play(std::move(step));
+      return true;
+    }
+  }
+  return false;
+}
+
+bool Scheduler::time_out(bool is_hasty) {
+  std::optional<InstanceId> chosen;
+  Time earliest = 0;
+  for (const InstanceId id : episode_->awake) {
+    for (const auto& [name, due] : world_.instance(id).timers) {
+      const Time rank = is_hasty ? random_.below(UINT32_MAX) : due;
+      if (!chosen || rank < earliest) std::tie(chosen, earliest) = std::pair(id, rank);
+    }
+  }
+  if (!chosen) return false;
+  // A node may count the ticks of one short timer.
+  constexpr int most_ticks = 100;
+  for (int tick = 0; tick < most_ticks; ++tick) {
+    const std::optional<Step> expiry = world_.next_expiry(*chosen);
+    if (!expiry) break;
+    play(*expiry);
+    const Effects& effects = world_.run().steps.back().effects;
+    if (effects.size() != 1 || !has_effect<SetTimer>(effects)) break;
+  }
+  return true;
+}
+
+void Scheduler::send_request() {
+  const Request request{world_.new_request()};
+  const Chance reach = random_.flip(Chance::half) ? Chance::always : Chance::half;
+  for (const InstanceId id : episode_ ? episode_->awake : world_.instance_ids()) {
+    if (world_.instance(id).is_up && random_.flip(reach)) play({world_.now(), id, request});
+  }
+}
+
+void Scheduler::play(Step step) {
+  if (world_.monitor().is_decisive()) return;
+  const InstanceId id = step.instance;
+  const bool is_honest = world_.cluster().is_honest(id);
+  const std::uint64_t height = world_.instance(id).height;
+  step = world_.answered(std::move(step));
+  const bool crashes = crashes_in(step);
+  if (crashes) {
+    const std::vector<std::size_t> cuts = cuts_before_stores(step.effects);
+    step.crashes_after = !cuts.empty() && random_.flip(Chance::often)
+                             ? random_.pick(cuts)
+                             : random_.below(step.effects.size() + 1);
+  }
+  world_.apply(std::move(step));
+  has_committed_ = has_committed_ || (is_honest && world_.instance(id).height > height);
+  for (Letter& letter : adversary_.mail_of_last_step()) send(std::move(letter));
+  if (!crashes || !is_honest) return;
+  --restarts_left_;
+  restart(id);
+}
+
+bool Scheduler::crashes_in(const Step& step) {
+  const Cluster& cluster = world_.cluster();
+  if (!episode_ || cluster.is_byzantine(step.instance) || step.effects.empty() ||
+      has_effect<Fail>(step.effects) || (cluster.is_honest(step.instance) && restarts_left_ == 0))
+    return false;
+  const int tries = cuts_before_stores(step.effects).empty() ? 1 : 3;
+  for (int i = 0; i < tries; ++i) {
+    if (random_.flip(episode_->crashes)) return true;
+  }
+  return false;
+}
+
+void Scheduler::restart(InstanceId id) {
+  heard_[id].clear();
+  play(world_.start_of(id));
+  if (!random_.flip(Chance::sometimes)) return;
+  const std::span<const Letter> old = delivered_[id];
+  for (const Letter& letter : old.last(std::min(old.size(), 2 * inboxes_.size()))) send(letter);
+}
+
+void Scheduler::play_after_gst(std::uint64_t seed, unsigned commits) {
+  random_ = Random(seed);
+  // The network is often down at the last, and what is said only once is then lost.
+  const Chance share = random_.flip(Chance::half) ? Chance::always : Chance::half;
+  while (random_.flip(Chance::half)) {
+    for (const ReplicaId id : random_.subset(world_.cluster().setup.honest(), share)) {
+      if (const auto expiry = world_.next_expiry(id)) play(*expiry);
+    }
+  }
+  for (std::deque<Letter>& inbox : inboxes_) std::ranges::move(inbox, std::back_inserter(held_));
+  play_timely(world_, adversary_, random_, held_, commits);
+}
+
+}  // namespace beegees::nodes

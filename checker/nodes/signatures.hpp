@@ -1,0 +1,32 @@
+#pragma once
+
+#include <unordered_map>
+
+#include "traces/nodes/run.hpp"
+
+namespace beegees::nodes {
+
+/// The marked signatures that exist in a run. The adversary sees all mail, so it has each one that
+/// has been sent, and it can make any of a Byzantine replica.
+class Signatures {
+ public:
+  explicit Signatures(const Cluster& cluster) : cluster_(cluster) {}
+
+  /// Takes in a message of a replica that follows the rules.
+  void add(const Value& message);
+  /// Those whose signature on `statement` the adversary has.
+  ReplicaSet signers_of(const Value& statement) const;
+  /// Why the adversary cannot make `message`, or nothing.
+  std::optional<std::string> forgery_in(const Value& message) const;
+
+  std::size_t replicas() const { return cluster_.replicas(); }
+
+ private:
+  /// The replica that an entry of a mark's `by` names, if any.
+  std::optional<ReplicaId> replica_in(const Value& signer) const;
+
+  const Cluster& cluster_;
+  std::unordered_map<Digest, ReplicaSet> made_;
+};
+
+}  // namespace beegees::nodes

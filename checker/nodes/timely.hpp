@@ -1,0 +1,12 @@
+#pragma once
+
+#include "checker/nodes/adversary.hpp"
+
+namespace beegees::nodes {
+
+/// Lets GST come, and plays on until the honest replicas have all committed new blocks so many
+/// times, or fail to. Any of the `late` letters may still arrive.
+void play_timely(World& world, Adversary& adversary, Random& random, const Letters& late,
+                 unsigned commits);
+
+}  // namespace beegees::nodes

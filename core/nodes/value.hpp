@@ -1,0 +1,79 @@
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/digest.hpp"
+
+namespace beegees::nodes {
+
+/// Many times faster than `digest_of`, which takes a word for each letter.
+Digest digest_of_text(std::string_view text);
+
+/// A message or a disk: whatever JSON can say. It never changes, and copies share their parts.
+class Value {
+ public:
+  /// A `number` is one that no 64-bit integer holds. It keeps its spelling.
+  enum class Kind : std::uint8_t { null, boolean, integer, number, text, list, object };
+
+  Value() = default;
+  static Value of_boolean(bool value) { return {Kind::boolean, value ? 1 : 0}; }
+  static Value of_integer(std::int64_t value) { return {Kind::integer, value}; }
+  static Value of_number(std::string spelling);
+  static Value of_text(std::string text);
+  static Value of_list(std::vector<Value> items);
+  /// There is a part for each key.
+  static Value of_object(std::vector<std::string> keys, std::vector<Value> parts);
+
+  Kind kind() const { return kind_; }
+  bool is(Kind kind) const { return kind_ == kind; }
+  /// Of an integer or a boolean.
+  std::int64_t integer() const { return integer_; }
+  /// Of a text or a number.
+  const std::string& text() const { return body_->text; }
+  /// The items of a list, or the values of an object. Anything else has none.
+  std::span<const Value> parts() const { return body_ ? body_->parts : std::span<const Value>{}; }
+  std::span<const std::string> keys() const {
+    return body_ ? body_->keys : std::span<const std::string>{};
+  }
+  /// The part of an object under `key`, or null.
+  const Value* find(std::string_view key) const;
+  /// A list or an object like this one, with other parts.
+  Value with_parts(std::vector<Value> parts) const;
+
+  /// A *mark* is an object with just the keys `signed` and `by`. It stands for signatures.
+  bool is_mark() const { return keys().size() == 2 && find("signed") && find("by"); }
+  /// Whether it is one, or has one inside.
+  bool has_marks() const { return body_ && body_->has_marks; }
+  const Value& statement() const { return *find("signed"); }
+  const Value& signers() const { return *find("by"); }
+  static Value mark(Value statement, std::span<const ReplicaId> signers);
+
+  /// The order of an object's keys does not count.
+  Digest digest() const {
+    return body_ ? body_->digest
+                 : Digest{static_cast<std::uint64_t>(kind_), static_cast<std::uint64_t>(integer_)};
+  }
+  bool operator==(const Value& other) const { return digest() == other.digest(); }
+  void hash(Hasher& hasher) const { hasher.add(digest()); }
+
+ private:
+  struct Body {
+    std::string text{};
+    std::vector<std::string> keys{};
+    std::vector<Value> parts{};
+    Digest digest{};
+    bool has_marks = false;
+  };
+
+  Value(Kind kind, std::int64_t integer) : kind_(kind), integer_(integer) {}
+  Value(Kind kind, Body body);
+
+  Kind kind_ = Kind::null;
+  std::int64_t integer_ = 0;
+  std::shared_ptr<const Body> body_;
+};
+
+}  // namespace beegees::nodes
