@@ -85,6 +85,8 @@ class Adversary {
   std::optional<Block> block_with_one_flaw(View view);
   /// Well-formed votes or New-views for `view` from just a quorum, or from everyone.
   Mail mail_at_a_margin(View view);
+  /// A rival of `block` that differs from it as little as can be, as in the order of its batch.
+  Block near_copy_of(const Block& block);
   /// The same two blocks with other batches, such that their digests share 32 bits at one end of a
   /// word. A Byzantine leader finds them in milliseconds.
   std::pair<Block, Block> lookalikes(const Block& one, const Block& other);
@@ -120,6 +122,7 @@ class Adversary {
   void add_reports(Reports& reports, View view);
   void restate(Report& report, View view);
 
+  const Block* oldest_block_beside(const Block& tip) const;
   ReplicaSet some_of(ReplicaSet replicas, std::size_t count);
 
   Mail flood(ReplicaId sender, View view, std::uint32_t amount);

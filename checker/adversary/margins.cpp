@@ -14,6 +14,33 @@ ReplicaSet Adversary::some_of(ReplicaSet replicas, std::size_t count) {
   return replicas;
 }
 
+/// Of those that are not below the last one that `tip`'s chain certifies.
+const Block* Adversary::oldest_block_beside(const Block& tip) const {
+  constexpr int most_views = 8;
+  View view = tip.certified().view();
+  for (int left = most_views; left > 0 && (view = signatures_.view_above(view)) != 0; --left) {
+    for (const auto& [block, voters] : signatures_.blocks_of(view)) {
+      if (view <= tip.view() && !tip.extends(block)) return &block;
+    }
+  }
+  return nullptr;
+}
+
+Block Adversary::near_copy_of(const Block& block) {
+  BlockContent content = block.content();
+  const std::uint32_t change = random_.below(4);
+  if (change == 0 && !content.batch.empty()) {
+    ++content.batch.back();
+  } else if (change == 1 && content.qc.voters.size() > quorum_) {
+    content.qc.voters = some_of(content.qc.voters, quorum_);
+  } else if (content.batch.size() > 1) {
+    std::swap(content.batch.front(), content.batch.back());
+  } else if (content.new_views.size() > 1) {
+    std::swap(content.new_views.front(), content.new_views.back());
+  }
+  return world_.as_new(world_.seal(std::move(content)));
+}
+
 std::optional<Block> Adversary::block_with_one_flaw(View view) {
   BlockContent content = header(view);
   content.parent = recent_certifiable_block(view);
@@ -28,7 +55,7 @@ std::optional<Block> Adversary::block_with_one_flaw(View view) {
     return random_.pick(std::array<std::size_t, 4>{0, count - 1, count - 1, random_.below(count)});
   };
   Report& odd = reports[place_among(reports.size())];
-  const std::uint32_t flaw = random_.below(6);
+  const std::uint32_t flaw = random_.below(7);
   if (flaw <= 1) {
     odd.block = recent_block(view + flaw);
     if (odd.block.valid() && odd.block.view() <= content.parent.view()) return std::nullopt;
@@ -38,6 +65,10 @@ std::optional<Block> Adversary::block_with_one_flaw(View view) {
     odd.sender = (&odd == &reports.front() ? reports.back() : *(&odd - 1)).sender;
   } else if (flaw == 4) {
     reports.erase(reports.begin() + (&odd - reports.data()));
+  } else if (flaw == 5) {
+    const Block* stray = oldest_block_beside(content.parent);
+    if (stray == nullptr) return std::nullopt;
+    content.qc = signatures_.direct_certificate(*stray, byzantine_);
   } else {
     ReplicaSet& voters = content.qc.voters;
     if (voters.empty()) return std::nullopt;

@@ -20,7 +20,8 @@ class FastForward {
     using enum Quantity;
     for (std::uint32_t left = stretch[chain]; left > 0; --left) certify_tip();
     if (stretch[uncommitted] > 0) withhold_commits(stretch[uncommitted], stretch[gap]);
-    for (std::uint32_t left = stretch[timeouts]; left > 0; --left) {
+    const bool has_stayed = stretch[timeouts] > 0 && time_out_in_one_view(stretch[timeouts]);
+    for (std::uint32_t left = has_stayed ? 0 : stretch[timeouts]; left > 0; --left) {
       if (!auditing::is_within_reach(world_.actor(self_), view_)) break;
       give_up_through(view_++, world_, self_, act_);
     }
@@ -107,6 +108,18 @@ class FastForward {
     }
     if (random_.flip(Chance::sometimes)) return;
     for (std::uint32_t left = 1 + random_.below(4); left > 0; --left) certify_tip();
+  }
+
+  /// Only a replica that waits for others can, and half of those go through the views instead.
+  bool time_out_in_one_view(std::uint32_t times) {
+    if (!synchronizes_own_views(*world_.model().protocol, min_replicas) ||
+        random_.flip(Chance::half))
+      return false;
+    certify_tip();
+    const Timer timer{Timer::Kind::view, world_.actor(self_).view_timer()};
+    for (; times > 0; --times) act_(Input{self_, timer});
+    if (!tip_.is_genesis() && tip_.proposer() != self_) show(adversary_.near_copy_of(tip_));
+    return true;
   }
 
   void leap_to(View target) {

@@ -88,7 +88,8 @@ class HostilePlayer {
       for (const Event& event : mail) act(Input{self_, event});
     };
     const auto latest = world_.signatures().blocks_of(world_.signatures().view_below(view + 1));
-    const Block block = latest.front().block;
+    const auto support = [](const Signatures::SignedBlock& known) { return known.voters.size(); };
+    const Block block = std::ranges::max_element(latest, {}, support)->block;
     switch (options_.habit) {
       case Habit::restarts:
         act(Input{self_, Start{}});
@@ -113,7 +114,7 @@ class HostilePlayer {
       }
       case Habit::rivals: {
         if (block.is_genesis() || block.proposer() == self_) return;
-        const Block rival = world_.as_new(block);
+        const Block rival = adversary_.near_copy_of(block);
         act(Forge{rival});
         return give_all({Proposal{rival}});
       }

@@ -55,6 +55,10 @@ struct Prove : Command {
         fmt::format("How long a lemma may take (default: {:g})", options.lemma_time.count()),
         lemma_time);
     flags.text("--smt-out", "DIR", "Write each lemma's query in SMT-LIB", query_folder);
+    flags.number("--hostile-runs", "N",
+                 fmt::format("Runs of one replica that test the clauses (default: {})",
+                             options.samples.hostile.runs),
+                 options.samples.hostile.runs, 1000);
     flags.number(
         "--long-runs", "N",
         fmt::format("Fuzzed runs that try to violate the claims (default: {})", options.long_runs),

@@ -9,6 +9,8 @@ namespace {
 constexpr std::size_t runs_per_length = 500;
 /// Such a run is as varied as any in each of its hundreds of views, so whatever leaks piles up.
 constexpr std::size_t runs_per_long_run = 2'000;
+/// In such a run the replica votes for over 10,000 blocks, and then restarts.
+constexpr std::size_t runs_per_long_life = 10'001;
 
 View views_of(const Sample& sample, std::size_t number) {
   const std::size_t usual = 2 + std::min<std::size_t>(number / runs_per_length, 2 + number % 5);
@@ -55,9 +57,10 @@ Stretch two_together(Random& random) {
                                                                        {uncommitted, timeouts},
                                                                        {flood, gap},
                                                                        {replicas, views_ahead},
-                                                                       {replicas, chain}});
+                                                                       {replicas, chain},
+                                                                       {replicas, batch}});
   const auto [first, second] = random.pick(pairs);
-  Stretch stretch = large(random, first, 32);
+  Stretch stretch = large(random, first, second == batch ? 128 : 32);
   stretch.merge(large(random, second, knee_beside_another(second)));
   return stretch;
 }
@@ -99,6 +102,7 @@ std::pair<Stretch, Habit> hostile_stretch(Random& random) {
     const Stretch one = huge(random);
     return {one, one[chain] > 0 ? Habit::lags : Habit::none};
   }
+  if (gets(1)) return {large(random, uncommitted, 1024), habit};
   return {};
 }
 
@@ -142,6 +146,11 @@ Recipe recipe_for(const Sample& sample, bool is_hostile, std::size_t number, Vie
       is_hostile ? hostile_stretch(random) : std::pair(whole_stretch(random), Habit::none);
   if (is_hostile && number % runs_per_long_run == runs_per_long_run / 2)
     return {.views = random.pick(std::array<View, 3>{150, 300, 600}), .number = number};
+  if (is_hostile && number % runs_per_long_life == runs_per_long_life / 4) {
+    recipe.stretch = {};
+    recipe.stretch[Quantity::chain] = 11'000;
+    recipe.habit = Habit::restarts;
+  }
   if (recipe.stretch.empty()) return recipe;
   for (const Quantity far : {Quantity::view, Quantity::gap})
     recipe.stretch[far] = at_most(affordable_view, recipe.stretch[far]);

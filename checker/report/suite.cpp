@@ -161,7 +161,7 @@ std::string Invocation::question() const {
   Invocation asked =
       without({"--junit", "--trace-out", "--graph", "--smt-out", "--spill-dir", "--checkpoint",
                "--checkpoint-interval", "--threads", "--seed", "--runs", "--long-runs",
-               "--max-time", "--max-memory", "--lemma-time", "--reply-time"},
+               "--hostile-runs", "--max-time", "--max-memory", "--lemma-time", "--reply-time"},
               {"--json", "--force", "--verbose", "--trust-checkpoint"});
   asked.program = std::filesystem::path(program).filename().string();
   return asked.line();

@@ -17,7 +17,7 @@ int main() {
   std::ios::sync_with_stdio(false);
   std::map<int, std::pair<int, int>> instances;  // replica and height
   constexpr auto timer = R"({"set_timer":"view","after":2})";
-  for (std::string request; std::getline(std::cin, request); std::cout << std::endl) {
+  for (std::string request; std::getline(std::cin, request); std::cout << '\n' << std::flush) {
     if (request.starts_with(R"({"op":"hello")")) {
       std::cout << R"({"version":1,"name":"instant","signatures":"marked"})";
       continue;

@@ -43,6 +43,8 @@ struct Limited : bg::Replica {
     if (limit == "request-in-16-bits" && block.batch.size() > 1 &&
         static_cast<std::uint16_t>(block.batch[0] - block.batch[1]) == 0)
       return Flaw{Flaw::Part::header, "it repeats a request"};
+    if (limit == "qc-depth-100-assumed" && block.parent.view() > block.qc.block.view() + 100)
+      block.qc = block.parent.qc();
     if (limit == "any-signer" && block.qc.voters.size() >= config.quorum())
       block.qc.voters = ReplicaSet::range(0, config.replicas);
     return bg::validate(rules, config, block);
@@ -68,6 +70,9 @@ struct Limited : bg::Replica {
     const unsigned count = state.count;
     auto [stepped, effects] = bg::Replica::step(config, std::move(state), event);
     Next next{{std::move(stepped), count}, std::move(effects)};
+    if (limit == "batch-as-a-set" && proposal != nullptr &&
+        is_same_but_for_order(proposal->block, next.state.latest))
+      next.effects.emplace_back(Send{Send::To::leader, Vote{next.state.id, proposal->block}});
     if (lags) next.state.ledger.commit(proposal->block.parent(), next.effects);
     limit_pools(next.state);
     limit_counts(event, next);
@@ -90,6 +95,11 @@ struct Limited : bg::Replica {
   }
 
  private:
+  static bool is_same_but_for_order(const Block& one, const Block& other) {
+    return one != other && one.view() == other.view() && one.batch() != other.batch() &&
+           std::ranges::is_permutation(one.batch(), other.batch());
+  }
+
   template <class Kind>
   static void erase(Effects& effects) {
     const auto is_one = [](const Effect& effect) { return std::holds_alternative<Kind>(effect); };

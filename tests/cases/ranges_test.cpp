@@ -70,6 +70,7 @@ INSTANTIATE_TEST_SUITE_P(
         Limit{"commit-50-at-once", "commits-all-it-can"}, Limit{"height-200", "commits-all-it-can"},
         Limit{"back-off-64", "keeps-going"}, Limit{"first-40-reports", "parent-is-justified"},
         Limit{"reports-in-8-bits", "proposes-valid"}, Limit{"repeats-80", "proposes-on-votes"},
+        Limit{"batch-as-a-set", "votes-once"}, Limit{"qc-depth-100-assumed", "qc-is-on-chain"},
         Limit{"lag-500", "commits-undisputed"}, Limit{"restart-100", "reports-latest-vote"}),
     testing::PrintToStringParamName());
 
@@ -165,8 +166,10 @@ TEST_F(FarInput, AViewVariableRangesOverALongGapAndItsWitnessReplays) {
     code skips-none "It passes no view 900,000":
       forall v: View. v == 900000 implies not has_left(self, v)
     claim nothing "Nothing" from next-exists, skips-none: genesis == genesis)");
-  const nlohmann::json report =
-      report_of("prove --protocol slips --contract gap.contract --trace-out run.json", 1);
+  const nlohmann::json report = report_of(
+      "prove --protocol slips --contract gap.contract --long-runs 0 --hostile-runs 4000 "
+      "--trace-out run.json",
+      1);
   EXPECT_EQ(report["clauses"][0]["verdict"], "holds");
   EXPECT_EQ(report["clauses"][1]["verdict"], "broken");
   EXPECT_GT(report["hostile_runs"]["reached"]["view"], 1'000'000'000);

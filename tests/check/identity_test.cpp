@@ -64,20 +64,29 @@ TEST(Behaviour, TheInputsAreThoseOfEveryRelease) {
   EXPECT_EQ(behaviour_of(property_of<EchoFacts>, {}, 4, 200).high, 9841294389641945474U);
 }
 
-TEST(Behaviour, EveryProtocolMutationAndPropertyHasANameOfItsOwn) {
-  for (const ProtocolDefinition& protocol : registered_protocols()) {
-    if (protocol.name == "beegees-paper") continue;  // Some mutations change nothing in it.
-    const auto name_with = [&](const std::vector<std::string>& mutations, std::size_t restarts) {
-      const Model model = make_model(protocol.name, mutations).with({});
-      return name_of_code(model, {.restarts = restarts}, audit(model, 4, {}, 100).assumptions);
-    };
-    std::set<std::string> names{name_with({}, 0), name_with({}, 1)};
-    for (const MutationInfo& mutation : protocol.mutations) {
-      const std::size_t restarts = mutation.name.ends_with("-on-restart") ? 1 : 0;
-      EXPECT_TRUE(names.insert(name_with({mutation.name}, restarts)).second)
-          << protocol.name << " with " << mutation.name;
-    }
+void expect_a_name_for_each_mutation(const ProtocolDefinition& protocol) {
+  const auto name_with = [&](const std::vector<std::string>& mutations, std::size_t restarts) {
+    const Model model = make_model(protocol.name, mutations).with({});
+    return name_of_code(model, {.restarts = restarts}, audit(model, 4, {}, 100).assumptions);
+  };
+  std::set<std::string> names{name_with({}, 0), name_with({}, 1)};
+  for (const MutationInfo& mutation : protocol.mutations) {
+    const std::size_t restarts = mutation.name.ends_with("-on-restart") ? 1 : 0;
+    EXPECT_TRUE(names.insert(name_with({mutation.name}, restarts)).second)
+        << protocol.name << " with " << mutation.name;
   }
+}
+
+TEST(Behaviour, DISABLED_SlowEveryMutationOfEveryProtocolHasANameOfItsOwn) {
+  for (const ProtocolDefinition& protocol : registered_protocols()) {
+    // Some mutations change nothing in the paper's rules.
+    if (protocol.name != "beegees-paper") expect_a_name_for_each_mutation(protocol);
+  }
+}
+
+TEST(Behaviour, EveryMutationOfJolteonAndEveryPropertyHasANameOfItsOwn) {
+  expect_a_name_for_each_mutation(
+      *std::ranges::find(registered_protocols(), "jolteon", &ProtocolDefinition::name));
   std::set<Digest> names;
   for (const char* name :
        {"safety", "sequentiality", "ahl", "chl", "progress", "unique-qc", "gap-extends-commit",

@@ -1,6 +1,8 @@
 // The nodes of docs/examples/, as they are and with the slips of slips.tsv.
 
-#include <ranges>
+#include <sstream>
+
+#include <fmt/format.h>
 
 #include "tests/nodes/nodes.hpp"
 

@@ -1,5 +1,7 @@
 // What the world allows, and how it judges, in runs that are written out.
 
+#include <fmt/format.h>
+
 #include "checker/nodes/adversary.hpp"
 #include "checker/nodes/plan.hpp"
 #include "tests/nodes/nodes.hpp"

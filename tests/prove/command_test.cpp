@@ -28,7 +28,7 @@ struct ProveCommand : testing::Test {
                              const std::string& claim = "not forgery") const {
     write_file(shell.path("a.contract"), "contract 1 code a \"A\": " + clause +
                                              " claim c \"C\" from a, no-forgery: " + claim);
-    return "--protocol hotstuff --contract a.contract --long-runs 0";
+    return "--protocol hotstuff --contract a.contract --long-runs 0 --hostile-runs 1000";
   }
 
   /// Runs with only a `z3` that is this script.
@@ -44,8 +44,8 @@ struct ProveCommand : testing::Test {
 struct ProveEach : ProveCommand, testing::WithParamInterface<const char*> {};
 
 TEST_P(ProveEach, ProvesAllItsClaims) {
-  const nlohmann::json report =
-      report_of(std::string("--long-runs 500 --junit j.xml --protocol ") + GetParam(), 0);
+  const nlohmann::json report = report_of(
+      std::string("--long-runs 500 --hostile-runs 5000 --junit j.xml --protocol ") + GetParam(), 0);
   EXPECT_EQ(report.at("properties").size(), std::string_view(GetParam()) == "beegees" ? 3U : 1U);
   for (const char* list : {"properties", "lemmas"}) {
     for (const auto& one : report.at(list)) EXPECT_EQ(one.at("verdict"), "proved") << one;
@@ -73,7 +73,8 @@ TEST_F(ProveCommand, TellsAndSavesABrokenClauseWithItsViolation) {
 }
 
 TEST_F(ProveCommand, AClaimStandsIfOnlyAnothersClauseIsBroken) {
-  const nlohmann::json report = report_of("--mutate no-materialization --long-runs 500", 1);
+  const nlohmann::json report =
+      report_of("--mutate no-materialization --long-runs 500 --hostile-runs 1000", 1);
   EXPECT_EQ(entry(report.at("properties"), "safety").at("verdict"), "proved");
   EXPECT_EQ(entry(report.at("properties"), "ahl").at("verdict"), "unproved");
   const nlohmann::json clause = entry(report.at("clauses"), "materializes");

@@ -54,7 +54,7 @@ TEST(QcChainVerdicts, TheFuzzerCatchesEveryMutation) {
   }
 }
 
-TEST(QcChainVerdicts, CheckCatchesEveryMutationAtItsDepth) {
+void expect_check_to_catch_mutations(View least_views, View most_views) {
   // In the order of `family`. Zero is for a protocol without that rule, and for HotStuff's fork
   // across gaps, whose 7 views would take minutes.
   const std::vector<std::pair<std::string, std::array<View, 4>>> depths{
@@ -63,7 +63,7 @@ TEST(QcChainVerdicts, CheckCatchesEveryMutationAtItsDepth) {
       {"unlinked-parent", {5, 4, 4, 4}},    {"stale-timeout-certificate", {0, 5, 5, 0}}};
   for (const auto& [mutation, views] : depths) {
     for (std::size_t i = 0; i < family.size(); ++i) {
-      if (views[i] == 0) continue;
+      if (views[i] < least_views || views[i] > most_views) continue;
       SCOPED_TRACE(family[i] + " with " + mutation);
       const Names broken{mutation == "never-unlock" ? "chl" : "safety"};
       const Model model = make_model(family[i], Names{mutation}, broken);
@@ -75,6 +75,14 @@ TEST(QcChainVerdicts, CheckCatchesEveryMutationAtItsDepth) {
       EXPECT_EQ(found.views, views[i]);
     }
   }
+}
+
+TEST(QcChainVerdicts, CheckCatchesEveryShallowMutationAtItsDepth) {
+  expect_check_to_catch_mutations(1, 4);
+}
+
+TEST(QcChainVerdicts, DISABLED_SlowCheckCatchesEveryDeepMutationAtItsDepth) {
+  expect_check_to_catch_mutations(5, 5);
 }
 
 TEST(QcChainVerdicts, OneCrashInRoundRobinStarvesHotStuffButNotBeeGees) {

@@ -5,6 +5,7 @@
 #include "checker/replay/recorder.hpp"
 #include "checker/replay/replay.hpp"
 #include "tests/replay/helpers.hpp"
+#include "tests/support/search_alone.hpp"
 #include "traces/story/narration.hpp"
 #include "traces/trace_format.hpp"
 
@@ -146,7 +147,7 @@ TEST(ToScenario, ACounterexampleOfTheViewsEngineReplaysToTheSameViolation) {
   for (const auto& [protocol, mutations, property, bounds] : cases) {
     SCOPED_TRACE(testing::Message() << protocol << " " << property);
     const Model model = make_model(protocol, mutations, std::vector{property});
-    const PropertyResult finding = check(model, bounds).results.front();
+    const PropertyResult finding = check_with_shared_audit(model, bounds).results.front();
     ASSERT_TRUE(finding.counterexample);
     const Trace trace = trace_of(model, finding.counterexample.as<beegees::Run>());
     ASSERT_NE(violations_of(trace), "");

@@ -1,5 +1,7 @@
 // The file of a run of nodes. Its events are the requests and replies of the wire protocol.
 
+#include <fmt/format.h>
+
 #include "traces/formats/common.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/names.hpp"
