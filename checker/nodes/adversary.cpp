@@ -1,13 +1,25 @@
 #include "checker/nodes/adversary.hpp"
 
 namespace beegees::nodes {
+namespace {
+
+/// Whether it is, or holds at the top, a mark of the sender's alone, on something without marks.
+bool is_just_a_vote(const Value& message, ReplicaId sender) {
+  const auto is_vote = [sender](const Value& part) {
+    return part.is_mark() && is_signed_by_just(sender, part) && !part.statement().has_marks();
+  };
+  return is_vote(message) || std::ranges::any_of(message.parts(), is_vote);
+}
+
+}  // namespace
 
 Conduct Conduct::draw(Random& random) {
   using enum Chance;
   return {.alters = random.pick(std::array{never, never, sometimes, often}),
           .variants = random.pick(std::array{1U, 2U, 6U}),
           .echoes = random.pick(std::array{never, always, always, half}),
-          .invents = random.pick(std::array{never, never, seldom, sometimes})};
+          .invents = random.pick(std::array{never, never, seldom, sometimes}),
+          .withholds = random.pick(std::array{never, never, never, half, always})};
 }
 
 Adversary::Adversary(const World& world, Random& random, bool may_alter)
@@ -18,6 +30,16 @@ Adversary::Adversary(const World& world, Random& random, bool may_alter)
 void Adversary::adopt(const Conduct& conduct) {
   if (may_alter_) conduct_ = conduct;
   replacement_.reset();
+  contradiction_.reset();
+  if (!conduct_.contradicts) return;
+  learn();
+  if (last_commit_) contradiction_.emplace(*last_commit_, alteration_by(0).rival_of(*last_commit_));
+}
+
+Value Adversary::contradicted(ReplicaId sender, const Value& message) {
+  if (!contradiction_) return message;
+  return alteration_by(sender).with_replacement(message, contradiction_->first,
+                                                contradiction_->second);
 }
 
 Letters Adversary::mail_of_last_step() {
@@ -42,6 +64,15 @@ void Adversary::post(ReplicaId sender, InstanceId origin, const Send& send, Lett
 
 void Adversary::post_altered(InstanceId origin, const Send& send, Letters& letters) {
   const ReplicaId sender = cluster_.replica_of(origin);
+  const bool is_vote = send.message.has_marks() &&
+                       !has_effect<Propose>(world_.run().steps.back().effects) &&
+                       is_just_a_vote(send.message, sender);
+  if (is_vote && random_.flip(conduct_.withholds)) return;
+  if (const Value other = contradicted(sender, send.message); other != send.message) {
+    post(sender, origin, {other, send.to}, letters);
+    // One of the two may be needed to get anyone into the next view.
+    if (is_vote || random_.flip(Chance::often)) return;
+  }
   // An altered message has no caption, since it may be of another kind by now.
   if (replacement_ && random_.flip(Chance::half)) {
     const auto& [from, to] = *replacement_;
@@ -54,8 +85,6 @@ void Adversary::post_altered(InstanceId origin, const Send& send, Letters& lette
   if (random_.flip(Chance::sometimes)) receivers = random_.subset(receivers, Chance::half);
   Alteration alteration = alteration_by(sender);
   // A vote has few parts, and the time is better spent on a proposal.
-  const bool is_vote = send.message.is_mark() && !send.message.statement().has_marks() &&
-                       !has_effect<Propose>(world_.run().steps.back().effects);
   for (unsigned left = is_vote ? 1 : conduct_.variants; left > 0; --left) {
     const Value changed = alteration.of(send.message);
     if (changed == send.message) continue;
@@ -72,10 +101,11 @@ void Adversary::post_altered(InstanceId origin, const Send& send, Letters& lette
 void Adversary::post_echoes(InstanceId origin, const Send& send, Letters& letters) {
   learn();
   for (const ReplicaId other : cluster_.setup.byzantine) {
-    Send echo{as_if_from(other, send.message, origin),
+    const Value copy = as_if_from(other, send.message, origin);
+    if (copy == send.message && (copy.has_marks() || contradiction_)) return;
+    Send echo{contradicted(other, copy),
               send.to.value_or(cluster_.everyone()) - cluster_.setup.byzantine,
               {send.caption.label}};
-    if (echo.message == send.message && echo.message.has_marks()) return;
     dictionary_.add(echo.message);
     post(other, origin, echo, letters);
   }
@@ -113,6 +143,10 @@ void Adversary::learn() {
   const std::span<const Step> steps = world_.run().steps;
   for (const Step& step : steps.subspan(std::exchange(steps_learned_, steps.size()))) {
     const ReplicaId sender = cluster_.replica_of(step.instance);
+    for_each_effect<Commit>(step.done(), [&](const Commit& commit) {
+      if (cluster_.is_honest(sender) && commit.height == world_.monitor().height())
+        last_commit_ = Value::of_text(commit.block);
+    });
     for_each_effect<Send>(step.done(), [&](const Send& send) {
       if (!is_sent_.insert(digest_of(sender, send.message)).second) return;
       sent_.push_back({sender, send});

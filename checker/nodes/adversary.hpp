@@ -25,8 +25,11 @@ struct Conduct {
   Chance alters = Chance::never;  ///< A message of their instances.
   /// How many altered forms of it they send. Most are refused, and the first that is not counts.
   unsigned variants = 1;
-  Chance echoes = Chance::never;   ///< What an honest replica signs, they sign too.
-  Chance invents = Chance::never;  ///< At any step, a message that no instance has sent.
+  Chance echoes = Chance::never;     ///< What an honest replica signs, they sign too.
+  Chance invents = Chance::never;    ///< At any step, a message that no instance has sent.
+  Chance withholds = Chance::never;  ///< A vote of theirs, so that only they have its certificate.
+  /// Wherever they would name the last block that was committed, they name a rival.
+  bool contradicts = false;
 
   static Conduct draw(Random& random);
 };
@@ -55,6 +58,7 @@ class Adversary {
   void post_altered(InstanceId origin, const Send& send, Letters& letters);
   void post_echoes(InstanceId origin, const Send& send, Letters& letters);
   Alteration alteration_by(ReplicaId sender);
+  Value contradicted(ReplicaId sender, const Value& message);
   void learn();
   void learn_keys_of_senders(const Value& part, ReplicaId sender);
   Value as_if_from(ReplicaId other, const Value& part, ReplicaId sender) const;
@@ -66,6 +70,10 @@ class Adversary {
   Conduct conduct_;
   /// It goes on in later messages, as when a replica votes for the block that it has made up.
   std::optional<std::pair<Value, Value>> replacement_;
+
+  std::optional<Value> last_commit_;
+  /// That block, and its rival.
+  std::optional<std::pair<Value, Value>> contradiction_;
 
   std::size_t steps_learned_ = 0;
   Dictionary dictionary_;

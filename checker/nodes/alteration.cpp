@@ -29,6 +29,15 @@ std::size_t parts_in_common(const Value& one, const Value& other) {
   return count;
 }
 
+/// The last texts in which two values of one shape differ.
+void find_difference(const Value& one, const Value& other,
+                     std::optional<std::pair<Value, Value>>& found) {
+  if (one.is(Value::Kind::text) && other.is(Value::Kind::text) && one != other)
+    found.emplace(one, other);
+  for (std::size_t i = 0; i < std::min(one.parts().size(), other.parts().size()); ++i)
+    find_difference(one.parts()[i], other.parts()[i], found);
+}
+
 /// Those of the outermost mark. `value` must have one.
 const Value& first_signers(const Value& value) {
   return value.is_mark() ? value.signers()
@@ -41,9 +50,9 @@ Value Alteration::of(const Value& message) {
   Value result = message;
   do {
     replacement_.reset();
-    const Value before = std::exchange(result, changed(result, Place{}));
+    result = changed(result, Place{});
     if (replacement_ && random_.flip(Chance::half))
-      result = replaced_everywhere(before, replacement_->first, replacement_->second);
+      result = replaced_everywhere(result, replacement_->first, replacement_->second);
   } while (random_.flip(Chance::sometimes));
 
   constexpr std::size_t deepest = 32;
@@ -52,7 +61,50 @@ Value Alteration::of(const Value& message) {
 }
 
 Value Alteration::with_replacement(const Value& message, const Value& from, const Value& to) {
-  return signed_anew(replaced_everywhere(message, from, to));
+  const Value result = replaced_everywhere(message, from, to);
+  if (result.keys().empty() || result.is_mark() || random_.flip(Chance::sometimes))
+    return signed_anew(result);
+  std::vector<std::string> keys;
+  std::vector<Value> parts;
+  for (std::size_t i = 0; i < result.keys().size(); ++i) {
+    const Value& part = result.parts()[i];
+    if (part.is_mark() && part.signers().parts().size() > 1 && signatures_.forgery_in(part)) {
+      const Value other = other_certificate(part);
+      if (other.statement() == part.statement() || random_.flip(Chance::half)) continue;
+      parts.push_back(other);
+    } else {
+      parts.push_back(part);
+    }
+    keys.push_back(result.keys()[i]);
+  }
+  return signed_anew(Value::of_object(std::move(keys), std::move(parts)));
+}
+
+Value Alteration::rival_of(const Value& name) {
+  const std::span<const Place> places = dictionary_.places_of(name);
+  if (places.empty() || random_.flip(Chance::half)) return nudged(name);
+  return dictionary_.substitute(name, random_.pick(places), random_).value_or(nudged(name));
+}
+
+// A Byzantine replica that withholds its vote may have a certificate that nobody else knows of.
+// This is the one most like `mark`, of a few.
+Value Alteration::other_certificate(const Value& mark) {
+  constexpr int tries = 12;
+  const std::span<const Value> known = dictionary_.shaped_like(mark);
+  std::optional<Value> best;
+  for (int left = known.empty() ? 0 : 1 + static_cast<int>(random_.below(tries)); left > 0;
+       --left) {
+    const Value& statement = pick_recent(known, random_).statement();
+    if (statement == mark.statement() ||
+        signatures_.signers_of(statement).size() < mark.signers().parts().size())
+      continue;
+    if (!best ||
+        parts_in_common(statement, mark.statement()) > parts_in_common(*best, mark.statement()))
+      best = statement;
+  }
+  if (!best) return mark;
+  const ReplicaSet able = signatures_.signers_of(*best);
+  return Value::mark(*best, std::vector(able.begin(), able.end()));
 }
 
 // Going down at random gives a field at the top as much weight as a whole certificate beside it.
@@ -60,10 +112,17 @@ Value Alteration::changed(const Value& part, const Place& place) {
   kind_ = place;
   if (part.is_mark()) {
     const std::size_t signers = part.signers().parts().size();
+    if (signers > 1 && random_.flip(Chance::sometimes)) {
+      const Value other = other_certificate(part);
+      find_difference(part.statement(), other.statement(), replacement_);
+      if (other != part) return other;
+    }
     if (random_.flip(signers == 1 ? Chance::seldom : Chance::sometimes))
       return certificate(part.statement(), signers);
   } else if (part.is(Value::Kind::list) && !is_tuple(part)) {
-    if (part.parts().empty() || random_.flip(Chance::often)) return relisted(part, place);
+    if (part.parts().empty() ||
+        random_.flip(part.parts().size() > 1 ? Chance::often : Chance::sometimes))
+      return relisted(part, place);
   } else if (part.keys().size() > 2 && random_.flip(Chance::sometimes)) {
     return crossed(part);
   }

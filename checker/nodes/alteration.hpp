@@ -21,8 +21,11 @@ class Alteration {
   /// A value that the last result has replaced, and by what.
   const std::optional<std::pair<Value, Value>>& replacement() const { return replacement_; }
 
-  /// With `to` wherever `from` stands, and only signatures that exist.
+  /// With `to` wherever `from` stands, and only signatures that exist. A field with a certificate
+  /// that would then be too small may be left out.
   Value with_replacement(const Value& message, const Value& from, const Value& to);
+  /// Another name for a block: one that has stood in the same place, or a new one.
+  Value rival_of(const Value& name);
 
  private:
   Value changed(const Value& part, const Place& place);
@@ -32,6 +35,7 @@ class Alteration {
   Value relisted(const Value& list, const Place& place);
   Value gathered(const Value& pivot, std::size_t size);
   Value certificate(const Value& statement, std::size_t usual_size);
+  Value other_certificate(const Value& mark);
   Value signed_anew(const Value& part);
 
   const Dictionary& dictionary_;

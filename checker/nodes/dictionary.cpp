@@ -47,6 +47,11 @@ std::span<const Value> Dictionary::at(const Place& place) const {
   return found == values_.end() ? std::span<const Value>{} : found->second;
 }
 
+std::span<const Place> Dictionary::places_of(const Value& text) const {
+  const auto found = places_of_texts_.find(text.digest());
+  return found == places_of_texts_.end() ? std::span<const Place>{} : found->second;
+}
+
 std::span<const Value> Dictionary::shaped_like(const Value& object) const {
   return at(shape_of(object));
 }
@@ -60,8 +65,7 @@ std::optional<Value> Dictionary::substitute(const Value& part, const Place& plac
     if (random.flip(Chance::half)) {
       const Value& example = random.pick(choices);
       if (example.is(Value::Kind::object)) choices = shaped_like(example);
-      if (example.is(Value::Kind::text))
-        choices = at(random.pick(places_of_texts_.at(example.digest())));
+      if (example.is(Value::Kind::text)) choices = at(random.pick(places_of(example)));
     }
     if (const Value& other = pick_recent(choices, random); can_replace(other, part)) return other;
   }

@@ -27,6 +27,8 @@ class Dictionary {
   std::optional<Value> substitute(const Value& part, const Place& place, Random& random) const;
   /// Those that have stood at `place`, oldest first.
   std::span<const Value> at(const Place& place) const;
+  /// Those at which the text has stood.
+  std::span<const Place> places_of(const Value& text) const;
   /// The objects with the keys that `object` has, oldest first.
   std::span<const Value> shaped_like(const Value& object) const;
 

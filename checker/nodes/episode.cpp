@@ -45,8 +45,11 @@ class SideDrawer {
     ReplicaSet insiders;
     const ReplicaSet committers = first_committers(world_);
     for (const ReplicaId id : cluster_.setup.running() - committers) {
-      if (before.sides[id] == Side::main) insiders.insert(id);
-      if (before.sides[id] != Side::main) episode_.sides[id] = Side::main;
+      if (before.sides[id] == Side::main && !before.forgetful.contains(id)) {
+        insiders.insert(id);
+      } else {
+        episode_.sides[id] = Side::main;
+      }
     }
     episode_.pivots = fill_main_side(insiders) & cluster_.setup.honest();
     for (const ReplicaId id : committers) episode_.sides[id] = Side::cut_off;
@@ -159,14 +162,25 @@ Episode draw_episode(const World& world, const Episode* before, Random& random) 
   episode.repeats = random.pick(std::array{never, never, seldom, half});
   episode.haste = unless_calm({never, never, rarely, seldom, seldom});
   episode.crashes = unless_calm({never, never, rarely, seldom});
-  episode.keeps_mail = random.pick(std::array{always, always, always, never, often});
+  episode.keeps_mail = random.pick(std::array{always, always, always, never, never, often});
   episode.conduct = Conduct::draw(random);
+  // The view of a commit has to fail for the others, or they would commit the same.
+  if (random.flip(has_swapped ? often : sometimes)) episode.impatience = 1 + random.below(3);
+  if (has_swapped && episode.impatience > 0) {
+    std::ranges::copy_if(episode.awake, std::back_inserter(episode.newcomers),
+                         [&](InstanceId id) { return before->sides[id] != Side::main; });
+  }
+  if (!first_committers(world).empty() && random.flip(half)) {
+    episode.conduct.contradicts = true;
+    episode.conduct.echoes = always;
+    episode.conduct.withholds = never;
+  }
 
   // In many protocols, each instance hears from each a few times in a view.
   const std::size_t round = episode.awake.size() * episode.awake.size();
   const bool is_brief = !is_calm && random.flip(sometimes);
   episode.steps = is_brief ? 1 + random.below(3 * round) : 20 * round;
-  episode.timeouts = episode.awake.size() * (is_calm ? 6 : random.below(5));
+  episode.timeouts = episode.awake.size() * (is_calm ? 10 : random.below(5));
   episode.ends_at_commit = random.flip(often);
   episode.ends_at_new_view = !is_calm && random.flip(sometimes);
   return episode;

@@ -21,12 +21,19 @@ struct Episode {
   Chance reordering = Chance::never;
   Chance repeats = Chance::never;
   Chance haste = Chance::never;  ///< That a timer fires although there is mail.
+  /// So many times, until it moves on, an instance's timer fires as soon as mail has made it set
+  /// one.
+  unsigned impatience = 0;
+  /// Those that time out before they get any mail.
+  std::vector<InstanceId> newcomers{};
   Chance crashes = Chance::never;
   /// That a letter which the episode before has held back is not lost.
   Chance keeps_mail = Chance::always;
   Conduct conduct{};
   /// The honest replicas that have come over from the main side of the episode before.
   ReplicaSet pivots{};
+  /// Those that have restarted in it, and have slept since.
+  ReplicaSet forgetful{};
 
   // It ends with the first of these.
   std::size_t steps = 0;

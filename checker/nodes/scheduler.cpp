@@ -72,6 +72,9 @@ void Scheduler::begin(Episode episode) {
     world_.crash_in_last_step(id);
     restart(id);
   }
+  for (const InstanceId id : world_.instance_ids())
+    impatience_[id] = {world_.instance(id).view(), episode_->impatience};
+  for (const InstanceId id : episode_->newcomers) time_out(id);
 }
 
 void Scheduler::send(Letter letter) {
@@ -102,6 +105,7 @@ bool Scheduler::deliver() {
       delivered_[id].push_back(std::move(letter));
       if (random_.flip(episode_->repeats)) send(pick_recent(delivered_[id], random_));
       play(std::move(step));
+      fire_if_impatient(id);
       return true;
     }
   }
@@ -117,23 +121,42 @@ bool Scheduler::time_out(bool is_hasty) {
       if (!chosen || rank < earliest) std::tie(chosen, earliest) = std::pair(id, rank);
     }
   }
-  if (!chosen) return false;
+  if (chosen) time_out(*chosen);
+  return chosen.has_value();
+}
+
+void Scheduler::fire_if_impatient(InstanceId id) {
+  auto& [view, left] = impatience_[id];
+  const Step& last = world_.run().steps.back();
+  if (left == 0 || world_.instance(id).view() > view || !last.get<Receive>()) return;
+  std::optional<std::string> name;
+  for_each_effect<SetTimer>(last.done(), [&](const SetTimer& timer) { name = timer.name; });
+  if (!name) return;
+  --left;
+  // Those that are due earlier have to fire first.
+  for (int tries = 4; tries > 0 && world_.instance(id).timers.contains(*name); --tries) {
+    const Step expiry = world_.next_expiry(id).value();
+    play(expiry);
+    if (expiry.get<Expiry>()->timer == *name) return;
+  }
+}
+
+void Scheduler::time_out(InstanceId id) {
   // A node may count the ticks of one short timer.
   constexpr int most_ticks = 100;
   for (int tick = 0; tick < most_ticks; ++tick) {
-    const std::optional<Step> expiry = world_.next_expiry(*chosen);
+    const std::optional<Step> expiry = world_.next_expiry(id);
     if (!expiry) break;
     play(*expiry);
     const Effects& effects = world_.run().steps.back().effects;
-    if (effects.size() != 1 || !has_effect<SetTimer>(effects)) break;
+    if (effects.size() > 1 || (effects.size() == 1 && !has_effect<SetTimer>(effects))) break;
   }
-  return true;
 }
 
 void Scheduler::send_request() {
   const Request request{world_.new_request()};
   const Chance reach = random_.flip(Chance::half) ? Chance::always : Chance::half;
-  for (const InstanceId id : episode_ ? episode_->awake : world_.instance_ids()) {
+  for (const InstanceId id : std::vector(episode_ ? episode_->awake : world_.instance_ids())) {
     if (world_.instance(id).is_up && random_.flip(reach)) play({world_.now(), id, request});
   }
 }
@@ -157,6 +180,11 @@ void Scheduler::play(Step step) {
   if (!crashes || !is_honest) return;
   --restarts_left_;
   restart(id);
+  // Otherwise its mail would soon teach it again what it has forgotten.
+  if (random_.flip(Chance::half)) {
+    std::erase(episode_->awake, id);
+    episode_->forgetful.insert(id);
+  }
 }
 
 bool Scheduler::crashes_in(const Step& step) {
@@ -164,7 +192,7 @@ bool Scheduler::crashes_in(const Step& step) {
   if (!episode_ || cluster.is_byzantine(step.instance) || step.effects.empty() ||
       has_effect<Fail>(step.effects) || (cluster.is_honest(step.instance) && restarts_left_ == 0))
     return false;
-  const int tries = cuts_before_stores(step.effects).empty() ? 1 : 3;
+  const int tries = cuts_before_stores(step.effects).empty() ? 1 : 8;
   for (int i = 0; i < tries; ++i) {
     if (random_.flip(episode_->crashes)) return true;
   }
@@ -173,6 +201,8 @@ bool Scheduler::crashes_in(const Step& step) {
 
 void Scheduler::restart(InstanceId id) {
   heard_[id].clear();
+  // Its mail to itself has not left its memory.
+  std::erase_if(inboxes_[id], [id](const Letter& letter) { return letter.origin == id; });
   play(world_.start_of(id));
   if (!random_.flip(Chance::sometimes)) return;
   const std::span<const Letter> old = delivered_[id];

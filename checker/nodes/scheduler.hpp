@@ -25,6 +25,8 @@ class Scheduler {
   void play_steps();
   bool deliver();
   bool time_out(bool is_hasty);
+  void time_out(InstanceId id);
+  void fire_if_impatient(InstanceId id);
   void send_request();
   void play(Step step);
   bool crashes_in(const Step& step);
@@ -46,6 +48,8 @@ class Scheduler {
   /// The messages that each has had since it started, with the view that it was in.
   std::vector<std::unordered_set<Digest>> heard_{inboxes_.size()};
   Letters held_;
+  /// By instance: its view when the episode began, and the timers that it is still to fire at once.
+  std::vector<std::pair<View, unsigned>> impatience_{inboxes_.size()};
   bool has_committed_ = false;  ///< Whether an honest replica has, in this episode.
 };
 

@@ -10,11 +10,12 @@
 namespace beegees::nodes {
 namespace {
 
-/// 7 and "7" are one name.
+/// 7, 7.0 and "7" are one name.
 std::string name_in(const json::Value& value) {
   if (value.is_text()) return std::string(trimmed(value.text()));
   if (value.is_array() || value.is_object()) return value.text();
-  return value.as_json();
+  const std::string number = value.as_json();
+  return number.ends_with(".0") ? number.substr(0, number.size() - 2) : number;
 }
 
 }  // namespace
