@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <ranges>
+#include <set>
 
 namespace beegees {
 
@@ -13,10 +14,13 @@ void Ledger::submit(const Config& config, RequestId request) {
 
 Batch Ledger::batch_after(const Config& config, const Block& parent) const {
   if (pending_.empty()) return {};
+  Batch proposed;
+  for (const Block* block = &parent; block->height() > head_.height(); block = &block->parent())
+    proposed.insert(proposed.end(), block->batch().begin(), block->batch().end());
+  std::ranges::sort(proposed);
   Batch batch = pending_;
-  for (const Block* block = &parent; block->height() > head_.height(); block = &block->parent()) {
-    for (const RequestId request : block->batch()) std::erase(batch, request);
-  }
+  std::erase_if(batch,
+                [&](RequestId request) { return std::ranges::binary_search(proposed, request); });
   while (!batch.empty() && !config.accepts(batch)) batch.pop_back();
   return batch;
 }
@@ -36,13 +40,15 @@ void Ledger::commit(const Block& block, Effects& effects) {
 
 Batch Ledger::log_requests(const Block& block) {
   Batch fresh;
+  std::set<RequestId> added;
   for (const RequestId request : block.batch()) {
-    const auto place = std::ranges::lower_bound(logged_, request);
-    if (place != logged_.end() && *place == request) continue;
-    logged_.insert(place, request);
-    std::erase(pending_, request);
-    fresh.push_back(request);
+    if (!std::ranges::binary_search(logged_, request) && added.insert(request).second)
+      fresh.push_back(request);
   }
+  if (fresh.empty()) return fresh;
+  const auto old_end = logged_.insert(logged_.end(), added.begin(), added.end());
+  std::inplace_merge(logged_.begin(), old_end, logged_.end());
+  std::erase_if(pending_, [&](RequestId request) { return added.contains(request); });
   return fresh;
 }
 

@@ -74,7 +74,7 @@ class Examiner {
     throw InputError(contract_.statements[clause].name + ": " + error.what());
   }
 
-  void examine(const Recipe& recipe, Findings& findings) const {
+  void examine(const Recipe& recipe, Findings& findings) const try {
     const auto [run, error, middle] = recipe.play(model_);
     findings.recipe = recipe;
     findings.error = error;
@@ -97,6 +97,10 @@ class Examiner {
       }
     }
     findings.reached = history.reached();
+  } catch (const RulesDied&) {
+    // A call that is nearly too slow may pass once, and not when it is played again.
+    if (!recipe.is_hostile) throw;
+    findings.error = std::current_exception();
   }
 
   std::optional<Run> failing_part(const Recipe& recipe, std::size_t clause) const {
