@@ -121,7 +121,10 @@ Letters Adversary::invention() {
       random_.flip(Chance::often) ? as_if_from(other, example.message, sender) : example.message;
   Caption caption{example.caption.label};
   std::optional<Digest> kind;
-  if (random_.flip(Chance::often)) {
+  if (const Value opposite = contradicted(other, message); opposite != message) {
+    message = opposite;
+    caption = {};
+  } else if (random_.flip(Chance::often)) {
     Alteration alteration = alteration_by(other);
     message = alteration.of(message);
     kind = digest_of(std::exchange(caption, {}).label, alteration.kind());

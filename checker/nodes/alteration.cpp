@@ -29,6 +29,11 @@ std::size_t parts_in_common(const Value& one, const Value& other) {
   return count;
 }
 
+bool names(const Value& whole, const Value& name) {
+  return whole == name ||
+         std::ranges::any_of(whole.parts(), [&](const Value& part) { return names(part, name); });
+}
+
 /// The last texts in which two values of one shape differ.
 void find_difference(const Value& one, const Value& other,
                      std::optional<std::pair<Value, Value>>& found) {
@@ -61,50 +66,58 @@ Value Alteration::of(const Value& message) {
 }
 
 Value Alteration::with_replacement(const Value& message, const Value& from, const Value& to) {
-  const Value result = replaced_everywhere(message, from, to);
-  if (result.keys().empty() || result.is_mark() || random_.flip(Chance::sometimes))
-    return signed_anew(result);
+  return signed_anew(with_true_certificates(replaced_everywhere(message, from, to), to));
+}
+
+Value Alteration::with_true_certificates(const Value& part, const Value& name) {
+  const auto is_too_small = [this](const Value& one) {
+    return one.is_mark() && one.signers().parts().size() > 1 &&
+           !signatures_.can_certify(one.statement());
+  };
+  if (!part.has_marks()) return part;
+  if (is_too_small(part)) return other_certificate(part, &name).value_or(part);
+  Value result =
+      with_each_part(part, [&](const Value& inner) { return with_true_certificates(inner, name); });
+  if (result.keys().empty() || result.is_mark() || random_.flip(Chance::sometimes)) return result;
   std::vector<std::string> keys;
   std::vector<Value> parts;
   for (std::size_t i = 0; i < result.keys().size(); ++i) {
-    const Value& part = result.parts()[i];
-    if (part.is_mark() && part.signers().parts().size() > 1 && signatures_.forgery_in(part)) {
-      const Value other = other_certificate(part);
-      if (other.statement() == part.statement() || random_.flip(Chance::half)) continue;
-      parts.push_back(other);
-    } else {
-      parts.push_back(part);
-    }
+    if (is_too_small(result.parts()[i]) && names(result.parts()[i], name)) continue;
     keys.push_back(result.keys()[i]);
+    parts.push_back(result.parts()[i]);
   }
-  return signed_anew(Value::of_object(std::move(keys), std::move(parts)));
+  return Value::of_object(std::move(keys), std::move(parts));
 }
 
 Value Alteration::rival_of(const Value& name) {
   const std::span<const Place> places = dictionary_.places_of(name);
-  if (places.empty() || random_.flip(Chance::half)) return nudged(name);
+  if (places.empty()) return nudged(name);
+  std::vector<Value> certified;
+  for (const Value& statement : dictionary_.at(digest_of_text("signed"))) {
+    if (names(statement, name) || !signatures_.can_certify(statement)) continue;
+    for (const Value& part : statement.parts()) {
+      const std::span<const Place> own = dictionary_.places_of(part);
+      if (std::ranges::find_first_of(own, places) != own.end()) certified.push_back(part);
+    }
+  }
+  if (!certified.empty() && random_.flip(Chance::often)) return pick_recent(certified, random_);
+  if (random_.flip(Chance::half)) return nudged(name);
   return dictionary_.substitute(name, random_.pick(places), random_).value_or(nudged(name));
 }
 
 // A Byzantine replica that withholds its vote may have a certificate that nobody else knows of.
-// This is the one most like `mark`, of a few.
-Value Alteration::other_certificate(const Value& mark) {
-  constexpr int tries = 12;
-  const std::span<const Value> known = dictionary_.shaped_like(mark);
-  std::optional<Value> best;
-  for (int left = known.empty() ? 0 : 1 + static_cast<int>(random_.below(tries)); left > 0;
-       --left) {
-    const Value& statement = pick_recent(known, random_).statement();
-    if (statement == mark.statement() ||
-        signatures_.signers_of(statement).size() < mark.signers().parts().size())
-      continue;
-    if (!best ||
-        parts_in_common(statement, mark.statement()) > parts_in_common(*best, mark.statement()))
-      best = statement;
+std::optional<Value> Alteration::other_certificate(const Value& mark, const Value* name) {
+  std::vector<Value> statements;
+  for (const Value& known : dictionary_.shaped_like(mark)) {
+    const Value& statement = known.statement();
+    if (statement != mark.statement() && (name == nullptr || names(statement, *name)) &&
+        signatures_.can_certify(statement))
+      statements.push_back(statement);
   }
-  if (!best) return mark;
-  const ReplicaSet able = signatures_.signers_of(*best);
-  return Value::mark(*best, std::vector(able.begin(), able.end()));
+  if (statements.empty()) return std::nullopt;
+  const Value& statement = pick_recent(statements, random_);
+  const ReplicaSet able = signatures_.signers_of(statement);
+  return Value::mark(statement, std::vector(able.begin(), able.end()));
 }
 
 // Going down at random gives a field at the top as much weight as a whole certificate beside it.
@@ -113,9 +126,10 @@ Value Alteration::changed(const Value& part, const Place& place) {
   if (part.is_mark()) {
     const std::size_t signers = part.signers().parts().size();
     if (signers > 1 && random_.flip(Chance::sometimes)) {
-      const Value other = other_certificate(part);
-      find_difference(part.statement(), other.statement(), replacement_);
-      if (other != part) return other;
+      if (const std::optional<Value> other = other_certificate(part)) {
+        find_difference(part.statement(), other->statement(), replacement_);
+        return *other;
+      }
     }
     if (random_.flip(signers == 1 ? Chance::seldom : Chance::sometimes))
       return certificate(part.statement(), signers);

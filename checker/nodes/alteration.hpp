@@ -21,10 +21,10 @@ class Alteration {
   /// A value that the last result has replaced, and by what.
   const std::optional<std::pair<Value, Value>>& replacement() const { return replacement_; }
 
-  /// With `to` wherever `from` stands, and only signatures that exist. A field with a certificate
-  /// that would then be too small may be left out.
+  /// With `to` wherever `from` stands. A certificate gives way to one that names `to`, or else may
+  /// be left out.
   Value with_replacement(const Value& message, const Value& from, const Value& to);
-  /// Another name for a block: one that has stood in the same place, or a new one.
+  /// Another name for a block: mostly one that can be certified, if there is any.
   Value rival_of(const Value& name);
 
  private:
@@ -35,7 +35,8 @@ class Alteration {
   Value relisted(const Value& list, const Place& place);
   Value gathered(const Value& pivot, std::size_t size);
   Value certificate(const Value& statement, std::size_t usual_size);
-  Value other_certificate(const Value& mark);
+  std::optional<Value> other_certificate(const Value& mark, const Value* name = nullptr);
+  Value with_true_certificates(const Value& part, const Value& name);
   Value signed_anew(const Value& part);
 
   const Dictionary& dictionary_;

@@ -164,11 +164,17 @@ Episode draw_episode(const World& world, const Episode* before, Random& random) 
   episode.crashes = unless_calm({never, never, rarely, seldom});
   episode.keeps_mail = random.pick(std::array{always, always, always, never, never, often});
   episode.conduct = Conduct::draw(random);
+  if (is_calm) episode.conduct.withholds = never;
   // The view of a commit has to fail for the others, or they would commit the same.
   if (random.flip(has_swapped ? often : sometimes)) episode.impatience = 1 + random.below(3);
   if (has_swapped && episode.impatience > 0) {
     std::ranges::copy_if(episode.awake, std::back_inserter(episode.newcomers),
                          [&](InstanceId id) { return before->sides[id] != Side::main; });
+  }
+  // Some honest votes and the withheld ones are to make a quorum that nobody else sees.
+  if (episode.conduct.withholds == always) {
+    episode.conduct.echoes = never;
+    episode.loss = random.pick(std::array{sometimes, half});
   }
   if (!first_committers(world).empty() && random.flip(half)) {
     episode.conduct.contradicts = true;
@@ -182,7 +188,9 @@ Episode draw_episode(const World& world, const Episode* before, Random& random) 
   episode.steps = is_brief ? 1 + random.below(3 * round) : 20 * round;
   episode.timeouts = episode.awake.size() * (is_calm ? 10 : random.below(5));
   episode.ends_at_commit = random.flip(often);
-  episode.ends_at_new_view = !is_calm && random.flip(sometimes);
+  // Withheld votes are to make one view fail, and not all.
+  episode.ends_at_new_view =
+      !is_calm && random.flip(episode.conduct.withholds == always ? mostly : sometimes);
   return episode;
 }
 

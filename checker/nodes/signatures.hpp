@@ -19,6 +19,10 @@ class Signatures {
   /// Why the adversary cannot make `message`, or nothing.
   std::optional<std::string> forgery_in(const Value& message) const;
 
+  /// Whether those hold over two thirds of the stake.
+  bool can_certify(const Value& statement) const {
+    return cluster_.can_be_faulty(cluster_.everyone() - signers_of(statement));
+  }
   std::size_t replicas() const { return cluster_.replicas(); }
 
  private:
