@@ -43,7 +43,7 @@ beegees_test_group(Audits "Audit.*" "*Breaches.*" "*Slips.*" "Mistake.*" "Proper
 beegees_test_group(CheckCommand "CheckCommand.*" "CheckOnMpi.*" "*ReleasedCheckpoint.*")
 foreach(shard RANGE 3)
   add_test(NAME Others.${shard} COMMAND beegees_tests "--gtest_filter=-${grouped}" --gtest_brief=1)
-  set_tests_properties(Others.${shard} PROPERTIES
+  set_tests_properties(Others.${shard} PROPERTIES COST 90
                        ENVIRONMENT "GTEST_TOTAL_SHARDS=4;GTEST_SHARD_INDEX=${shard}")
 endforeach()
 

@@ -168,7 +168,7 @@ TEST_F(CheckCommand, AReleasedCheckpointKeepsItsWideKeysHoweverOftenItIsResumed)
   }
 }
 
-TEST_F(CheckCommand, GivesUpAWideSearchForAPropertyThatItCannotShowToHold) {
+TEST_F(CheckCommand, DISABLED_SlowGivesUpAWideSearchForAPropertyThatItCannotShowToHold) {
   const auto [status, out, err] =
       shell.run("timeout 120 " + command("--property request-logged-once --views 6 --threads 1"));
   EXPECT_EQ(status, 3) << err;

@@ -8,4 +8,6 @@ if(BEEGEES_INSTALL)
            COMMAND "${CMAKE_CURRENT_LIST_DIR}/follow-tutorial" "${PROJECT_BINARY_DIR}"
                    "-DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}"
                    "-DCMAKE_CXX_FLAGS=${CMAKE_CXX_FLAGS}" "-DTBB_DIR=${TBB_DIR}")
+  # Long tests start first, so that none is left to run alone.
+  set_tests_properties(Install.TheTutorialWorksAgainstAnInstalledCopy PROPERTIES COST 70)
 endif()

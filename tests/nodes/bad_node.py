@@ -22,6 +22,8 @@ def effects_of(request, replica):
                  "to": [9] if FAULT == "stranger" else None},
                 {"commit": block, "height": 1 if FAULT == "no-time" else height}
                 if FAULT != "no-time" else {"unknown": 1}]
+    if FAULT == "twins-die" and request["instance"] >= 4:
+        sys.exit(1)
     if request["op"] == "receive" and request["message"] == 2 and replica["id"] == 1:
         if FAULT == "dies":
             sys.exit(f"a second block {ODD_TEXT}")

@@ -40,7 +40,7 @@ TEST_F(BadPrograms, ADeathIsBlamedOnTheOneInstanceThatCausesIt) {
 }
 
 TEST_F(BadPrograms, AFaultyInstanceThatDiesHasOnlyFallenSilent) {
-  run("fuzz --runs 4 --weights 9,1,9,9 --byzantine 1 --threads 1" + bad_node("dies"), 0);
+  run("fuzz --runs 4 --threads 1" + bad_node("twins-die"), 0);
 }
 
 TEST_F(BadPrograms, DISABLED_SlowTimersOfNoLengthLeaveProgressIncomplete) {

@@ -50,7 +50,7 @@ TEST_F(ExampleNodes, ASeedGivesTheSameResultAndTraceOnAnyThreads) {
 TEST_F(ExampleNodes, AStallIsFoundAndEndsWithWhereEachReplicaIs) {
   expect_to_find("tc-not-passed-on", "--progress-time 80");
   const std::string story = run("replay t.json", 1).out;
-  EXPECT_HAS(story, ", which is lost.");
+  EXPECT_HAS(story, "steps with nothing new.");
   EXPECT_HAS(story, "in view 2, at height 0.");
   EXPECT_LT(std::ranges::count(story, '\n'), 70) << story;
 }

@@ -6,6 +6,7 @@ if(BEEGEES_INSTALL)
                      "-DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}"
                      "-DCMAKE_CXX_FLAGS=${CMAKE_CXX_FLAGS} -O1 -Wall -Wextra -Werror"
                      "-DTBB_DIR=${TBB_DIR}")
+    set_tests_properties(Releases.WhatWorkedWith${release}StillDoes PROPERTIES COST 40)
   endforeach()
 endif()
 
