@@ -13,7 +13,7 @@ solver_packages=(z3 cvc5)
   # What it takes to compile the tests, and to run them too.
   test_build_packages=("${build_packages[@]}" libbenchmark-dev libgtest-dev libopenmpi-dev)
   test_packages=("${test_build_packages[@]}" "${solver_packages[@]}" chromium gcovr graphviz
-    jq nodejs openmpi-bin python3 rumur)
+    jq nodejs openmpi-bin procps python3 rumur)
 }
 
 # phase NAME COMMAND...: runs the command, and adds its times to the file BEEGEES_TIMES if that is set.
