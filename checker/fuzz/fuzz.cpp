@@ -224,18 +224,24 @@ FuzzResult fuzz(const Model& model, const Bounds& bounds, const FuzzOptions& opt
   return result;
 }
 
+void shrink_leads(const Model& model, std::span<const Lead> leads, bool allows_byzantine,
+                  const Deadline& deadline) {
+  for (const Lead& lead : leads) {
+    if (deadline.has_passed()) return;
+    auto found = judge_hostile_death(model.with({}), lead.work, deadline);
+    if (found && (allows_byzantine || found->counterexample.as<Run>().setup.byzantine.empty()))
+      throw FatalRun(*std::move(found));
+  }
+}
+
 void follow_up_deaths(const Model& model, Bounds bounds, std::span<const Lead> leads,
                       const Limits& limits) {
   const Deadline deadline(limits);
+  // Rules that are meant only for crash faults owe nothing to a Byzantine replica.
+  shrink_leads(model, leads, bounds.byzantine > 0, deadline);
+  if (deadline.has_passed()) return;
   std::vector<Departure> focus;
-  for (const auto& [work, departure] : leads) {
-    if (deadline.has_passed()) return;
-    focus.push_back(departure);
-    auto found = judge_hostile_death(model.with({}), work, deadline);
-    // Rules that are meant only for crash faults owe nothing to a Byzantine replica.
-    if (found && (bounds.byzantine > 0 || found->counterexample.as<Run>().setup.byzantine.empty()))
-      throw FatalRun(*std::move(found));
-  }
+  for (const Lead& lead : leads) focus.push_back(lead.departure);
   const Model rules = with_every_function_called(model.with({&no_crash_property()}));
   bounds.byzantine = std::min(bounds.byzantine, Config{bounds.replicas}.tolerated_faults());
   bounds.equivocations = std::max<std::size_t>(bounds.equivocations, 8);

@@ -27,8 +27,12 @@ struct Lead {
   Departure departure = Departure::none;  ///< The kind of input.
 };
 
-/// Throws `FatalRun` if a lead can be shrunk to at most f faults, or if random runs with so many
-/// kill the rules too. Those have more views, and more blocks in a view, than `bounds` may allow.
+/// Throws `FatalRun` if a lead can be shrunk to at most f faults.
+void shrink_leads(const Model& model, std::span<const Lead> leads, bool allows_byzantine,
+                  const Deadline& deadline);
+
+/// Calls `shrink_leads`, and also throws `FatalRun` if random runs with at most f faults kill the
+/// rules. Those have more views, and more blocks in a view, than `bounds` may allow.
 void follow_up_deaths(const Model& model, Bounds bounds, std::span<const Lead> leads,
                       const Limits& limits);
 

@@ -235,10 +235,7 @@ class Examiner {
       if (!leads.empty() && !std::exchange(has_followed_up_, true)) {
         follow_up_deaths(model_, leads, deadline_.rest({pool_.size()}));
       } else {
-        for (const Lead& lead : leads) {
-          if (auto found = judge_hostile_death(model_, lead.work, deadline_))
-            throw FatalRun(*std::move(found));
-        }
+        shrink_leads(model_, leads, true, deadline_);
       }
       if (deaths * 10 > played * 9) give_up_on(generation);
     }
