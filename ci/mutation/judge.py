@@ -82,6 +82,8 @@ def judge(tool: Path, question: Question) -> tuple[Outcome, str]:
     check = ["check", "--views", str(question.views), "--max-time", str(limit)]
     try:
         checked = verdicts_of(tool, question, check, limit + 10)
+        # It is listed only to tell of a violation beyond the bounds. The search assumes it.
+        checked.pop("synchrony", None)
         # Nothing tests a vacuous property, so a violation refutes that verdict too.
         passed = named(checked, "holds", "vacuous")
         undecided = [name for name in named(checked, "incomplete")
