@@ -1,9 +1,5 @@
 #include "checker/model/guarded_rules.hpp"
 
-#include <cxxabi.h>
-
-#include <boost/core/demangle.hpp>
-
 #include <fmt/format.h>
 
 #include "checker/support/guard.hpp"
@@ -14,23 +10,11 @@ namespace {
 
 constexpr std::string_view owner_of_rules = "the protocol's ";
 
-/// Call it while handling an exception.
-std::string manner_of_death() try { throw; } catch (const std::bad_array_new_length&) {
-  return "asks for an array of an impossible length";
-} catch (const std::bad_alloc&) {
-  throw;  // The machine is to blame, since no call gets to ask for much.
+[[noreturn, gnu::noinline]] void blame_rules(const char* function) try {
+  throw;
 } catch (const detail::ProtocolError&) {
   throw;
-} catch (const Death& death) {
-  return death.what();
-} catch (const std::exception& error) {
-  return fmt::format("throws: {}", error.what());
 } catch (...) {
-  const std::type_info* type = abi::__cxa_current_exception_type();
-  return "throws a value of type " + boost::core::demangle(type->name());
-}
-
-[[noreturn, gnu::noinline]] void blame_rules(const char* function) {
   throw RulesDied(fmt::format("{} {}", function, manner_of_death()));
 }
 
@@ -39,6 +23,19 @@ auto blaming(const char* function, const Call& call) try {
   return guarded(call);
 } catch (...) {
   blame_rules(function);
+}
+
+// Rules may return a text that points nowhere. That has to fault while they are still to blame.
+void touch(std::string_view text) {
+  if (text.empty()) return;
+  const volatile char* letters = text.data();
+  static_cast<void>(letters[0] + letters[text.size() - 1]);
+}
+
+void touch_remarks(const Effects& effects) {
+  for (const Effect& effect : effects) {
+    if (const auto* remark = std::get_if<Remark>(&effect)) touch(remark->text);
+  }
 }
 
 class GuardedRules : public Protocol {
@@ -50,13 +47,25 @@ class GuardedRules : public Protocol {
     return blaming("initial", [&] { return rules_->initial(id); });
   }
   Effects advance(const Config& config, ReplicaState& state, const Event& event) const override {
-    return blaming("step", [&] { return rules_->advance(config, state, event); });
+    return blaming("step", [&] {
+      Effects effects = rules_->advance(config, state, event);
+      touch_remarks(effects);
+      return effects;
+    });
   }
   Effects restart(const Config& config, ReplicaState& state, const Timer& timer) const override {
-    return blaming("restart", [&] { return rules_->restart(config, state, timer); });
+    return blaming("restart", [&] {
+      Effects effects = rules_->restart(config, state, timer);
+      touch_remarks(effects);
+      return effects;
+    });
   }
   std::optional<Flaw> validate(const Config& config, const BlockContent& content) const override {
-    return blaming("validate", [&] { return rules_->validate(config, content); });
+    return blaming("validate", [&] {
+      const std::optional<Flaw> flaw = rules_->validate(config, content);
+      if (flaw) touch(flaw->reason);
+      return flaw;
+    });
   }
   void hash(const ReplicaState& state, Hasher& hasher) const override {
     blaming("hash", [&] { rules_->hash(state, hasher); });

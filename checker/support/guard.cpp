@@ -1,5 +1,6 @@
 #include "checker/support/guard.hpp"
 
+#include <cxxabi.h>
 #include <pthread.h>
 #include <sys/resource.h>
 #include <ucontext.h>
@@ -14,6 +15,8 @@
 #include <memory>
 #include <mutex>
 #include <utility>
+
+#include <boost/core/demangle.hpp>
 
 #include "checker/support/invariant.hpp"
 
@@ -236,6 +239,19 @@ inline void before_allocating(std::size_t bytes) {
 }
 
 }  // namespace
+
+std::string manner_of_death() try { throw; } catch (const std::bad_array_new_length&) {
+  return "asks for an array of an impossible length";
+} catch (const std::bad_alloc&) {
+  throw;
+} catch (const Death& death) {
+  return death.what();
+} catch (const std::exception& error) {
+  return std::string("throws: ") + error.what();
+} catch (...) {
+  const std::type_info* type = abi::__cxa_current_exception_type();
+  return "throws a value of type " + boost::core::demangle(type->name());
+}
 
 Impatience::Impatience() { ++here.impatience; }
 Impatience::~Impatience() { --here.impatience; }

@@ -35,6 +35,10 @@ class Death : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// Call it while handling what a guarded call has thrown. It says how the call ended, as in
+/// "throws: no such block". It lets `std::bad_alloc` through, for which the machine is to blame.
+std::string manner_of_death();
+
 /// Once some call has run out of time, memory or stack, those that this thread makes while one of
 /// these exists get a hundredth of the limits or less. It is for work that may meet the same
 /// endless loop thousands of times, and that loses little by a wrong guess.

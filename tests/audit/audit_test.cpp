@@ -10,11 +10,11 @@ namespace {
 
 void expect_alike(const Audit& brief, const Audit& full) {
   EXPECT_EQ(withdrawn_in(brief), withdrawn_in(full));
-  const auto other_findings = [](const Assumptions& found) {
-    return std::tuple(found.promises, found.only_rank_and_forks, found.holds_all_it_heard,
-                      found.has_open_views, found.heeded_flaws);
-  };
-  EXPECT_TRUE(other_findings(brief.assumptions) == other_findings(full.assumptions));
+  EXPECT_EQ(brief.assumptions.promises, full.assumptions.promises);
+  EXPECT_EQ(brief.assumptions.only_rank_and_forks, full.assumptions.only_rank_and_forks);
+  EXPECT_EQ(brief.assumptions.holds_all_it_heard, full.assumptions.holds_all_it_heard);
+  EXPECT_EQ(brief.assumptions.has_open_views, full.assumptions.has_open_views);
+  EXPECT_EQ(brief.assumptions.heeded_flaws, full.assumptions.heeded_flaws);
 }
 
 TEST(Audit, TestsEveryAssumptionOfACorrectProtocolAndWithdrawsNone) {

@@ -65,7 +65,7 @@ const std::map<std::string, Manner>& manners() {
 
 constexpr std::array places{"in-initial", "in-validate",      "in-hash",    "in-equal",
                             "in-sketch",  "in-outlook",       "in-restart", "on-third-new-view",
-                            "on-two-qcs", "under-one-leader", "on-rival"};
+                            "on-two-qcs", "under-one-leader", "in-remark",  "on-rival"};
 
 struct Fate {
   Manner manner = throws;
@@ -111,6 +111,8 @@ struct Doomed : bg::Replica {
     auto [next, effects] = bg::Replica::step(config, std::move(state), event);
     for (const bg::Inbox& inbox : next.inboxes)
       fate.strike("on-third-new-view", inbox.view >= 3 && inbox.new_views.size() == 3);
+    if (places.at(fate.place) == std::string_view("in-remark") && next.latest.view() == 2)
+      effects.emplace_back(Remark{{reinterpret_cast<const char*>(nowhere), 5}});
     return {{std::move(next), fate}, std::move(effects)};
   }
 

@@ -64,6 +64,10 @@ TEST_F(Deaths, EachMannerIsNamed) {
     expect_death("fuzz --threads 2 --mutate " + manner, "'s step " + cause, 5);
 }
 
+TEST_F(Deaths, ARemarkThatPointsNowhereIsOne) {
+  expect_death("check --mutate in-remark", "'s step follows a null pointer", 12);
+}
+
 TEST_F(Deaths, AnEndlessLoopIsOneToo) {
   const nlohmann::json found = no_crash_in(doomed("fuzz --mutate loops --threads 1 --json"));
   EXPECT_PRED_FORMAT2(IsSubstring, "step does not return within 1 s", found.dump());

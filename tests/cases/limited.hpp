@@ -54,7 +54,7 @@ struct Limited : bg::Replica {
     const auto* vote = std::get_if<Vote>(&event);
     if (limit == "id-in-7-bits" && vote != nullptr && static_cast<std::int8_t>(vote->voter) < 0)
       return {std::move(state)};
-    if (limit == "ok-window-1000" && std::holds_alternative<NewView>(event) &&
+    if (limit == "window-1000" && std::holds_alternative<NewView>(event) &&
         std::get<NewView>(event).report.view > state.view + 1000)
       return {std::move(state)};
     if (limit == "repeats-80" && vote != nullptr && vote->block.view() < state.view - 1)

@@ -71,12 +71,13 @@ INSTANTIATE_TEST_SUITE_P(
         Limit{"back-off-64", "keeps-going"}, Limit{"first-40-reports", "parent-is-justified"},
         Limit{"reports-in-8-bits", "proposes-valid"}, Limit{"repeats-80", "proposes-on-votes"},
         Limit{"batch-as-a-set", "votes-once"}, Limit{"qc-depth-100-assumed", "qc-is-on-chain"},
-        Limit{"lag-500", "commits-undisputed"}, Limit{"restart-100", "reports-latest-vote"}),
+        Limit{"lag-500", "commits-undisputed"}, Limit{"restart-100", "reports-latest-vote"},
+        Limit{"window-1000", "proposes-on-new-views"}),
     testing::PrintToStringParamName());
 
 TEST(HarmlessLimits, DISABLED_SlowBreakNoClause) {
   const proving::Contract contract = proving::load_contract("beegees");
-  for (const char* limit : {"ok-batch-500", "ok-window-1000", "ok-descending", "ok-slow-skips"}) {
+  for (const char* limit : {"ok-batch-500", "ok-descending", "ok-slow-skips"}) {
     for (const proving::ClauseResult& clause : held_to(contract, limited(limit)).clauses)
       EXPECT_FALSE(clause.disproof) << limit;
   }
