@@ -66,7 +66,7 @@ endforeach()
 
 # The linker keeps the first copy of an inline function, so the most optimized parts come first.
 # The replicas stay apart from their callers, since ci/mutate links changed ones in their place.
-beegees_part(core hot core)
+beegees_part(core hot core EXCEPT "core/(nodes|simplex|monadbft)/[^/]+")
 beegees_part(runs hot properties checker/model checker/adversary checker/fuzz checker/engines/views
              EXCEPT catalog proposal_filter bounds run_plan shrink mortal_rules fatal_run)
 beegees_part(search usual checker/support checker/search checker/campaign checker/model
@@ -75,8 +75,9 @@ beegees_part(audit warm checker/audit checker/check/behaviour.cpp checker/check/
              checker/engines/messages checker/fuzz checker/timed checker/prove traces/io traces/json
              EXCEPT prove premises refutation query solver breaches contract contract_reader words
                     paper_latency fatal_run)
+beegees_part(rivals warm core)
 beegees_part(nodes warm checker/nodes traces/nodes/wire.cpp traces/nodes/value_text.cpp
-             EXCEPT replay shrink plan)
+             EXCEPT replay shrink plan catalog properties)
 beegees_part(reports cold traces checker)
 
 # Nothing refers to a property or a command by symbol, so the linker has to be told to keep them.

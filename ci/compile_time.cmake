@@ -17,7 +17,7 @@ if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
                   --param=large-function-growth=400 --param=large-stack-frame-growth=4000)
 endif()
 
-# beegees_part(<name> <temperature> <folder or file>... [EXCEPT <file stem>...])
+# beegees_part(<name> <temperature> <folder or file>... [EXCEPT <pattern for a file stem>...])
 #
 # Adds to beegees_parts those of the given sources that no earlier part has. They are globbed, so
 # that a new property is one new file and no other edit. With CMAKE_UNITY_BUILD a part is compiled

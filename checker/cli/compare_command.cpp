@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "checker/cli/command.hpp"
+#include "checker/cli/protocols.hpp"
 #include "checker/cli/shared_flags.hpp"
-#include "checker/model/catalog.hpp"
 #include "checker/report/chained/cdf.hpp"
 #include "checker/report/chained/comparison_table.hpp"
 #include "checker/report/chained/simulation_report.hpp"
@@ -51,7 +51,7 @@ struct CompareCommand : Command {
   }
 
   ExitCode run(const Invocation& /*invocation*/) override {
-    const std::vector<std::string> protocols = chosen_protocols();
+    const std::vector<NamedProtocol> protocols = chosen_protocols();
     require_usable(std::array{OutputFile{"--csv", csv}, OutputFile{"--svg", svg}});
     const std::filesystem::path folder = make_trace_folder();
 
@@ -62,22 +62,21 @@ struct CompareCommand : Command {
           (as_json ? comparison::table_as_json : comparison::table_as_text)(rows, traces, options));
     }
     if (rows.size() < protocols.size()) {
-      print_warning(fmt::format("stopped before {} was done", protocols[rows.size()]));
+      print_warning(fmt::format("stopped before {} was done", protocols[rows.size()].name));
       return ExitCode::inconclusive;
     }
     write_curves(rows);
     return ExitCode::success;
   }
 
-  std::vector<std::string> chosen_protocols() const {
-    std::vector<std::string> protocols;
+  std::vector<NamedProtocol> chosen_protocols() const {
+    std::vector<NamedProtocol> protocols;
     for (const std::string& typed : named) {
-      const std::string protocol = make_model(typed).protocol_name;
-      if (std::ranges::count(protocols, protocol) == 0) protocols.push_back(protocol);
+      const NamedProtocol protocol = protocol_named(typed);
+      if (std::ranges::count(protocols, protocol.name, &NamedProtocol::name) == 0)
+        protocols.push_back(protocol);
     }
-    if (!protocols.empty()) return protocols;
-    for (const ProtocolDefinition& known : registered_protocols()) protocols.push_back(known.name);
-    return protocols;
+    return protocols.empty() ? all_protocols() : protocols;
   }
 
   std::filesystem::path make_trace_folder() const {
@@ -93,7 +92,7 @@ struct CompareCommand : Command {
   }
 
   /// Stops at the first protocol whose examination is cut short, and leaves it out.
-  std::vector<comparison::Row> examine_all(const std::vector<std::string>& protocols) const {
+  std::vector<comparison::Row> examine_all(const std::vector<NamedProtocol>& protocols) const {
     ProgressLine progress;
     comparison::Options watched = options;
     watched.limits.interrupt = &catch_interrupts();
@@ -101,8 +100,8 @@ struct CompareCommand : Command {
       if (progress.is_due()) progress.show(work);
     };
     std::vector<comparison::Row> rows;
-    for (const std::string& protocol : protocols) {
-      comparison::Row row = examine(protocol, watched);
+    for (const auto& [protocol, chained, node] : protocols) {
+      comparison::Row row = node != nullptr ? examine(*node, watched) : examine(protocol, watched);
       if (row.cut_short) break;
       rows.push_back(std::move(row));
     }
@@ -112,7 +111,7 @@ struct CompareCommand : Command {
   void write_curves(const std::vector<comparison::Row>& rows) const {
     std::vector<timed::Curve> curves;
     curves.reserve(rows.size());
-    for (const comparison::Row& row : rows) curves.push_back({row.model.protocol_name, &row.large});
+    for (const comparison::Row& row : rows) curves.push_back({row.protocol, &row.large});
     if (csv) write_file(*csv, cdf_as_csv(curves));
     if (svg) {
       write_file(*svg, cdf_as_svg(curves, timed::cluster_in_words(comparison::large_cluster)));

@@ -110,6 +110,7 @@ struct ExportCommand : Command {
       put_out(written(format, replay_node_trace(document.root(), options)));
       return ExitCode::success;
     }
+    require_no_node(document.root(), options);
     Replay replayed = replay(document, options);
     if (format.states) explain(replayed.model, replayed.trace, *format.states);
     put_out(format.write(replayed));

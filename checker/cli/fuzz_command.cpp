@@ -2,6 +2,7 @@
 
 #include "checker/cli/command.hpp"
 #include "checker/cli/node_flags.hpp"
+#include "checker/cli/protocols.hpp"
 #include "checker/fuzz/fuzz.hpp"
 #include "checker/model/actor.hpp"
 #include "checker/nodes/fuzz.hpp"
@@ -65,6 +66,7 @@ struct FuzzCommand : Command {
       "  beegees fuzz --replicas 31 --views 40 --max-time 60 --seed 7\n"
       "  beegees fuzz --timed --leader-timer 1 --property ahl\n"
       "  beegees fuzz --runs 8000000 --shard 2/8 --junit fuzz.xml\n"
+      "  beegees fuzz --protocol simplex --mutate gap-unchecked\n"
       "  beegees fuzz --node 'python3 node.py' --restarts 2 --max-time 60\n";
 
   ModelFlags model_flags;
@@ -108,31 +110,37 @@ struct FuzzCommand : Command {
   }
 
   ExitCode run(const Invocation& invocation) override {
-    if (program.command) options.runs = nodes::default_runs;
+    if (program.command)
+      refuse_flags(invocation, {"--protocol", "--mutate"}, "cannot go with --node");
+    const auto node = node_named(model_flags.protocol, model_flags.mutations);
+    const bool is_node = node || program.command;
+    if (is_node) options.runs = nodes::default_runs;
     if (runs || options.limits.max_time) options.runs = runs;
     options.guided = !unguided;
     options.limits.interrupt = &catch_interrupts();
-    return program.command ? fuzz_node(invocation) : fuzz_chained(invocation);
+    return is_node ? fuzz_node(node, invocation) : fuzz_chained(invocation);
   }
 
-  FuzzResult with_progress_line(const CampaignReport& campaign, const auto& play) {
+  auto with_progress_line(const CampaignReport& campaign, const auto& play) {
     ProgressLine line;
     options.on_progress = [&](const FuzzResult& so_far) {
       if (line.is_due()) line.show(campaign.progress(so_far));
     };
-    FuzzResult result = play();
+    auto result = play();
     line.clear();
     return result;
   }
 
-  ExitCode fuzz_node(const Invocation& invocation) {
+  /// Without a `node` in C++, it is a program.
+  ExitCode fuzz_node(const std::optional<nodes::Variant>& node, const Invocation& invocation) {
     refuse_flags(invocation,
-                 {"--protocol", "--mutate", "--equivocations", "--timed", "--max-delay", "--delay",
-                  "--view-timer", "--leader-timer", "--no-ancestors-first"},
-                 "is for chained protocols, and not for --node");
+                 {"--equivocations", "--timed", "--max-delay", "--delay", "--view-timer",
+                  "--leader-timer", "--no-ancestors-first"},
+                 "is for chained protocols, and not for nodes");
+    if (node) refuse_flags(invocation, {"--reply-time"}, "needs --node");
     const nodes::Scope scope = node_flags.scope(bounds_flags, invocation);
     require_usable(output.files());
-    nodes::HostPool hosts(program.host_maker());
+    nodes::HostPool hosts(node ? [&] { return host_for(*node); } : program.host_maker());
     std::vector<nodes::Property> properties =
         nodes::properties_for(hosts.hello(), model_flags.properties);
     if (output.expected_violation) {
@@ -146,17 +154,19 @@ struct FuzzCommand : Command {
     options.least_runs = keeps_going ? UINT64_MAX : 0;
     options.shorten = !keeps_going;
     const CampaignReport campaign{options, "run"};
-    const FuzzResult result = with_progress_line(
+    const nodes::CampaignResult result = with_progress_line(
         campaign, [&] { return nodes::fuzz(hosts, scope, properties, options); });
-    return publish(campaign.of(result, scope_in_words(scope, hosts.hello()), invocation),
-                   subject_of(hosts.hello()), invocation,
-                   {model_flags.properties, output.expected_violation}, output);
+    SearchReport report = campaign.of(result, scope_in_words(scope, hosts.hello()), invocation);
+    add_labels(report, result);
+    return publish(report,
+                   node ? subject_of(hosts.hello(), node->mutations()) : subject_of(hosts.hello()),
+                   invocation, {model_flags.properties, output.expected_violation}, output);
   }
 
   ExitCode fuzz_chained(const Invocation& invocation) {
-    refuse_flags(invocation,
-                 {"--reply-time", "--weights", "--progress-time", "--unaltered", "--keep-going"},
-                 "needs --node");
+    refuse_flags(invocation, {"--reply-time"}, "needs --node");
+    refuse_flags(invocation, {"--weights", "--progress-time", "--unaltered", "--keep-going"},
+                 "is for nodes, and not for chained protocols");
     const Bounds bounds = bounds_flags.bounds();
     if (!is_timed && timing_flags.any_given()) {
       throw InputError("delays, timers and --no-ancestors-first need --timed");

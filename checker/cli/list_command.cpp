@@ -4,7 +4,8 @@
 #include <fmt/ranges.h>
 
 #include "checker/cli/command.hpp"
-#include "checker/model/catalog.hpp"
+#include "checker/cli/protocols.hpp"
+#include "checker/nodes/properties.hpp"
 #include "checker/report/terminal.hpp"
 #include "traces/json/document.hpp"
 
@@ -16,6 +17,7 @@ struct CatalogEntry {
   std::string summary;
   /// A protocol's claims, or the protocols that have a mutation.
   std::vector<std::string> related{};
+  std::vector<std::string> commands{};  ///< Those that take a protocol.
 };
 
 struct CatalogSection {
@@ -28,9 +30,11 @@ std::vector<CatalogSection> catalog_sections() {
   CatalogSection protocols{"protocols", "claims"};
   CatalogSection properties{"properties", ""};
   CatalogSection mutations{"mutations", "protocols"};
-  for (const ProtocolDefinition& protocol : registered_protocols()) {
-    protocols.entries.push_back({protocol.name, protocol.summary, protocol.claims});
-    for (const MutationInfo& mutation : protocol.mutations) {
+  CatalogSection node_properties{"node_properties", ""};
+  const auto add_protocol = [&](const auto& protocol, std::vector<std::string> commands) {
+    commands.insert(commands.end(), {"fuzz", "replay", "export", "simulate", "compare"});
+    protocols.entries.push_back({protocol.name, protocol.summary, protocol.claims, commands});
+    for (const auto& mutation : protocol.mutations) {
       auto& entries = mutations.entries;
       auto entry = std::ranges::find_if(entries, [&](const CatalogEntry& known) {
         return known.name == mutation.name && known.summary == mutation.summary;
@@ -38,12 +42,20 @@ std::vector<CatalogSection> catalog_sections() {
       if (entry == entries.end()) entry = entries.insert(entry, {mutation.name, mutation.summary});
       entry->related.push_back(protocol.name);
     }
+  };
+  for (const auto& [name, chained, node] : all_protocols()) {
+    if (chained != nullptr) add_protocol(*chained, {"check", "prove"});
+    if (node != nullptr) add_protocol(*node, {});
+  }
+  for (const nodes::PropertyEntry& property : nodes::all_properties()) {
+    if (&entry_of(nodes::property_named(property.name)) != &property) continue;
+    node_properties.entries.push_back({std::string(property.name), std::string(property.summary)});
   }
   for (const Property* property : registered_properties()) {
     properties.entries.push_back({std::string(property->name), std::string(property->summary)});
   }
   std::ranges::stable_sort(mutations.entries, {}, &CatalogEntry::related);
-  return {protocols, properties, mutations};
+  return {protocols, properties, node_properties, mutations};
 }
 
 std::string catalog_as_text(const std::vector<CatalogSection>& sections) {
@@ -57,6 +69,8 @@ std::string catalog_as_text(const std::vector<CatalogSection>& sections) {
     for (const CatalogEntry& entry : section.entries) {
       std::string title(section.key);
       title.front() = static_cast<char>(std::toupper(title.front()));
+      if (section.key == "node_properties") title = "Properties of nodes";
+      if (!entry.commands.empty()) title += fmt::format(" for {}", fmt::join(entry.commands, ", "));
       if (section.key == "mutations")
         title += fmt::format(" of {}", fmt::join(entry.related, ", "));
       if (title != last_title) text += fmt::format("{}{}:\n", text.empty() ? "" : "\n", title);
@@ -78,6 +92,8 @@ std::string catalog_as_json(const std::vector<CatalogSection>& sections) {
       if (!section.related_key.empty()) {
         line += fmt::format(R"(, "{}": [{}])", section.related_key, fmt::join(entry.related, ", "));
       }
+      if (!entry.commands.empty())
+        line += fmt::format(R"(, "commands": ["{}"])", fmt::join(entry.commands, R"(", ")"));
       lines.push_back(line + "}");
     }
     members.push_back(fmt::format("  \"{}\": [\n{}\n  ]", section.key, fmt::join(lines, ",\n")));

@@ -5,9 +5,11 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "checker/cli/protocols.hpp"
 #include "checker/nodes/replay.hpp"
 #include "checker/report/chained/simulation_report.hpp"
 #include "checker/report/terminal.hpp"
+#include "traces/formats/common.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/text.hpp"
 #include "traces/nodes/words.hpp"
@@ -108,10 +110,25 @@ std::string scope_in_words(const nodes::Scope& scope, const nodes::Hello& hello)
 
 nodes::Trace replay_node_trace(const json::Value& root, const ReplayOptions& options,
                                nodes::Host* host) {
-  if (options.protocol || !options.mutations.empty())
-    root.fail("this is the trace of a node, which --protocol and --mutate cannot play");
   if (options.scenario.value_or(1) != 1) root.fail("--scenario: the file has only one run");
-  return nodes::replay(root, {options.properties, options.extra_property, options.until, host});
+  nodes::ReplayOptions how{options.properties, options.extra_property, options.until, host};
+  if (host != nullptr || (!options.protocol && options.mutations.empty() && !options.rules_changed))
+    return nodes::replay(root, how);
+
+  const Heading heading = formats::read_heading(root);
+  const bool is_overridden = options.protocol || !options.mutations.empty();
+  const std::string name = options.protocol.value_or(heading.protocol);
+  const auto node = node_named(name, is_overridden ? options.mutations : heading.mutations);
+  if (!node) root.fail("this is the trace of a node, and " + name + " is a chained protocol");
+  const std::unique_ptr<nodes::Host> own = host_for(*node);
+  how.host = own.get();
+  how.mutations = node->mutations();
+  return nodes::replay(root, how);
+}
+
+void require_no_node(const json::Value& root, const ReplayOptions& options) {
+  if (const auto node = node_named(options.protocol, {}))
+    root.fail("this is not the trace of a node, so " + node->node().name + " cannot play it");
 }
 
 void refuse_flags(const report::Invocation& invocation,

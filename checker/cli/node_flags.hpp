@@ -32,9 +32,13 @@ struct NodeScopeFlags {
 /// "4 replicas, 1 Byzantine, marked signatures, every leader schedule, 3 restarts"
 std::string scope_in_words(const nodes::Scope& scope, const nodes::Hello& hello);
 
-/// Throws `InputError` if `options` ask for what only a chained protocol has.
+/// The steps are answered anew by `host`, or by the node in C++ that `options` ask for. Throws
+/// `InputError` if they ask for what only a chained protocol has.
 nodes::Trace replay_node_trace(const json::Value& root, const ReplayOptions& options,
                                nodes::Host* host = nullptr);
+
+/// For any other file. Throws `InputError` if `options` name a node.
+void require_no_node(const json::Value& root, const ReplayOptions& options);
 
 /// Throws `InputError` if one of `flags` was given. `why` completes "--flag ...".
 void refuse_flags(const report::Invocation& invocation,

@@ -5,7 +5,7 @@
 #include "checker/cli/command.hpp"
 #include "checker/cli/input_files.hpp"
 #include "checker/cli/node_flags.hpp"
-#include "checker/model/catalog.hpp"
+#include "checker/cli/protocols.hpp"
 #include "checker/nodes/replay.hpp"
 #include "checker/report/chained/telling.hpp"
 #include "checker/report/nodes/telling.hpp"
@@ -48,10 +48,10 @@ struct ReplayCommand : Command {
     suites.reserve(files.size());
     if (program_.command) host_ = program_.host_maker()();
     for (const std::string& file : files) {
-      suites.push_back(
-          suite_of(invocation, {file}, [&](Suite& suite) { replay_one_file(suite, report); }));
-      if (!log_files_.empty() && log_files_.back() == file && suites.back().error.empty())
-        suites.pop_back();
+      bool is_log = false;
+      Suite suite = suite_of(invocation, {file},
+                             [&](Suite& own) { is_log = !replay_unless_log(own, report); });
+      if (!is_log) suites.push_back(std::move(suite));
     }
     if (!log_files_.empty())
       suites.push_back(
@@ -78,10 +78,15 @@ struct ReplayCommand : Command {
     if (program_.command)
       refuse_flags(invocation, {"--protocol", "--mutate"}, "cannot go with --node");
     if (!program_.command) refuse_flags(invocation, {"--reply-time"}, "needs --node");
+    if (options_.protocol && !node_named(options_.protocol, options_.mutations))
+      make_model(*options_.protocol, options_.mutations);
     std::vector<std::string> properties = options_.properties;
     if (options_.extra_property) properties.push_back(*options_.extra_property);
-    make_model(options_.protocol.value_or("beegees"),
-               options_.protocol ? options_.mutations : std::vector<std::string>{}, properties);
+    std::erase_if(properties, [](const std::string& typed) {
+      return std::ranges::any_of(nodes::all_properties(),
+                                 [&](const auto& known) { return same_name(typed, known.name); });
+    });
+    make_model("beegees", {}, properties);
   }
 
   /// The user's command for these files alone.
@@ -123,18 +128,24 @@ struct ReplayCommand : Command {
     return suite;
   }
 
-  void replay_one_file(Suite& suite, ReplayReport& report) {
+  /// A log is only taken in, and then it returns false.
+  bool replay_unless_log(Suite& suite, ReplayReport& report) {
     const std::unique_ptr<json::Document> document = open_run(suite.name);
     const json::Value root = document->root();
-    if (nodes::is_node_trace(root))
-      return report.add(suite, reported_run(replay_node_trace(root, options_, host_.get())));
-    if (host_) root.fail("this is not the trace of a node, so --node cannot play it");
-    if (!nodes::ClusterLog::is_log(root)) {
-      return replay_each(*document, options_,
-                         [&](Replay replay) { report.add(suite, reported_run(replay)); });
+    if (nodes::is_node_trace(root)) {
+      report.add(suite, reported_run(replay_node_trace(root, options_, host_.get())));
+      return true;
     }
-    log_.add(suite.name, root);
-    log_files_.push_back(suite.name);
+    if (host_) root.fail("this is not the trace of a node, so --node cannot play it");
+    require_no_node(root, options_);
+    if (nodes::ClusterLog::is_log(root)) {
+      log_.add(suite.name, root);
+      log_files_.push_back(suite.name);
+      return false;
+    }
+    replay_each(*document, options_,
+                [&](Replay replay) { report.add(suite, reported_run(replay)); });
+    return true;
   }
 
   /// All logs are taken for those of one cluster.

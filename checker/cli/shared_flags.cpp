@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "checker/model/catalog.hpp"
+#include "checker/cli/protocols.hpp"
 #include "checker/report/chained/simulation_report.hpp"
 #include "checker/report/terminal.hpp"
 #include "traces/input_error.hpp"
@@ -67,6 +67,11 @@ void ModelFlags::declare(Flags& flags) {
 }
 
 Model ModelFlags::model() const {
+  if (const auto node = node_named(protocol, {})) {
+    throw InputError(
+        fmt::format("{0} is a node, which only random runs can test: use 'fuzz --protocol {0}'",
+                    node->node().name));
+  }
   Model model = make_model(protocol.value_or("beegees"), mutations, properties);
   for (const Property* property : model.properties) {
     if (property->handler_fault == detail::HandlerFault::none) continue;

@@ -3,7 +3,8 @@
 #include <fmt/format.h>
 
 #include "checker/cli/command.hpp"
-#include "checker/cli/shared_flags.hpp"
+#include "checker/cli/node_flags.hpp"
+#include "checker/cli/protocols.hpp"
 #include "checker/report/chained/cdf.hpp"
 #include "checker/report/chained/simulation_report.hpp"
 #include "checker/report/output_files.hpp"
@@ -20,6 +21,7 @@ struct SimulateCommand : Command {
   static constexpr auto examples =
       "  beegees simulate --replicas 100 --crashed 33 --leaders random --samples 100000\n"
       "  beegees simulate --protocol hotstuff --replicas 10 --crashed 3 --svg latency.svg\n"
+      "  beegees simulate --protocol monadbft --replicas 10 --crashed 3\n"
       "  beegees simulate --protocol casper-ffg --crashed 1 --delay 10 --max-delay 5000\n";
 
   ModelFlags model_flags;
@@ -49,15 +51,26 @@ struct SimulateCommand : Command {
     flags.toggle("--json", "Print JSON", as_json);
   }
 
-  ExitCode run(const Invocation& /*invocation*/) override {
-    const Model model = model_flags.model();
+  ExitCode run(const Invocation& invocation) override {
+    const auto node = node_named(model_flags.protocol, model_flags.mutations);
+    if (node) {
+      refuse_flags(invocation, {"--view-timer", "--leader-timer", "--no-ancestors-first"},
+                   "is for chained protocols: a node has its own timers");
+    }
+    const std::optional<Model> model = node ? std::nullopt : std::optional(model_flags.model());
     const Bounds bounds = faults.applied_to({.leaders = leaders});
     options.timing = timing_flags.timing();
     require_usable(std::array{OutputFile{"--csv", csv}, OutputFile{"--svg", svg}});
 
-    const timed::SimulationReport report{model, bounds, options, measure(model, bounds)};
+    const timed::SimulationReport report{
+        node ? node->node().name : model->protocol_name,
+        node ? node->mutations() : model->mutations,
+        node ? std::nullopt : std::optional(timed::paper_latency(*model, bounds)),
+        bounds,
+        options,
+        node ? measure(*node, bounds) : measure(*model, bounds)};
     print(as_json ? report.json() : report.text());
-    const std::array curves{timed::Curve{rules_in_words(model.protocol_name, model.mutations),
+    const std::array curves{timed::Curve{rules_in_words(report.protocol, report.mutations),
                                          &report.simulation.measured}};
     if (csv) write_file(*csv, cdf_as_csv(curves));
     if (svg) write_file(*svg, cdf_as_svg(curves, timed::cluster_in_words(bounds)));
@@ -66,7 +79,7 @@ struct SimulateCommand : Command {
     return is_whole ? ExitCode::success : ExitCode::inconclusive;
   }
 
-  timed::Simulation measure(const Model& model, const Bounds& bounds) const {
+  timed::Simulation measure(const auto& rules, const Bounds& bounds) const {
     ProgressLine progress;
     timed::SimulationOptions watched = options;
     watched.limits.interrupt = &catch_interrupts();
@@ -74,7 +87,7 @@ struct SimulateCommand : Command {
       if (!progress.is_due()) return;
       progress.show(fmt::format("{} of {}", requests, count_in_words(options.samples, "request")));
     };
-    return simulate(model, bounds, watched);
+    return timed::simulate(rules, bounds, watched);
   }
 };
 

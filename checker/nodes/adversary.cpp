@@ -11,6 +11,14 @@ bool is_just_a_vote(const Value& message, ReplicaId sender) {
   return is_vote(message) || std::ranges::any_of(message.parts(), is_vote);
 }
 
+bool has_nested_marks(const Value& part) {
+  return std::ranges::any_of(part.parts(), &Value::has_marks);
+}
+
+std::shared_ptr<const Letter::Content> content_of(Letter::Content&& content) {
+  return std::make_shared<const Letter::Content>(std::move(content));
+}
+
 }  // namespace
 
 Conduct Conduct::draw(Random& random) {
@@ -19,7 +27,8 @@ Conduct Conduct::draw(Random& random) {
           .variants = random.pick(std::array{1U, 2U, 6U}),
           .echoes = random.pick(std::array{never, always, always, half}),
           .invents = random.pick(std::array{never, never, seldom, sometimes}),
-          .withholds = random.pick(std::array{never, never, never, half, always})};
+          .withholds = random.pick(std::array{never, never, never, half, always}),
+          .rushes = random.flip(sometimes)};
 }
 
 Adversary::Adversary(const World& world, Random& random, bool may_alter)
@@ -56,9 +65,11 @@ Letters Adversary::mail_of_last_step() {
 void Adversary::post(ReplicaId sender, InstanceId origin, const Send& send, Letters& letters,
                      std::optional<Digest> alteration) const {
   const View view = world_.instance(origin).view();
+  const auto content = content_of({{sender, send.message}, send.caption, alteration});
+  letters.reserve(world_.instance_ids().size());
   for (const InstanceId to : world_.instance_ids()) {
     if (send.to && !send.to->contains(cluster_.replica_of(to))) continue;
-    letters.push_back({to, origin, view, {sender, send.message}, send.caption, alteration});
+    letters.push_back({to, origin, view, content});
   }
 }
 
@@ -68,6 +79,16 @@ void Adversary::post_altered(InstanceId origin, const Send& send, Letters& lette
                        !has_effect<Propose>(world_.run().steps.back().effects) &&
                        is_just_a_vote(send.message, sender);
   if (is_vote && random_.flip(conduct_.withholds)) return;
+  if (conduct_.rushes && std::ranges::any_of(send.message.parts(), has_nested_marks))
+    post_unsound(origin, send, letters);
+  // A leader that reaches few makes its view fail.
+  if (conduct_.rushes && has_effect<Propose>(world_.run().steps.back().effects) &&
+      random_.flip(Chance::half))
+    return post(
+        sender, origin,
+        {send.message, random_.subset(cluster_.everyone(), Chance::sometimes) | ReplicaSet{sender},
+         send.caption},
+        letters);
   if (const Value other = contradicted(sender, send.message); other != send.message) {
     post(sender, origin, {other, send.to}, letters);
     // One of the two may be needed to get anyone into the next view.
@@ -96,6 +117,20 @@ void Adversary::post_altered(InstanceId origin, const Send& send, Letters& lette
   }
   // If all are refused, that should not cost the run a quorum.
   if (random_.flip(Chance::often)) post(sender, origin, send, letters);
+}
+
+// Sound code refuses them all, so they cost the message that follows nothing.
+void Adversary::post_unsound(InstanceId origin, const Send& send, Letters& letters) {
+  constexpr int tries = 24;
+  const ReplicaId sender = cluster_.replica_of(origin);
+  const ReplicaSet receivers = send.to.value_or(cluster_.everyone()) - cluster_.setup.byzantine;
+  Alteration alteration = alteration_by(sender);
+  for (int i = 0; i < tries; ++i) {
+    const Value changed = alteration.of(send.message);
+    if (!alteration.has_spoiled_certificate()) continue;
+    post(sender, origin, {changed, receivers}, letters,
+         digest_of(send.caption.label, alteration.kind()));
+  }
 }
 
 void Adversary::post_echoes(InstanceId origin, const Send& send, Letters& letters) {
@@ -131,9 +166,10 @@ Letters Adversary::invention() {
   }
 
   Letters letters;
+  const auto content = content_of({{other, message}, caption, kind});
   const Chance reach = random_.flip(Chance::half) ? Chance::always : Chance::half;
   for (const ReplicaId to : random_.subset(cluster_.setup.running(), reach))
-    letters.push_back({to, to, 0, {other, message}, caption, kind});
+    letters.push_back({to, to, 0, content});
   return letters;
 }
 
@@ -151,7 +187,7 @@ void Adversary::learn() {
         last_commit_ = Value::of_text(commit.block);
     });
     for_each_effect<Send>(step.done(), [&](const Send& send) {
-      if (!is_sent_.insert(digest_of(sender, send.message)).second) return;
+      if (!is_sent_.insert(digest_of(sender, send.message))) return;
       sent_.push_back({sender, send});
       dictionary_.add(send.message);
       learn_keys_of_senders(send.message, sender);
@@ -175,7 +211,7 @@ void Adversary::learn_keys_of_senders(const Value& part, ReplicaId sender) {
 Value Adversary::as_if_from(ReplicaId other, const Value& part, ReplicaId sender) const {
   if (part.is_mark()) {
     if (!is_signed_by_just(sender, part)) return part;
-    return Value::mark(as_if_from(other, part.statement(), sender), {&other, 1});
+    return Value::mark(as_if_from(other, part.statement(), sender), std::array{other});
   }
   if (!part.is(Value::Kind::object) && !is_tuple(part)) return part;
   return with_each_part(part, [&](const Value& inner) {

@@ -7,15 +7,21 @@ namespace beegees::nodes {
 
 /// A message on its way to one instance.
 struct Letter {
+  /// What the letters of one send share.
+  struct Content {
+    Receive receive;
+    Caption caption;
+    std::optional<Digest> alteration;  ///< Its kind.
+  };
+
   InstanceId to;
   /// It goes where the mail of this instance goes.
   InstanceId origin;
   View view;  ///< That of its origin.
-  Receive receive;
-  Caption caption;
-  std::optional<Digest> alteration{};  ///< Its kind.
+  std::shared_ptr<const Content> content;
 
-  Step delivery(Time time) const { return {time, to, receive, caption}; }
+  ReplicaId sender() const { return content->receive.from; }
+  Step delivery(Time time) const { return {time, to, content->receive, content->caption}; }
 };
 
 using Letters = std::vector<Letter>;
@@ -28,6 +34,9 @@ struct Conduct {
   Chance echoes = Chance::never;     ///< What an honest replica signs, they sign too.
   Chance invents = Chance::never;    ///< At any step, a message that no instance has sent.
   Chance withholds = Chance::never;  ///< A vote of theirs, so that only they have its certificate.
+  /// They get mail first, theirs overtakes all other, and they give up each view as they enter it.
+  /// So their certificates are news to everyone, and they first try unsound forms of each.
+  bool rushes = false;
   /// Wherever they would name the last block that was committed, they name a rival.
   bool contradicts = false;
 
@@ -56,6 +65,7 @@ class Adversary {
   void post(ReplicaId sender, InstanceId origin, const Send& send, Letters& letters,
             std::optional<Digest> alteration = {}) const;
   void post_altered(InstanceId origin, const Send& send, Letters& letters);
+  void post_unsound(InstanceId origin, const Send& send, Letters& letters);
   void post_echoes(InstanceId origin, const Send& send, Letters& letters);
   Alteration alteration_by(ReplicaId sender);
   Value contradicted(ReplicaId sender, const Value& message);
@@ -78,7 +88,7 @@ class Adversary {
   std::size_t steps_learned_ = 0;
   Dictionary dictionary_;
   std::vector<Sent> sent_;
-  std::unordered_set<Digest> is_sent_;
+  DigestSet is_sent_;
   /// By key: the replicas that have put their own id there, or none if any has put another number.
   std::unordered_map<std::string, std::optional<ReplicaSet>> own_ids_;
 };

@@ -1,5 +1,7 @@
 #include "checker/nodes/alteration.hpp"
 
+#include <unordered_set>
+
 #include "checker/support/ranges.hpp"
 
 namespace beegees::nodes {
@@ -11,6 +13,13 @@ bool is_within(const Value& value, std::size_t depth, std::size_t& parts_left) {
   --parts_left;
   return std::ranges::all_of(
       value.parts(), [&](const Value& part) { return is_within(part, depth - 1, parts_left); });
+}
+
+std::size_t size_of(const Value& value) {
+  if (value.is_mark()) return 1 + size_of(value.statement());
+  std::size_t size = 1;
+  for (const Value& part : value.parts().subspan(first_field_of(value))) size += size_of(part);
+  return size;
 }
 
 Value replaced_everywhere(const Value& part, const Value& from, const Value& to) {
@@ -53,11 +62,14 @@ const Value& first_signers(const Value& value) {
 
 Value Alteration::of(const Value& message) {
   Value result = message;
+  has_spoiled_ = false;
   do {
     replacement_.reset();
-    result = changed(result, Place{});
-    if (replacement_ && random_.flip(Chance::half))
-      result = replaced_everywhere(result, replacement_->first, replacement_->second);
+    kind_ = {};
+    goes_deep_ = random_.flip(Chance::half);
+    spreads_ = random_.pick(std::array{Chance::never, Chance::often, Chance::always});
+    const Value before = std::exchange(result, changed(result, Place{}));
+    if (random_.flip(Chance::often)) result = with_others_kept(before, result);
   } while (random_.flip(Chance::sometimes));
 
   constexpr std::size_t deepest = 32;
@@ -79,10 +91,12 @@ Value Alteration::with_true_certificates(const Value& part, const Value& name) {
   Value result =
       with_each_part(part, [&](const Value& inner) { return with_true_certificates(inner, name); });
   if (result.keys().empty() || result.is_mark() || random_.flip(Chance::sometimes)) return result;
+  const auto is_left_out = [&](const Value& one) { return is_too_small(one) && names(one, name); };
+  if (std::ranges::none_of(result.parts(), is_left_out)) return result;
   std::vector<std::string> keys;
   std::vector<Value> parts;
   for (std::size_t i = 0; i < result.keys().size(); ++i) {
-    if (is_too_small(result.parts()[i]) && names(result.parts()[i], name)) continue;
+    if (is_left_out(result.parts()[i])) continue;
     keys.push_back(result.keys()[i]);
     parts.push_back(result.parts()[i]);
   }
@@ -117,37 +131,60 @@ std::optional<Value> Alteration::other_certificate(const Value& mark, const Valu
   if (statements.empty()) return std::nullopt;
   const Value& statement = pick_recent(statements, random_);
   const ReplicaSet able = signatures_.signers_of(statement);
-  return Value::mark(statement, std::vector(able.begin(), able.end()));
+  return Value::mark(statement, able);
 }
 
 // Going down at random gives a field at the top as much weight as a whole certificate beside it.
+// The kind is the whole way down, since a check that is made in one place may be missing in
+// another.
 Value Alteration::changed(const Value& part, const Place& place) {
-  kind_ = place;
+  kind_ = digest_of(kind_, place);
+  const std::size_t first = first_field_of(part);
+  const auto stops = [&, size = goes_deep_ ? size_of(part) : 0](Chance chance) {
+    constexpr std::size_t small = 6;
+    return random_.flip(chance) && (size <= small || random_.below(size) < small);
+  };
   if (part.is_mark()) {
     const std::size_t signers = part.signers().parts().size();
-    if (signers > 1 && random_.flip(Chance::sometimes)) {
+    if (signers > 1 && stops(Chance::sometimes)) {
       if (const std::optional<Value> other = other_certificate(part)) {
         find_difference(part.statement(), other->statement(), replacement_);
         return *other;
       }
     }
-    if (random_.flip(signers == 1 ? Chance::seldom : Chance::sometimes))
+    if (stops(signers == 1 ? Chance::seldom : Chance::sometimes)) {
+      kind_ = digest_of(kind_);
       return certificate(part.statement(), signers);
+    }
   } else if (part.is(Value::Kind::list) && !is_tuple(part)) {
-    if (part.parts().empty() ||
-        random_.flip(part.parts().size() > 1 ? Chance::often : Chance::sometimes))
+    if (part.parts().empty() || stops(part.parts().size() > 1 ? Chance::often : Chance::sometimes))
       return relisted(part, place);
-  } else if (part.keys().size() > 2 && random_.flip(Chance::sometimes)) {
+  } else if (part.keys().size() > first + 2 && stops(Chance::sometimes)) {
     return crossed(part);
   }
-  if (part.parts().empty() || (place != Place{} && random_.flip(Chance::sometimes)))
+  if (part.parts().size() == first || (place != Place{} && stops(Chance::sometimes)))
     return replaced(part, place);
 
   std::vector<Value> parts(part.parts().begin(), part.parts().end());
-  const std::size_t index =
-      part.is_mark() ? (part.keys().front() == "signed" ? 0 : 1) : random_.below(parts.size());
+  const std::size_t index = pick_part(part);
   parts[index] = changed(parts[index], place_of_part(part, place, index));
-  return part.with_parts(std::move(parts));
+  Value result = part.with_parts(std::move(parts));
+  if (!replacement_ || spreads_ == Chance::never || part.is_mark()) return result;
+  Value spread = replaced_everywhere(result, replacement_->first, replacement_->second);
+  if (spread != result) kind_ += place;
+  if (!random_.flip(spreads_)) spreads_ = Chance::never;
+  return spread;
+}
+
+std::size_t Alteration::pick_part(const Value& whole) {
+  if (whole.is_mark()) return whole.layout().order[1];
+  std::size_t index = first_field_of(whole);
+  if (!goes_deep_) return index + random_.below(whole.parts().size() - index);
+  for (std::size_t left = random_.below(size_of(whole) - 1);; ++index) {
+    const std::size_t size = size_of(whole.parts()[index]);
+    if (left < size) return index;
+    left -= size;
+  }
 }
 
 // Parts that must fit each other, such as two certificates, can only be replaced together.
@@ -242,6 +279,7 @@ Value Alteration::gathered(const Value& pivot, std::size_t size) {
 Value Alteration::certificate(const Value& statement, std::size_t usual_size) {
   const ReplicaSet able = signatures_.signers_of(statement);
   const ReplicaSet chosen = random_.flip(Chance::half) ? able : random_.subset(able, Chance::half);
+  has_spoiled_ |= usual_size > 1 && (chosen != able || !signatures_.can_certify(statement));
   std::vector<ReplicaId> signers(chosen.begin(), chosen.end());
   if (!signers.empty() && random_.flip(Chance::half)) {
     const std::size_t size = usual_size > 1 ? usual_size : signatures_.replicas();
@@ -251,12 +289,37 @@ Value Alteration::certificate(const Value& statement, std::size_t usual_size) {
   return Value::mark(statement, signers);
 }
 
+// In a list of signed statements the sender can change its own, and leave the others' as they were.
+Value Alteration::with_others_kept(const Value& before, const Value& after) const {
+  if (before == after || !before.has_marks() || before.kind() != after.kind() ||
+      before.parts().size() != after.parts().size())
+    return after;
+  std::vector<Value> parts;
+  for (std::size_t i = 0; i < before.parts().size(); ++i) {
+    const Value& old = before.parts()[i];
+    const Value& now = after.parts()[i];
+    if (!before.is(Value::Kind::list) || !old.is_mark() || !now.is_mark() ||
+        old.statement() == now.statement() || is_tuple(before)) {
+      parts.push_back(with_others_kept(old, now));
+      continue;
+    }
+    std::vector<Value> others(old.signers().parts().begin(), old.signers().parts().end());
+    if (std::erase(others, Value::of_integer(sender_)) > 0)
+      parts.push_back(Value::mark(now.statement(), std::array{sender_}));
+    if (others.empty()) continue;
+    parts.push_back(with_each_part(old, [&](const Value& part) {
+      return &part == &old.signers() ? Value::of_list(others) : part;
+    }));
+  }
+  return after.with_parts(std::move(parts));
+}
+
 Value Alteration::signed_anew(const Value& part) {
   if (!part.has_marks()) return part;
   Value result = with_each_part(part, [this](const Value& inner) { return signed_anew(inner); });
   if (!result.is_mark() || !signatures_.forgery_in(result)) return result;
   const std::size_t signers = result.signers().parts().size();
-  return signers == 1 ? Value::mark(result.statement(), {&sender_, 1})
+  return signers == 1 ? Value::mark(result.statement(), std::array{sender_})
                       : certificate(result.statement(), signers);
 }
 

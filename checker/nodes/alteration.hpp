@@ -12,12 +12,14 @@ class Alteration {
              ReplicaId sender)
       : dictionary_(dictionary), signatures_(signatures), random_(random), sender_(sender) {}
 
-  /// With one part changed, or one value wherever it stands, and now and then more. It forges
-  /// nothing: where a statement has changed, only the signatures that exist are left on it.
+  /// With one part changed, or one value wherever it stands in some part, and now and then more. It
+  /// forges nothing: where a statement has changed, only the signatures that exist are left on it.
   Value of(const Value& message);
 
   /// Names the kind of the last change: where it was, and how it was made.
   const Digest& kind() const { return kind_; }
+  /// Whether the last result has a certificate with fewer signers than it needs or could have.
+  bool has_spoiled_certificate() const { return has_spoiled_; }
   /// A value that the last result has replaced, and by what.
   const std::optional<std::pair<Value, Value>>& replacement() const { return replacement_; }
 
@@ -29,6 +31,7 @@ class Alteration {
 
  private:
   Value changed(const Value& part, const Place& place);
+  std::size_t pick_part(const Value& whole);
   Value crossed(const Value& object);
   Value replaced(const Value& part, const Place& place);
   Value nudged(const Value& scalar);
@@ -37,6 +40,7 @@ class Alteration {
   Value certificate(const Value& statement, std::size_t usual_size);
   std::optional<Value> other_certificate(const Value& mark, const Value* name = nullptr);
   Value with_true_certificates(const Value& part, const Value& name);
+  Value with_others_kept(const Value& before, const Value& after) const;
   Value signed_anew(const Value& part);
 
   const Dictionary& dictionary_;
@@ -44,6 +48,11 @@ class Alteration {
   Random& random_;
   ReplicaId sender_;
   Digest kind_;
+  bool has_spoiled_ = false;
+  /// Whether it goes down by the sizes of the parts, and so gets to those that lie deep.
+  bool goes_deep_ = false;
+  /// That a value which is replaced is also replaced in the next part around it.
+  Chance spreads_ = Chance::never;
   std::optional<std::pair<Value, Value>> replacement_;
 };
 

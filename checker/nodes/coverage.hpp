@@ -1,9 +1,8 @@
 #pragma once
 
-#include <unordered_set>
-
 #include "checker/campaign/corpus.hpp"
-#include "checker/nodes/world.hpp"
+#include "checker/nodes/nearness.hpp"
+#include "checker/support/digest_set.hpp"
 
 namespace beegees::nodes {
 
@@ -13,14 +12,20 @@ namespace beegees::nodes {
 /// so no verdict rests on them.
 class Coverage {
  public:
+  struct Keys {
+    Nearness nearness;
+    std::vector<CoverageKey> states{};
+    std::vector<CoverageKey> alterations{};
+  };
+
   explicit Coverage(const World& world) : world_(world) {}
 
   /// The next step gets a message that was altered in this way. That it has an effect may be rare.
   void expect_altered_mail(const Digest& kind) {
     altered_.emplace_back(world_.run().steps.size(), kind);
   }
-  /// Those that the run has got to since the last call.
-  std::vector<CoverageKey> new_keys();
+  /// Those that the run has got to since the last call, or that it now has at another nearness.
+  Keys new_keys(const Nearness& nearness);
 
  private:
   void take(const Step& step);
@@ -32,8 +37,8 @@ class Coverage {
   std::map<ReplicaId, Standing> standings_;
   /// By view and replica, the sum of its distinct deeds.
   std::map<View, std::map<ReplicaId, Digest>> deeds_;
-  std::unordered_set<Digest> noted_;
-  std::unordered_set<CoverageKey> keys_;
+  DigestSet noted_;
+  DigestSet keys_;
 };
 
 }  // namespace beegees::nodes

@@ -6,9 +6,11 @@ namespace beegees::nodes {
 namespace {
 
 Digest shape_of(const Value& value) {
-  Digest shape = digest_of(value.kind());
-  for (const std::string& key : value.keys()) shape += digest_of_text(key);
-  return value.is_mark() ? digest_of(shape, shape_of(value.statement())) : shape;
+  if (!value.is(Value::Kind::object)) return digest_of(value.kind());
+  if (value.is_mark()) return digest_of(shape_of(value.statement()));
+  Digest shape = value.layout().digest;
+  shape += value.type() != nullptr ? value.type()->digest() : Digest{1};
+  return shape;
 }
 
 bool can_replace(const Value& one, const Value& other) {
@@ -24,19 +26,19 @@ bool is_tuple(const Value& list) {
 }
 
 Place place_of_part(const Value& whole, const Place& place, std::size_t index) {
-  if (whole.is(Value::Kind::object)) return digest_of_text(whole.keys()[index]);
+  if (whole.is(Value::Kind::object)) return whole.layout().digests[index];
   return digest_of(place, is_tuple(whole) ? index + 1 : 0);
 }
 
 void Dictionary::add(const Value& part, const Place& place) {
-  if (!known_.insert(digest_of(place, part)).second) return;
+  if (!known_.insert(digest_of(place, part))) return;
   values_[place].push_back(part);
   if (part.is(Value::Kind::text)) places_of_texts_[part.digest()].push_back(place);
-  if (part.is(Value::Kind::object) && known_.insert(part.digest()).second)
+  if (part.is(Value::Kind::object) && known_.insert(part.digest()))
     values_[shape_of(part)].push_back(part);
   const bool has_one_place = part.is(Value::Kind::list) && !is_tuple(part);
   Place inner;
-  for (std::size_t i = 0; i < part.parts().size(); ++i) {
+  for (std::size_t i = first_field_of(part); i < part.parts().size(); ++i) {
     if (i == 0 || !has_one_place) inner = place_of_part(part, place, i);
     add(part.parts()[i], inner);
   }

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <unordered_map>
-#include <unordered_set>
 
+#include "checker/support/digest_set.hpp"
 #include "checker/support/random.hpp"
 #include "core/nodes/value.hpp"
 
@@ -16,6 +16,9 @@ Place place_of_part(const Value& whole, const Place& place, std::size_t index);
 
 /// A list of unlike things, such as ["vote", 3]. Its positions are like keys.
 bool is_tuple(const Value& list);
+
+/// The name of a struct is no part to change: the fields would no longer fit.
+inline std::size_t first_field_of(const Value& whole) { return whole.type() != nullptr ? 1 : 0; }
 
 /// The parts of the messages of one run. It is all that the adversary knows of their meaning.
 class Dictionary {
@@ -35,7 +38,7 @@ class Dictionary {
  private:
   void add(const Value& part, const Place& place);
 
-  std::unordered_set<Digest> known_;
+  DigestSet known_;
   /// By place, and by shape.
   std::unordered_map<Digest, std::vector<Value>> values_;
   std::unordered_map<Digest, std::vector<Place>> places_of_texts_;

@@ -116,7 +116,9 @@ bool draw_sides(const World& world, const Episode* before, Random& random, Episo
     drawer.swap(*before);
     return true;
   }
-  if (random.flip(Chance::half)) {
+  if (was_split && random.flip(Chance::half)) {
+    episode.sides = before->sides;
+  } else if (random.flip(Chance::half)) {
     drawer.split_off_a_quorum();
   } else if (random.flip(Chance::half)) {
     drawer.split_at_random();
@@ -131,10 +133,10 @@ bool Episode::lets_through(const Letter& letter) const {
   if (letter.to == letter.origin) return true;
   if (sides[letter.to] != sides[letter.origin]) return false;
   if (loss == Chance::never) return true;
-  Random kind(digest_of(loss_seed, digest_of_text(letter.caption.label), letter.view).low);
+  Random kind(digest_of(loss_seed, digest_of_text(letter.content->caption.label), letter.view).low);
   if (!kind.flip(loss)) return true;
   // Either some instances hear nothing of that kind, or each hears only some senders.
-  const InstanceId sender = kind.flip(Chance::half) ? 0 : letter.receive.from + 1;
+  const InstanceId sender = kind.flip(Chance::half) ? 0 : letter.sender() + 1;
   const Chance heard = sender == 0 ? Chance::half : Chance::often;
   return Random(kind.next(), std::uint64_t{sender} << 32 | letter.to).flip(heard);
 }
@@ -165,11 +167,21 @@ Episode draw_episode(const World& world, const Episode* before, Random& random) 
   episode.keeps_mail = random.pick(std::array{always, always, always, never, never, often});
   episode.conduct = Conduct::draw(random);
   if (is_calm) episode.conduct.withholds = never;
+  if (is_calm || !random.flip(half)) episode.conduct.rushes = false;
+  if (episode.conduct.rushes) {
+    episode.is_ranked = true;
+    episode.reordering = never;
+    std::ranges::stable_partition(episode.awake,
+                                  [&](InstanceId id) { return world.cluster().is_byzantine(id); });
+  }
   // The view of a commit has to fail for the others, or they would commit the same.
   if (random.flip(has_swapped ? often : sometimes)) episode.impatience = 1 + random.below(3);
   if (has_swapped && episode.impatience > 0) {
-    std::ranges::copy_if(episode.awake, std::back_inserter(episode.newcomers),
+    std::ranges::copy_if(episode.awake, std::back_inserter(episode.early_timeouts),
                          [&](InstanceId id) { return before->sides[id] != Side::main; });
+  } else if (before != nullptr && random.flip(sometimes)) {
+    std::ranges::copy_if(episode.awake, std::back_inserter(episode.early_timeouts),
+                         [&](InstanceId /*id*/) { return random.flip(half); });
   }
   // Some honest votes and the withheld ones are to make a quorum that nobody else sees.
   if (episode.conduct.withholds == always) {
@@ -187,6 +199,7 @@ Episode draw_episode(const World& world, const Episode* before, Random& random) 
   const bool is_brief = !is_calm && random.flip(sometimes);
   episode.steps = is_brief ? 1 + random.below(3 * round) : 20 * round;
   episode.timeouts = episode.awake.size() * (is_calm ? 10 : random.below(5));
+  episode.ends_at_new_nearness = random.flip(half);
   episode.ends_at_commit = random.flip(often);
   // Withheld votes are to make one view fail, and not all.
   episode.ends_at_new_view =

@@ -25,9 +25,9 @@ struct Episode {
   /// one.
   unsigned impatience = 0;
   /// Those that time out before they get any mail.
-  std::vector<InstanceId> newcomers{};
+  std::vector<InstanceId> early_timeouts{};
   Chance crashes = Chance::never;
-  /// That a letter which the episode before has held back is not lost.
+  /// That a letter which the episode before has held back is let through.
   Chance keeps_mail = Chance::always;
   Conduct conduct{};
   /// The honest replicas that have come over from the main side of the episode before.
@@ -40,6 +40,7 @@ struct Episode {
   std::size_t timeouts = 0;
   bool ends_at_commit = false;
   bool ends_at_new_view = false;
+  bool ends_at_new_nearness = false;
 
   bool lets_through(const Letter& letter) const;
 };

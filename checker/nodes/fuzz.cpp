@@ -1,5 +1,6 @@
 #include "checker/nodes/fuzz.hpp"
 
+#include "checker/nodes/plan_corpus.hpp"
 #include "checker/nodes/scheduler.hpp"
 #include "checker/nodes/shrink.hpp"
 
@@ -13,21 +14,22 @@ class PlannedRuns final : public RunSource {
               const FuzzOptions& options)
       : hosts_(hosts), scope_(scope), properties_(properties), options_(options) {}
 
-  FuzzResult run() && {
+  CampaignResult run() && {
+    const bool is_witness = entry_of(properties_.front()).kind == PropertyKind::witness;
     CampaignTerms terms{.views = scope_.views,
                         .generation_size = trials_.size(),
                         .properties = {},
-                        .awaited = 1,
+                        .awaited = is_witness ? 0U : 1U,
                         .milestones = {{"committed", "committed"},
                                        {"timed_out", "had a timeout that led to a message"},
                                        {"restarted", scope_.restarts > 0 ? "had a restart" : ""},
                                        {"violated", counts_violations() ? "had a violation" : ""}}};
     for (const Property property : properties_)
-      terms.properties.push_back({entry_of(property).name});
-    FuzzResult result = run_campaign(terms, options_, *this);
+      terms.properties.push_back({entry_of(property).name, entry_of(property).kind});
+    CampaignResult result{run_campaign(terms, options_, *this), std::move(runs_with_label_)};
 
     for (PropertyResult& one : result.results) {
-      if (one.verdict == Verdict::violated) continue;
+      if (one.verdict == Verdict::violated || one.verdict == Verdict::holds) continue;
       one.views = result.reached[Quantity::view];
       if (has_given_up_ && one.property == entry_of(Property::progress).name)
         one.verdict = Verdict::incomplete;
@@ -48,11 +50,13 @@ class PlannedRuns final : public RunSource {
     Trial& trial = trials_[slot];
     choose_plan(random, trial);
     hosts_.with_host([&](Host& host) {
-      follow_plan(host, trial, summary);
-      // It starts a process, and replays the run.
+      Scheduler scheduler(scope_, trial.plan.cluster, host, properties_);
+      follow_plan(scheduler, trial, summary);
+      // It replays the run, and may start a process for that.
       constexpr std::uint64_t runs_per_check = 256;
       const std::uint64_t number = first_run_ + slot;
-      if (number % runs_per_check == 0 || std::has_single_bit(number)) host.require_determinism();
+      if (number % runs_per_check == 0 || std::has_single_bit(number))
+        host.require_determinism(scheduler.world().run());
     });
   }
 
@@ -61,46 +65,53 @@ class PlannedRuns final : public RunSource {
     has_given_up_ = has_given_up_ || trial.is_too_long;
     // Each further stall would be waited out in full.
     if (trial.is_too_long || (trial.stalls && !counts_violations())) has_gst_ = false;
-    for (const auto& [key, length] : trial.keys)
-      corpus_.record(key, trial.plan, length, length > trial.prefix_length);
+    for (const std::string& label : trial.labels) {
+      if (runs_with_label_.size() < most_labels || runs_with_label_.contains(label))
+        ++runs_with_label_[label];
+    }
+    for (std::size_t length = 1; length <= trial.keys.size(); ++length)
+      corpus_.record(trial.keys[length - 1], trial.plan, length, length > trial.prefix_length);
     return corpus_.states();
   }
 
  private:
-  static constexpr std::size_t longest_prefix = 12;
+  static constexpr std::size_t most_labels = 32;
 
   struct Trial {
     Plan plan{};
-    std::size_t prefix_length = 0;  ///< How many of its episodes come from the corpus.
-    /// Each with the number of episodes that led to it.
-    std::vector<std::pair<CoverageKey, std::size_t>> keys{};
+    std::size_t prefix_length = 0;       ///< How many of its episodes come from the corpus.
+    std::vector<Coverage::Keys> keys{};  ///< By episode.
+    std::vector<std::string> labels{};   ///< Of what honest replicas have sent.
     bool stalls = false;
     bool is_too_long = false;
   };
 
   bool judges(Property property) const { return std::ranges::count(properties_, property) > 0; }
+  bool judges_only_liveness() const {
+    return !judges(Property::safety) &&
+           std::ranges::all_of(properties_, [](Property one) { return is_built_in(one); });
+  }
   bool counts_violations() const { return options_.least_runs > 0; }
 
   void choose_plan(Random& random, Trial& trial) const {
     const Plan* rare =
-        options_.guided && random.flip(Chance::half) ? corpus_.pick_rare(random) : nullptr;
+        options_.guided && random.flip(Chance::often) ? corpus_.pick(random) : nullptr;
     trial = {rare != nullptr ? *rare : Plan{random.next()}};
     trial.prefix_length = trial.plan.length();
     const bool is_timely =
-        has_gst_ && random.flip(judges(Property::safety) ? Chance::sometimes : Chance::always);
-    std::size_t episodes = (is_timely ? 0 : 2) + random.below(4);
+        has_gst_ && random.flip(judges_only_liveness() ? Chance::always : Chance::sometimes);
+    std::size_t episodes = (is_timely ? 0 : rare != nullptr ? 1 : 3) + random.below(4);
     if (random.flip(Chance::seldom)) episodes += heavy_tailed(random, 16, 1000);
     while (episodes-- > 0) trial.plan.episodes.push_back(random.next());
     if (is_timely) trial.plan.after_gst = random.next();
   }
 
-  void follow_plan(Host& host, Trial& trial, RunSummary& summary) const {
-    Scheduler scheduler(scope_, trial.plan.cluster, host);
+  void follow_plan(Scheduler& scheduler, Trial& trial, RunSummary& summary) const {
     const World& world = scheduler.world();
     for (std::size_t length = 1; length <= trial.plan.length() && !scheduler.is_over(); ++length) {
-      const std::vector<CoverageKey> keys = scheduler.play_episode(trial.plan.episodes[length - 1]);
-      if (length > longest_prefix || scheduler.is_over()) continue;
-      for (const CoverageKey key : keys) trial.keys.emplace_back(key, length);
+      Coverage::Keys keys = scheduler.play_episode(trial.plan.episodes[length - 1]);
+      if (length <= PlanCorpus::longest_prefix && !scheduler.is_over())
+        trial.keys.push_back(std::move(keys));
     }
     if (trial.plan.after_gst && !world.monitor().is_decisive()) {
       const bool is_long = judges(Property::sequentiality) || *trial.plan.after_gst % 8 == 0;
@@ -110,8 +121,21 @@ class PlannedRuns final : public RunSource {
         world.monitor().ruling(Property::progress).violated && judges(Property::progress);
     trial.is_too_long = world.is_too_long();
     summarize(world, summary);
+    note_labels(world.run(), trial.labels);
     // To build on a run that has failed would only find the same again.
     if (summary.milestones.back()) trial.keys.clear();
+  }
+
+  static void note_labels(const Run& run, std::vector<std::string>& labels) {
+    for (const Step& step : run.steps) {
+      for_each_effect<Send>(step.done(), [&](const Send& send) {
+        const std::string& label = send.caption.label;
+        if (!label.empty() && labels.size() < most_labels &&
+            std::ranges::find(labels, label) == labels.end() &&
+            run.cluster.is_honest(step.instance))
+          labels.push_back(label);
+      });
+    }
   }
 
   void summarize(const World& world, RunSummary& summary) const {
@@ -160,11 +184,14 @@ class PlannedRuns final : public RunSource {
   const Scope& scope_;
   const std::span<const Property> properties_;
   const FuzzOptions& options_;
-  bool has_gst_ = scope_.has_gst && (judges(Property::progress) || judges(Property::sequentiality));
+  bool has_gst_ = scope_.has_gst && std::ranges::any_of(properties_, [](Property property) {
+                    return property != Property::safety && property != Property::no_crash;
+                  });
   bool has_given_up_ = false;
   std::uint64_t first_run_ = 0;
+  std::map<std::string, std::uint64_t> runs_with_label_;
   std::vector<Trial> trials_{64};
-  Corpus<Plan> corpus_{1 << 14, longest_prefix * sizeof(std::uint64_t), options_.limits.max_memory};
+  PlanCorpus corpus_{options_.limits.max_memory};
 };
 
 /// A node's views cannot be cut out of a run. So if a fork is still long once it is shrunk, search
@@ -212,12 +239,12 @@ void HostPool::with_host(const std::function<void(Host&)>& work) {
   idle_.push_back(std::move(host));
 }
 
-FuzzResult fuzz(HostPool& hosts, const Scope& scope, std::span<const Property> properties,
-                const FuzzOptions& options) {
+CampaignResult fuzz(HostPool& hosts, const Scope& scope, std::span<const Property> properties,
+                    const FuzzOptions& options) {
   validate(scope);
   validate(Bounds{.views = scope.views}, options);
   const Deadline deadline(options.limits);
-  FuzzResult result = PlannedRuns(hosts, scope, properties, options).run();
+  CampaignResult result = PlannedRuns(hosts, scope, properties, options).run();
   if (options.shorten && properties.front() == Property::safety &&
       result.results.front().counterexample)
     look_for_shorter(result, hosts, scope, options, deadline);

@@ -28,9 +28,14 @@ class HostPool {
   Hello hello_;
 };
 
+struct CampaignResult : FuzzResult {
+  /// By label, the runs in which an honest replica sent such a message. It has the first 32 labels.
+  std::map<std::string, std::uint64_t> runs_with_label{};
+};
+
 /// A campaign of random runs. It ends once the first of `properties` is violated. Each
 /// counterexample is shrunk, and holds a `Run`.
-FuzzResult fuzz(HostPool& hosts, const Scope& scope, std::span<const Property> properties,
-                const FuzzOptions& options);
+CampaignResult fuzz(HostPool& hosts, const Scope& scope, std::span<const Property> properties,
+                    const FuzzOptions& options);
 
 }  // namespace beegees::nodes

@@ -19,8 +19,9 @@ class Host {
   virtual void begin(const Cluster& cluster) = 0;
   /// A death is an answer like any other: `Fail`. That instance then takes only a `Start`.
   virtual Effects step(InstanceId instance, const Event& event) = 0;
-  /// Does all the steps since `begin` again, each instance by itself, and throws if one differs.
-  virtual void require_determinism() = 0;
+  /// `run` has the steps since `begin`. It does them again, each instance by itself, and throws if
+  /// one differs.
+  virtual void require_determinism(const Run& run) = 0;
   /// While it is set, a hang is told sooner and may be a wrong guess. It is for shrinking.
   virtual void set_impatient(bool /*is_impatient*/) {}
 };

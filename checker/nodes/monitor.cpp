@@ -1,10 +1,7 @@
 #include "checker/nodes/monitor.hpp"
 
-#include <set>
-
 #include <fmt/format.h>
 
-#include "traces/io/names.hpp"
 #include "traces/nodes/words.hpp"
 #include "traces/wording.hpp"
 
@@ -19,18 +16,15 @@ constexpr unsigned expiries_that_back_off = 8;
 
 }  // namespace
 
-Property property_named(std::string_view name) {
-  std::array<std::string_view, all_properties.size()> names;
-  std::ranges::transform(all_properties, names.begin(), &PropertyEntry::name);
-  return all_properties.at(find_name("property of nodes", name, names)).id;
+Monitor::Monitor(const Cluster& cluster, std::span<const Property> judged) : cluster_(cluster) {
+  for (const Property property : judged) {
+    if (!is_built_in(property)) own_.emplace_back(property, cluster);
+  }
 }
 
-std::vector<Property> properties_for(const Hello& hello, std::span<const std::string> named) {
-  std::set<Property> properties;
-  if (named.empty()) properties = {Property::safety, Property::progress};
-  for (const std::string& name : named.empty() ? std::span(hello.claims) : named)
-    properties.insert(property_named(name));
-  return {properties.begin(), properties.end()};
+const Ruling& Monitor::ruling(Property property) const {
+  if (is_built_in(property)) return rulings_[static_cast<std::size_t>(property)];
+  return std::ranges::find(own_, property, &OwnProperty::property)->ruling();
 }
 
 void Monitor::observe(const Step& step, View view) {
@@ -52,9 +46,14 @@ void Monitor::observe(const Step& step, View view) {
     if (fail != nullptr && cluster_.can_be_faulty(cluster_.everyone() - cluster_.setup.honest()))
       violate(Property::no_crash, fmt::format("replica {} fails: {}", replica, fail->why));
   }
+  for (OwnProperty& own : own_)
+    own.observe(step, {replica, view, step.time, is_after_gst_}, steps_ - 1, view_);
 }
 
-void Monitor::observe_gst(Time time) { wait_ = {time, height_, cluster_.setup.honest()}; }
+void Monitor::observe_gst(Time time) {
+  is_after_gst_ = true;
+  wait_ = {time, height_, cluster_.setup.honest()};
+}
 
 std::optional<Time> Monitor::deadline() const {
   if (!wait_) return std::nullopt;

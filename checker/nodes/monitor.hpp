@@ -1,53 +1,17 @@
 #pragma once
 
-// The properties of nodes.
-
 #include <array>
 #include <map>
 #include <unordered_map>
 
-#include "properties/result.hpp"
-#include "traces/nodes/run.hpp"
+#include "checker/nodes/own_property.hpp"
 
 namespace beegees::nodes {
 
-enum class Property : std::uint8_t { safety, progress, sequentiality, no_crash };
-
-struct PropertyEntry {
-  Property id;
-  std::string_view name;
-  std::string_view summary;
-};
-
-inline constexpr auto all_properties = std::to_array<PropertyEntry>({
-    {Property::safety, "safety", "Honest replicas never commit different blocks at one height"},
-    {Property::progress, "progress", "After GST, every honest replica commits a new block in time"},
-    {Property::sequentiality, "sequentiality",
-     "Once the replicas are back in step, each honest leader's block extends those before it"},
-    {Property::no_crash, no_crash_name, "No honest replica dies or hangs on legal input"},
-});
-
-inline const PropertyEntry& entry_of(Property property) {
-  return all_properties.at(static_cast<std::size_t>(property));
-}
-
-/// Throws `InputError` if there is none of that name.
-Property property_named(std::string_view name);
-
-/// Those that are `named`, or by default `safety`, `progress` and what the node claims. `safety`
-/// comes first.
-std::vector<Property> properties_for(const Hello& hello, std::span<const std::string> named);
-
-/// A property's score in one run and, for a violation, where that is.
-struct Ruling : Score {
-  std::size_t step = 0;
-  std::vector<std::string> blocks{};
-};
-
-/// Judges one run by all the properties.
+/// Judges one run by all the built-in properties, and those of the program that are `judged`.
 class Monitor {
  public:
-  explicit Monitor(const Cluster& cluster) : cluster_(cluster) {}
+  Monitor(const Cluster& cluster, std::span<const Property> judged);
 
   /// `view` is that of the step's instance, after it.
   void observe(const Step& step, View view);
@@ -55,9 +19,7 @@ class Monitor {
   /// The clock has come to `time`, and any step at that instant is still to come.
   void observe_time(Time time);
 
-  const Ruling& ruling(Property property) const {
-    return rulings_[static_cast<std::size_t>(property)];
-  }
+  const Ruling& ruling(Property property) const;
   /// Whether there has been a fork or a death. Nothing after one is worth judging.
   bool is_decisive() const {
     return ruling(Property::safety).violated || ruling(Property::no_crash).violated;
@@ -91,7 +53,9 @@ class Monitor {
   void violate(Property property, std::string explanation, std::vector<std::string> blocks = {});
 
   const Cluster& cluster_;
-  std::array<Ruling, all_properties.size()> rulings_{};
+  std::array<Ruling, static_cast<std::size_t>(Property::no_crash) + 1> rulings_{};
+  std::vector<OwnProperty> own_;
+  bool is_after_gst_ = false;
   std::size_t steps_ = 0;
   View view_ = 1;
   std::uint64_t height_ = 0;

@@ -47,7 +47,7 @@ class ProgramHost final : public Host {
   }
 
   // Another process has other addresses and hash seeds, as that of a later replay will.
-  void require_determinism() override {
+  void require_determinism(const Run& /*run*/) override {
     child_.reset();
     for (auto& [id, instance] : instances_) restore(instance, 0);
   }

@@ -1,5 +1,7 @@
 #include "checker/nodes/replay.hpp"
 
+#include <set>
+
 #include <fmt/format.h>
 
 #include "checker/nodes/player.hpp"
@@ -20,7 +22,7 @@ class NoHost final : public Host {
   Effects step(InstanceId /*instance*/, const Event& /*event*/) override {
     throw std::logic_error("a recorded run asks no node");
   }
-  void require_determinism() override {}
+  void require_determinism(const Run& /*run*/) override {}
 
  private:
   Hello hello_;
@@ -61,7 +63,9 @@ std::string departure_of(const Run& run, const Trace& file) {
   return place + ": now it " + words.effect(step, *does);
 }
 
-Trace replay_on(Host& host, const Trace& file, std::span<const Property> properties) {
+Trace replay_on(const ReplayOptions& options, const Trace& file,
+                std::span<const Property> properties) {
+  Host& host = *options.host;
   World world(file.run.cluster, host);
   const Monitor& monitor = world.monitor();
   follow(world, file.run, [] { return false; });
@@ -71,10 +75,11 @@ Trace replay_on(Host& host, const Trace& file, std::span<const Property> propert
     play_owed(world, [&] {
       return monitor.ruling(Property::progress).tests > 0 || monitor.is_decisive();
     });
-  host.require_determinism();
+  host.require_determinism(world.run());
 
   Recording recording{file.heading, host.hello(), world.run()};
   recording.heading.protocol = host.hello().name;
+  recording.heading.mutations = options.mutations;
   if (!departure.empty()) recording.heading.description.clear();
   Trace trace = judged(std::move(recording), properties);
   trace.departure = departure;
@@ -104,21 +109,22 @@ Trace replay(const json::Value& root, const ReplayOptions& options) {
     root.fail(error.what());
   }
   Trace file = judged(std::move(recording), properties);
-  return options.host != nullptr ? replay_on(*options.host, file, properties) : file;
+  return options.host != nullptr ? replay_on(options, file, properties) : file;
 }
 
 Trace judged(Recording recording, std::span<const Property> properties) {
   NoHost nobody(recording.hello);
-  World world(recording.run.cluster, nobody);
+  World world(recording.run.cluster, nobody, properties);
   ensure(!play_recorded(world, recording.run), "a run that was played is legal");
   Trace trace(std::move(recording));
   trace.heading.violates.clear();
-  for (const auto& [property, name, summary] : all_properties) {
+  std::set<Property> told(properties.begin(), properties.end());
+  if (world.monitor().ruling(Property::no_crash).violated) told.insert(Property::no_crash);
+  for (const Property property : told) {
+    const auto& [name, summary, kind, make] = entry_of(property);
     const Ruling& ruling = world.monitor().ruling(property);
-    const bool dies = property == Property::no_crash && ruling.violated;
-    if (std::ranges::count(properties, property) == 0 && !dies) continue;
     Account::Outcome outcome{
-        result_of(PropertyInfo{name}, ruling, Extent::one_run, world.monitor().view()),
+        result_of(PropertyInfo{name, kind}, ruling, Extent::one_run, world.monitor().view()),
         ruling.step};
     outcome.explanation = ruling.explanation;
     outcome.summary = summary;

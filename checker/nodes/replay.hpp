@@ -14,6 +14,7 @@ struct ReplayOptions {
   std::optional<View> until{};  ///< The last view to play.
   /// Answers the steps anew. Without it, the recorded effects are judged.
   Host* host = nullptr;
+  std::vector<std::string> mutations{};  ///< Those that the host's node has.
 };
 
 /// Throws `InputError` if the file is damaged, or its run is not legal.

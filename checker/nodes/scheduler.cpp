@@ -19,8 +19,9 @@ std::vector<std::size_t> cuts_before_stores(const Effects& effects) {
 
 }  // namespace
 
-Scheduler::Scheduler(const Scope& scope, std::uint64_t seed, Host& host)
-    : scope_(scope), random_(seed), world_(draw_cluster(scope, random_), host) {
+Scheduler::Scheduler(const Scope& scope, std::uint64_t seed, Host& host,
+                     std::span<const Property> judged)
+    : scope_(scope), random_(seed), world_(draw_cluster(scope, random_), host, judged) {
   requests_ = random_.pick(std::array{Chance::seldom, Chance::sometimes, Chance::half});
   for (const InstanceId id : world_.instance_ids()) play(world_.start_of(id));
   if (random_.flip(Chance::half)) send_request();
@@ -32,23 +33,25 @@ bool Scheduler::is_over() const {
          world_.run().steps.size() >= max_run_steps / 4;
 }
 
-std::vector<CoverageKey> Scheduler::play_episode(std::uint64_t seed) {
+Coverage::Keys Scheduler::play_episode(std::uint64_t seed) {
   random_ = Random(seed);
   begin(draw_episode(world_, episode_ ? &*episode_ : nullptr, random_));
   play_steps();
-  return coverage_.new_keys();
+  return coverage_.new_keys(meter_.nearness());
 }
 
 void Scheduler::play_steps() {
   const Episode& episode = *episode_;
   const View view = world_.monitor().view();
+  const Nearness before = meter_.nearness();
   std::size_t timeouts = 0;
   for (std::size_t steps = 0; steps < episode.steps && !is_over(); ++steps) {
     if (episode.ends_at_commit && has_committed_) return;
+    if (episode.ends_at_new_nearness && meter_.nearness() != before) return;
     if (episode.ends_at_new_view && world_.monitor().view() > view) return;
-    if ((random_.flip(episode.haste) && time_out(true)) || deliver()) continue;
+    if ((random_.flip(episode.haste) && time_out_any(true)) || deliver()) continue;
     if (timeouts++ == episode.timeouts) return;
-    if (random_.flip(requests_) || !time_out(false)) send_request();
+    if (random_.flip(requests_) || !time_out_any(false)) send_request();
   }
 }
 
@@ -62,7 +65,12 @@ void Scheduler::begin(Episode episode) {
     inbox.clear();
   }
   for (Letter& letter : waiting) {
-    if (letter.to == letter.origin || random_.flip(episode_->keeps_mail)) send(std::move(letter));
+    if (letter.to == letter.origin || random_.flip(episode_->keeps_mail)) {
+      send(std::move(letter));
+    } else if (letter.view >= world_.instance(letter.to).view()) {
+      // A later episode may still want what the receiver has not got past.
+      held_.push_back(std::move(letter));
+    }
   }
 
   // A replica that changes sides is the one whose loss of memory can do harm.
@@ -74,12 +82,18 @@ void Scheduler::begin(Episode episode) {
   }
   for (const InstanceId id : world_.instance_ids())
     impatience_[id] = {world_.instance(id).view(), episode_->impatience};
-  for (const InstanceId id : episode_->newcomers) time_out(id);
+  for (const InstanceId id : episode_->early_timeouts) time_out(id);
 }
 
 void Scheduler::send(Letter letter) {
   if (episode_ && episode_->lets_through(letter)) {
-    inboxes_[letter.to].push_back(std::move(letter));
+    std::deque<Letter>& inbox = inboxes_[letter.to];
+    const auto is_honest = [&](const Letter& one) {
+      return world_.cluster().is_honest(one.sender());
+    };
+    const bool overtakes = episode_->conduct.rushes && !is_honest(letter);
+    inbox.insert(overtakes ? std::ranges::find_if(inbox, is_honest) : inbox.end(),
+                 std::move(letter));
   } else {
     held_.push_back(std::move(letter));
   }
@@ -95,16 +109,21 @@ bool Scheduler::deliver() {
           inbox.begin() + (random_.flip(episode_->reordering) ? random_.below(inbox.size()) : 0);
       Letter letter = std::move(*next);
       inbox.erase(next);
-      const auto& [from, message] = letter.receive;
+      const auto& [receive, caption, alteration] = *letter.content;
       // Most repeats only cost time.
       const bool is_news =
-          heard_[id].insert(digest_of(from, message, world_.instance(id).view())).second;
+          heard_[id].insert(digest_of(receive.from, receive.message, world_.instance(id).view()));
+      if (!is_news && !random_.flip(episode_->repeats)) continue;
       Step step = letter.delivery(world_.now());
-      if ((!is_news && !random_.flip(episode_->repeats)) || world_.objection(step)) continue;
-      if (letter.alteration) coverage_.expect_altered_mail(*letter.alteration);
+      if (world_.objection(step)) continue;
+      if (alteration) coverage_.expect_altered_mail(*alteration);
       delivered_[id].push_back(std::move(letter));
       if (random_.flip(episode_->repeats)) send(pick_recent(delivered_[id], random_));
+      const View view = world_.instance(id).view();
       play(std::move(step));
+      if (episode_->conduct.rushes && world_.cluster().is_byzantine(id) &&
+          world_.instance(id).view() > view)
+        time_out(id);
       fire_if_impatient(id);
       return true;
     }
@@ -112,7 +131,7 @@ bool Scheduler::deliver() {
   return false;
 }
 
-bool Scheduler::time_out(bool is_hasty) {
+bool Scheduler::time_out_any(bool is_hasty) {
   std::optional<InstanceId> chosen;
   Time earliest = 0;
   for (const InstanceId id : episode_->awake) {
@@ -167,14 +186,10 @@ void Scheduler::play(Step step) {
   const bool is_honest = world_.cluster().is_honest(id);
   const std::uint64_t height = world_.instance(id).height;
   step = world_.answered(std::move(step));
-  const bool crashes = crashes_in(step);
-  if (crashes) {
-    const std::vector<std::size_t> cuts = cuts_before_stores(step.effects);
-    step.crashes_after = !cuts.empty() && random_.flip(Chance::often)
-                             ? random_.pick(cuts)
-                             : random_.below(step.effects.size() + 1);
-  }
+  step.crashes_after = draw_crash(step);
+  const bool crashes = step.crashes_after.has_value();
   world_.apply(std::move(step));
+  meter_.observe_last_step();
   has_committed_ = has_committed_ || (is_honest && world_.instance(id).height > height);
   for (Letter& letter : adversary_.mail_of_last_step()) send(std::move(letter));
   if (!crashes || !is_honest) return;
@@ -187,20 +202,22 @@ void Scheduler::play(Step step) {
   }
 }
 
-bool Scheduler::crashes_in(const Step& step) {
+std::optional<std::size_t> Scheduler::draw_crash(const Step& step) {
   const Cluster& cluster = world_.cluster();
   if (!episode_ || cluster.is_byzantine(step.instance) || step.effects.empty() ||
       has_effect<Fail>(step.effects) || (cluster.is_honest(step.instance) && restarts_left_ == 0))
-    return false;
-  const int tries = cuts_before_stores(step.effects).empty() ? 1 : 8;
-  for (int i = 0; i < tries; ++i) {
-    if (random_.flip(episode_->crashes)) return true;
+    return std::nullopt;
+  const std::vector<std::size_t> cuts = cuts_before_stores(step.effects);
+  for (int tries = cuts.empty() ? 1 : 8; tries > 0; --tries) {
+    if (!random_.flip(episode_->crashes)) continue;
+    if (!cuts.empty() && random_.flip(Chance::often)) return random_.pick(cuts);
+    return random_.below(step.effects.size() + 1);
   }
-  return false;
+  return std::nullopt;
 }
 
 void Scheduler::restart(InstanceId id) {
-  heard_[id].clear();
+  heard_[id] = {};
   // Its mail to itself has not left its memory.
   std::erase_if(inboxes_[id], [id](const Letter& letter) { return letter.origin == id; });
   play(world_.start_of(id));

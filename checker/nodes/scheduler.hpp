@@ -2,6 +2,7 @@
 
 #include "checker/nodes/coverage.hpp"
 #include "checker/nodes/episode.hpp"
+#include "checker/nodes/nearness.hpp"
 #include "checker/nodes/plan.hpp"
 
 namespace beegees::nodes {
@@ -10,13 +11,13 @@ namespace beegees::nodes {
 class Scheduler {
  public:
   /// It starts every instance.
-  Scheduler(const Scope& scope, std::uint64_t seed, Host& host);
+  Scheduler(const Scope& scope, std::uint64_t seed, Host& host, std::span<const Property> judged);
 
   const World& world() const { return world_; }
   /// Whether there can be no more episodes.
   bool is_over() const;
   /// Returns the coverage keys that are new to the run.
-  std::vector<CoverageKey> play_episode(std::uint64_t seed);
+  Coverage::Keys play_episode(std::uint64_t seed);
   /// Until the honest replicas have all committed new blocks so many times, or fail to.
   void play_after_gst(std::uint64_t seed, unsigned commits);
 
@@ -24,12 +25,12 @@ class Scheduler {
   void begin(Episode episode);
   void play_steps();
   bool deliver();
-  bool time_out(bool is_hasty);
+  bool time_out_any(bool is_hasty);
   void time_out(InstanceId id);
   void fire_if_impatient(InstanceId id);
   void send_request();
   void play(Step step);
-  bool crashes_in(const Step& step);
+  std::optional<std::size_t> draw_crash(const Step& step);
   void restart(InstanceId id);
   void send(Letter letter);
 
@@ -38,6 +39,7 @@ class Scheduler {
   World world_;
   Adversary adversary_{world_, random_, scope_.may_alter};
   Coverage coverage_{world_};
+  NearnessMeter meter_{world_};
   std::optional<Episode> episode_;
   std::size_t restarts_left_ = scope_.restarts;
   Chance requests_ = Chance::never;  ///< That one comes when there is no mail.
@@ -46,7 +48,7 @@ class Scheduler {
   std::vector<std::deque<Letter>> inboxes_{2 * scope_.weights.size()};
   std::vector<Letters> delivered_{inboxes_.size()};
   /// The messages that each has had since it started, with the view that it was in.
-  std::vector<std::unordered_set<Digest>> heard_{inboxes_.size()};
+  std::vector<DigestSet> heard_{inboxes_.size()};
   Letters held_;
   /// By instance: its view when the episode began, and the timers that it is still to fire at once.
   std::vector<std::pair<View, unsigned>> impatience_{inboxes_.size()};

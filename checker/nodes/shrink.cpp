@@ -15,10 +15,14 @@ class ScriptShrinker {
       : host_(host), property_(property), deadline_(deadline) {}
 
   Counterexample shrink_run(const Run& run) && {
-    if (!keep_if_failing(run))
+    // A property of the program's own may or may not need GST.
+    bool fails = keep_if_failing(run);
+    if (!fails && !std::exchange(needs_gst_, true)) fails = keep_if_failing(run);
+    if (!fails)
       throw InputError(
-          "the node is not deterministic: a run that failed passes when it is repeated");
-    host_.require_determinism();
+          "the node or the property is not deterministic: a run that failed passes when it is "
+          "repeated");
+    host_.require_determinism(played_);
     const Run whole = script_;
     commits_ = tests_;
 
@@ -34,10 +38,6 @@ class ScriptShrinker {
   }
 
  private:
-  bool needs_gst() const {
-    return property_ == Property::progress || property_ == Property::sequentiality;
-  }
-
   static Failure failure_of(const Run& script) {
     Failure failure{script.cluster.setup, script.steps.size()};
     failure.run.hold(script);
@@ -45,8 +45,8 @@ class ScriptShrinker {
   }
 
   bool keep_if_failing(Run script) {
-    if (!needs_gst()) script.gst.reset();
-    World world(script.cluster, host_);
+    if (!needs_gst_) script.gst.reset();
+    World world(script.cluster, host_, {&property_, 1});
     const Monitor& monitor = world.monitor();
     const auto is_done = [&] {
       return monitor.ruling(property_).violated ||
@@ -123,6 +123,7 @@ class ScriptShrinker {
   Host& host_;
   const Property property_;
   const Deadline& deadline_;
+  bool needs_gst_ = property_ == Property::progress || property_ == Property::sequentiality;
   /// A run in which all commit more often than in the first one is given up.
   std::uint64_t commits_ = UINT64_MAX;
 

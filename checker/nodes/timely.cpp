@@ -11,7 +11,7 @@ class TimelyRun {
       if (!cluster_.is_honest(id) && !is_silent_ && random.flip(Chance::often))
         faulty_.push_back(id);
     }
-    adversary.adopt(is_silent_ ? Conduct{} : Conduct::draw(random));
+    adversary.adopt(conduct_);
   }
 
   void play(const Letters& late, unsigned commits) {
@@ -44,19 +44,33 @@ class TimelyRun {
     }
     if (is_letter) mail_.erase(mail_.begin());
     if (world_.objection(*next)) return;
-    world_.apply(world_.answered(*std::move(next)));
+    const InstanceId id = next->instance;
+    const View view = world_.instance(id).view();
+    play_step(*std::move(next));
+    if (!cluster_.is_byzantine(id) || world_.instance(id).view() == view || !conduct_.rushes)
+      return;
+    // What it says on giving the view up may show how it got there, ahead of anyone honest.
+    if (std::optional<Step> expiry = world_.next_expiry(id)) {
+      expiry->time = world_.now();
+      play_step(*std::move(expiry));
+    }
+  }
+
+  void play_step(Step step) {
+    world_.apply(world_.answered(std::move(step)));
     for (const Letter& letter : adversary_.mail_of_last_step()) send(letter, delay_of(letter));
   }
 
   Time delay_of(const Letter& letter) {
-    if (!cluster_.is_honest(letter.receive.from) && random_.flip(lateness_))
-      return 1 + random_.below(10 * max_delay);
+    const bool is_honest = cluster_.is_honest(letter.sender());
+    if (conduct_.rushes && (!is_honest || !cluster_.is_honest(letter.to))) return 1;
+    if (!is_honest && random_.flip(lateness_)) return 1 + random_.below(10 * max_delay);
     return random_.flip(slowness_) ? max_delay : 1 + random_.below(usual_delay_);
   }
 
   void send(const Letter& letter, Time delay) {
     if (!cluster_.is_honest(letter.to) && std::ranges::count(faulty_, letter.to) == 0) return;
-    const bool is_withheld = !cluster_.is_honest(letter.receive.from) &&
+    const bool is_withheld = !cluster_.is_honest(letter.sender()) &&
                              (is_silent_ || shunned_.contains(cluster_.replica_of(letter.to)));
     if (!is_withheld) mail_.emplace(world_.now() + std::max<Time>(delay, 0), letter);
   }
@@ -72,6 +86,7 @@ class TimelyRun {
   const ReplicaSet shunned_ = random_.subset(
       cluster_.setup.honest(), random_.flip(Chance::half) ? Chance::half : Chance::never);
   const Chance lateness_ = random_.pick(std::array{Chance::never, Chance::sometimes});
+  const Conduct conduct_ = is_silent_ ? Conduct{} : Conduct::draw(random_);
   const bool floods_ = !is_silent_ && random_.flip(Chance::half);
   Time next_flood_ = world_.now();
 

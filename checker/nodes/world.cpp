@@ -20,11 +20,16 @@ bool is_seen_by_others(const Effect& effect) {
 
 }  // namespace
 
-World::World(Cluster cluster, Host& host)
-    : host_(host), run_{std::move(cluster)}, instances_(2 * run_.cluster.replicas()) {
+World::World(Cluster cluster, Host& host, std::span<const Property> judged)
+    : host_(host),
+      run_{std::move(cluster)},
+      monitor_(run_.cluster, judged),
+      instances_(2 * run_.cluster.replicas()) {
   for (const ReplicaId replica : run_.cluster.everyone()) ids_.push_back(replica);
   for (const ReplicaId replica : run_.cluster.setup.byzantine)
     ids_.push_back(run_.cluster.twin_of(replica));
+  constexpr std::size_t usual_steps = 512;
+  run_.steps.reserve(usual_steps);
   host_.begin(run_.cluster);
 }
 
@@ -45,7 +50,8 @@ std::optional<std::string> World::objection(const Step& step) const {
   const auto timer = instance.timers.find(expiry->timer);
   if (timer == instance.timers.end())
     return fmt::format("the timer {} is not set", in_quotes(expiry->timer));
-  if (timer->second > step.time)
+  // A Byzantine replica's clock may run as fast as it likes.
+  if (timer->second > step.time && !cluster().is_byzantine(replica))
     return fmt::format("the timer {} is not due before {}", in_quotes(timer->first), timer->second);
   for (const auto& [other, due] : instance.timers) {
     if (due < timer->second) return fmt::format("the timer {} fires first", in_quotes(other));
@@ -211,8 +217,9 @@ std::optional<Step> World::next_owed() const {
     if (next != owed->end() && (!first || next->time < first->time)) first = *next;
   }
   for (const ReplicaId replica : cluster().setup.honest()) {
-    std::optional<Step> expiry = next_expiry(replica);
-    if (expiry && (!first || expiry->time < first->time)) first = std::move(expiry);
+    for (const auto& [name, due] : instances_[replica].timers) {
+      if (!first || std::max(due, now()) < first->time) first = next_expiry(replica);
+    }
   }
   return first;
 }

@@ -20,7 +20,8 @@ class World {
     std::map<std::string, Time> timers{};  ///< When each is due.
   };
 
-  World(Cluster cluster, Host& host);
+  /// Of the program's own properties, only those that are `judged` see the run.
+  World(Cluster cluster, Host& host, std::span<const Property> judged = {});
   World(const World&) = delete;
   World& operator=(const World&) = delete;
 
@@ -68,7 +69,7 @@ class World {
 
   Host& host_;
   Run run_;
-  Monitor monitor_{run_.cluster};
+  Monitor monitor_;
   Signatures signatures_{run_.cluster};
   std::vector<InstanceId> ids_;
   std::vector<Instance> instances_;

@@ -69,12 +69,14 @@ struct Traffic {
   std::uint64_t earlier_votes = 0;
   /// Wishes, and the copies of broadcast timeouts that went to others than the leader.
   Words synchronizer{};
+  std::uint64_t messages = 0;  ///< One for each receiver, those of the synchronizer included.
 
   Traffic& operator+=(const Traffic& other) {
     views += other.views;
     words += other.words;
     earlier_votes += other.earlier_votes;
     synchronizer += other.synchronizer;
+    messages += other.messages;
     return *this;
   }
 
@@ -121,6 +123,7 @@ struct Measurements {
     return *this;
   }
 
+  Traffic all_traffic() const { return (Traffic{fast} += slow) += failed; }
   std::uint64_t views() const { return fast.views + slow.views + failed.views; }
   bool operator==(const Measurements&) const = default;
 };

@@ -6,23 +6,11 @@
 
 #include "checker/support/thread_pool.hpp"
 #include "checker/timed/episode.hpp"
+#include "checker/timed/node_episode.hpp"
 #include "traces/input_error.hpp"
 
 namespace beegees::timed {
 namespace {
-
-// Short runs keep memory flat and the cores busy.
-constexpr std::uint64_t requests_per_episode = 1000;
-
-Measurements play_episode(const Model& model, const Bounds& bounds,
-                          const SimulationOptions& options, std::uint64_t index) {
-  const std::uint64_t requests =
-      std::min(requests_per_episode, options.samples - index * requests_per_episode);
-  Random random(options.seed, index);
-  const auto views = static_cast<View>(requests + 2 * std::uint64_t{longest_wait});
-  const Setup setup = draw_setup(random, bounds, views);
-  return Episode(model, setup, options.timing, requests, random).measurements();
-}
 
 std::optional<double> standard_error_of(const std::vector<double>& means) {
   if (means.size() < 2) return std::nullopt;
@@ -34,15 +22,15 @@ std::optional<double> standard_error_of(const std::vector<double>& means) {
   return std::sqrt(squares / (count - 1) / count);
 }
 
-}  // namespace
+using PlayEpisode = std::function<Measurements(const Setup&, std::uint64_t requests, Random)>;
 
-Simulation simulate(const Model& model, const Bounds& bounds, const SimulationOptions& options) {
+Simulation play_episodes(const Bounds& bounds, const SimulationOptions& options,
+                         std::uint64_t requests_per_episode, const PlayEpisode& play) {
   validate(bounds);
   validate(options.timing);
   if (options.samples == 0 || options.samples > max_samples) {
     throw InputError(fmt::format("--samples must be from 1 to {}", max_samples));
   }
-  const Model rules_alone = model.with({});
   const Deadline deadline(options.limits);
   ThreadPool pool(options.limits.threads);
   const std::uint64_t episodes = (options.samples - 1) / requests_per_episode + 1;
@@ -55,7 +43,12 @@ Simulation simulate(const Model& model, const Bounds& bounds, const SimulationOp
     if (result.cut_short) break;
     std::vector<Measurements> batch(std::min(at_once, episodes - first));
     pool.for_each(batch.size(), [&](std::size_t i) {
-      batch[i] = play_episode(rules_alone, bounds, options, first + i);
+      const std::uint64_t requests =
+          std::min(requests_per_episode, options.samples - (first + i) * requests_per_episode);
+      Random random(options.seed, first + i);
+      const auto views = static_cast<View>(requests + 2 * std::uint64_t{longest_wait});
+      const Setup setup = draw_setup(random, bounds, views);
+      batch[i] = play(setup, requests, random);
     });
     for (const Measurements& episode : batch) {
       result.measured += episode;
@@ -70,6 +63,25 @@ Simulation simulate(const Model& model, const Bounds& bounds, const SimulationOp
   result.standard_error = standard_error_of(means);
   result.seconds = deadline.elapsed().count();
   return result;
+}
+
+}  // namespace
+
+// Short runs keep memory flat and the cores busy.
+Simulation simulate(const Model& model, const Bounds& bounds, const SimulationOptions& options) {
+  const Model rules_alone = model.with({});
+  return play_episodes(
+      bounds, options, 1000, [&](const Setup& setup, auto requests, Random random) {
+        return Episode(rules_alone, setup, options.timing, requests, random).measurements();
+      });
+}
+
+// A node may store its whole chain again in each view, so its runs are shorter still.
+Simulation simulate(const nodes::Variant& node, const Bounds& bounds,
+                    const SimulationOptions& options) {
+  return play_episodes(bounds, options, 100, [&](const Setup& setup, auto requests, Random random) {
+    return measure_node(*host_for(node), setup, options.timing, requests, random);
+  });
 }
 
 }  // namespace beegees::timed

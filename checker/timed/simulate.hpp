@@ -2,6 +2,7 @@
 
 #include "checker/model/bounds.hpp"
 #include "checker/model/model.hpp"
+#include "checker/nodes/catalog.hpp"
 #include "checker/support/deadline.hpp"
 #include "checker/timed/measurements.hpp"
 
@@ -31,6 +32,9 @@ struct Simulation {
 /// the replicas, the faults and the leaders, which are drawn uniformly from those that the policy
 /// allows. For one seed, all but `seconds` is the same at any thread count.
 Simulation simulate(const Model& model, const Bounds& bounds, const SimulationOptions& options);
+/// Likewise for a node, in runs of up to 100 requests. It has its own timers.
+Simulation simulate(const nodes::Variant& node, const Bounds& bounds,
+                    const SimulationOptions& options);
 
 /// What the paper says of the latency in views, with random leaders and crashes.
 struct PaperLatency {

@@ -29,11 +29,14 @@ void validate(const Timing& timing) {
   validate_timer("--leader-timer", timing.leader_timer);
 }
 
+std::string delays_in_words(const Timing& timing) {
+  return fmt::format("Δ = {:.10g} ms, δ = {:.10g} ms", Milliseconds(timing.max_delay).count(),
+                     Milliseconds(timing.delay).count());
+}
+
 std::string timing_in_words(const Timing& timing) {
-  return fmt::format("Δ = {:.10g} ms, δ = {:.10g} ms, timers of {:g}Δ and {:g}Δ{}",
-                     Milliseconds(timing.max_delay).count(), Milliseconds(timing.delay).count(),
-                     timing.view_timer, timing.leader_timer,
-                     timing.ancestors_first ? "" : ", ancestors not first");
+  return fmt::format("{}, timers of {:g}Δ and {:g}Δ{}", delays_in_words(timing), timing.view_timer,
+                     timing.leader_timer, timing.ancestors_first ? "" : ", ancestors not first");
 }
 
 }  // namespace beegees::timed

@@ -33,6 +33,8 @@ struct Timing {
 /// Throws `InputError` if a value is out of range, or δ is above Δ.
 void validate(const Timing& timing);
 
+/// "Δ = 1000 ms, δ = 50 ms"
+std::string delays_in_words(const Timing& timing);
 /// "Δ = 1000 ms, δ = 50 ms, timers of 5Δ and 2Δ"
 std::string timing_in_words(const Timing& timing);
 

@@ -30,7 +30,20 @@ Words words_in(const Protocol& protocol, const Config& config, const Block& bloc
   return Words::all(1) + words_in(block.qc()) + new_views;
 }
 
+Words signatures_in(const nodes::Value& part) {
+  Words words;
+  if (!part.has_marks()) return words;
+  for (const nodes::Value& inner : part.parts()) words += signatures_in(inner);
+  if (part.is(nodes::Value::Kind::list)) words.snark = 1;
+  if (part.is_mark()) words += {std::max<std::size_t>(part.signers().parts().size(), 1), 1, 1};
+  return words;
+}
+
 }  // namespace
+
+Words words_in(const nodes::Value& message) {
+  return message.has_marks() ? signatures_in(message) : Words::all(1);
+}
 
 Words words_in(const Protocol& protocol, const Config& config, const Message& message) {
   if (const auto* proposal = std::get_if<Proposal>(&message))

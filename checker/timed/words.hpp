@@ -4,6 +4,7 @@
 // hashes. Batches and the fetching of older blocks are not counted. docs/results/comparison.md has
 // the table.
 
+#include "core/nodes/value.hpp"
 #include "core/protocol.hpp"
 
 namespace beegees::timed {
@@ -30,5 +31,7 @@ struct Words {
 };
 
 Words words_in(const Protocol& protocol, const Config& config, const Message& message);
+/// A node's message has the words of its signatures, and at least one.
+Words words_in(const nodes::Value& message);
 
 }  // namespace beegees::timed

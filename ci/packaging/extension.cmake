@@ -18,14 +18,14 @@ function(beegees_publish_headers entry)
     list(TRANSFORM includes REPLACE "#include \"(.+)\"" "\\1")
     list(APPEND queue ${includes})
     string(REGEX REPLACE "#include \"([^\"]+)\"" "#include <beegees/\\1>" text "${text}")
-    string(REGEX REPLACE "^checker/model/" "" name "${header}")
+    string(REGEX REPLACE "^checker/[a-z]+/" "" name "${header}")
     file(CONFIGURE OUTPUT "${beegees_public_headers}/beegees/${name}" CONTENT "@text@" @ONLY)
   endwhile()
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${published})
 endfunction()
 
 beegees_publish_headers(checker/model/extension.hpp)
-
+beegees_publish_headers(checker/nodes/nodes.hpp)
 
 target_compile_features(beegees_main PUBLIC cxx_std_20)
 target_compile_options(beegees_main INTERFACE "$<$<CXX_COMPILER_ID:GNU>:${beegees_false_warnings}>")

@@ -7,25 +7,47 @@
 #include <xxhash.h>
 
 namespace beegees::nodes {
+namespace {
+
+template <class T>
+std::shared_ptr<const T> without_owner(const T* target) {
+  return {std::shared_ptr<void>(), target};
+}
+
+}  // namespace
 
 Digest digest_of_text(std::string_view text) {
   const XXH128_hash_t hash = XXH3_128bits(text.data(), text.size());
   return {hash.high64, hash.low64};
 }
 
-Value::Value(Kind kind, Body body) : kind_(kind) {
-  const auto own = std::make_shared<Body>(std::move(body));
-  body_ = own;
-  own->has_marks = is_mark() || std::ranges::any_of(own->parts, &Value::has_marks);
-  if (kind == Kind::object) {
-    Digest members;
-    for (std::size_t i = 0; i < own->keys.size(); ++i)
-      members += digest_of(digest_of_text(own->keys[i]), own->parts[i]);
-    own->digest = digest_of(kind, members);
-  } else {
-    own->digest = kind == Kind::list ? digest_of(kind, own->parts)
-                                     : digest_of(kind, digest_of_text(own->text));
+Keys::Keys(std::vector<std::string> keys)
+    : names(std::move(keys)), has_type(!names.empty() && names.front() == type_key) {
+  digests.reserve(names.size());
+  order.reserve(names.size());
+  for (const std::string& name : names) {
+    order.push_back(digests.size());
+    digest += digests.emplace_back(digest_of_text(name));
   }
+  std::ranges::sort(order, {}, [this](std::size_t i) -> std::string_view { return names[i]; });
+  is_mark = names.size() == 2 && names[order[0]] == "by" && names[order[1]] == "signed";
+}
+
+Value::Value(Kind kind, Body&& body) : kind_(kind) {
+  body.has_marks = std::ranges::any_of(body.parts, &Value::has_marks);
+  Hasher hasher;
+  hasher.add(kind);
+  if (kind == Kind::object) {
+    body.has_marks = body.has_marks || body.keys->is_mark;
+    hasher.add(body.keys->digest);
+    for (const std::size_t i : body.keys->order) hasher.add(body.parts[i]);
+  } else if (kind == Kind::list) {
+    hasher.add(body.parts);
+  } else {
+    hasher.add(digest_of_text(body.text));
+  }
+  body.digest = hasher.finish();
+  body_ = std::make_shared<const Body>(std::move(body));
 }
 
 Value Value::of_number(std::string spelling) { return {Kind::number, Body{std::move(spelling)}}; }
@@ -36,7 +58,18 @@ Value Value::of_list(std::vector<Value> items) {
 }
 
 Value Value::of_object(std::vector<std::string> keys, std::vector<Value> parts) {
-  return {Kind::object, Body{.keys = std::move(keys), .parts = std::move(parts)}};
+  return {Kind::object,
+          Body{.keys = std::make_shared<const Keys>(std::move(keys)), .parts = std::move(parts)}};
+}
+
+Value Value::of_object(const Keys* keys, std::vector<Value> parts) {
+  return {Kind::object, Body{.keys = without_owner(keys), .parts = std::move(parts)}};
+}
+
+Value Value::borrowed() const {
+  Value copy(kind_, integer_);
+  copy.body_ = without_owner(body_.get());
+  return copy;
 }
 
 const Value* Value::find(std::string_view key) const {
@@ -49,11 +82,12 @@ Value Value::with_parts(std::vector<Value> parts) const {
   return {kind_, Body{.keys = body_->keys, .parts = std::move(parts)}};
 }
 
-Value Value::mark(Value statement, std::span<const ReplicaId> signers) {
-  std::vector<Value> ids;
-  ids.reserve(signers.size());
-  for (const ReplicaId signer : signers) ids.push_back(of_integer(signer));
-  return of_object({"signed", "by"}, {std::move(statement), of_list(std::move(ids))});
+Value Value::mark_of(Value statement, std::vector<Value> ids) {
+  static const Keys keys({"signed", "by"});
+  std::vector<Value> parts(2);
+  parts[0] = std::move(statement);
+  parts[1] = of_list(std::move(ids));
+  return of_object(&keys, std::move(parts));
 }
 
 }  // namespace beegees::nodes

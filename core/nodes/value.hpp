@@ -12,6 +12,21 @@ namespace beegees::nodes {
 /// Many times faster than `digest_of`, which takes a word for each letter.
 Digest digest_of_text(std::string_view text);
 
+/// An object that stands for a struct has its name under this key, which comes first.
+inline constexpr std::string_view type_key = "$type";
+
+/// The keys of an object, and what follows from them alone. Many objects can share them.
+struct Keys {
+  explicit Keys(std::vector<std::string> keys);
+
+  std::vector<std::string> names;
+  std::vector<Digest> digests;
+  std::vector<std::size_t> order;  ///< The indices, by name.
+  Digest digest;                   ///< Of the set of names.
+  bool has_type;
+  bool is_mark;
+};
+
 /// A message or a disk: whatever JSON can say. It never changes, and copies share their parts.
 class Value {
  public:
@@ -26,6 +41,10 @@ class Value {
   static Value of_list(std::vector<Value> items);
   /// There is a part for each key.
   static Value of_object(std::vector<std::string> keys, std::vector<Value> parts);
+  /// `keys` must outlive the result and its copies.
+  static Value of_object(const Keys* keys, std::vector<Value> parts);
+  /// A copy that this value must outlive. Threads that copy it do not contend for a count.
+  Value borrowed() const;
 
   Kind kind() const { return kind_; }
   bool is(Kind kind) const { return kind_ == kind; }
@@ -36,20 +55,31 @@ class Value {
   /// The items of a list, or the values of an object. Anything else has none.
   std::span<const Value> parts() const { return body_ ? body_->parts : std::span<const Value>{}; }
   std::span<const std::string> keys() const {
-    return body_ ? body_->keys : std::span<const std::string>{};
+    return is(Kind::object) ? layout().names : std::span<const std::string>{};
   }
+  /// Of an object.
+  const Keys& layout() const { return *body_->keys; }
   /// The part of an object under `key`, or null.
   const Value* find(std::string_view key) const;
+  /// The name of the struct that an object stands for, or null.
+  const Value* type() const {
+    return is(Kind::object) && layout().has_type ? parts().data() : nullptr;
+  }
   /// A list or an object like this one, with other parts.
   Value with_parts(std::vector<Value> parts) const;
 
   /// A *mark* is an object with just the keys `signed` and `by`. It stands for signatures.
-  bool is_mark() const { return keys().size() == 2 && find("signed") && find("by"); }
+  bool is_mark() const { return is(Kind::object) && layout().is_mark; }
   /// Whether it is one, or has one inside.
   bool has_marks() const { return body_ && body_->has_marks; }
-  const Value& statement() const { return *find("signed"); }
-  const Value& signers() const { return *find("by"); }
-  static Value mark(Value statement, std::span<const ReplicaId> signers);
+  const Value& statement() const { return body_->parts[layout().order[1]]; }
+  const Value& signers() const { return body_->parts[layout().order[0]]; }
+  static Value mark(Value statement, const std::ranges::range auto& signers) {
+    std::vector<Value> ids;
+    ids.reserve(signers.size());
+    for (const ReplicaId signer : signers) ids.push_back(of_integer(signer));
+    return mark_of(std::move(statement), std::move(ids));
+  }
 
   /// The order of an object's keys does not count.
   Digest digest() const {
@@ -62,14 +92,15 @@ class Value {
  private:
   struct Body {
     std::string text{};
-    std::vector<std::string> keys{};
+    std::shared_ptr<const Keys> keys{};
     std::vector<Value> parts{};
     Digest digest{};
     bool has_marks = false;
   };
 
   Value(Kind kind, std::int64_t integer) : kind_(kind), integer_(integer) {}
-  Value(Kind kind, Body body);
+  Value(Kind kind, Body&& body);
+  static Value mark_of(Value statement, std::vector<Value> ids);
 
   Kind kind_ = Kind::null;
   std::int64_t integer_ = 0;

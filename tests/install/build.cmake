@@ -1,6 +1,6 @@
 # The test builds the example as a project of its own. This target is for editors and the linter.
 file(GLOB example_sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_LIST_DIR}/example/*.cpp")
-beegees_add_checker(beegees_example ${example_sources})
+beegees_add_checker(beegees_example ${example_sources} "${PROJECT_SOURCE_DIR}/docs/examples/jolteon.cpp")
 set_target_properties(beegees_example PROPERTIES EXCLUDE_FROM_ALL ON)
 
 if(BEEGEES_INSTALL)

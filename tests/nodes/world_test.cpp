@@ -14,7 +14,7 @@ struct Scripted : testing::Test, Host {
   const Hello& hello() const override { return says; }
   void begin(const Cluster& /*cluster*/) override {}
   Effects step(InstanceId /*instance*/, const Event& /*event*/) override { return {}; }
-  void require_determinism() override {}
+  void require_determinism(const nodes::Run& /*run*/) override {}
 
   void SetUp() override {
     for (const InstanceId id : world.instance_ids()) world.apply(world.start_of(id));
@@ -57,9 +57,11 @@ TEST_F(Scripted, AByzantineReplicaSendsAnythingButAForgery) {
   EXPECT_HAS(objection_to(3, "7"), "has not sent");
 }
 
-TEST_F(Scripted, AfterGstNoMailOrTimerIsLateAndNoneIsEverEarly) {
+TEST_F(Scripted, AfterGstNoMailOrTimerIsLateAndNoHonestOneIsEverEarly) {
   does(0, R"({"set_timer": "t", "after": 0.5})");
   EXPECT_HAS(world.objection({499, 0, Expiry{"t"}}).value_or(""), "not due");
+  does(3, R"({"set_timer": "t", "after": 0.5})");
+  EXPECT_FALSE(world.objection({0, 3, Expiry{"t"}}));
   EXPECT_FALSE(world.objection_to_waiting(1'000'000));
   world.begin_gst(1);
   EXPECT_HAS(world.objection_to_waiting(501).value_or(""), "owed a timer");
@@ -102,10 +104,10 @@ TEST_F(Scripted, TheAdversaryMakesEachKindOfCertificateAndNeverForges) {
   Random random(1);
   Adversary adversary(world, random, true);
   std::string all;
-  for (int left = 3000; left > 0; --left) {
+  for (int left = 20'000; left > 0; --left) {
     for (const Letter& letter : adversary.invention()) {
-      ASSERT_FALSE(world.objection(letter.delivery(0))) << json_of(letter.receive.message);
-      all += json_of(letter.receive.message) + "\n";
+      ASSERT_FALSE(world.objection(letter.delivery(0))) << json_of(letter.content->receive.message);
+      all += json_of(letter.content->receive.message) + "\n";
     }
   }
   for (const char* kind :

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "core/nodes/events.hpp"
+#include "core/nodes/signed.hpp"
 #include "properties/setup.hpp"
 
 namespace beegees::nodes {
@@ -37,6 +38,7 @@ struct Cluster {
   std::optional<Time> progress_time{};
 
   std::size_t replicas() const { return setup.config.replicas; }
+  Committee committee() const { return {weights, setup.config.leaders}; }
   ReplicaSet everyone() const { return ReplicaSet::range(0, replicas()); }
   ReplicaId replica_of(InstanceId instance) const {
     return instance % static_cast<InstanceId>(replicas());

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "properties/names.hpp"
 #include "traces/io/text.hpp"
 #include "traces/nodes/wire.hpp"
 #include "traces/wording.hpp"
@@ -52,16 +53,25 @@ class ValueTeller {
 
   void append_fields(const Value& object, std::string_view label, std::optional<ReplicaId> sender) {
     std::vector<std::size_t> told;
-    for (std::size_t i = 0; i < object.parts().size(); ++i) {
+    const Value* type = object.type();
+    const bool is_struct = type != nullptr && type->is(Value::Kind::text);
+    for (std::size_t i = is_struct ? 1 : 0; i < object.parts().size(); ++i) {
       const Value& part = object.parts()[i];
-      if (label.empty() || !part.is(Value::Kind::text) || part.text() != label) told.push_back(i);
+      const bool is_echo = !label.empty() && part.is(Value::Kind::text) && part.text() == label;
+      if (!is_echo && !(is_struct && part.is(Value::Kind::null))) told.push_back(i);
     }
     if (told.size() == 1 && object.keys()[told[0]] == label)
       return append(object.parts()[told[0]], label, sender);
+    if (is_struct && label.empty()) words_ += type->text() + ' ';
     words_ += '{';
     for (const char* comma = ""; const std::size_t i : told) {
       words_ += std::exchange(comma, ", ") + object.keys()[i] + ": ";
-      append(object.parts()[i], object.parts()[i].is_mark() ? label : "", sender);
+      const Value& part = object.parts()[i];
+      const Value* inner = (part.is_mark() ? part.statement() : part).type();
+      // A key that repeats the name of its struct will do for both.
+      const bool is_named = inner != nullptr && inner->is(Value::Kind::text) &&
+                            same_name(inner->text(), object.keys()[i]);
+      append(part, is_named ? type_key : part.is_mark() && !is_struct ? label : "", sender);
     }
     words_ += '}';
   }

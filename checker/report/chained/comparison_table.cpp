@@ -1,6 +1,7 @@
 #include "checker/report/chained/comparison_table.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <ranges>
 
 #include <fmt/format.h>
@@ -9,6 +10,7 @@
 #include "checker/fuzz/fuzz.hpp"
 #include "checker/replay/recorder.hpp"
 #include "checker/report/chained/simulation_report.hpp"
+#include "checker/report/nodes/telling.hpp"
 #include "traces/io/files.hpp"
 #include "traces/io/text.hpp"
 #include "traces/trace_format.hpp"
@@ -23,7 +25,10 @@ using timed::Words;
 
 constexpr std::string_view responsiveness = "responsiveness";
 
-std::string verdict_cell(const PropertyResult& result) {
+std::string verdict_cell(const Row& row, std::string_view property) {
+  const auto found = std::ranges::find(row.results, property, &PropertyResult::property);
+  if (found == row.results.end()) return "n/a";
+  const PropertyResult& result = *found;
   if (result.verdict == Verdict::violated) return fmt::format("no (view {})", result.views);
   const bool stands = result.verdict == Verdict::holds || result.verdict == Verdict::not_found;
   return std::string(stands ? "yes" : name_of(result.verdict));
@@ -33,26 +38,64 @@ std::string responsiveness_cell(const Responsiveness& measured) {
   return fmt::format("{} ({:.0f} ms)", measured.holds() ? "yes" : "no", measured.milliseconds);
 }
 
+/// Per view, with the synchronizer's share, and with threshold signatures.
+struct Cost {
+  double latency_ms;
+  double messages;
+  double words;
+};
+
+Cost cost_of(double microseconds, const timed::Traffic& traffic) {
+  return {microseconds / 1000, traffic.per_view(traffic.messages),
+          traffic.per_view(traffic.words.threshold + traffic.synchronizer.threshold)};
+}
+
+// The first views differ from the rest, and there are few.
+Cost cost_without_faults(const Row& row) {
+  return cost_of(static_cast<double>(row.faultless.latency_time.percentile(50)),
+                 row.faultless.fast);
+}
+
+Cost cost_with_crashes(const Row& row) {
+  return cost_of(row.large.latency_time.mean(), row.large.all_traffic());
+}
+
 /// One protocol's cells, each with the label of its line.
 std::vector<std::pair<std::string, std::string>> cells_of(const Row& row) {
   const auto growth = [&](auto kind, auto scheme) {
     return fmt::format("{:.0f}x", word_growth(row, kind, scheme));
   };
   const timed::Distribution& latency = row.large.latency_views;
-  const std::string papers_worst = row.paper.worst ? std::to_string(*row.paper.worst) : "none";
-  return {{"", row.model.protocol_name},
-          {"Safety", verdict_cell(row.results[0])},
-          {"Sequentiality", verdict_cell(row.results[1])},
-          {"AHL", verdict_cell(row.results[2])},
-          {"CHL", verdict_cell(row.results[3])},
+  std::string mean = fmt::format("{:.2f}", latency.mean());
+  std::string worst = std::to_string(latency.max());
+  if (row.paper) {
+    mean += fmt::format(" ({:.2f})", row.paper->mean);
+    worst += fmt::format(" ({})", row.paper->worst ? std::to_string(*row.paper->worst) : "none");
+  }
+  const auto whole = [](double value) {
+    return number_in_words(static_cast<std::uint64_t>(std::round(value)));
+  };
+  const Cost calm = cost_without_faults(row);
+  const Cost crashes = cost_with_crashes(row);
+  return {{"", row.protocol},
+          {"Safety", verdict_cell(row, "safety")},
+          {"Sequentiality", verdict_cell(row, "sequentiality")},
+          {"AHL", verdict_cell(row, "ahl")},
+          {"CHL", verdict_cell(row, "chl")},
           {"Phases", row.phases ? std::to_string(*row.phases) : "no commit"},
           {"Responsive, honest leaders", responsiveness_cell(row.between_honest_leaders)},
           {"Responsive, after a crash", responsiveness_cell(row.after_a_crash)},
           {"Words, fast view", growth(&Measurements::fast, &Words::threshold)},
           {"Words, slow view", growth(&Measurements::slow, &Words::threshold)},
           {"Words, slow view, SNARKs", growth(&Measurements::slow, &Words::snark)},
-          {"Mean latency (paper)", fmt::format("{:.2f} ({:.2f})", latency.mean(), row.paper.mean)},
-          {"Worst latency (paper)", fmt::format("{} ({})", latency.max(), papers_worst)}};
+          {"Mean latency (paper)", mean},
+          {"Worst latency (paper)", worst},
+          {"No faults: latency, ms", whole(calm.latency_ms)},
+          {"No faults: messages", whole(calm.messages)},
+          {"No faults: words", whole(calm.words)},
+          {"Crashes: latency, ms", whole(crashes.latency_ms)},
+          {"Crashes: messages", whole(crashes.messages)},
+          {"Crashes: words", whole(crashes.words)}};
 }
 
 std::string markdown_table(std::span<const Row> rows) {
@@ -76,8 +119,8 @@ std::string markdown_table(std::span<const Row> rows) {
   return table;
 }
 
-Trace responsiveness_trace(const Row& row) {
-  Trace trace = trace_of(row.model.with({}), row.responsiveness_run);
+Trace responsiveness_trace(const Row& row, const Model& model) {
+  Trace trace = trace_of(model.with({}), row.responsiveness_run);
   const bool is_calm_fine = row.between_honest_leaders.holds();
   const Responsiveness& slow = is_calm_fine ? row.after_a_crash : row.between_honest_leaders;
   trace.heading.description = fmt::format(
@@ -91,7 +134,7 @@ Trace responsiveness_trace(const Row& row) {
 Json row_as_json(const Row& row, std::span<const SavedTrace> traces) {
   const auto trace_of = [&](std::string_view claim) {
     const auto trace = std::ranges::find_if(traces, [&](const SavedTrace& saved) {
-      return saved.protocol == row.model.protocol_name && saved.claim == claim;
+      return saved.protocol == row.protocol && saved.claim == claim;
     });
     return trace == traces.end() ? Json() : Json(trace->file.string());
   };
@@ -106,6 +149,10 @@ Json row_as_json(const Row& row, std::span<const SavedTrace> traces) {
                 {"threshold", word_growth(row, kind, &Words::threshold)},
                 {"snark", word_growth(row, kind, &Words::snark)}};
   };
+  const auto cost = [](const Cost& one) {
+    return Json{{"latency_ms", one.latency_ms}, {"messages", one.messages}, {"words", one.words}};
+  };
+  const auto& paper = row.paper;
   Json properties = Json::array();
   for (const PropertyResult& result : row.results) {
     properties.push_back({{"name", result.property},
@@ -114,20 +161,23 @@ Json row_as_json(const Row& row, std::span<const SavedTrace> traces) {
                           {"trace", trace_of(result.property)}});
   }
   const timed::Distribution& latency = row.large.latency_views;
-  return {{"protocol", row.model.protocol_name},
-          {"properties", properties},
-          {"phases", row.phases ? Json(*row.phases) : Json()},
-          {"responsive",
-           {{"between_honest_leaders", responsive(row.between_honest_leaders)},
-            {"after_a_crash", responsive(row.after_a_crash)}}},
-          {"word_growth",
-           {{"fast", growth(&Measurements::fast)}, {"slow", growth(&Measurements::slow)}}},
-          {"latency_views",
-           {{"mean", latency.mean()}, {"max", latency.max()}, {"samples", latency.samples()}}},
-          {"paper",
-           {{"formula", row.paper.formula},
-            {"mean", row.paper.mean},
-            {"max", row.paper.worst ? Json(*row.paper.worst) : Json()}}}};
+  return {
+      {"protocol", row.protocol},
+      {"properties", properties},
+      {"phases", row.phases ? Json(*row.phases) : Json()},
+      {"responsive",
+       {{"between_honest_leaders", responsive(row.between_honest_leaders)},
+        {"after_a_crash", responsive(row.after_a_crash)}}},
+      {"word_growth",
+       {{"fast", growth(&Measurements::fast)}, {"slow", growth(&Measurements::slow)}}},
+      {"latency_views",
+       {{"mean", latency.mean()}, {"max", latency.max()}, {"samples", latency.samples()}}},
+      {"cost",
+       {{"no_faults", cost(cost_without_faults(row))}, {"crashes", cost(cost_with_crashes(row))}}},
+      {"paper",
+       {{"formula", paper ? Json(paper->formula) : Json()},
+        {"mean", paper ? Json(paper->mean) : Json()},
+        {"max", paper && paper->worst ? Json(*paper->worst) : Json()}}}};
 }
 
 }  // namespace
@@ -136,18 +186,19 @@ std::vector<SavedTrace> save_traces(std::span<const Row> rows,
                                     const std::filesystem::path& folder) {
   std::vector<SavedTrace> traces;
   for (const Row& row : rows) {
-    const auto save = [&](std::string_view claim, const Trace& trace) {
-      const auto file = folder / fmt::format("{}-{}.json", row.model.protocol_name, claim);
-      traces.push_back(
-          {row.model.protocol_name, std::string(claim), write_new_file(file, write_trace(trace))});
+    const auto save = [&](std::string_view claim, const std::string& trace) {
+      const auto file = folder / fmt::format("{}-{}.json", row.protocol, claim);
+      traces.push_back({row.protocol, std::string(claim), write_new_file(file, trace)});
     };
-    for (const PropertyResult& result : row.results) {
-      if (result.counterexample)
-        save(result.property, trace_of(row.model, result.counterexample.as<Run>()));
+    const auto* model = std::get_if<Model>(&row.rules);
+    for (PropertyResult result : row.results) {
+      if (!result.counterexample) continue;
+      save(result.property,
+           model != nullptr ? write_trace(trace_of(*model, result.counterexample.as<Run>()))
+                            : report::subject_of(std::get<nodes::Hello>(row.rules)).tell(result));
     }
-    if (!row.between_honest_leaders.holds() || !row.after_a_crash.holds()) {
-      save(responsiveness, responsiveness_trace(row));
-    }
+    if (model != nullptr && (!row.between_honest_leaders.holds() || !row.after_a_crash.holds()))
+      save(responsiveness, write_trace(responsiveness_trace(row, *model)));
   }
   return traces;
 }
@@ -164,6 +215,15 @@ std::string table_as_text(std::span<const Row> rows, std::span<const SavedTrace>
       default_fuzz_views, timed::timing_in_words({}), small_cluster.replicas,
       large_cluster.replicas, timed::cluster_in_words(large_cluster),
       count_in_words(options.samples, "sample"));
+  text += fmt::format(
+      "No faults, crashes: {} replicas, with none or {} crashed; all messages and words per "
+      "view.\n",
+      large_cluster.replicas, large_cluster.crashed);
+  if (std::ranges::any_of(rows, [](const Row& row) { return !row.paper; })) {
+    text += fmt::format("Nodes: no search, {} and {}, with their own timers.\n",
+                        count_in_words(options.for_nodes().runs, "random run"),
+                        count_in_words(options.for_nodes().samples, "sample"));
+  }
   if (!traces.empty()) text += "\nThe trace of each \"no\", for 'beegees replay':\n";
   for (const SavedTrace& trace : traces) text += "  " + printable(trace.file.string()) + '\n';
   return text;

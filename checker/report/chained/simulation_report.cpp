@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "checker/timed/episode.hpp"
+#include "checker/timed/meter.hpp"
 #include "traces/wording.hpp"
 
 namespace beegees::timed {
@@ -32,26 +32,31 @@ std::string spread_row(std::string_view label, const Distribution& values, doubl
 
 std::string traffic_row(std::string_view label, const Traffic& traffic) {
   if (traffic.views == 0) return "";
-  return fmt::format("{:<16}{:>9} {:>11.1f} {:>10.1f} {:>8.1f} {:>14.1f} {:>13.1f}\n", label,
-                     traffic.views, traffic.per_view(traffic.words.plain),
+  return fmt::format("{:<16}{:>9} {:>11.1f} {:>10.1f} {:>8.1f} {:>14.1f} {:>13.1f} {:>10.1f}\n",
+                     label, traffic.views, traffic.per_view(traffic.words.plain),
                      traffic.per_view(traffic.words.threshold),
                      traffic.per_view(traffic.words.snark), traffic.per_view(traffic.earlier_votes),
-                     traffic.per_view(traffic.synchronizer.threshold));
+                     traffic.per_view(traffic.synchronizer.threshold),
+                     traffic.per_view(traffic.messages));
 }
 
-std::string beside_the_paper(const PaperLatency& paper, const Simulation& simulation) {
+std::string beside_the_paper(const std::optional<PaperLatency>& paper,
+                             const Simulation& simulation) {
   const Distribution& latency = simulation.measured.latency_views;
   std::string text = fmt::format("Mean latency: {:.2f} views", latency.mean());
   if (simulation.standard_error) {
     text += fmt::format(", standard error {:.2f}", *simulation.standard_error);
   }
-  text += fmt::format(".\n  The paper, for random leaders and crashes: {} gives {:.2f}.\n",
-                      paper.formula, paper.mean);
+  text += ".\n";
+  if (paper) {
+    text += fmt::format("  The paper, for random leaders and crashes: {} gives {:.2f}.\n",
+                        paper->formula, paper->mean);
+  }
   text += fmt::format("Worst latency: {} views in {}.\n", latency.max(),
                       count_in_words(latency.samples(), "sample"));
-  if (paper.worst) {
+  if (paper && paper->worst) {
     text +=
-        fmt::format("  The paper: {}, in a sample whose size it does not give.\n", *paper.worst);
+        fmt::format("  The paper: {}, in a sample whose size it does not give.\n", *paper->worst);
   }
   return text;
 }
@@ -78,6 +83,7 @@ Json traffic_json(const Traffic& traffic) {
   Json json{{"views", traffic.views}};
   json.update(by_scheme(traffic.words));
   json["earlier_votes"] = traffic.per_view(traffic.earlier_votes);
+  json["messages"] = traffic.per_view(traffic.messages);
   json["synchronizer"] = by_scheme(traffic.synchronizer);
   return json;
 }
@@ -105,8 +111,8 @@ std::string leaders_in_words(const LeaderPolicy& leaders) {
 std::string SimulationReport::text() const {
   const Measurements& measured = simulation.measured;
   std::string text =
-      fmt::format("{}: {}, {}\n\n", rules_in_words(model.protocol_name, model.mutations),
-                  cluster_in_words(bounds), timing_in_words(options.timing));
+      fmt::format("{}: {}, {}\n\n", rules_in_words(protocol, mutations), cluster_in_words(bounds),
+                  (paper ? timing_in_words : delays_in_words)(options.timing));
   text += fmt::format("{:<34}{:>11} {:>9} {:>9} {:>9} {:>9} {:>9}\n", "", "mean", "median", "90%",
                       "99%", "max", "samples");
   text += spread_row("Commit latency, views", measured.latency_views, 1);
@@ -116,12 +122,13 @@ std::string SimulationReport::text() const {
         std::pair{"Timeout to honest proposal, ms", &measured.recovery_time}}) {
     text += spread_row(label, *times, microseconds_per_millisecond);
   }
-  text += fmt::format("\n{:<16}{:>9} {:>11} {:>10} {:>8} {:>14} {:>13}\n", "Words per view",
-                      "views", "plain", "threshold", "SNARK", "earlier votes", "synchronizer");
+  text += fmt::format("\n{:<16}{:>9} {:>11} {:>10} {:>8} {:>14} {:>13} {:>10}\n", "Words per view",
+                      "views", "plain", "threshold", "SNARK", "earlier votes", "synchronizer",
+                      "messages");
   text += traffic_row("Fast", measured.fast) + traffic_row("Slow", measured.slow) +
           traffic_row("Failed", measured.failed) + "\n";
   if (measured.latency_views.samples() > 0) {
-    text += beside_the_paper(paper_latency(model, bounds), simulation);
+    text += beside_the_paper(paper, simulation);
   }
   text +=
       fmt::format("Throughput: {:.3f} blocks a view; {:.3f} blocks and {:.3f} requests a second.\n",
@@ -142,12 +149,12 @@ std::string SimulationReport::text() const {
 std::string SimulationReport::json() const {
   const Measurements& measured = simulation.measured;
   const Timing& timing = options.timing;
-  const PaperLatency paper = paper_latency(model, bounds);
+  const auto if_chained = [this](const auto& value) { return paper ? Json(value) : Json(); };
   Json latency_views = spread_json(measured.latency_views, 1);
   latency_views["standard_error"] = or_null(simulation.standard_error);
   const Json json{
-      {"protocol", model.protocol_name},
-      {"mutations", model.mutations},
+      {"protocol", protocol},
+      {"mutations", mutations},
       {"replicas", bounds.replicas},
       {"byzantine", bounds.byzantine},
       {"crashed", bounds.crashed},
@@ -155,15 +162,18 @@ std::string SimulationReport::json() const {
       {"seed", options.seed},
       {"max_delay_ms", Milliseconds(timing.max_delay).count()},
       {"delay_ms", Milliseconds(timing.delay).count()},
-      {"view_timer", timing.view_timer},
-      {"leader_timer", timing.leader_timer},
-      {"ancestors_first", timing.ancestors_first},
+      {"view_timer", if_chained(timing.view_timer)},
+      {"leader_timer", if_chained(timing.leader_timer)},
+      {"ancestors_first", if_chained(timing.ancestors_first)},
       {"latency_views", latency_views},
       {"latency_ms", spread_json(measured.latency_time, microseconds_per_millisecond)},
       {"handover_ms", spread_json(measured.handover_time, microseconds_per_millisecond)},
       {"recovery_ms", spread_json(measured.recovery_time, microseconds_per_millisecond)},
       {"uncommitted", measured.uncommitted},
-      {"paper", {{"formula", paper.formula}, {"mean", paper.mean}, {"max", or_null(paper.worst)}}},
+      {"paper", paper ? Json{{"formula", paper->formula},
+                             {"mean", paper->mean},
+                             {"max", or_null(paper->worst)}}
+                      : Json()},
       {"throughput",
        {{"blocks_per_view", rate(measured.blocks, static_cast<double>(measured.views()))},
         {"blocks_per_second", rate(measured.blocks, measured.simulated_seconds)},

@@ -6,7 +6,10 @@ namespace beegees::timed {
 
 /// A simulation with what it was asked, for people and for scripts.
 struct SimulationReport {
-  const Model& model;
+  std::string protocol;
+  std::vector<std::string> mutations;
+  /// None for a node. That also has its own timers, whatever `options` say.
+  std::optional<PaperLatency> paper;
   const Bounds& bounds;
   const SimulationOptions& options;
   Simulation simulation;
