@@ -75,20 +75,17 @@ void Adversary::post(ReplicaId sender, InstanceId origin, const Send& send, Lett
 
 void Adversary::post_altered(InstanceId origin, const Send& send, Letters& letters) {
   const ReplicaId sender = cluster_.replica_of(origin);
-  const bool is_vote = send.message.has_marks() &&
-                       !has_effect<Propose>(world_.run().steps.back().effects) &&
-                       is_just_a_vote(send.message, sender);
+  const bool proposes = has_effect<Propose>(world_.run().steps.back().effects);
+  const bool is_vote =
+      send.message.has_marks() && !proposes && is_just_a_vote(send.message, sender);
   if (is_vote && random_.flip(conduct_.withholds)) return;
   if (conduct_.rushes && std::ranges::any_of(send.message.parts(), has_nested_marks))
     post_unsound(origin, send, letters);
   // A leader that reaches few makes its view fail.
-  if (conduct_.rushes && has_effect<Propose>(world_.run().steps.back().effects) &&
-      random_.flip(Chance::half))
-    return post(
-        sender, origin,
-        {send.message, random_.subset(cluster_.everyone(), Chance::sometimes) | ReplicaSet{sender},
-         send.caption},
-        letters);
+  if (conduct_.rushes && proposes && random_.flip(Chance::half)) {
+    const ReplicaSet few = random_.subset(cluster_.everyone(), Chance::sometimes);
+    return post(sender, origin, {send.message, few | ReplicaSet{sender}, send.caption}, letters);
+  }
   if (const Value other = contradicted(sender, send.message); other != send.message) {
     post(sender, origin, {other, send.to}, letters);
     // One of the two may be needed to get anyone into the next view.

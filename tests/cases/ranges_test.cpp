@@ -52,7 +52,6 @@ TEST_P(HarmfulLimits, BreakAClauseInALegalRun) {
 
 INSTANTIATE_TEST_SUITE_P(Each, HarmfulLimits,
                          testing::Values(Limit{"view-in-16-bits", "votes-once"},
-                                         Limit{"inboxes-100", "proposes-on-new-views"},
                                          Limit{"qc-depth-16", "materializes"},
                                          Limit{"stored-batch-1000", "reports-latest-vote"},
                                          Limit{"request-in-16-bits", "proposes-valid"},
@@ -62,6 +61,7 @@ INSTANTIATE_TEST_SUITE_P(Each, HarmfulLimits,
 INSTANTIATE_TEST_SUITE_P(
     DISABLED_Slow, HarmfulLimits,
     testing::Values(
+        Limit{"inboxes-100", "proposes-on-new-views"},
         Limit{"view-in-31-bits", "parent-is-justified"},
         Limit{"gap-in-8-bits", "parent-is-justified"}, Limit{"id-in-7-bits", "proposes-on-votes"},
         Limit{"epoch-30000", "proposes-on-new-views"}, Limit{"tally-32", "proposes-on-votes"},

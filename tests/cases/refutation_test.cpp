@@ -7,7 +7,8 @@ namespace {
 
 TEST_F(Cases, AClaimWhosePremiseContradictsItsClauseIsNotProved) {
   const nlohmann::json claim =
-      report_of("prove --protocol slips --long-runs 0 --contract " + file("vacuous-claim.contract"),
+      report_of("prove --protocol slips --long-runs 0 --hostile-runs 2000 --contract " +
+                    file("vacuous-claim.contract"),
                 3)
           .at("properties")
           .at(0);

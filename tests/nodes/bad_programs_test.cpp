@@ -82,7 +82,7 @@ TEST_F(BadPrograms, FlagsThatDoNotFitAreRefused) {
         std::pair(bad_node("") + " --weights 1,1,1", "from 4 to 256 replicas"),
         std::pair(bad_node("") + " --weights 1,1,1,1,1 --replicas 4", "--weights has 5 stakes"),
         std::pair(bad_node("") + " --property ahl", "unknown property of nodes"),
-        std::pair(std::string(" --weights 1,1,1,1"), "--weights needs --node")})
+        std::pair(std::string(" --weights 1,1,1,1"), "--weights is for nodes")})
     EXPECT_HAS(run("fuzz" + flags, 2).err, words);
 }
 
