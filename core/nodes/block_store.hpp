@@ -107,11 +107,15 @@ class BlockStore {
     return true;
   }
 
+  /// If `name` is on another branch than the head, the head goes back to genesis.
+  void rewind_for(const BlockName& name) {
+    if (!is_connected(name) && !lacks(base_of(name))) ledger_.head = {};
+  }
+
   /// Asks for the highest block that it lacks on the way from `top` down to the head, if any.
   void fetch(const BlockName& top, const Self& self, auto& effects) {
     const BlockName& base = base_of(top);
-    if (base != genesis && find(base) == nullptr)
-      requests_.send(self, effects, {base, head().view});
+    if (lacks(base)) requests_.send(self, effects, {base, head().view});
   }
   void expire(const Expiry& expiry) { requests_.expire(expiry); }
 
@@ -136,6 +140,8 @@ class BlockStore {
   }
 
  private:
+  bool lacks(const BlockName& name) const { return name != genesis && find(name) == nullptr; }
+
   /// From `top` down, as far as it has the blocks and they are of views above `above`.
   std::vector<Signed<Block>> branch(const BlockName& top, View above) const {
     std::vector<Signed<Block>> blocks;

@@ -180,13 +180,13 @@ TEST(OwnProperties, OneThatThrowsIsNamed) {
             "the property throws: a handler throws: no such view");
 }
 
-struct TakesACopyOfAnEffect {
-  void on(Commit /*commit*/, Judge& /*judge*/) {}
+struct TakesAnEffect {
+  void on(const Commit& /*commit*/, Judge& /*judge*/) {}
 };
 struct TakesAMutableFact {
   void on(facts::Sent& /*fact*/) {}
 };
-static_assert(detail::accepts_first<TakesACopyOfAnEffect, detail::NoFact>);
+static_assert(detail::accepts_first<TakesAnEffect, detail::NoFact>);
 static_assert(detail::mistakes<TakesAMutableFact, facts::Sent>);
 static_assert(!detail::mistakes<VotesForProposals, facts::Sent>);
 
