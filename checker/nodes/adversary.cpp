@@ -53,7 +53,13 @@ Value Adversary::contradicted(ReplicaId sender, const Value& message) {
 
 Letters Adversary::mail_of_last_step() {
   const Step& step = world_.run().steps.back();
-  Letters letters = random_.flip(conduct_.invents) ? invention() : Letters{};
+  // After GST nothing ends the traffic, so inventions must not breed, as through a request's
+  // replies.
+  const auto* mail = step.get<Receive>();
+  const bool is_own_doing =
+      world_.run().gst && mail != nullptr &&
+      (cluster_.is_byzantine(step.instance) || cluster_.is_byzantine(mail->from));
+  Letters letters = !is_own_doing && random_.flip(conduct_.invents) ? invention() : Letters{};
   for_each_effect<Send>(step.done(), [&](const Send& send) {
     if (cluster_.is_byzantine(step.instance)) return post_altered(step.instance, send, letters);
     post(step.instance, step.instance, send, letters);

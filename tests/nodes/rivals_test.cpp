@@ -22,6 +22,11 @@ TEST_F(Rivals, RaiseNoAlarmAndGetSomewhere) {
   }
 }
 
+// Each request of Simplex gets many replies, and with more replicas there are more of them.
+TEST_F(Rivals, TheAdversaryMakesNoStormOfItsOwn) {
+  run("fuzz --protocol simplex --replicas 10 --property progress --runs 128", 0);
+}
+
 TEST_F(Rivals, AForkIsJudgedAsRecordedUnlessOtherRulesAreAskedFor) {
   run("fuzz --protocol simplex --mutate finalize-after-nullify --trace-out t.json", 1);
   EXPECT_EQ(file("t.json")["mutations"][0], "finalize-after-nullify");
