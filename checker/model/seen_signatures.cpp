@@ -20,6 +20,17 @@ struct SignatureCollector {
   SmallVector<Vote>& added;
   /// The one that a sender adds by right.
   Digest own{};
+  /// Those whose parts are still to be looked at. A chain may be too long for recursion.
+  mutable SmallVector<Block> unopened{};
+
+  void collect(const auto& message) const {
+    for_each_part(message, *this);
+    while (!unopened.empty()) {
+      const Block block = std::move(unopened.back());
+      unopened.pop_back();
+      for_each_part(block.content(), *this);
+    }
+  }
 
   bool add(const Digest& signature, ReplicaId signer, const Block& block) const {
     const bool is_new = known.insert(signature).second;
@@ -43,7 +54,7 @@ struct SignatureCollector {
   }
   void operator()(const Block& block) const {
     if (!block.is_genesis() && add(signature_of(block), block.proposer(), block))
-      for_each_part(block.content(), *this);
+      unopened.push_back(block);
   }
 };
 
@@ -51,15 +62,15 @@ struct SignatureCollector {
 
 void SeenSignatures::receive(const Traits& traits, const Event& event) {
   SmallVector<Vote> added;
-  for_each_part(event, SignatureCollector{known_, traits, added});
+  SignatureCollector{known_, traits, added}.collect(event);
 }
 
 SmallVector<Vote> SeenSignatures::send(const Traits& traits, ReplicaId replica,
                                        const Message& message) {
   const Digest outer = std::visit([](const auto& held) { return signature_of(held); }, message);
   SmallVector<Vote> added;
-  for_each_part(message, SignatureCollector{known_, traits, added,
-                                            sender_of(message) == replica ? outer : Digest{}});
+  const Digest own = sender_of(message) == replica ? outer : Digest{};
+  SignatureCollector{known_, traits, added, own}.collect(message);
   return added;
 }
 
