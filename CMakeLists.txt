@@ -56,7 +56,8 @@ include(ci/compile_time.cmake)
 
 add_library(beegees_parts STATIC)
 target_compile_features(beegees_parts PUBLIC cxx_std_20)
-target_include_directories(beegees_parts PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+set(beegees_own_headers "${PROJECT_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}/core/include")
+target_include_directories(beegees_parts PUBLIC "$<BUILD_INTERFACE:${beegees_own_headers}>")
 target_link_libraries(beegees_parts PUBLIC Boost::headers
                                     PRIVATE fmt::fmt rapidcheck TBB::tbb ${CMAKE_DL_LIBS} rt)
 # checker/support/guard.cpp looks at these calls first. The last two are operator new and new[].
@@ -69,12 +70,12 @@ endforeach()
 beegees_part(core hot core EXCEPT "core/(nodes|simplex|monadbft)/[^/]+")
 beegees_part(runs hot properties checker/model checker/adversary checker/fuzz checker/engines/views
              EXCEPT catalog proposal_filter bounds run_plan shrink mortal_rules fatal_run)
-beegees_part(search usual checker/support checker/search checker/campaign checker/model
+beegees_part(search warm checker/support checker/search checker/campaign checker/model
              EXCEPT mortal_rules)
 beegees_part(audit warm checker/audit checker/check/behaviour.cpp checker/check/cross_check.cpp
              checker/engines/messages checker/fuzz checker/timed checker/prove traces/io traces/json
-             EXCEPT prove premises refutation query solver breaches contract contract_reader words
-                    paper_latency fatal_run)
+             EXCEPT prove premises refutation query solver selection derivation lemmas counter_model fitting
+                    breaches contract contract_reader formula words paper_latency fatal_run)
 beegees_part(rivals warm core)
 beegees_part(nodes warm checker/nodes traces/nodes/wire.cpp traces/nodes/value_text.cpp
              EXCEPT replay shrink plan catalog properties)

@@ -7,10 +7,17 @@ add_compile_options($<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=1000000>)
 set(beegees_is_release "$<OR:$<CONFIG:Release>,$<CONFIG:>>")
 set(beegees_cold "$<${beegees_is_release}:-O0>")
 set(beegees_warm "$<${beegees_is_release}:-O1>")
-set(beegees_usual "")
 set(beegees_hot "")
 if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-  list(APPEND beegees_warm "$<${beegees_is_release}:-fno-inline-functions-called-once;-fno-tree-pta>")
+  # Most of the gain of -O1 is from inlining. These passes add little to it, and take a third of its time.
+  foreach(pass IN ITEMS inline-functions-called-once tree-pta tree-dominator-opts thread-jumps tree-dse
+                        dse ipa-modref ipa-reference tree-loop-optimize move-loop-invariants tree-ch
+                        if-conversion if-conversion2 forward-propagate tree-sink tree-reassoc tree-slsr
+                        shrink-wrap cprop-registers tree-bit-ccp ssa-phiopt ssa-backprop tree-copy-prop)
+    list(APPEND beegees_warm "$<${beegees_is_release}:-fno-${pass}>")
+  endforeach()
+  list(APPEND beegees_warm "$<${beegees_is_release}:-fira-region=one>")
+  list(APPEND beegees_cold "$<${beegees_is_release}:-ffold-simple-inlines>")
   # In so large a file g++ runs out of its budget for inlining, and the code gets slower.
   set(beegees_hot --param=inline-unit-growth=300 --param=max-inline-insns-auto=40
                   --param=max-inline-insns-single=200 --param=early-inlining-insns=14
@@ -38,7 +45,7 @@ function(beegees_part name temperature)
   target_compile_features(${part} PRIVATE cxx_std_20)
   target_compile_options(${part} PRIVATE ${beegees_${temperature}})
   target_compile_definitions(${part} PRIVATE BEEGEES_VERSION="${PROJECT_VERSION}")
-  target_include_directories(${part} PRIVATE "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}/generated"
+  target_include_directories(${part} PRIVATE ${beegees_own_headers} "${PROJECT_BINARY_DIR}/generated"
                                              ${XXHASH_INCLUDE_DIR})
   target_link_libraries(${part} PRIVATE Boost::headers CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json
                                         rapidcheck TBB::tbb)

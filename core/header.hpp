@@ -3,9 +3,9 @@
 #include "core/block.hpp"
 #include "core/config.hpp"
 
-namespace beegees {
+namespace beegees::parts {
 
-/// The first check on a block, which all the built-in protocols share.
+/// The usual first check on a block: that its leader has signed it, and that its batch will do.
 inline std::optional<Flaw> check_header(const Config& config, const BlockContent& block) {
   if (block.view == 0 || block.proposer != config.leader_of(block.view)) {
     return Flaw{Flaw::Part::header, "it is not signed by the leader of its view"};
@@ -16,4 +16,4 @@ inline std::optional<Flaw> check_header(const Config& config, const BlockContent
   return std::nullopt;
 }
 
-}  // namespace beegees
+}  // namespace beegees::parts

@@ -37,8 +37,15 @@ class HostilePlayer {
   void play_views() {
     give(Start{});
     const View stretched_at = stretch_.empty() ? views_ : random_.below(views_);
+    const bool goes_away = options_.habit == Habit::absent;
+    const View back_at = goes_away ? views_ - 1 - random_.below(2) : 0;
+    const View away_at = goes_away ? random_.below(back_at - 1) : 0;
     View view = 1;
     for (View played = 0; played < views_; ++played, ++view) {
+      is_absent_ = away_at <= played && played < back_at;
+      if (is_absent_) grow_chain(view, Path::slow);
+      // A block without its reasons is the likeliest to be refused, and yet to be learnt from.
+      if (goes_away && played == back_at) show(grow_chain(view + random_.below(2), Path::fast));
       if (played == stretched_at) {
         // What a burst leaves behind may be in the way once the replica has moved far on.
         if (options_.tries_margins && random_.flip(Chance::sometimes)) give_bursts(view);
@@ -162,6 +169,7 @@ class HostilePlayer {
   const ReplicaSet& others() const { return world_.setup().byzantine; }
 
   void act(const Action& action) {
+    if (is_absent_ && std::holds_alternative<Input>(action)) return;
     if (world_.attempt(action)) actions_.push_back(action);
   }
   void give(const Event& event) {
@@ -179,8 +187,17 @@ class HostilePlayer {
   }
 
   void time_out_to(View view) {
-    if (!auditing::is_within_reach(world_.actor(self_), view)) return;
+    if (is_absent_ || !auditing::is_within_reach(world_.actor(self_), view)) return;
     give_up_through(view - 1, world_, self_, [&](const Input& input) { give(input.event); });
+  }
+
+  /// Adds a block to the last chain that was grown, if it can. Returns that chain's tip.
+  const Block& grow_chain(View view, Path path) {
+    if (leads(view)) return tip_;
+    const auto block = adversary_.child_of(tip_, view, tip_.view() + 1 == view ? Path::fast : path);
+    if (!block) return tip_;
+    act(Forge{*block});
+    return tip_ = *block;
   }
 
   void make_blocks(View view) {
@@ -251,6 +268,8 @@ class HostilePlayer {
                         .grinds = options_.habit == Habit::lookalikes}};
   std::vector<Action> actions_;
   unsigned bursts_left_ = 0;
+  bool is_absent_ = false;
+  Block tip_;
   std::optional<std::size_t> after_burst_;
 };
 

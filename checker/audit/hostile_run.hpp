@@ -26,6 +26,8 @@ struct HostileRun {
 enum class Habit : std::uint8_t {
   none,
   lags,        ///< Of a long chain, the replica gets only the last few blocks.
+  absent,      ///< It gets nothing for some views, and then meets the tips of chains that it has
+               ///< missed.
   restarts,    ///< And then it gets blocks for the views that it has just left.
   late_mail,   ///< Once it has left a view, everyone's mail for that comes, and some very old mail.
   early_mail,  ///< So many replicas as may be faulty mail a later view first.

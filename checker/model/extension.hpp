@@ -3,6 +3,7 @@
 // The one header that a project needs to add its own properties and protocols. It is installed as
 // <beegees/extension.hpp>, with the headers that it includes and no others.
 
+#include "core/header.hpp"
 #include "core/ledger.hpp"
 #include "core/protocol.hpp"
 #include "core/tally.hpp"

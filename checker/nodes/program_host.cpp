@@ -6,9 +6,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "checker/nodes/child.hpp"
 #include "checker/nodes/host.hpp"
 #include "checker/support/cut_short.hpp"
+#include "checker/support/shell_command.hpp"
 #include "traces/input_error.hpp"
 #include "traces/io/text.hpp"
 #include "traces/nodes/wire.hpp"
@@ -132,11 +132,13 @@ class ProgramHost final : public Host {
 
   /// Nothing, if the process dies or hangs.
   std::optional<Value> reply_to(const std::string& request, Seconds patience) {
-    const Child::Outcome outcome = child_->ask(request, patience, max_line_bytes);
-    if (outcome == Child::Outcome::ended || outcome == Child::Outcome::timed_out) return {};
+    using enum ShellCommand::Outcome;
+    child_->send(request);
+    const auto outcome = child_->await("\n", patience, max_line_bytes);
+    if (outcome == ended || outcome == timed_out) return {};
     return read_reply(request, [&] {
       const std::string& output = child_->output();
-      if (outcome == Child::Outcome::line_too_long)
+      if (outcome == too_long)
         throw InputError(
             fmt::format("it is longer than the limit of {} MiB", max_line_bytes >> 20));
       const std::size_t end = output.find('\n');
@@ -186,7 +188,7 @@ class ProgramHost final : public Host {
   }
 
   const Program program_;
-  std::optional<Child> child_;
+  std::optional<ShellCommand> child_;
   std::uint64_t process_ = 0;
   const Hello hello_;
   Cluster cluster_;

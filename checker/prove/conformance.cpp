@@ -38,6 +38,9 @@ std::optional<Disproof> disproof_in(const Model& model, const Run& run, const Fo
   if (evaluation.holds) return std::nullopt;
   for (const Binding& binding : evaluation.bindings)
     disproof.bindings.emplace_back(binding.variable.name, thing_of(binding, history));
+  for (const Binding& term : evaluation.part.terms)
+    disproof.terms.emplace_back(term.variable.name, thing_of(term, history));
+  disproof.part = evaluation.part;
   return disproof;
 } catch (const detail::ProtocolError&) {
   return std::nullopt;
@@ -51,7 +54,8 @@ class Examiner {
       formulas_.push_back(with_early_conditions(statement.formula));
   }
 
-  Conformance run(const Samples& samples) && {
+  Conformance run(const Samples& samples, bool is_brief) && {
+    is_brief_ = is_brief;
     const Samples played{examine_all(samples.hostile, true), examine_all(samples.whole, false)};
     return {std::move(clauses_), played, !deadline_.has_passed()};
   }
@@ -177,7 +181,8 @@ class Examiner {
         if (findings.failures[i] && (shortest == nullptr || size_of(findings) < size_of(*shortest)))
           shortest = &findings;
       }
-      if (shortest != nullptr) clauses_[i].disproof = simplest(*shortest, i);
+      if (shortest == nullptr) return;
+      clauses_[i].disproof = is_brief_ ? Disproof{*shortest->failures[i]} : simplest(*shortest, i);
     });
   }
 
@@ -206,7 +211,7 @@ class Examiner {
     std::size_t deaths = 0;  // Each run that one ends is made up for by another.
     while (played < sample.runs + deaths && !deadline_.has_passed()) {
       // Once nothing can be proved, more runs would only name more clauses.
-      if (played >= sample.runs / 4 && is_every_claim_lost()) break;
+      if (!is_brief_ && played >= sample.runs / 4 && is_every_claim_lost()) break;
       std::vector<Findings> generation(std::min(generation_size, sample.runs + deaths - played),
                                        {std::vector<std::uint64_t>(clauses_.size()),
                                         std::vector<std::optional<Run>>(clauses_.size())});
@@ -248,6 +253,7 @@ class Examiner {
   const Contract& contract_;
   ThreadPool& pool_;
   const Deadline& deadline_;
+  bool is_brief_ = false;  // It then only has to name the broken clauses, but all of them.
   bool has_followed_up_ = false;
   std::size_t followed_ = 0;
   std::vector<Formula> formulas_;
@@ -300,7 +306,25 @@ bool play_within_guarantees(History& history, const Action& action) {
 
 Conformance hold_to_clauses(const Model& model, const Contract& contract, const Samples& samples,
                             ThreadPool& pool, const Deadline& deadline) {
-  return Examiner(model, contract, pool, deadline).run(samples);
+  return Examiner(model, contract, pool, deadline).run(samples, /*is_brief=*/false);
+}
+
+std::vector<std::size_t> broken_in_brief(const Model& model, const Contract& contract,
+                                         ThreadPool& pool, const Deadline& deadline) try {
+  Samples samples;
+  samples.hostile.runs = 2'000;
+  samples.whole.runs = 400;
+  const Conformance found =
+      Examiner(model, contract, pool, deadline).run(samples, /*is_brief=*/true);
+  std::vector<std::size_t> broken;
+  for (std::size_t i = 0; i < found.clauses.size(); ++i) {
+    if (found.clauses[i].disproof) broken.push_back(i);
+  }
+  return broken;
+} catch (const FatalRun&) {
+  return {};
+} catch (const RulesDied&) {
+  return {};
 }
 
 }  // namespace beegees::proving

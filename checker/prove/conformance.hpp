@@ -17,6 +17,8 @@ struct Disproof {
   Run run;
   /// The clause's variables, and what they stand for.
   std::vector<std::pair<std::string, Thing>> bindings{};
+  FalsePart part{};
+  std::vector<std::pair<std::string, Thing>> terms{};  ///< Of that part.
 };
 
 /// `clause` must be false at the end of `run`.
@@ -62,6 +64,10 @@ struct Conformance {
 /// The result is the same at any thread count.
 Conformance hold_to_clauses(const Model& model, const Contract& contract, const Samples& samples,
                             ThreadPool& pool, const Deadline& deadline);
+
+/// The places of the clauses that a second or two of tests break. Rules that die break none here.
+std::vector<std::size_t> broken_in_brief(const Model& model, const Contract& contract,
+                                         ThreadPool& pool, const Deadline& deadline);
 
 /// Plays `action` unless the world objects, or unless it is a timeout that GST allows only because
 /// a leader has failed to propose. The network's guarantees end at that point.

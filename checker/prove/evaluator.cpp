@@ -22,7 +22,8 @@ struct TooManyValues {
 /// So it is enough to try those within a `radius` of a view that the run or the formula names.
 class TellingViews {
  public:
-  TellingViews(const Formula& formula, const History& history) : last_(history.last_view()) {
+  TellingViews(const Formula& formula, const History& history)
+      : last_(history.last_view()), phases_(history.world().model().protocol->traits().phases) {
     const Config& config = history.setup().config;
     radius_ = static_cast<Value>(config.leaders.empty() ? config.replicas : config.leaders.size());
     std::set<Value> anchors(history.named_views().begin(), history.named_views().end());
@@ -55,7 +56,7 @@ class TellingViews {
   void take_in(const Formula& formula, std::set<Value>& anchors) {
     if (formula.kind == number) anchors.insert(formula.number);
     if (formula.kind == symbol && formula.type == Type::view && formula.operands.size() == 2)
-      radius_ += formula.operands[1].number;
+      radius_ += formula.operands[1].kind == number ? formula.operands[1].number : phases_;
     if (formula.kind == forall || formula.kind == exists)
       radius_ += std::ranges::count(formula.variables, Type::view, &Variable::type);
     if (formula.definition) take_in(formula.definition->body, anchors);
@@ -63,6 +64,7 @@ class TellingViews {
   }
 
   Value last_;
+  Value phases_;
   Value radius_;
   std::vector<Value> all_;
 };
@@ -129,14 +131,58 @@ class Evaluator {
     if (formula.kind == all)
       return std::ranges::all_of(operands, [&](const Formula& part) { return test(part); });
     if (formula.kind == implies) return is_false(operands[0]) || test(operands[1]);
-    if (formula.kind == call)
-      return in_frame_of(formula, [&](const Formula& body) { return test(body); });
-    if (formula.kind != forall) return ++result_.tests, is_true(formula);
+    if (formula.kind == call) {
+      const Definition* outer = std::exchange(definition_, formula.definition.get());
+      const bool holds = in_frame_of(formula, [&](const Formula& body) { return test(body); });
+      definition_ = outer;
+      return holds;
+    }
+    if (formula.kind != forall) return test_conclusion(formula);
     if (!for_some(formula.variables, Polarity::positive, [&] { return !test(operands[0]); }, true))
       return true;
     for (const Variable& bound : std::views::reverse(formula.variables))
       result_.bindings.insert(result_.bindings.begin(), {bound, slot_of(bound)});
     return false;
+  }
+
+  bool test_conclusion(const Formula& conclusion) {
+    ++result_.tests;
+    if (is_true(conclusion)) return true;
+    result_.part = {text_of(conclusion), definition_ != nullptr ? definition_->name : ""};
+    // That it is false stands, however much work it takes to say why.
+    const std::size_t work = std::exchange(result_.work, 0);
+    note_values_in(conclusion);
+    result_.work = work;
+    return false;
+  }
+
+  /// Whether each of its variables has a value by now, or is bound in it from `own` on.
+  bool is_settled(const Formula& formula, std::size_t own = SIZE_MAX) const {
+    if (formula.kind != variable)
+      return std::ranges::all_of(formula.operands,
+                                 [&](auto& part) { return is_settled(part, own); });
+    return frame_ + formula.variables[0].slot < top_ || formula.variables[0].slot >= own;
+  }
+
+  void note_values_in(const Formula& formula) {
+    for (const Formula& operand : formula.operands) note_values_in(operand);
+    if (formula.kind == quorum && is_settled(formula, formula.variables[0].slot)) {
+      ReplicaSet& replicas =
+          result_.part.quorums.emplace_back(text_of(formula.operands[0]), ReplicaSet{}).second;
+      for_some(formula.variables, Polarity::mixed, [&] {
+        const auto id = static_cast<ReplicaId>(slot_of(formula.variables[0]));
+        if (is_true(formula.operands[0])) replicas.insert(id);
+        return false;
+      });
+    }
+    // The variables outside a definition are told anyway.
+    const bool is_news =
+        !formula.operands.empty() || (formula.kind == variable && definition_ != nullptr);
+    if (formula.type == Type::truth || !is_news || !is_settled(formula)) return;
+    const Variable term{text_of(formula), formula.type, 0};
+    if (std::ranges::none_of(result_.part.terms,
+                             [&](auto& one) { return one.variable.name == term.name; }))
+      result_.part.terms.push_back({term, value_of(formula)});
   }
 
   Value& slot_of(const Variable& bound) { return slots_[frame_ + bound.slot]; }
@@ -256,6 +302,7 @@ class Evaluator {
       is_partial_ ? most_steps_of_a_part + 8 * replicas_ * replicas_ : most_steps;
   Polarity polarity_ = Polarity::positive;
   Evaluation result_;
+  const Definition* definition_ = nullptr;  // the one that `test` is in
   std::optional<TellingViews> telling_views_;
   std::vector<Value> outer_views_;  // what the variables of type View in scope stand for
   SmallVector<Value, 32> slots_;

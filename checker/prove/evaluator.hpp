@@ -9,12 +9,23 @@ struct Binding {
   Value value;
 };
 
+/// The innermost conclusion that is false.
+struct FalsePart {
+  std::string text{};
+  std::string definition{};  ///< The one that it stands in, if any.
+  /// The values of its terms, each with its text for a name.
+  std::vector<Binding> terms{};
+  /// For each `quorum` in it, what is to be true of a quorum, and the replicas that it is true of.
+  std::vector<std::pair<std::string, ReplicaSet>> quorums{};
+};
+
 struct Evaluation {
   bool holds = true;
   /// How often a conclusion was reached: the cases that met every condition in front of it.
   std::uint64_t tests = 0;
   /// If it does not hold, the values of the leading `forall`s for which it fails.
   std::vector<Binding> bindings{};
+  FalsePart part{};
   /// How many values it gave to variables.
   std::size_t work = 0;
   /// It holds for the values that were tried, and those were not all.

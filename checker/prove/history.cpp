@@ -1,6 +1,7 @@
 #include "checker/prove/history.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 #include <fmt/format.h>
 
@@ -19,7 +20,8 @@ bool has(const auto& values, Value value) { return std::ranges::count(values, va
 
 History::History(const Model& model, const Setup& setup)
     : world_(model, setup, this),
-      pasts_(setup.config.replicas, {ShownCertificates(setup.config.quorum())}) {}
+      pasts_(setup.config.replicas,
+             {ShownCertificates(setup.config.quorum()), ViewEnds(setup.config)}) {}
 
 bool History::lists_all_quorums() const {
   return setup().config.replicas <= most_replicas_for_quorums;
@@ -92,6 +94,15 @@ void History::note_view(View view) {
 
 Value History::index_of(const Block& block) {
   if (const auto found = indices_.find(block); found != indices_.end()) return found->second;
+  // The oldest goes first, since a chain may be too long for recursion.
+  SmallVector<const Block*> unlisted;
+  for (const Block* next = &block; !indices_.contains(*next); next = &next->parent())
+    unlisted.push_back(next);
+  for (const Block* next : std::views::reverse(unlisted)) add(*next);
+  return std::ssize(blocks_) - 1;
+}
+
+void History::add(const Block& block) {
   note_view(block.view());
   BlockEntry entry{block, index_of(block.parent()), index_of(block.certified()), block.qc().voters};
   for (const Vote& vote : block.qc().indirect_votes) {
@@ -102,7 +113,7 @@ Value History::index_of(const Block& block) {
     if (report.view == block.view()) entry.reports.emplace_back(report.sender, reported);
   }
   blocks_.push_back(std::move(entry));
-  return indices_[block] = std::ssize(blocks_) - 1;
+  indices_[block] = std::ssize(blocks_) - 1;
 }
 
 History::BlockEntry& History::entry_of(const Block& block) {
@@ -135,13 +146,22 @@ void History::note_restart(ReplicaId replica) {
   }
 }
 
+void History::note_proposal(ReplicaId replica, const Block& block) {
+  const Past& past = pasts_[replica];
+  const View view = block.view();
+  if (view > past.closed) entry_of(block).offered_to.insert(replica);
+  if (has(past.timeouts, view) || entry_of(block).received_by.contains(replica)) return;
+  entry_of(block).received_by.insert(replica);
+  if (past.view_timer > view && past.ends.last() >= view) entry_of(block).overtaken.insert(replica);
+}
+
 void History::note_event(ReplicaId replica, const Event& event) {
   Past& past = pasts_[replica];
   past.signatures.receive(world_.model().protocol->traits(), event);
   if (std::holds_alternative<Start>(event)) {
     if (std::exchange(past.has_started, true)) note_restart(replica);
   } else if (const auto* proposal = std::get_if<Proposal>(&event)) {
-    if (proposal->block.view() > past.closed) entry_of(proposal->block).offered_to.insert(replica);
+    note_proposal(replica, proposal->block);
   } else if (const auto* vote = std::get_if<Vote>(&event)) {
     if (has(past.leader_timeouts, vote->block.view() + 1)) return;
     Entries& heard = entry_of(vote->block).heard_votes;
@@ -193,6 +213,7 @@ void History::note_timer(const Input& input, const Effects& effects) {
   Past& past = pasts_[input.replica];
   const View shown = past.shown.last_end();
   past.shown.show(input.event);
+  past.ends.show(input.event);
   past.leader_timers = world_.actor(input.replica).leader_timers();
   const Timer timer{Timer::Kind::view, world_.actor(input.replica).view_timer()};
   const bool ran_before = std::exchange(past.view_timer, timer.view) == timer.view &&
@@ -224,6 +245,7 @@ void History::on_action(const World& /*world*/, const Action& action, const Effe
     if (commit == nullptr) continue;
     const Value block = index_of(commit->block);
     pasts_[input->replica].log.push_back(block);
+    entry_of(commit->block).logged_by.insert(input->replica);
     entry_of(proposal != nullptr ? proposal->block : Block{})
         .commits.emplace_back(input->replica, block);
   }

@@ -6,6 +6,7 @@
 #include "checker/adversary/range_meter.hpp"
 #include "checker/model/seen_signatures.hpp"
 #include "checker/model/world.hpp"
+#include "checker/prove/view_ends.hpp"
 
 namespace beegees::proving {
 
@@ -26,7 +27,10 @@ class History final : public WorldObserver {
     Entries reports{};     ///< Sender and block, of those for its own view.
     ReplicaSet proposed_by{};
     ReplicaSet broadcast_by{};
+    ReplicaSet received_by{};  ///< Before the timer of its view had fired.
+    ReplicaSet overtaken{};    ///< Those of them that a certificate had taken past that view.
     ReplicaSet offered_to{};
+    ReplicaSet logged_by{};
     ReplicaSet voters{};
     ReplicaSet restarted{};  ///< Those that have restarted since they voted for it or proposed it.
     Entries log_lengths{};   ///< Voter, and the length of its log once it had voted.
@@ -46,6 +50,7 @@ class History final : public WorldObserver {
   /// What one replica has done.
   struct Past {
     ShownCertificates shown;
+    ViewEnds ends;
     bool has_started = false;
     View closed = 0;  ///< The last view in which it has voted or timed out.
     SmallVector<Value, 8> timeouts{};
@@ -94,10 +99,12 @@ class History final : public WorldObserver {
 
  private:
   Value index_of(const Block& block);
+  void add(const Block& block);
   BlockEntry& entry_of(const Block& block);
   NewViewEntry& entry_of(const NewView& new_view);
   void note_view(View view);
   void note_restart(ReplicaId replica);
+  void note_proposal(ReplicaId replica, const Block& block);
   void note_event(ReplicaId replica, const Event& event);
   void note_timer(const Input& input, const Effects& effects);
   void note_sent(ReplicaId replica, const Send& send);

@@ -73,12 +73,17 @@ bool is_own_claim(const Statement& statement) {
 
 class PremiseSearch {
  public:
-  PremiseSearch(const Model& model, const Contract& contract, std::size_t runs)
-      : model_(model.with({})), runs_(runs), results_(contract.statements.size()) {
+  PremiseSearch(const Model& model, const Contract& contract, std::size_t runs,
+                bool doubts_all = false)
+      : model_(model.with({})),
+        runs_(runs),
+        doubts_all_(doubts_all),
+        results_(contract.statements.size()) {
     for (std::size_t i = 0; const Statement& statement : contract.statements) {
       if (!statement.is_clause()) {
         for (const Formula& part : parts_of(statement.formula))
-          parts_.push_back({i, is_own_claim(statement), part, with_early_conditions(part)});
+          parts_.push_back(
+              {i, doubts_all || is_own_claim(statement), part, with_early_conditions(part)});
       }
       ++i;
     }
@@ -127,8 +132,8 @@ class PremiseSearch {
   using Findings = std::vector<Finding>;
 
   bool is_wanted(const Part& part) const {
-    return part.work < most_work &&
-           (part.tests == 0 || (part.seeks_disproof && !results_[part.statement].disproof));
+    return part.work < most_work && !results_[part.statement].disproof &&
+           (part.tests == 0 || part.seeks_disproof);
   }
   bool is_any_wanted() const {
     return std::ranges::any_of(parts_, [&](const Part& part) { return is_wanted(part); });
@@ -144,7 +149,9 @@ class PremiseSearch {
 
   Run draw(std::size_t number) const {
     constexpr std::array<std::size_t, 5> sizes{4, 4, 5, 4, 7};
-    const std::size_t replicas = sizes[number % sizes.size()];
+    // A run of few replicas is told best.
+    const std::size_t replicas =
+        sizes[doubts_all_ && number < runs_ / 2 ? 0 : number % sizes.size()];
     const Bounds bounds{.replicas = replicas,
                         .byzantine = Config{replicas}.tolerated_faults(),
                         .views = views_of(number),
@@ -193,6 +200,7 @@ class PremiseSearch {
 
   const Model model_;
   const std::size_t runs_;
+  const bool doubts_all_;
   std::vector<Part> parts_;
   std::vector<PremiseResult> results_;
 };
@@ -204,6 +212,13 @@ std::vector<PremiseResult> meet_premises(const Model& model, const Contract& con
                                          std::size_t runs, ThreadPool& pool,
                                          const Deadline& deadline) {
   return premises::PremiseSearch(model, contract, runs).run(pool, deadline);
+}
+
+std::optional<Disproof> falsify(const Model& model, const Statement& lemma, std::size_t runs,
+                                ThreadPool& pool, const Deadline& deadline) {
+  return premises::PremiseSearch(model, {.statements = {lemma}}, runs, true)
+      .run(pool, deadline)[0]
+      .disproof;
 }
 
 Premise judge_premise(const Statement& lemma, const Formula& part, const Derives& derives) {

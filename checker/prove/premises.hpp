@@ -18,6 +18,10 @@ std::vector<PremiseResult> meet_premises(const Model& model, const Contract& con
                                          std::size_t runs, ThreadPool& pool,
                                          const Deadline& deadline);
 
+/// A whole run at whose end `lemma` is false, if one is found.
+std::optional<Disproof> falsify(const Model& model, const Statement& lemma, std::size_t runs,
+                                ThreadPool& pool, const Deadline& deadline);
+
 /// Whether a solver has proved that lemma. A no is evidence of nothing.
 using Derives = std::function<bool(const Statement&)>;
 

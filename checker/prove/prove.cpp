@@ -6,9 +6,8 @@
 #include <fmt/ranges.h>
 
 #include "checker/model/catalog.hpp"
-#include "checker/prove/query.hpp"
-#include "checker/prove/solver.hpp"
-#include "traces/input_error.hpp"
+#include "checker/prove/lemmas.hpp"
+#include "checker/prove/solving/query.hpp"
 #include "traces/wording.hpp"
 
 namespace beegees::proving {
@@ -16,17 +15,16 @@ namespace {
 
 class Prover {
  public:
-  Prover(const Model& model, const Contract& contract, const ProveOptions& options)
-      : model_(model), contract_(contract), options_(options) {
-    for (std::size_t i = 0; i < statements_.size(); ++i) {
-      if (statements_[i].kind == Statement::Kind::claim) proof_.claims.push_back({i});
-    }
-  }
+  Prover(const Model& model, const Contract& whole, const ProveOptions& options)
+      : model_(model), whole_(whole), options_(options) {}
 
   Proof run() && {
+    const Places targets = options_.lemma ? Places{whole_.find_lemma(*options_.lemma)}
+                                          : whole_.find_claims(options_.claims);
+    lemmas_.find_uses(targets);
+    limit_to(targets);
     proof_.played = options_.samples;
     proof_.played.hostile.runs = proof_.played.whole.runs = 0;
-    proof_.statements.resize(statements_.size());
     try {
       test_and_prove();
     } catch (const FatalRun& fatal) {
@@ -41,16 +39,28 @@ class Prover {
   }
 
  private:
+  void limit_to(const Places& targets) {
+    proof_.contract = lemmas_.contract().limited_to(targets);
+    proof_.is_of_one_lemma = options_.lemma.has_value();
+    places_ = lemmas_.contract().places_in_basis(targets);
+    for (std::size_t i = 0; i < places_.size() && !options_.lemma; ++i) {
+      if (statements_[i].kind == Statement::Kind::claim) proof_.claims.push_back({i});
+    }
+    proof_.statements.resize(places_.size());
+  }
+
   void test_and_prove() try {
-    proof_.refutations = try_to_refute(
-        model_, contract_, options_.audit_trials,
-        {.runs = options_.long_runs, .timing = options_.timing, .limits = options_.limits});
+    if (options_.lemma) return prove_one_lemma();
+    proof_.refutations = try_to_refute(model_, contract_, options_.audit_trials,
+                                       {.runs = options_.long_runs,
+                                        .timing = options_.timing,
+                                        .limits = deadline_.rest({pool_.size()})});
     proof_.cut_short = proof_.refutations.fuzzed.cut_short;
     test_premises();
     test_clauses();
     prove_lemmas();
   } catch (const RulesDied& death) {
-    follow_up_deaths(model_, {}, deadline_.rest(options_.limits));
+    follow_up_deaths(model_, {}, deadline_.rest({pool_.size()}));
     throw FatalRun(unexplained_death(death));
   }
 
@@ -131,53 +141,52 @@ class Prover {
     });
   }
 
-  std::vector<std::string> installed_solvers() {
-    std::vector<std::string> wanted = options_.solvers;
-    if (wanted.empty()) wanted.assign(known_solvers.begin(), known_solvers.end());
-    std::vector<std::string> installed;
-    std::ranges::copy_if(wanted, std::back_inserter(installed), is_installed);
-    std::erase_if(wanted, is_installed);
-    if (!wanted.empty()) {
-      missing_ =
-          fmt::format("{} {} not installed (on Debian: apt-get install {})", list_in_words(wanted),
-                      wanted.size() == 1 ? "is" : "are", fmt::join(wanted, " "));
-    }
-    return installed;
-  }
-
   void prove_lemmas() {
-    std::vector<std::size_t> lemmas;
+    Places lemmas;
     for (std::size_t i = 0; i < statements_.size(); ++i) {
       const auto needs_it = [&](const ClaimResult& claim) {
         return contract_.basis_of(claim.statement)[i] && refutation_of(claim).empty();
       };
-      if (!statements_[i].is_clause() && std::ranges::any_of(proof_.claims, needs_it))
+      if (statements_[i].lacks_from ||
+          (!statements_[i].is_clause() && std::ranges::any_of(proof_.claims, needs_it)))
         lemmas.push_back(i);
     }
-    const std::vector<std::string> solvers = installed_solvers();
-    if (solvers.empty()) {
-      if (!lemmas.empty()) proof_.cut_short = missing_;
-      return;
-    }
-    pool_.for_each_until(deadline_, lemmas.size(), [&](std::size_t turn) {
-      const std::string query = query_for(contract_, statements_[lemmas[turn]]);
-      const Answer answer = ask(solvers, query, options_.lemma_time, deadline_);
+    prove_all(lemmas);
+  }
+
+  // A lemma that nothing can meet would mislead, so its premise is looked for.
+  void prove_one_lemma() {
+    Statement lemma = statements_.back();
+    lemma.kind = Statement::Kind::lemma;
+    proof_.statements.back() = {
+        meet_premises(model_, {.statements = {lemma}}, options_.premise_runs, pool_, deadline_)[0]};
+    prove_all({statements_.size() - 1});
+  }
+
+  void prove_all(const Places& lemmas) {
+    if (lemmas_.solvers().names.empty() && !lemmas.empty())
+      proof_.cut_short = lemmas_.missing_solvers();
+    Places in_whole;
+    for (const std::size_t i : lemmas) in_whole.push_back(places_[i]);
+    lemmas_.derive_all(in_whole);
+    pool_.for_each(lemmas.size(), [&](std::size_t turn) {
       StatementResult& result = proof_.statements[lemmas[turn]];
-      result.stands = answer.is_unsat;
-      result.detail = answer.detail + (answer.is_unsat || missing_.empty() ? "" : "; " + missing_);
-      result.seconds = answer.seconds;
-      if (result.stands) rule_on_vacuity(statements_[lemmas[turn]], solvers, result);
+      const Derivation& derivation = result.derivation = lemmas_.derivation(in_whole[turn]);
+      result.stands = derivation.outcome == Derivation::Outcome::proved;
+      result.detail = derivation.detail;
+      if (!result.disproof) result.disproof = derivation.disproof;
+      if (result.stands) rule_on_vacuity(statements_[lemmas[turn]], result);
     });
   }
 
   /// A claim needs a run that meets its premise. A lemma may speak of forks, which no run of sound
   /// rules has, and does no harm to a claim. So it falls only if a solver shows it to be vacuous.
-  void rule_on_vacuity(const Statement& lemma, std::span<const std::string> solvers,
-                       StatementResult& result) const {
+  void rule_on_vacuity(const Statement& lemma, StatementResult& result) const {
     // A proof that rests on a contradiction in the premise has found that contradiction.
-    const Seconds patience = std::min(options_.lemma_time, Seconds(2 + 2 * result.seconds));
+    const Seconds patience =
+        std::min(options_.lemma_time, Seconds(2 + 2 * result.derivation.seconds));
     const auto derives = [&](const Statement& other) {
-      return ask(solvers, query_for(contract_, other), patience, deadline_).is_unsat;
+      return lemmas_.solvers().ask(query_for(contract_, other), patience).is_unsat();
     };
     for (const Formula& part : result.unmet) {
       const Premise premise = judge_premise(lemma, part, derives);
@@ -214,21 +223,26 @@ class Prover {
   }
 
   const Model& model_;
-  const Contract& contract_;
-  const std::vector<Statement>& statements_ = contract_.statements;
+  const Contract& whole_;
   const ProveOptions& options_;
   const Deadline deadline_{options_.limits};
   ThreadPool pool_{options_.limits.threads};
-  std::string missing_;  // which solvers are
+  Lemmas lemmas_{model_, whole_, options_, pool_, deadline_};
   Proof proof_;
+  const Contract& contract_ = proof_.contract;
+  const std::vector<Statement>& statements_ = contract_.statements;
+  Places places_;  // of those in the whole contract
 };
 
 }  // namespace
 
 bool Proof::is_refuted() const {
-  return !refutations.withdrawn.empty() || !refutations.fuzzed.violations.empty() ||
-         std::ranges::any_of(statements,
-                             [](const auto& result) { return result.disproof.has_value(); });
+  for (std::size_t i = 0; i < statements.size(); ++i) {
+    const Statement& stated = contract.statements[i];
+    const bool counts = stated.is_clause() ? fits.empty() : stated.kind == Statement::Kind::claim;
+    if (counts && statements[i].disproof) return true;
+  }
+  return !refutations.withdrawn.empty() || !refutations.fuzzed.violations.empty();
 }
 
 const PropertyResult* Proof::violation_of(std::string_view property) const {
@@ -238,7 +252,9 @@ const PropertyResult* Proof::violation_of(std::string_view property) const {
 }
 
 bool Proof::proves_all() const {
-  return std::ranges::all_of(claims, [](const auto& claim) { return claim.obstacle.empty(); });
+  if (is_of_one_lemma) return statements.back().stands;
+  return unclaimed.empty() &&
+         std::ranges::all_of(claims, [](const auto& claim) { return claim.obstacle.empty(); });
 }
 
 std::optional<std::string> own_contract_of(const Model& model) {
@@ -246,17 +262,7 @@ std::optional<std::string> own_contract_of(const Model& model) {
       std::ranges::find(registered_protocols(), model.protocol_name, &ProtocolDefinition::name);
   if (protocol != registered_protocols().end() && !protocol->contract.empty())
     return protocol->contract;
-  if (is_built_in(model.protocol_name) &&
-      std::ranges::count(contract_names(), model.protocol_name) > 0)
-    return model.protocol_name;
   return std::nullopt;
-}
-
-std::string contract_of(const Model& model) {
-  if (const std::optional<std::string> own = own_contract_of(model)) return *own;
-  throw InputError(
-      fmt::format("{} has no contract of its own; give --contract a file, or one of {}",
-                  model.protocol_name, fmt::join(contract_names(), ", ")));
 }
 
 Proof prove(const Model& model, const Contract& contract, const ProveOptions& options) {

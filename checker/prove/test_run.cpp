@@ -151,6 +151,10 @@ Recipe recipe_for(const Sample& sample, bool is_hostile, std::size_t number, Vie
     recipe.stretch[Quantity::chain] = 11'000;
     recipe.habit = Habit::restarts;
   }
+  if (is_hostile && recipe.stretch.empty() && random.flip(Chance::seldom)) {
+    recipe.habit = Habit::absent;
+    recipe.views = 5 + random.below(5);
+  }
   if (recipe.stretch.empty()) return recipe;
   for (const Quantity far : {Quantity::view, Quantity::gap})
     recipe.stretch[far] = at_most(affordable_view, recipe.stretch[far]);

@@ -32,8 +32,14 @@ struct Symbol {
   Type result;
   Reach reach;
   Value (*value)(const History&, const Arguments&);
-  /// Its name in SMT-LIB if that has it, as it has the operators.
+  /// Of an operator: its name in SMT-LIB, and its meaning, which needs no history.
   std::string_view predefined{};
+  Value (*operation)(Value, Value) = nullptr;
+  /// That it is true, in the past tense and with the arguments as {0} to {2}. The result of a
+  /// function is its last argument.
+  std::string_view phrase{};
+  /// It is younger than the format, so a contract may have its name for something else.
+  bool may_be_hidden = false;
 };
 
 const std::vector<Symbol>& vocabulary();

@@ -6,8 +6,7 @@ import subprocess
 from pathlib import Path
 
 # Every rule includes these, and they take most of its compile time.
-SHARED_HEADERS = ["<algorithm>", '"core/header.hpp"', '"core/ledger.hpp"', '"core/protocol.hpp"',
-                  '"core/tally.hpp"']
+SHARED_HEADERS = ["<algorithm>", "<beegees/extension.hpp>"]
 
 
 class Builder:
@@ -19,7 +18,7 @@ class Builder:
         self.scratch = scratch
         commands = subprocess.check_output(["ninja", "-t", "commands", "beegees"], cwd=build)
         self.link = shlex.split(commands.decode().splitlines()[-1].split(" && ")[1])
-        self.compiler = [self.link[0], "-std=c++20", "-O1", "-w"]
+        self.compiler = [self.link[0], "-std=c++20", "-O1", "-w", f"-I{root}/core/include"]
         header = scratch / "shared.hpp"
         header.write_text("".join(f"#include {name}\n" for name in SHARED_HEADERS))
         subprocess.run([*self.compiler, f"-I{root}", str(header)], check=True)

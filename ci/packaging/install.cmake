@@ -30,6 +30,7 @@ install(FILES "${PROJECT_BINARY_DIR}/beegees.1" DESTINATION "${CMAKE_INSTALL_MAN
 
 install(DIRECTORY traces/corpus checker/prove/contracts
         DESTINATION "${CMAKE_INSTALL_DATADIR}/beegees")
+install(DIRECTORY core/beegees/ DESTINATION "${CMAKE_INSTALL_DATADIR}/beegees/replica")
 install(DIRECTORY tests/install/example DESTINATION "${CMAKE_INSTALL_DATADIR}/beegees"
         PATTERN build EXCLUDE)
 install(DIRECTORY docs TYPE DOC PATTERN "*.in" EXCLUDE)

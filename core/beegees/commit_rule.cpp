@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "core/beegees/handlers.hpp"
+#include "handlers.hpp"
 
 namespace beegees::bg {
 namespace {

@@ -1,6 +1,6 @@
 // Algorithm 2: the fast view change, on the leader's side.
 
-#include "core/beegees/handlers.hpp"
+#include "handlers.hpp"
 
 namespace beegees::bg {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/beegees/rules.hpp"
+#include "rules.hpp"
 
 namespace beegees::bg {
 

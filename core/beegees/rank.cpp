@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "core/beegees/rules.hpp"
+#include "rules.hpp"
 
 namespace beegees::bg {
 

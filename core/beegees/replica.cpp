@@ -1,6 +1,6 @@
-#include "core/beegees/replica.hpp"
+#include "replica.hpp"
 
-#include "core/beegees/handlers.hpp"
+#include "handlers.hpp"
 
 namespace beegees::bg {
 

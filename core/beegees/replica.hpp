@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/beegees/rules.hpp"
-#include "core/protocol.hpp"
+#include "rules.hpp"
 
 namespace beegees::bg {
 

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/beegees/state.hpp"
-#include "core/traits.hpp"
+#include "state.hpp"
 
 namespace beegees::bg {
 

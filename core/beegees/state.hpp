@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/ledger.hpp"
-#include "core/tally.hpp"
+#include <beegees/extension.hpp>
 
 namespace beegees::bg {
 

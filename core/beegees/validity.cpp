@@ -3,8 +3,7 @@
 
 #include <algorithm>
 
-#include "core/beegees/rules.hpp"
-#include "core/header.hpp"
+#include "rules.hpp"
 
 namespace beegees::bg {
 namespace {
@@ -98,7 +97,7 @@ std::optional<Flaw> check_qc_progress(const BlockContent& block) {
 }
 
 std::optional<Flaw> validate(const Rules& rules, const Config& config, const BlockContent& block) {
-  if (auto flaw = check_header(config, block)) return flaw;
+  if (auto flaw = parts::check_header(config, block)) return flaw;
   if (auto flaw = block.new_views.empty() ? check_fast_block(rules, block)
                                           : check_slow_block(rules, config, block)) {
     return flaw;

@@ -1,6 +1,6 @@
 // The paper's protocol and the mutations, each as a change to the repaired rules.
 
-#include "core/beegees/variants.hpp"
+#include "variants.hpp"
 
 #include <algorithm>
 #include <array>

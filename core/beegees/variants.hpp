@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/beegees/replica.hpp"
+#include "replica.hpp"
 
 namespace beegees::bg {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "core/beegees/handlers.hpp"
+#include "handlers.hpp"
 
 namespace beegees::bg {
 namespace {

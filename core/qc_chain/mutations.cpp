@@ -57,7 +57,8 @@ constexpr std::array mutations{
 
 }  // namespace
 
-ProtocolDefinition define(std::string name, std::string summary, const Rules& rules) {
+ProtocolDefinition define(std::string name, std::string summary, std::string contract,
+                          const Rules& rules) {
   ProtocolDefinition definition{std::move(name), std::move(summary), {"safety", "chl"}, {}, {}};
   for (const Mutation& mutation : mutations) {
     if (mutation.applies != nullptr && !(rules.*mutation.applies)()) continue;
@@ -70,6 +71,7 @@ ProtocolDefinition define(std::string name, std::string summary, const Rules& ru
     }
     return make_protocol(Replica{mutated});
   };
+  definition.contract = std::move(contract);
   return definition;
 }
 

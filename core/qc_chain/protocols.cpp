@@ -21,7 +21,8 @@ ProtocolDefinition hotstuff_protocol() {
     return block.extends(lock) || block.certified().view() > lock.view();
   };
   rules.traits.promises.parent_floor = Promises::Floor::lock;
-  return define("hotstuff", "Chained HotStuff: three phases and a linear view change", rules);
+  return define("hotstuff", "Chained HotStuff: three phases and a linear view change",
+                "hotstuff-live", rules);
 }
 
 // Jolteon, also known as DiemBFTv4. After a timeout, a block holds a quorum of New-views, its
@@ -37,7 +38,8 @@ ProtocolDefinition jolteon_protocol() {
   rules.justifies_at_vote = true;
   rules.waits_for_timeouts = true;
   rules.traits.promises.parent_floor = Promises::Floor::reports;
-  return define("jolteon", "Jolteon (DiemBFTv4): two phases and timeout certificates", rules);
+  return define("jolteon", "Jolteon (DiemBFTv4): two phases and timeout certificates",
+                "jolteon-live", rules);
 }
 
 // Fast-HotStuff. After a timeout, a block holds a quorum of New-views, its aggregate, and extends
@@ -53,10 +55,8 @@ ProtocolDefinition fast_hotstuff_protocol() {
   };
   rules.leader_adds_own_qc = false;
   rules.traits.promises.parent_floor = Promises::Floor::reports;
-  ProtocolDefinition definition =
-      define("fast-hotstuff", "Fast-HotStuff: two phases and aggregated New-views", rules);
-  definition.contract = "jolteon";
-  return definition;
+  return define("fast-hotstuff", "Fast-HotStuff: two phases and aggregated New-views",
+                "jolteon-live", rules);
 }
 
 // Casper FFG, read as a chained protocol. The lock is the highest QC itself, and a quorum of
@@ -68,7 +68,7 @@ ProtocolDefinition casper_ffg_protocol() {
   rules.leader_waits = true;
   rules.traits.promises.parent_floor = Promises::Floor::lock;
   return define("casper-ffg", "Casper FFG as a chain: two phases, and a wait after each timeout",
-                rules);
+                "casper-ffg", rules);
 }
 
 }  // namespace beegees::qc_chain

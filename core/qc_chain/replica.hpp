@@ -29,7 +29,8 @@ struct Replica {
 };
 
 /// The catalog entry for `rules`, with the mutations that apply to them.
-ProtocolDefinition define(std::string name, std::string summary, const Rules& rules);
+ProtocolDefinition define(std::string name, std::string summary, std::string contract,
+                          const Rules& rules);
 
 // protocols.cpp
 ProtocolDefinition hotstuff_protocol();

@@ -77,7 +77,7 @@ bool is_certificate(const Rules& rules, const Config& config, const Certificate&
 }
 
 std::optional<Flaw> validate(const Rules& rules, const Config& config, const BlockContent& block) {
-  if (auto flaw = check_header(config, block)) return flaw;
+  if (auto flaw = parts::check_header(config, block)) return flaw;
   if (auto flaw = check_new_views(rules, config, block)) return flaw;
   if (auto flaw = check_links(rules, block)) return flaw;
   if (!is_certificate(rules, config, block.qc)) {

@@ -81,6 +81,11 @@ TEST(Layers, EveryIncludePointsDown) {
   for (const auto& [file, text] : sources()) {
     EXPECT_NE(layer_of(file), layers.end()) << file << " is in no layer";
     for (const std::string& header : includes_in(text)) {
+      // Users copy that folder, so its files include each other by their bare names.
+      if (file.starts_with("core/beegees/")) {
+        EXPECT_EQ(header.find('/'), std::string::npos) << file << " includes " << header;
+        continue;
+      }
       EXPECT_TRUE(may_include(file, header)) << file << " includes " << header;
       ++includes;
     }

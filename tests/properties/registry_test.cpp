@@ -64,7 +64,7 @@ ProtocolDefinition own_jolteon() {
 
 TEST(Registry, AProgramsOwnProtocolDoesNotInheritTheContractOfItsNamesake) {
   EXPECT_TRUE(is_built_in("jolteon"));
-  EXPECT_EQ(proving::own_contract_of(make_model("jolteon")), "jolteon");
+  EXPECT_EQ(proving::own_contract_of(make_model("jolteon")), "jolteon-live");
   expect_in_child([] {
     detail::add_protocol(own_jolteon);
     const bool is_own = !is_built_in("jolteon") && !proving::own_contract_of(make_model("jolteon"));

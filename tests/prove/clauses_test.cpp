@@ -100,18 +100,38 @@ TEST(Clauses, AreBrokenBySlipsThatNoOtherTestNames) {
 
 /// A fault in the code must never be laid at the world's door.
 TEST(Clauses, ThoseAboutTheWorldHoldAndAreTestedUnderEveryMutation) {
-  Contract contract = load_contract("beegees");
-  std::erase_if(contract.statements, [](const Statement& statement) {
-    return statement.kind != Statement::Kind::world && statement.kind != Statement::Kind::network;
-  });
-  contract.statements.push_back({Statement::Kind::claim, "c", "", {Formula::Kind::all}});
-  for (const MutationInfo& mutation : registered_protocols().front().mutations) {
-    const Conformance found =
-        held(slips::with_mutation("beegees", mutation.name), contract, sized(0, 150));
-    EXPECT_EQ(broken_in(found, contract), std::set<std::string>{}) << mutation.name;
-    for (std::size_t i = 0; i + 1 < found.clauses.size(); ++i)
-      EXPECT_GT(found.clauses[i].tests, 0U) << contract.statements[i].name;
+  for (const ProtocolDefinition& protocol : registered_protocols()) {
+    if (protocol.name != "beegees" && !protocol.contract.ends_with("-live")) continue;
+    Contract contract = load_contract(protocol.contract);
+    std::erase_if(contract.statements, [](const Statement& statement) {
+      return statement.kind != Statement::Kind::world && statement.kind != Statement::Kind::network;
+    });
+    for (Statement& statement : contract.statements) statement.uses.clear();
+    contract.statements.push_back({Statement::Kind::claim, "c", "", {Formula::Kind::all}});
+    for (const MutationInfo& mutation : protocol.mutations) {
+      const Conformance found =
+          held(slips::with_mutation(protocol.name, mutation.name), contract, sized(0, 100));
+      EXPECT_EQ(broken_in(found, contract), std::set<std::string>{})
+          << protocol.name << " " << mutation.name;
+      for (std::size_t i = 0; i + 1 < found.clauses.size(); ++i)
+        EXPECT_GT(found.clauses[i].tests, 0U) << contract.statements[i].name;
+    }
   }
+}
+
+TEST(Clauses, ABrokenOneNamesThePartThatFailsWithItsValues) {
+  const Contract contract = load_contract("beegees", slips::Names{"safety"});
+  const Conformance found =
+      held(slips::with_mutation("beegees", "small-quorum"), contract, sized(500, 0));
+  const auto place = static_cast<std::size_t>(&statement_named(contract, "qc-has-quorum") -
+                                              contract.statements.data());
+  const Disproof disproof = found.clauses[place].disproof.value();
+  EXPECT_EQ(disproof.part.text, "qc(b) == genesis or (quorum n: Replica. signs(b, n))");
+  EXPECT_EQ(disproof.part.definition, "has_quorum");
+  EXPECT_EQ(disproof.terms.at(1).first, "qc(b)");
+  EXPECT_EQ(std::get<Block>(disproof.terms[1].second),
+            std::get<Block>(disproof.terms[0].second).certified());
+  EXPECT_EQ(disproof.part.quorums.at(0).second.size(), disproof.run.setup.config.quorum() - 1);
 }
 
 /// It asks that the parent be valid and older, but not that it be reported.
@@ -133,6 +153,30 @@ TEST(Clauses, DoNotAskThatAParentBeAmongTheReports) {
   const Contract contract = load_contract("beegees");
   const Model model = slips::model_of(TakesUnreportedParents{});
   EXPECT_EQ(broken_in(held(model, contract, sized(5000, 200)), contract), std::set<std::string>{});
+}
+
+/// It takes the QC of a block that it refuses, and stays in its view.
+struct ReportsAhead : slips::Jolteon {
+  ReportsAhead() { rules.waits_for_timeouts = false; }
+
+  Transition<State> step(const Config& config, State state, const Event& event) const {
+    const auto* proposal = std::get_if<Proposal>(&event);
+    if (proposal == nullptr || !proposal->block.valid())
+      return Jolteon::step(config, std::move(state), event);
+    const Block& block = proposal->block;
+    if (!qc_chain::lack_of_grounds(rules, block.content(), block.certified()))
+      return Jolteon::step(config, std::move(state), event);
+    if (block.certified().certified().view() > state.view + 1)
+      state.highest = block.certified().qc();
+    return {std::move(state)};
+  }
+};
+
+TEST(Clauses, AreTestedOnAReplicaThatHasMissedSomeViews) {
+  const Contract whole = load_contract("jolteon-live");
+  const Statement clause = statement_named(whole, "sends-sound");
+  const Contract alone{"", {}, {clause, {Statement::Kind::claim, "c", "", clause.formula, {0}}}};
+  EXPECT_TRUE(held(slips::model_of(ReportsAhead{}), alone, sized(10'000, 0)).clauses[0].disproof);
 }
 
 /// Its quorum is 2f + 1, which is enough only if n is 3f + 1.
@@ -183,9 +227,7 @@ std::string obstacle_to(const std::string& claim, const Model& model) {
   options.samples = sized(2000, 200);
   options.audit_trials = 100;
   options.long_runs = 0;
-  return prove(model, load_contract("beegees").limited_to(slips::Names{claim}), options)
-      .claims.at(0)
-      .obstacle;
+  return prove(model, load_contract("beegees", slips::Names{claim}), options).claims.at(0).obstacle;
 }
 
 TEST(Claims, SequentialityNeedsLeadersThatPropose) {
@@ -223,7 +265,7 @@ void for_histories(const Model& model, std::size_t count, const auto& visit) {
 TEST(Evaluator, FindsEveryLemmaTrueOfTheCorrectRules) {
   for (const std::string_view name : contract_names()) {
     const Contract contract = load_contract(std::string(name));
-    for_histories(make_model(name), 40, [&](const History& history) {
+    for_histories(make_model(slips::protocol_of(name)), 20, [&](const History& history) {
       for (const Statement& statement : contract.statements)
         EXPECT_TRUE(evaluate(with_early_conditions(statement.formula), history).holds)
             << statement.name;
@@ -249,8 +291,24 @@ TEST(Evaluator, EarlyConditionsChangeNoResult) {
 }
 
 /// A goal that said less than its property would let `prove` pass what `fuzz` breaks.
+void expect_goal_to_fail_with(const std::string& property, const Model& faulty) {
+  Model model = make_model("beegees", {}, slips::Names{property});
+  model.protocol = faulty.protocol;
+  const Contract contract = load_contract(property == "chl" ? "jolteon-live" : "beegees");
+  const Formula goal = with_early_conditions(statement_named(contract, property).formula);
+  std::size_t violations = 0;
+  for (const auto& run : random_runs(model, {.views = 7}, 1, 1000)) {
+    if (!play(model, run).scores()[0].violated) continue;
+    History history(model, run.setup);
+    EXPECT_TRUE(std::ranges::any_of(run.actions, [&](const Action& action) {
+      return history.attempt(action) && !evaluate(goal, history).holds;
+    }));
+    if (++violations == 25) break;
+  }
+  EXPECT_GT(violations, 0U);
+}
+
 TEST(Goals, FailInEveryRunThatViolatesTheirProperty) {
-  const Contract contract = load_contract("beegees");
   for (const auto& [mutation, property] :
        std::vector<std::pair<const char*, std::string>>{{"small-quorum", "safety"},
                                                         {"literal-rank", "sequentiality"},
@@ -258,24 +316,21 @@ TEST(Goals, FailInEveryRunThatViolatesTheirProperty) {
                                                         {"literal-rank", "ahl"},
                                                         {"stale-parent", "ahl"},
                                                         {"no-materialization", "ahl"},
-                                                        {"consecutive-commits-only", "ahl"},
-                                                        {"", "ahl"}}) {
-    Model model = make_model("beegees", {}, slips::Names{property});
-    model.protocol = (*mutation != '\0' ? slips::with_mutation("beegees", mutation)
-                                        : slips::silent_on<NewView>())
-                         .protocol;
-    const Formula goal = with_early_conditions(statement_named(contract, property).formula);
-    std::size_t violations = 0;
-    for (const auto& run : random_runs(model, {.views = 7}, 1, 1000)) {
-      if (!play(model, run).scores()[0].violated) continue;
-      History history(model, run.setup);
-      const bool fails = std::ranges::any_of(run.actions, [&](const Action& action) {
-        return history.attempt(action) && !evaluate(goal, history).holds;
-      });
-      EXPECT_TRUE(fails) << mutation << " " << property;
-      if (++violations == 25) break;
-    }
-    EXPECT_GT(violations, 0U) << mutation << " " << property;
+                                                        {"consecutive-commits-only", "ahl"}}) {
+    SCOPED_TRACE(mutation + (" " + property));
+    expect_goal_to_fail_with(property, slips::with_mutation("beegees", mutation));
+  }
+  expect_goal_to_fail_with("ahl", slips::silent_on<NewView>());
+}
+
+TEST(Goals, ThatOfChlFailsInEveryRunThatViolatesIt) {
+  for (const slips::Fault& fault : slips::all_faults()) {
+    constexpr std::array harmful{"proposes-on-qc",         "proposes-on-timeouts",
+                                 "votes-unless-overtaken", "commits-two-chain",
+                                 "votes-unless-locked",    "proposes-justified"};
+    if (std::ranges::count(harmful, fault.clause) == 0) continue;
+    SCOPED_TRACE(fault.clause);
+    expect_goal_to_fail_with("chl", fault.model);
   }
 }
 

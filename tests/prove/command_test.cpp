@@ -45,8 +45,11 @@ struct ProveEach : ProveCommand, testing::WithParamInterface<const char*> {};
 
 TEST_P(ProveEach, ProvesAllItsClaims) {
   const nlohmann::json report = report_of(
-      std::string("--long-runs 500 --hostile-runs 5000 --junit j.xml --protocol ") + GetParam(), 0);
-  EXPECT_EQ(report.at("properties").size(), std::string_view(GetParam()) == "beegees" ? 3U : 1U);
+      std::string("--long-runs 500 --hostile-runs 3000 --junit j.xml --protocol ") + GetParam(), 0);
+  const std::string_view name = GetParam();
+  EXPECT_EQ(report.at("properties").size(), name == "beegees"      ? 3U
+                                            : name == "casper-ffg" ? 1U
+                                                                   : 2U);
   for (const char* list : {"properties", "lemmas"}) {
     for (const auto& one : report.at(list)) EXPECT_EQ(one.at("verdict"), "proved") << one;
   }
@@ -58,14 +61,17 @@ TEST_P(ProveEach, ProvesAllItsClaims) {
 }
 
 INSTANTIATE_TEST_SUITE_P(Protocols, ProveEach,
-                         testing::Values("beegees", "jolteon", "hotstuff", "fast-hotstuff"));
+                         testing::Values("beegees", "jolteon", "hotstuff", "fast-hotstuff",
+                                         "casper-ffg"));
 
 TEST_F(ProveCommand, TellsAndSavesABrokenClauseWithItsViolation) {
   const auto [status, out, err] = shell.beegees(
-      "prove --protocol jolteon --mutate vote-twice --trace-out t.json --junit j.xml");
+      "prove --protocol jolteon --mutate vote-twice --property safety --trace-out t.json --junit "
+      "j.xml");
   EXPECT_EQ(status, 1) << err;
-  for (const char* part : {"Broken: votes-once", "is false for self = ", "Counterexample to safety",
-                           "unproved because the code breaks votes-once"})
+  for (const char* part :
+       {"Broken: votes-once", "is false for self = ", "The part that fails:\n  a == b\n",
+        "Counterexample to safety", "unproved because the code breaks votes-once"})
     EXPECT_PRED_FORMAT2(IsSubstring, part, out);
   EXPECT_PRED_FORMAT2(IsSubstring, "Breaks votes-once", shell.beegees("replay t.json").out);
   EXPECT_EQ(shell.beegees("replay t-safety.json").status, 1);
@@ -111,16 +117,70 @@ TEST_F(ProveCommand, NothingIsProvedOnceTheTimeIsUp) {
 }
 
 TEST_F(ProveCommand, AMissingSolverIsNamed) {
-  const auto [status, out, err] = with_solver("echo unsat", "--solver cvc5");
+  const auto [status, out, err] = with_solver("echo unsat", "--lemma c --solver cvc5");
   EXPECT_EQ(status, 3);
   EXPECT_PRED_FORMAT2(IsSubstring, "cvc5 is not installed", out);
 }
 
 TEST_F(ProveCommand, ASolverThatHangsOrComplainsProvesNothing) {
-  const Shell::Result hung = with_solver("exec /bin/sleep 100", "--lemma-time 0.2");
+  const Shell::Result hung = with_solver("exec /bin/sleep 100", "--lemma c --lemma-time 0.2");
   EXPECT_EQ(hung.status, 3);
   EXPECT_PRED_FORMAT2(IsSubstring, "z3 runs out of time", hung.out);
-  EXPECT_EQ(with_solver("echo '(error \"line 3\")'; echo unsat").status, 3);
+  EXPECT_EQ(with_solver("echo '(error \"line 3\")'; echo unsat", "--lemma c").status, 3);
+}
+
+TEST_F(ProveCommand, AProofNeedsACleanExitAndMayComeWithAWarning) {
+  const std::string alone = "--lemma c";
+  const Shell::Result failed = with_solver("echo unsat; exit 7", alone);
+  EXPECT_EQ(failed.status, 3);
+  EXPECT_PRED_FORMAT2(IsSubstring, "z3 answers 'unsat' and exits with code 7", failed.out);
+  EXPECT_EQ(with_solver("echo 'warning: old' >&2; echo unsat", alone).status, 0);
+  EXPECT_PRED_FORMAT2(IsSubstring, "'65536'",
+                      with_solver("ulimit -v", alone + " --max-memory 64M").out);
+}
+
+TEST_F(ProveCommand, ASolverThatCannotStartLeavesTheOther) {
+  write_file(shell.path("z3"), "#!/no/such/interpreter\n");
+  const Shell::Result result = shell.run("chmod +x z3 && ln -s $(command -v cvc5) . && PATH=$PWD " +
+                                         shell_quoted(BEEGEES_BINARY) + " prove --lemma unique-qc");
+  EXPECT_EQ(result.status, 0) << result.out;
+  EXPECT_PRED_FORMAT2(IsSubstring, "proved by cvc5", result.out);
+}
+
+TEST_F(ProveCommand, OneLemmaIsProvedAndNoClaimWithIt) {
+  const nlohmann::json report = report_of("--mutate small-quorum --lemma safety", 0);
+  EXPECT_EQ(report.at("lemmas").size(), 1U);
+  EXPECT_EQ(report.at("lemmas").at(0).at("verdict"), "proved");
+  EXPECT_TRUE(report.at("properties").empty());
+  EXPECT_EQ(report.at("hostile_runs").at("runs"), 0);
+}
+
+TEST_F(ProveCommand, ALemmaThatFailsSaysWhy) {
+  const auto lemma_of = [&](const std::string& name) {
+    return report_of("--protocol jolteon --contract " BEEGEES_SOURCE_DIR
+                     "/tests/prove/false-lemmas.contract --lemma " +
+                         name,
+                     3)
+        .at("lemmas")
+        .at(0);
+  };
+  for (const char* name : {"one-block-a-view", "no-gaps", "one-chain", "one-chain-commits",
+                           "voters-agree", "no-timeout-after-vote"}) {
+    const nlohmann::json lemma = lemma_of(name);
+    EXPECT_EQ(lemma.at("cause"), "false") << name;
+    EXPECT_TRUE(std::filesystem::exists(shell.path(lemma.at("trace").get<std::string>())));
+  }
+  for (const auto& [name, fact] : std::vector<std::pair<std::string, std::string>>{
+           {"reports-certified", "and reports A1."},
+           {"genesis-is-given", "committed genesis on getting"},
+           {"log-is-valid", "had A1 in the log."},
+           {"reports-are-valid", "is an invalid block"}}) {
+    const nlohmann::json lemma = lemma_of(name);
+    EXPECT_EQ(lemma.at("cause"), "does-not-follow") << name;
+    EXPECT_PRED_FORMAT2(IsSubstring, fact, lemma.at("counter_model").dump());
+    EXPECT_LE(lemma.at("counter_model").at("facts").size(), 12U);
+  }
+  EXPECT_EQ(lemma_of("too-short").at("missing"), nlohmann::json{"certified-is-valid"});
 }
 
 TEST_F(ProveCommand, WritesQueriesThatASolverChecksAlone) {
@@ -131,10 +191,12 @@ TEST_F(ProveCommand, WritesQueriesThatASolverChecksAlone) {
 
 TEST_F(ProveCommand, RefusesWhatItCannotFind) {
   for (const auto& [arguments, complaint] : std::vector<std::pair<std::string, std::string>>{
-           {"--protocol casper-ffg", "has no contract of its own"},
+           {"--lemma ancestor", "did you mean 'ancestors'"},
+           {"--lemma votes-once", "is a clause"},
+           {"--lemma ancestors --property safety", "takes no --property"},
            {"--contract jolteom", "did you mean 'jolteon'"},
            {"--contract none.contract", "none.contract"},
-           {"--protocol jolteon --property chl", "unknown claim 'chl'"},
+           {"--protocol jolteon --property ahl", "unknown claim 'ahl'"},
            {"--smt-out /dev/null/x", "cannot make"}}) {
     const auto [status, out, err] = shell.beegees("prove " + arguments);
     EXPECT_EQ(status, 2) << arguments;

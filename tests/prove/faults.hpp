@@ -36,9 +36,9 @@ Model changing_each(const std::function<void(const Config&, M&)>& change) {
 }
 
 /// On an event of type `E`, it sends nothing.
-template <class E>
+template <class E, class Replica = bg::Replica>
 Model silent_on() {
-  return tampering([](const Config&, const Event& event, auto& next) {
+  return tampering<Replica>([](const Config&, const Event& event, auto& next) {
     if (!std::holds_alternative<E>(event)) return;
     const auto is_send = [](const Effect& effect) { return std::holds_alternative<Send>(effect); };
     next.effects.erase(std::remove_if(next.effects.begin(), next.effects.end(), is_send),
@@ -85,6 +85,31 @@ inline Model setting_a_timer(View ahead) {
   });
 }
 
+/// Jolteon, with that change to its rules.
+inline Model jolteon_with(void (*change)(qc_chain::Rules&)) {
+  Jolteon replica;
+  change(replica.rules);
+  return model_of(replica);
+}
+
+/// Jolteon, with that change to the content of each block that it proposes.
+inline Model jolteon_proposing(void (*change)(BlockContent&)) {
+  return changing_each<Proposal, Jolteon>([change](const Config&, Proposal& proposal) {
+    BlockContent content = proposal.block.content();
+    change(content);
+    proposal.block = Block(content, proposal.block.flaw());
+  });
+}
+
+template <class Dropped>
+Model jolteon_without() {
+  return tampering<Jolteon>([](const Config&, const Event&, auto& next) {
+    const auto is_it = [](const Effect& effect) { return std::holds_alternative<Dropped>(effect); };
+    next.effects.erase(std::remove_if(next.effects.begin(), next.effects.end(), is_it),
+                       next.effects.end());
+  });
+}
+
 struct Fault {
   std::string contract;
   std::string clause;
@@ -101,6 +126,11 @@ inline Model with_mutation(std::string_view protocol, const std::string& mutatio
   return make_model(protocol, Names{mutation});
 }
 
+/// The one that a built-in contract was written for.
+inline std::string protocol_of(std::string_view contract) {
+  return std::string(contract.substr(0, contract.find("-live")));
+}
+
 inline std::vector<Fault> all_faults() {
   const auto mutant = [](const char* mutation) { return with_mutation("beegees", mutation); };
   const auto overlooking = [](const char* flaw) { return model_of(Overlooks{{}, flaw}); };
@@ -113,6 +143,15 @@ inline std::vector<Fault> all_faults() {
   const auto look_ahead = [](const Config&, NewView& new_view) { ++new_view.report.view; };
   const auto forget_qc = [](const Config&, NewView& sent) {
     sent.report.block = (sent.qc = {}).block;
+  };
+  const auto drop_signers = [](const Config&, NewView& sent) { sent.qc.voters = {}; };
+  const auto build_on_genesis = [](BlockContent& block) { block.parent = (block.qc = {}).block; };
+  const auto take_three_phases = [](qc_chain::Rules& rules) { rules.traits.phases = 3; };
+  const auto justify_nothing = [](qc_chain::Rules& rules) { rules.justifies = nullptr; };
+  const auto vote_on_odd_views = [](qc_chain::Rules& rules) {
+    rules.may_vote = [](const qc_chain::State& state, View view) {
+      return view % 2 == 1 && qc_chain::view_is_open(state, view);
+    };
   };
   return {{"beegees", "forges-nothing", changing_each<Proposal>(sign_for_everyone)},
           {"beegees", "broadcasts", never_broadcasting()},
@@ -147,7 +186,26 @@ inline std::vector<Fault> all_faults() {
           {"jolteon", "reports-highest-qc", changing_each<NewView, Jolteon>(forget_qc)},
           {"jolteon", "commits-on-two-chain", with_mutation("jolteon", "commit-across-gaps")},
           {"hotstuff", "respects-lock", model_of(IgnoresReportedQcs{})},
-          {"hotstuff", "commits-on-three-chain", with_mutation("hotstuff", "commit-across-gaps")}};
+          {"hotstuff", "commits-on-three-chain", with_mutation("hotstuff", "commit-across-gaps")},
+          {"casper-ffg", "never-surrounds", make_model("hotstuff")},
+          {"jolteon-live", "timer-always-runs", jolteon_without<SetTimer>()},
+          {"jolteon-live", "timeout-sends-new-view", silent_on<Timer, Jolteon>()},
+          {"jolteon-live", "new-view-follows-timeout", changing_each<NewView, Jolteon>(look_ahead)},
+          {"jolteon-live", "sends-sound", changing_each<NewView, Jolteon>(drop_signers)},
+          {"jolteon-live", "proposes-on-qc", silent_on<Vote, Jolteon>()},
+          {"jolteon-live", "proposes-on-timeouts", silent_on<NewView, Jolteon>()},
+          {"jolteon-live", "skips-only-on-timeouts", jolteon_proposing(build_on_genesis)},
+          {"jolteon-live", "two-phases", jolteon_with(take_three_phases)},
+          {"jolteon-live", "enters-in-turn", jolteon_with(justify_nothing)},
+          {"jolteon-live", "proposes-justified",
+           jolteon_proposing([](BlockContent& block) { block.new_views.clear(); })},
+          {"jolteon-live", "votes-unless-overtaken", jolteon_with(vote_on_odd_views)},
+          {"jolteon-live", "commits-two-chain", jolteon_without<Commit>()},
+          {"hotstuff-live", "three-phases", make_model("jolteon")},
+          {"hotstuff-live", "reports-voted-qc", changing_each<NewView, Jolteon>(forget_qc)},
+          {"hotstuff-live", "proposes-on-highest", jolteon_proposing(build_on_genesis)},
+          {"hotstuff-live", "votes-unless-locked", with_mutation("hotstuff", "never-unlock")},
+          {"hotstuff-live", "commits-three-chain", jolteon_without<Commit>()}};
 }
 
 }  // namespace beegees::slips

@@ -48,11 +48,17 @@ TEST_F(Language, AnErrorNamesItsPlaceAndCause) {
       {"code a \"\": quorum b: Block. valid(b)", "one variable, of type Replica"},
       {"code a \"\": view(genesis) < 99999999999999999999", "at most"},
       {"code a \"\": " + std::string(500, '('), "nested too deeply"},
-      {"code\xc2\xa0"
-       "a",
-       "no-break space"},
+      {"code a \xe2\x80\x9c", "curly quote"},
+      {"code a \"caf\xe9\"",
+       "a.contract:2:12: the byte \\xe9 is not UTF-8; save the file as UTF-8"},
+      {"lemam a", "did you mean 'lemma'?"},
+      {"code a \"\": valid(genesis) implys valid(genesis)", "did you mean 'implies'?"},
+      {"code a \"\": foral b: Block. valid(b)", "did you mean 'forall'?"},
+      {"lemma a \"\" form no-forgery: valid(genesis)", "did you mean 'from'?"},
+      {"claim saftey", "did you mean 'safety'?"},
       {"code a \"open", "no closing quote"},
-      {"code quorums-meet \"\": valid(genesis)", "already a statement"},
+      {"code a \"\": valid(genesis) code A \"\": valid(genesis)", "already a statement"},
+      {"include jolteon claim safety", "already a statement"},
       {"lemma a \"\" from a: valid(genesis)", "unknown earlier statement 'a'"},
       {"lemma a \"\" by induction from no-forgery: valid(genesis)", "must start with 'forall'"},
       {"lemma a \"\" from no-forgery: started(self)", "only a code clause"},
@@ -87,8 +93,8 @@ TEST_F(Language, NoFileCanAssumeWhatIsNotTestedOnOneReplica) {
 TEST_F(Language, NoFileCanChangeWhatAPropertyMeans) {
   expect_complaints({
       {"goal safety \"\": valid(genesis)", "only the built-in contract 'world'"},
-      {"claim Safety \"\" from no-forgery: valid(genesis)", "expected 'from'"},
-      {"claim chl \"\" from no-forgery: valid(genesis)", "needs another name"},
+      {"claim Safety \"\" from no-forgery: valid(genesis)", "has a fixed meaning"},
+      {"claim unique-qc \"\" from no-forgery: valid(genesis)", "needs another name"},
       {"define certified(b: Block) = valid(b)", "already has a meaning"},
   });
 }
@@ -102,6 +108,34 @@ TEST_F(Language, KeepsOnlyWhatAClaimRestsOn) {
   ASSERT_EQ(contract.statements.size(), 3U);
   EXPECT_EQ(contract.statements[0].name, "votes-once");
   EXPECT_EQ(contract.statements[2].uses, (std::vector<std::size_t>{1, 0}));
+}
+
+TEST_F(Language, AFileIsReadHoweverItWasSaved) {
+  const std::string source = "contract 1\r\n# caf\xe9\r\nclaim\xc2\xa0mine \"\": valid(genesis)";
+  EXPECT_EQ(load(source).statements.back().name, "mine");
+  std::string wide = "\xff\xfe";
+  for (const char letter : std::string("contract 1\r\nclaim mine \"caf\xe9\": valid(genesis)"))
+    wide += {letter, '\0'};
+  EXPECT_EQ(load(wide).statements.back().summary, "caf\xc3\xa9");
+}
+
+TEST_F(Language, AStatementOfYoursTakesTheNameOfABuiltInOne) {
+  for (const char* order : {"include voting code votes-once \"mine\": valid(genesis)",
+                            "code votes-once \"mine\": valid(genesis) include voting"}) {
+    const Contract contract =
+        load(fmt::format("contract 1 {} claim c \"\" from votes-once: valid(genesis)", order));
+    EXPECT_EQ(contract.statements.at(0).summary, "mine");
+  }
+}
+
+TEST_F(Language, AFormulaIsWrittenAsItIsRead) {
+  for (const Statement& statement : load_contract("jolteon-live").statements) {
+    if (statement.is_clause()) continue;
+    const std::string text = text_of(statement.formula);
+    const Contract again =
+        load("contract 1 include jolteon-live claim again \"\" from chl: " + text);
+    EXPECT_EQ(text_of(again.statements.back().formula), text);
+  }
 }
 
 TEST_F(Language, ADamagedFileIsReadOrRefused) {

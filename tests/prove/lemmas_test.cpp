@@ -2,25 +2,53 @@
 
 #include <gtest/gtest.h>
 
-#include "checker/prove/query.hpp"
-#include "checker/prove/solver.hpp"
+#include <set>
+
+#include "checker/prove/solving/model_finder.hpp"
+#include "checker/prove/solving/query.hpp"
 #include "tests/prove/faults.hpp"
-#include "tests/support/shell.hpp"
+#include "tests/support/scratch_folder.hpp"
 
 namespace beegees::proving {
 namespace {
 
-/// Whether a solver finds a structure in which all that the lemma uses is true, and the lemma is
-/// false. Their limits count steps, so the answer does not depend on the machine's speed.
+/// Whether there is a small model in which all that the lemma uses is true, and the lemma is false.
 bool has_counter_model(const Contract& contract, const Statement& lemma) {
-  const Shell shell;
-  write_file(shell.path("query.smt2"), query_for(contract, lemma));
-  // Both have to unfold the definitions, which range over all the integers.
-  const std::array<std::string, 2> finders{"z3 smt.macro_finder=true rlimit=300000",
-                                           "cvc5 --macros-quant --macros-quant-mode=all "
-                                           "--finite-model-find --fmf-bound --rlimit=200000"};
-  return std::ranges::any_of(finders, [&](const std::string& finder) {
-    return shell.run(finder + " query.smt2").out == "sat\n";
+  const Solvers solvers;
+  return ModelFinder(contract, lemma, {5, 2, 6}, solvers, Seconds(60)).find(lemma.uses) ==
+         ModelFinder::Outcome::found;
+}
+
+/// Each that the built-in contracts have, once.
+void for_each_lemma(const std::function<void(const Contract&, const Statement&)>& visit) {
+  std::set<std::string> queries;
+  for (const std::string_view name : contract_names()) {
+    const Contract contract = load_contract(std::string(name));
+    for (const Statement& statement : contract.statements) {
+      if (!statement.is_clause() && queries.insert(query_for(contract, statement)).second)
+        visit(contract, statement);
+    }
+  }
+  EXPECT_GT(queries.size(), 90U);
+}
+
+TEST(BuiltInLemmas, AreProvedByEachSolverAlone) {
+  for_each_lemma([](const Contract& contract, const Statement& lemma) {
+    for (const std::string_view solver : known_solvers) {
+      const Solvers alone{{std::string(solver)}};
+      EXPECT_TRUE(alone.ask(query_for(contract, lemma), Seconds(60)).is_unsat())
+          << solver << " " << lemma.name;
+    }
+  });
+}
+
+/// The circuits and the queries are two translations, and have to agree.
+TEST(BuiltInLemmas, HaveNoSmallCounterModel) {
+  for_each_lemma([](const Contract& contract, const Statement& lemma) {
+    const Solvers solvers;
+    EXPECT_EQ(ModelFinder(contract, lemma, {3, 1, 3}, solvers, Seconds(60)).find(lemma.uses),
+              ModelFinder::Outcome::none)
+        << lemma.name;
   });
 }
 
@@ -56,11 +84,13 @@ TEST(Queries, ProveWhatFollows) {
            {"from quorums-meet",
             "(quorum n: Replica. started(n)) implies exists n: Replica. honest(n) and started(n)"},
            {"by induction from genesis-is-the-root, views-are-in-range, parent-is-valid",
-            "forall b: Block. valid(b) and view(b) == 0 implies b == genesis"}}) {
+            "forall b: Block. valid(b) and view(b) == 0 implies b == genesis"},
+           {"by induction from honest-quorum",
+            "forall v: View. after_gst(0) and (forall w: View. after_gst(w - 1) implies "
+            "after_gst(w)) implies after_gst(v)"}}) {
     const Contract contract = claiming(heading, formula);
     const std::string query = query_for(contract, contract.statements.back());
-    const std::vector<std::string> solvers(known_solvers.begin(), known_solvers.end());
-    EXPECT_TRUE(ask(solvers, query, Seconds(60), Deadline{}).is_unsat) << formula;
+    EXPECT_TRUE(Solvers{}.ask(query, Seconds(60)).is_unsat()) << formula;
   }
 }
 
@@ -72,9 +102,8 @@ TEST(Queries, TakeAContractsOwnNamesOverNewerBuiltInOnes) {
     claim c "" from timer-ignores-junk:
       forall n: Replica, b: Block. honest(n) and voted(n, b) implies view(b) > 2)");
   const Contract contract = load_contract(folder / "a.contract");
-  const std::vector<std::string> solvers(known_solvers.begin(), known_solvers.end());
   const std::string query = query_for(contract, contract.statements.back());
-  EXPECT_TRUE(ask(solvers, query, Seconds(60), Deadline{}).is_unsat);
+  EXPECT_TRUE(Solvers{}.ask(query, Seconds(60)).is_unsat());
 }
 
 TEST(Queries, DoNotProveWhatDoesNot) {
@@ -86,9 +115,13 @@ TEST(Queries, DoNotProveWhatDoesNot) {
            {"from honest-quorum", "exists m: NewView. m == m"},
            // An induction that assumed its own view would prove anything.
            {"by induction from genesis-is-the-root, views-are-in-range",
-            "forall b: Block. valid(b)"}}) {
+            "forall b: Block. valid(b)"},
+           {"by induction from honest-quorum", "forall v: View. after_gst(v)"}}) {
     const Contract contract = claiming(heading, formula);
     EXPECT_TRUE(has_counter_model(contract, contract.statements.back())) << formula;
+    EXPECT_FALSE(
+        Solvers{}.ask(query_for(contract, contract.statements.back()), Seconds(0.3)).is_unsat())
+        << formula;
   }
 }
 

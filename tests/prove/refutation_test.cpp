@@ -121,7 +121,7 @@ TEST(Refutation, WhatOnlyASearchAssumesCostsNoProof) {
 }
 
 TEST(Refutation, ShortTimersCostOnlyTheClaimsThatNeedGst) {
-  const Contract contract = load_contract("beegees").limited_to(slips::Names{"safety", "ahl"});
+  const Contract contract = load_contract("beegees", slips::Names{"safety", "ahl"});
   ProveOptions options = briefly(2'000);
   options.timing.view_timer = 2;
   const Proof proof = prove(make_model("beegees"), contract, options);
@@ -129,8 +129,8 @@ TEST(Refutation, ShortTimersCostOnlyTheClaimsThatNeedGst) {
   EXPECT_EQ(proof.claims.at(0).obstacle, "");
   EXPECT_PRED_FORMAT2(testing::IsSubstring, "a timed run violates synchrony",
                       proof.claims.at(1).obstacle);
-  EXPECT_EQ(try_to_refute(make_model("beegees"), contract.limited_to(slips::Names{"safety"}), 10,
-                          {.runs = 2'000, .timing = options.timing})
+  EXPECT_EQ(try_to_refute(make_model("beegees"), load_contract("beegees", slips::Names{"safety"}),
+                          10, {.runs = 2'000, .timing = options.timing})
                 .fuzzed.violations.size(),
             0U);
 }

@@ -37,7 +37,7 @@ const std::map<std::string, Telltale> telltales{
     {"ignore-equivocation", {"commits-undisputed", "B2 conflicts with A1"}},
     {"latest-vote-only", {"keeps-votes", "leaves out the replica's vote for A1"}},
     {"literal-rank", {"parent-is-justified", "which is of a later view than its parent"}},
-    {"never-unlock", {"", "does not extend it, and has a QC of view"}},
+    {"never-unlock", {"votes-unless-locked", "does not extend it, and has a QC of view"}},
     {"no-materialization", {"materializes", "gets a vote for A2 from replicas 0, 1 and 2."}},
     {"no-rank-tiebreak", {"parent-is-justified", "of its parent's view and has a higher QC"}},
     {"progress", {"", "do not commit A2"}},
@@ -68,7 +68,8 @@ TEST(Story, OfEachRunInTheCorpusPointsAtItsRule) {
     EXPECT_TRUE(contains(story, words));
     const Account::Conformance& conformance = trace.conformance.value();
     EXPECT_EQ(conformance.cut_short, "");
-    if (clause.empty() || conformance.contract.empty()) {
+    // That of Casper FFG has no clause about liveness.
+    if (clause.empty() || (conformance.contract == "casper-ffg" && !conformance.claims_violated)) {
       EXPECT_FALSE(contains(story, "Cause:"));
       continue;
     }

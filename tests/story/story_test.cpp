@@ -49,7 +49,7 @@ TEST(Story, SaysThatNobodySignedAQc) {
   EXPECT_TRUE(contains(
       story,
       "A2 is malformed, yet the rules call it valid: its QC has 0 signers, and a quorum is 3."));
-  EXPECT_EQ(clauses_broken_in(trace), Strings{"qc-has-quorum"});
+  EXPECT_EQ(clauses_broken_in(trace), (Strings{"qc-has-quorum", "enters-in-turn"}));
   EXPECT_EQ(trace.conformance.value().breaches.at(0).step, 4U);
   // Nothing is violated yet.
   EXPECT_FALSE(contains(story, "Cause:"));

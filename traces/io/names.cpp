@@ -31,7 +31,8 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
   return cost.back().back();
 }
 
-/// The name that `typed` is a slip for or a part of, or nothing.
+}  // namespace
+
 std::string_view nearest_name(std::string_view typed, std::span<const std::string_view> names) {
   constexpr std::size_t longest_compared = 64;
   const std::string letters = folded_name(typed.substr(0, longest_compared));
@@ -48,8 +49,6 @@ std::string_view nearest_name(std::string_view typed, std::span<const std::strin
   }
   return nearest;
 }
-
-}  // namespace
 
 std::string unknown_name(std::string_view kind, std::string_view typed,
                          std::span<const std::string_view> names) {

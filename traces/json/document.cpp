@@ -40,7 +40,7 @@ Document::Document(std::string name, std::string_view bytes) : name_(std::move(n
     throw InputError(
         fmt::format("{}: larger than the limit of {} MiB", name_, max_file_bytes >> 20));
   }
-  text_ = decode(name_, bytes);
+  text_ = decoded_text(name_, bytes);
   tree_ = parse({name_, text_});
 }
 

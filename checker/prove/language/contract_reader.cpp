@@ -46,14 +46,16 @@ struct Declarations {
   Contract contract;
   std::vector<Statement> goals{};
   std::set<std::string> files{};
+  /// The names that a later statement cannot take.
+  std::set<std::string> reserved{};
 };
 
 void read_named(Declarations& declared, const std::string& name, const fs::path& folder);
 
 class FileReader {
  public:
-  FileReader(Declarations& declared, const std::string& file, std::string_view source)
-      : declared_(declared), tokens_(file, source), file_(file) {}
+  FileReader(Declarations& declared, const Source& source, bool is_built_in)
+      : declared_(declared), tokens_(source), file_(source.name), is_built_in_(is_built_in) {}
 
   void read() {
     if (!tokens_.accept("contract"))
@@ -79,7 +81,7 @@ class FileReader {
     }
     if (tokens_.accept("include")) return read_include();
     if (tokens_.accept("define")) return read_definition();
-    if (tokens_.accept("goal")) return declared_.goals.push_back(read_clause(Kind::claim));
+    if (tokens_.accept("goal")) return declared_.goals.push_back(read_clause(Kind::lemma));
     if (tokens_.accept("world")) return statements_.push_back(read_clause(Kind::world));
     if (tokens_.accept("network")) return statements_.push_back(read_clause(Kind::network));
     if (tokens_.accept("code")) return statements_.push_back(read_code_clause());
@@ -114,20 +116,25 @@ class FileReader {
         Definition{std::move(name), std::move(parameters), reader.read_formula()}));
   }
 
-  std::string read_statement_name() {
+  /// Built-in contracts gain statements with each release, so their names are free but for claims.
+  Statement read_name(Kind kind) {
     const Token name = tokens_.take_name("a name");
-    const auto has_it = [&](const Statement& other) {
-      return same_name(other.name, name.spelling);
-    };
-    if (std::ranges::count_if(statements_, has_it) > (is_newer_than_format(name.spelling) ? 1 : 0))
+    Statement statement{kind, std::string(name.spelling), {}, {Formula::Kind::all}};
+    const std::string folded = folded_name(name.spelling);
+    if (is_built_in_ && kind != Kind::claim) {
+      statement.is_hidden = declared_.reserved.contains(folded);
+    } else if (!declared_.reserved.insert(folded).second) {
       tokens_.fail(name, "there is already a statement named " + in_quotes(name.spelling));
-    return std::string(name.spelling);
+    }
+    for (Statement& other : statements_)
+      other.is_hidden |= other.name == statement.name && !statement.is_hidden;
+    return statement;
   }
 
   Statement read_heading(Kind kind) {
-    std::string name = read_statement_name();
-    const Token summary = tokens_.take(Token::Kind::text, "a summary in quotes");
-    return {kind, std::move(name), std::string(summary.spelling), {Formula::Kind::all}};
+    Statement statement = read_name(kind);
+    statement.summary = tokens_.take(Token::Kind::text, "a summary in quotes").spelling;
+    return statement;
   }
 
   Formula read_body() {
@@ -168,8 +175,9 @@ class FileReader {
   }
 
   std::vector<std::size_t> read_uses() {
-    std::vector<std::string_view> names(statements_.size());
-    std::ranges::transform(statements_, names.begin(), &Statement::name);
+    std::vector<std::string_view> names;
+    for (const Statement& earlier : statements_)
+      names.push_back(earlier.is_hidden && !is_built_in_ ? "" : std::string_view(earlier.name));
     std::vector<std::size_t> uses;
     tokens_.expect("from");
     do {
@@ -182,17 +190,23 @@ class FileReader {
     return uses;
   }
 
+  void read_uses_of(Statement& lemma) {
+    lemma.lacks_from = !tokens_.is_at("from");
+    lemma.uses = lemma.lacks_from ? declared_.contract.usable_by(statements_.size()) : read_uses();
+  }
+
   Statement read_lemma(Kind kind) {
     const Token start = tokens_.next();
     Statement lemma = read_heading(kind);
     lemma.by_induction = tokens_.accept("by");
     if (lemma.by_induction) tokens_.expect("induction");
-    lemma.uses = read_uses();
+    read_uses_of(lemma);
     lemma.formula = read_body();
-    if (lemma.by_induction && (lemma.formula.kind != Formula::Kind::forall ||
-                               lemma.formula.variables[0].type != Type::block)) {
-      tokens_.fail(start, "a lemma by induction must start with 'forall' and a Block");
-    }
+    const Formula& formula = lemma.formula;
+    const Type first =
+        formula.kind == Formula::Kind::forall ? formula.variables[0].type : Type::truth;
+    if (lemma.by_induction && first != Type::block && first != Type::view)
+      tokens_.fail(start, "a lemma by induction must start with 'forall' and a Block or a View");
     return lemma;
   }
 
@@ -207,29 +221,49 @@ class FileReader {
                                        "another name",
                                        in_quotes(name.spelling)));
       }
+      require_summary_after_name();
       return read_lemma(Kind::claim);
     }
-    read_statement_name();
+    read_name(Kind::claim);
+    if (tokens_.next().kind == Token::Kind::text) {
+      tokens_.fail(
+          tokens_.next(),
+          fmt::format("the claim {} has a fixed meaning, so it takes no summary and no formula",
+                      goal->name));
+    }
     Statement claim = *goal;
-    claim.uses = read_uses();
+    claim.kind = Kind::claim;
+    read_uses_of(claim);
     return claim;
+  }
+
+  /// Without one, the name is a slip for that of a goal.
+  void require_summary_after_name() const {
+    Tokens ahead = tokens_;
+    const Token name = ahead.take_name("a name");
+    if (ahead.next().kind == Token::Kind::text) return;
+    std::vector<std::string_view> goals(declared_.goals.size());
+    std::ranges::transform(declared_.goals, goals.begin(), &Statement::name);
+    tokens_.fail(name, unknown_name("goal", name.spelling, goals) +
+                           " (a claim of your own needs a summary in quotes)");
   }
 
   Declarations& declared_;
   std::vector<Statement>& statements_ = declared_.contract.statements;
   Definitions& definitions_ = declared_.contract.definitions;
   Tokens tokens_;
-  std::string file_;
+  std::string_view file_;
+  bool is_built_in_;
 };
 
 /// A file that is included twice is read once.
 void read_named(Declarations& declared, const std::string& name, const fs::path& folder) {
   if (name.find_first_of("./") != std::string::npos) {
-    const fs::path file = folder / name;
-    const std::string source = read_file(file);
+    const std::string file = folder / name;
+    const std::string text = decoded_text(file, read_file(file));
     std::error_code ignored;
     if (declared.files.insert(fs::weakly_canonical(fs::absolute(file), ignored)).second)
-      FileReader(declared, file, source).read();
+      FileReader(declared, {file, text}, false).read();
     return;
   }
   const auto is_named = [&](std::string_view other) { return same_name(other, name); };
@@ -242,7 +276,7 @@ void read_named(Declarations& declared, const std::string& name, const fs::path&
                          : unknown_name("contract", name, contract_names()));
   }
   if (declared.files.emplace(found->name).second)
-    FileReader(declared, std::string(found->name), found->source).read();
+    FileReader(declared, {found->name, found->source}, true).read();
 }
 
 }  // namespace
@@ -252,20 +286,15 @@ std::vector<std::string_view> contract_names() {
   for (const auto& [name, source] : built_in_texts) {
     if (source.find("\nclaim ") != std::string_view::npos) names.push_back(name);
   }
+  std::ranges::sort(names);
   return names;
 }
 
-Contract load_contract(const std::string& name) {
+Contract read_contract(const std::string& name) {
   Declarations declared{{name}};
   read_named(declared, "world", {});
   read_named(declared, name, {});
-  std::vector<std::string> claims;
-  for (const Statement& statement : declared.contract.statements) {
-    if (statement.kind == Statement::Kind::claim) claims.push_back(statement.name);
-  }
-  if (claims.empty())
-    throw InputError(fmt::format("the contract {} has no claim", in_quotes(name)));
-  return declared.contract.limited_to(claims);
+  return std::move(declared.contract);
 }
 
 }  // namespace beegees::proving

@@ -48,6 +48,9 @@ struct Definition {
 
 using Definitions = std::vector<std::shared_ptr<const Definition>>;
 
+/// As a contract would have it.
+std::string text_of(const Formula& formula);
+
 inline bool mentions_any(const Formula& formula, std::span<const Variable> variables) {
   if (formula.kind == Formula::Kind::variable)
     return std::ranges::count(variables, formula.variables[0].slot, &Variable::slot) > 0;

@@ -13,14 +13,6 @@
 
 namespace beegees::proving {
 
-/// Whether the built-in name is younger than the format. A contract may then have it for something
-/// of its own, which takes its place.
-inline bool is_newer_than_format(std::string_view name) {
-  constexpr auto names = std::to_array<std::string_view>(
-      {"delays_timer", "shown_end_of", "timer-ignores-junk", "timer-moves-with-cause"});
-  return std::ranges::count(names, name) > 0;
-}
-
 /// Parses one formula, and checks its types.
 class FormulaReader {
  public:
@@ -56,8 +48,9 @@ class FormulaReader {
   std::string read_new_name() {
     const Token token = tokens_.take_name("a name");
     const std::string_view name = token.spelling;
+    const Symbol* symbol = find_symbol(name);
     if (find_variable(name) != nullptr || find_definition(name) ||
-        (find_symbol(name) != nullptr && !is_newer_than_format(name)))
+        (symbol != nullptr && !symbol->may_be_hidden))
       tokens_.fail(token, in_quotes(name) + " already has a meaning here");
     return std::string(name);
   }
@@ -159,9 +152,13 @@ class FormulaReader {
       if (terms == max_nesting) tokens_.fail(start, "the sum is too long");
       require(Type::view, left, start);
       const std::string_view mark = tokens_.take(Token::Kind::mark, "").spelling;
-      left = applied(mark, std::move(left), number());
+      left = applied(mark, std::move(left), tokens_.accept("phases") ? phases() : number());
     }
     return left;
+  }
+
+  static Formula phases() {
+    return {.kind = Kind::symbol, .type = Type::view, .symbol = find_symbol("phases")};
   }
 
   Formula number() {
@@ -230,6 +227,7 @@ class FormulaReader {
     }
     for (const auto& definition : definitions_) names.emplace_back(definition->name);
     for (const Variable& variable : scope_) names.emplace_back(variable.name);
+    names.insert(names.end(), Tokens::keywords.begin(), Tokens::keywords.end());
     tokens_.fail(name, unknown_name("name", name.spelling, names));
   }
 

@@ -7,7 +7,8 @@
 
 #include <fmt/format.h>
 
-#include "traces/input_error.hpp"
+#include "traces/io/names.hpp"
+#include "traces/io/source.hpp"
 #include "traces/io/text.hpp"
 
 namespace beegees::proving {
@@ -24,13 +25,12 @@ struct Token {
 /// file, the line and the column.
 class Tokens {
  public:
-  /// `source` must outlive the tokens.
-  Tokens(std::string file, std::string_view source) : file_(std::move(file)), source_(source) {
-    if (constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
-        source_.starts_with(byte_order_mark))
-      source_.remove_prefix(byte_order_mark.size());
-    advance();
-  }
+  static constexpr auto keywords = std::to_array<std::string_view>(
+      {"and", "by", "claim", "code", "define", "exists", "forall", "from", "goal", "implies",
+       "include", "lemma", "network", "not", "or", "quorum", "self", "world"});
+
+  /// The source's name and text must outlive the tokens.
+  explicit Tokens(const Source& source) : source_(source) { advance(); }
 
   const Token& next() const { return next_; }
 
@@ -65,22 +65,23 @@ class Tokens {
   }
 
   [[noreturn]] void fail(const Token& token, std::string_view message) const {
-    const std::string_view before = source_.substr(0, token.offset);
-    throw InputError(fmt::format("{}:{}:{}: {}", file_, 1 + std::ranges::count(before, '\n'),
-                                 before.size() - before.rfind('\n'), message));
+    source_.fail(token.offset, message);
   }
 
-  [[noreturn]] void fail_expecting(std::string_view what) const {
-    const bool is_over = next_.kind == Token::Kind::end;
-    fail(next_, fmt::format("expected {}, not {}", what,
-                            is_over ? "the end of the file" : in_quotes(next_.spelling)));
+  /// A word that is a slip for a keyword, or for one of `others`, is told so.
+  [[noreturn]] void fail_expecting(std::string_view what,
+                                   std::vector<std::string_view> others = {}) const {
+    if (next_.kind == Token::Kind::end)
+      fail(next_, fmt::format("expected {}, not the end of the file", what));
+    others.insert(others.end(), keywords.begin(), keywords.end());
+    const std::string_view nearest = nearest_name(next_.spelling, others);
+    const bool is_slip = next_.kind == Token::Kind::word && !nearest.empty() &&
+                         nearest != next_.spelling && what != in_quotes(nearest);
+    fail(next_, fmt::format("expected {}, not {}{}", what, in_quotes(next_.spelling),
+                            is_slip ? "; did you mean " + in_quotes(nearest) + "?" : ""));
   }
 
  private:
-  static constexpr auto keywords = std::to_array<std::string_view>(
-      {"and", "by", "claim", "code", "define", "exists", "forall", "from", "goal", "implies",
-       "include", "lemma", "network", "not", "or", "quorum", "self", "world"});
-
   // A mark comes before any that it starts with.
   static constexpr auto marks = std::to_array<std::string_view>(
       {"==", "!=", "<=", ">=", "<", ">", "=", "+", "-", "(", ")", ",", ":", "."});
@@ -104,7 +105,7 @@ class Tokens {
   void advance() {
     using enum Token::Kind;
     skip_blanks();
-    const std::string_view rest = source_.substr(at_);
+    const std::string_view rest = source_.text.substr(at_);
     next_ = {end, {}, at_};
     if (rest.empty()) return;
     if (is_letter(rest.front())) {
@@ -116,12 +117,13 @@ class Tokens {
       if (close == std::string_view::npos || rest[close] != '"')
         fail(next_, "this text has no closing quote on its line");
       next_ = {text, rest.substr(1, close - 1), at_};
+      source_.require_utf8(next_.spelling, at_ + 1);
       at_ += 2;
     } else {
-      if (static_cast<unsigned char>(rest.front()) >= 0x80)
-        fail(next_,
-             "outside quotes and comments, a contract is ASCII; this may be a no-break space or a "
-             "curly quote");
+      if (static_cast<unsigned char>(rest.front()) >= 0x80) {
+        if (valid_utf8_length(rest) == 0) source_.require_utf8(rest, at_);
+        fail(next_, "outside quotes and comments, a contract is ASCII; this may be a curly quote");
+      }
       const auto* found =
           std::ranges::find_if(marks, [&](auto one) { return rest.starts_with(one); });
       if (found == marks.end()) fail(next_, "unexpected " + in_quotes(rest.substr(0, 1)));
@@ -131,15 +133,16 @@ class Tokens {
   }
 
   void skip_blanks() {
-    while ((at_ = std::min(source_.find_first_not_of(" \t\r\n", at_), source_.size())) <
-               source_.size() &&
-           source_[at_] == '#') {
-      at_ = source_.find_first_of("\r\n", at_);
+    for (std::size_t length = 1; length > 0; at_ += length) {
+      const std::string_view rest = source_.text.substr(at_);
+      length = std::min(
+          rest.starts_with('#') ? rest.find_first_of("\r\n") : rest.find_first_not_of(" \t\r\n"),
+          rest.size());
+      if (length == 0) length = exotic_blank_length(rest);
     }
   }
 
-  std::string file_;
-  std::string_view source_;
+  Source source_;
   std::size_t at_ = 0;
   Token next_;
 };

@@ -7,15 +7,15 @@
 #include <nlohmann/json.hpp>
 
 #include "checker/model/actor.hpp"
-#include "checker/replay/recorder.hpp"
 #include "checker/report/chained/basis_report.hpp"
+#include "checker/report/chained/disproof_report.hpp"
+#include "checker/report/chained/lemma_report.hpp"
 #include "checker/report/chained/telling.hpp"
 #include "checker/report/junit.hpp"
 #include "checker/report/ranges_report.hpp"
 #include "checker/report/terminal.hpp"
 #include "traces/io/files.hpp"
 #include "traces/io/text.hpp"
-#include "traces/story/chained/step_story.hpp"
 #include "traces/wording.hpp"
 
 namespace beegees::report {
@@ -64,77 +64,28 @@ nlohmann::ordered_json sample_as_json(const proving::Sample& sample) {
           {"deaths", sample.deaths}};
 }
 
-struct ToldDisproof {
-  std::string story;        ///< The run, a step to a line, and then the explanation.
-  std::string explanation;  ///< The clause, and the values for which it is false.
-  std::string file{};
-};
-
-/// Of the actions that can be played. Rules that are not deterministic may not allow them all.
-Trace trace_of_what_fits(const Model& model, const Run& run) {
-  const Model rules = model.with({});
-  Recorder recorder(rules, run.setup);
-  World world(rules, run.setup, &recorder);
-  try {
-    for (const Action& action : run.actions) world.attempt(action);
-  } catch (const detail::ProtocolError&) {  // NOLINT(*-empty-catch)
-    // The run is there to show that the rules throw.
-  }
-  return std::move(recorder).finish(world).trace;
-}
-
-std::string steps_in_words(const Trace& trace) {
-  const Setup& setup = trace.setup;
-  std::string story = fmt::format(
-      "Of {}, only {} {} the rules.\n", count_in_words(setup.config.replicas, "replica"),
-      replicas_in_words(setup.honest()), setup.honest().size() == 1 ? "follows" : "follow");
-  for (const ToldStep& step : transcript_of(trace, /*with_deliveries=*/false)) {
-    story += "  " + printable(step.headline) + "\n";
-    for (const Note& note : step.notes) story += "    " + printable(note.text) + "\n";
-  }
-  return story;
-}
-
-ToldDisproof tell_refutation(const Model& model, const AuditedAssumption& assumption) {
-  const std::string explanation = fmt::format("\"{}\" is false: {}", assumption.info->statement,
-                                              assumption.refutation->explanation);
-  return {fmt::format("{}{}.\nTo get it back, {}.\n",
-                      steps_in_words(trace_of_what_fits(model, assumption.refutation->run)),
-                      printable(explanation), assumption.info->advice),
-          explanation};
-}
-
-ToldDisproof tell_disproof(const Model& model, const Statement& clause,
-                           const proving::Disproof& disproof) {
-  const Trace trace = trace_of_what_fits(model, disproof.run);
-  const BlockNamer names = std::bind_front(&Trace::name_of, &trace);
-  std::vector<std::string> values;
-  values.reserve(disproof.bindings.size());
-  for (const auto& [name, thing] : disproof.bindings)
-    values.push_back(fmt::format("{} = {}", name, proving::thing_in_words(thing, names)));
-  const std::string explanation = fmt::format("\"{}\" is false{}{}", clause.summary,
-                                              values.empty() ? "" : " for ", list_in_words(values));
-  return {steps_in_words(trace) + printable(explanation) + ".\n", explanation};
-}
-
 class ProofReport {
  public:
-  ProofReport(proving::Proof proof, const proving::Contract& contract, const Model& model,
-              const Invocation& invocation, const Output& output)
-      : proof_(std::move(proof)), contract_(contract), model_(model), invocation_(invocation) {
+  ProofReport(proving::Proof proof, const Model& model, const Invocation& invocation,
+              const Output& output)
+      : proof_(std::move(proof)), model_(model), invocation_(invocation) {
     for (std::size_t i = 0; i < statements_.size(); ++i) {
       const std::optional<proving::Disproof>& disproof = proof_.statements[i].disproof;
-      if (!disproof) continue;
-      tell(statements_[i].name, tell_disproof(model, statements_[i], *disproof), disproof->run,
-           output);
+      if (!disproof) {
+        stories_ += counter_model_as_text(statements_[i], proof_.statements[i]);
+        continue;
+      }
+      tell(statements_[i].is_clause() ? "Broken" : "False", statements_[i].name,
+           tell_disproof(model, statements_[i], *disproof), disproof->run, output);
     }
     for (const AuditedAssumption& assumption : proof_.refutations.withdrawn) {
-      tell(std::string(assumption.info->name), tell_refutation(model, assumption),
+      tell("Broken", std::string(assumption.info->name), tell_refutation(model, assumption),
            assumption.refutation->run, output);
     }
     for (PropertyResult& violation : proof_.refutations.fuzzed.violations) {
       if (!violation.counterexample) continue;
-      stories_ += tell_and_save(violation, subject_of(model), invocation, output, stories_.empty());
+      stories_ += tell_and_save(violation, subject_of(model), invocation, output,
+                                std::exchange(is_first_run_, false));
     }
   }
 
@@ -144,14 +95,17 @@ class ProofReport {
   }
 
   std::string as_text() const {
-    std::string text = stories_;
+    if (proof_.is_of_one_lemma) return stories_ + one_lemma_as_text() + ending();
+    std::string text = fits_as_text() + stories_;
     text += printable(title()) + "\n" + clauses_as_text() + lemmas_as_text() + "Claims\n";
     for (const proving::ClaimResult& claim : proof_.claims) {
       text +=
-          row(claim.statement, verdict_of(claim),
+          row(statements_[claim.statement].name, verdict_of(claim),
               claim.obstacle.empty() ? "for any number of replicas and views, if the clauses hold"
                                      : "because " + claim.obstacle);
     }
+    for (const std::string& name : proof_.unclaimed)
+      text += row(name, "unproved", "because " + unclaimed_reason());
     if (proof_.no_crash) text += results_as_text({&*proof_.no_crash, 1}, {});
     if (needs_synchronizer()) text += fmt::format("{}\n", synchronizer_note);
     text += deaths_in_words(proof_.played.hostile);
@@ -162,27 +116,33 @@ class ProofReport {
     text += fmt::format("The rules were audited in {}, and the claims fuzzed in\n  {}\n",
                         count_in_words(proof_.refutations.audit_trials, "trial"),
                         long_runs_in_words(proof_.refutations.fuzzed));
-    text += fmt::format("Done in {:.2f} s\n", proof_.seconds);
-    if (!proof_.cut_short.empty()) text += fmt::format("Cut short: {}\n", proof_.cut_short);
-    if (proof_.is_refuted()) text += fmt::format("Reproduce: {}\n", printable(invocation_.line()));
-    return text;
+    return text + ending();
   }
 
   nlohmann::ordered_json as_json() const {
     nlohmann::ordered_json json{{"protocol", model_.protocol_name},
                                 {"mutations", model_.mutations},
                                 {"contract", contract_.name},
-                                {"seconds", proof_.seconds}};
+                                {"seconds", proof_.seconds},
+                                {"properties", nlohmann::ordered_json::array()}};
     for (const proving::ClaimResult& claim : proof_.claims) {
       nlohmann::ordered_json& entry = json["properties"].emplace_back();
       entry = {{"name", statements_[claim.statement].name}, {"verdict", verdict_of(claim)}};
       if (!claim.obstacle.empty()) entry["explanation"] = claim.obstacle;
       if (const std::string file = run_against(claim).file; !file.empty()) entry["trace"] = file;
     }
+    for (const std::string& name : proof_.unclaimed) {
+      json["properties"].push_back(
+          {{"name", name}, {"verdict", "unproved"}, {"explanation", unclaimed_reason()}});
+    }
     for (nlohmann::ordered_json& entry : results_as_json(other_violations()))
       json["properties"].push_back(std::move(entry));
     if (proof_.no_crash) json["properties"].push_back(results_as_json({&*proof_.no_crash, 1})[0]);
-    for (std::size_t i = 0; i < statements_.size(); ++i)
+    for (const proving::Fit& fit : proof_.fits)
+      json["contracts_tried"].push_back(
+          {{"name", fit.contract}, {"claims", fit.claims}, {"broken", fit.broken}});
+    for (std::size_t i = proof_.is_of_one_lemma ? statements_.size() - 1 : 0;
+         i < statements_.size(); ++i)
       json[statements_[i].is_clause() ? "clauses" : "lemmas"].push_back(statement_as_json(i));
     json["hostile_runs"] = sample_as_json(proof_.played.hostile);
     json["whole_runs"] = sample_as_json(proof_.played.whole);
@@ -202,17 +162,23 @@ class ProofReport {
   TestSuite as_test_suite() const {
     TestSuite suite{title(), invocation_.question(), {}, proof_.seconds};
     const std::string reproduce = "Reproduce: " + printable(invocation_.line()) + "\n";
+    const char* problem = proof_.is_refuted() ? "failure" : "error";
     for (const proving::ClaimResult& claim : proof_.claims) {
-      const char* problem = proof_.is_refuted() ? "failure" : "error";
       const bool is_proved = claim.obstacle.empty();
       suite.tests.push_back({statements_[claim.statement].name, is_proved ? "" : problem,
                              is_proved ? "proved" : "unproved, because " + claim.obstacle,
                              run_against(claim).story + reproduce});
     }
+    for (const std::string& name : proof_.unclaimed)
+      suite.tests.push_back({name, "error", "unproved, because " + unclaimed_reason(), reproduce});
+    if (proof_.is_of_one_lemma) {
+      suite.tests.push_back({statements_.back().name, proof_.proves_all() ? "" : problem,
+                             std::string(verdict_of(statements_.size() - 1)), as_text()});
+    }
     for (const auto& [name, told] : told_) {
-      if (is_claim(name)) continue;
+      if (is_claim(name) || proof_.is_of_one_lemma) continue;
       suite.tests.push_back(
-          {name, "failure", told.explanation,
+          {name, problem, told.explanation,
            story_as_text("Broken", told.story, told.file, invocation_) + reproduce});
     }
     for (const PropertyResult& violation : other_violations()) {
@@ -230,11 +196,12 @@ class ProofReport {
   }
 
  private:
-  void tell(const std::string& name, ToldDisproof told, const Run& run, const Output& output) {
+  void tell(const std::string& label, const std::string& name, ToldDisproof told, const Run& run,
+            const Output& output) {
     told.file =
         save_witness(model_, run, name, fmt::format("Breaks {}: {}.", name, told.explanation),
-                     output, stories_.empty());
-    stories_ += story_as_text("Broken: " + name, told.story, told.file, invocation_);
+                     output, std::exchange(is_first_run_, false));
+    stories_ += story_as_text(label + ": " + name, told.story, told.file, invocation_);
     told_.emplace_back(name, std::move(told));
   }
 
@@ -248,6 +215,7 @@ class ProofReport {
     const ToldDisproof* told = told_of(name);
     if (told == nullptr) return;
     entry["explanation"] = told->explanation;
+    if (!told->part.empty()) entry["part"] = {{"text", told->part}, {"values", told->values}};
     if (!told->file.empty()) entry["trace"] = told->file;
   }
 
@@ -279,6 +247,44 @@ class ProofReport {
            !synchronizes_own_views(*model_.protocol, min_replicas);
   }
 
+  std::string ending() const {
+    std::string text = fmt::format("Done in {:.2f} s\n", proof_.seconds);
+    if (!proof_.cut_short.empty()) text += fmt::format("Cut short: {}\n", proof_.cut_short);
+    if (proof_.is_refuted()) text += fmt::format("Reproduce: {}\n", printable(invocation_.line()));
+    return text;
+  }
+
+  std::string unclaimed_reason() const {
+    return fmt::format("the contract {} does not claim it", contract_.name);
+  }
+
+  std::string fits_as_text() const {
+    if (proof_.fits.empty()) return "";
+    std::string text =
+        fmt::format("{} names no contract, so the built-in ones were tried briefly\n",
+                    printable(model_.protocol_name));
+    for (const auto& [name, claims, broken, size] : proof_.fits) {
+      text += fmt::format("  {}, for {}: {}\n", name, list_in_words(claims),
+                          broken.empty() ? "it fits" : "the code breaks " + list_in_words(broken));
+    }
+    if (proof_.fits.front().broken.empty()) return text + "\n";
+    return text +
+           "None fits, and the first is the nearest. The code may be right, and need a contract of "
+           "its own\n\n";
+  }
+
+  std::string one_lemma_as_text() const {
+    const std::size_t last = statements_.size() - 1;
+    const StatementResult& result = proof_.statements[last];
+    const std::string& why = result.detail.empty() ? proof_.cut_short : result.detail;
+    std::string text = printable(title()) + "\n";
+    text += fmt::format("  {}  {} {} {}\n", statements_[last].name, verdict_of(last),
+                        result.stands ? "by" : "because", printable(why));
+    if (!result.stands) return text;
+    return text + found_uses_as_text(proof_) +
+           "It follows from the statements that it uses. None of those was tested or proved\n";
+  }
+
   std::string title() const {
     return fmt::format("{}, held to the contract {}",
                        rules_in_words(model_.protocol_name, model_.mutations), contract_.name);
@@ -295,14 +301,15 @@ class ProofReport {
     return result.stands ? "holds" : "incomplete";
   }
 
-  std::string row(std::size_t i, std::string_view verdict, const std::string& detail) const {
+  std::string row(const std::string& name, std::string_view verdict,
+                  const std::string& detail) const {
     std::size_t width = 0;
     for (const Statement& statement : statements_) width = std::max(width, statement.name.size());
     const bool is_good = verdict == "proved" || verdict == "holds";
     const TextColour colour = is_good               ? TextColour::green
                               : verdict == "broken" ? TextColour::red
                                                     : TextColour::yellow;
-    return fmt::format("  {:<{}}  {} {}\n", statements_[i].name, width, coloured(verdict, colour),
+    return fmt::format("  {:<{}}  {} {}\n", name, width, coloured(verdict, colour),
                        printable(detail));
   }
 
@@ -316,7 +323,7 @@ class ProofReport {
         const std::string detail = result.stands     ? "in " + count_in_words(result.tests, "test")
                                    : result.disproof ? "as told above"
                                                      : "because " + result.detail;
-        rows += row(i, verdict_of(i), detail);
+        rows += row(statements_[i].name, verdict_of(i), detail);
       }
       if (!rows.empty()) text += fmt::format("{}\n{}", clause_kinds[kind].title, rows);
     }
@@ -335,13 +342,14 @@ class ProofReport {
       proved += result.stands ? 1 : 0;
       if (result.stands && !result.unmet.empty()) unmet.push_back(statements_[i].name);
       if (!result.stands && !result.detail.empty())
-        open += row(i, verdict_of(i), "because " + result.detail);
+        open += row(statements_[i].name, verdict_of(i), "because " + result.detail);
     }
     if (!unmet.empty())
       open += fmt::format("  No run has met the premise of {}\n", printable(list_in_words(unmet)));
     const bool skips = proved < all && proof_.is_refuted();
     return fmt::format("Lemmas: {} of {} proved{}\n{}", proved, all,
-                       skips ? "; those of a refuted claim are not tried" : "", open);
+                       skips ? "; those of a refuted claim are not tried" : "",
+                       open + found_uses_as_text(proof_));
   }
 
   nlohmann::ordered_json statement_as_json(std::size_t i) const {
@@ -353,8 +361,7 @@ class ProofReport {
       entry["kind"] = clause_kinds.at(static_cast<std::size_t>(statement.kind)).name;
       entry["tests"] = result.tests;
     } else {
-      entry["seconds"] = result.seconds;
-      entry["premise_met"] = result.unmet.empty();
+      entry.update(derivation_as_json(contract_, statement, result));
     }
     if (!result.detail.empty()) entry[result.stands ? "solver" : "explanation"] = result.detail;
     if (result.disproof) add_disproof(statement.name, entry);
@@ -362,20 +369,21 @@ class ProofReport {
   }
 
   proving::Proof proof_;
-  const proving::Contract& contract_;
+  const proving::Contract& contract_ = proof_.contract;
   const std::vector<Statement>& statements_ = contract_.statements;
   const Model& model_;
   const Invocation& invocation_;
   using Told = std::pair<std::string, ToldDisproof>;
   std::vector<Told> told_;
   std::string stories_;
+  bool is_first_run_ = true;
 };
 
 }  // namespace
 
-ExitCode publish(proving::Proof proof, const proving::Contract& contract, const Model& model,
-                 const Invocation& invocation, const Output& output) {
-  const ProofReport report(std::move(proof), contract, model, invocation, output);
+ExitCode publish(proving::Proof proof, const Model& model, const Invocation& invocation,
+                 const Output& output) {
+  const ProofReport report(std::move(proof), model, invocation, output);
   write_then_print(
       [&] {
         if (output.junit) write_file(*output.junit, junit_xml(std::array{report.as_test_suite()}));

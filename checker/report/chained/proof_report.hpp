@@ -6,7 +6,7 @@
 namespace beegees::report {
 
 /// Tells and saves each broken clause and each violation, and prints the verdicts.
-ExitCode publish(proving::Proof proof, const proving::Contract& contract, const Model& model,
-                 const Invocation& invocation, const Output& output);
+ExitCode publish(proving::Proof proof, const Model& model, const Invocation& invocation,
+                 const Output& output);
 
 }  // namespace beegees::report

@@ -73,7 +73,8 @@ struct TwoChain {
 
  private:
   static bool certifies(const Config& config, const Certificate& qc, const Block& block) {
-    return qc.block == block && (block.is_genesis() || qc.voters.size() >= config.quorum());
+    return qc.block == block && qc.indirect_votes.empty() &&
+           (block.is_genesis() || qc.voters.size() >= config.quorum());
   }
 
   // What to commit on seeing a QC for `child`. Genesis stands for nothing.

@@ -67,7 +67,7 @@ std::string sending_in_words(const Trace& trace, const Message& message) {
 
 std::string qc_in_words(const Trace& trace, const Certificate& qc) {
   std::string words = "a QC for " + trace.name_of(qc.block);
-  if (qc.block.is_genesis()) return words;
+  if (qc.block.is_genesis() && qc.indirect_votes.empty()) return words;
   if (qc.voters.empty() && qc.indirect_votes.empty()) return words + " that nobody signed";
   if (!qc.voters.empty()) words += " from " + ids_in_words(qc.voters);
   if (qc.indirect_votes.empty()) return words;
@@ -78,7 +78,8 @@ std::string qc_in_words(const Trace& trace, const Certificate& qc) {
 
 std::string new_view_in_words(const Trace& trace, const NewView& new_view) {
   std::string content = "reporting " + trace.name_of(new_view.report.block);
-  if (!new_view.qc.block.is_genesis()) content += ", with " + qc_in_words(trace, new_view.qc);
+  if (!new_view.qc.block.is_genesis() || !new_view.qc.indirect_votes.empty())
+    content += ", with " + qc_in_words(trace, new_view.qc);
   const std::vector<std::string> names = trace.names_of(new_view.earlier_votes);
   if (!names.empty()) {
     content += fmt::format(", with {} for {}", names.size() == 1 ? "a vote" : "votes",

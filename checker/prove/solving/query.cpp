@@ -1,10 +1,11 @@
-#include "checker/prove/query.hpp"
+#include "checker/prove/solving/query.hpp"
 
 #include <set>
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "checker/prove/solving/solver.hpp"
 #include "traces/io/text.hpp"
 
 namespace beegees::proving {
@@ -23,15 +24,32 @@ std::string declared(std::span<const Variable> variables) {
   return fmt::format("({})", fmt::join(pairs, " "));
 }
 
+/// Whether a term of `formula` has that variable for an argument, outside any quantifier.
+bool can_match(const Variable& variable, const Formula& formula) {
+  if (formula.kind != Formula::Kind::variable && !formula.variables.empty()) return false;
+  const bool is_term =
+      formula.definition || (formula.symbol != nullptr && formula.symbol->predefined.empty());
+  return std::ranges::any_of(formula.operands, [&](const Formula& operand) {
+    if (operand.kind != Formula::Kind::variable) return can_match(variable, operand);
+    return is_term && operand.variables[0].slot == variable.slot;
+  });
+}
+
 /// Variables range as they do for the evaluator, so that a run is a model of the clauses that it
 /// meets. A sort of SMT-LIB is never empty, while a run may have no New-view.
+///
+/// A solver finds values for a variable by matching terms. One that has no term in `matched` gets
+/// `any_<sort>`, which is true of everything, and so matches the others that have got it.
 std::string bound_by(std::string_view quantifier, std::span<const Variable> variables,
-                     std::string body) {
+                     std::string body, const Formula& matched = {}) {
   const std::string_view guard = quantifier == "forall" ? "=>" : "and";
   for (const Variable& variable : variables) {
     if (variable.type == Type::view)
       body = fmt::format("({} (<= 0 {} last_view) {})", guard, smt_name(variable), body);
     if (variable.type == Type::new_view) body = fmt::format("({} has_new_views {})", guard, body);
+    if (!can_match(variable, matched))
+      body = fmt::format("({} (any_{} {}) {})", guard, sort_of(variable.type), smt_name(variable),
+                         body);
   }
   return fmt::format("({} {} {})", quantifier, declared(variables), body);
 }
@@ -64,26 +82,42 @@ class QueryWriter {
       case Formula::Kind::implies:
         return application("=>", formula);
       case Formula::Kind::forall:
-        return bound_by("forall", formula.variables, text_of(formula.operands[0]));
+        return bound_by("forall", formula.variables, text_of(formula.operands[0]),
+                        formula.operands[0]);
       case Formula::Kind::exists:
-        return bound_by("exists", formula.variables, text_of(formula.operands[0]));
+        return bound_by("exists", formula.variables, text_of(formula.operands[0]),
+                        formula.operands[0]);
       case Formula::Kind::quorum:
         break;
     }
-    return fmt::format("(exists ((quorum Quorum)) (forall {} (=> (member {} quorum) {})))",
-                       declared(formula.variables), smt_name(formula.variables[0]),
-                       text_of(formula.operands[0]));
+    // `quorum` is a keyword, so no variable has that name.
+    return bound_by(
+        "exists", std::array{Variable{"quorum", Type::quorum, 0}},
+        fmt::format("(forall {} (=> (member {} ?quorum) {}))", declared(formula.variables),
+                    smt_name(formula.variables[0]), text_of(formula.operands[0])));
   }
 
-  /// That the lemma fails for some block, and for none of a lower view.
+  /// Its own variables are the likeliest values for those that nothing else matches.
+  std::string denial_of(const Formula& lemma) {
+    const bool is_universal = lemma.kind == Formula::Kind::forall;
+    return fmt::format("(assert (not {}))\n", is_universal ? bound_by("forall", lemma.variables,
+                                                                      text_of(lemma.operands[0]))
+                                                           : text_of(lemma));
+  }
+
+  /// That the lemma fails for some block or view, and for none of a lower view.
   std::string least_counterexample(const Formula& lemma) {
+    const Type type = lemma.variables[0].type;
+    const auto view_of = [type](const std::string& name) {
+      return type == Type::block ? "(view " + name + ")" : name;
+    };
     const std::string first = smt_name(lemma.variables[0]);
     const std::string body = text_of(lemma.operands[0]);
-    const std::string of_lower =
-        fmt::format("(=> (and (<= 0 (view {0})) (< (view {0}) (view least))) {1})", first, body);
+    const std::string of_lower = fmt::format("(=> (and (<= 0 {0}) (< {0} {1})) {2})",
+                                             view_of(first), view_of("least"), body);
     return fmt::format(
-        "(declare-const least Block)\n(assert {})\n(assert (not {}))\n",
-        bound_by("forall", lemma.variables, of_lower),
+        "(declare-const least {})\n(assert {})\n(assert (not {}))\n", sort_of(type),
+        bound_by("forall", lemma.variables, of_lower, lemma.operands[0]),
         bound_by("forall", lemma.variables, fmt::format("(=> (= {} least) {})", first, body)));
   }
 
@@ -126,6 +160,12 @@ std::string declarations() {
   std::string text = "(set-logic UFLIA)\n(declare-const has_new_views Bool)\n";
   for (const Type type : {Type::block, Type::replica, Type::new_view, Type::quorum})
     text += fmt::format("(declare-sort {} 0)\n", sort_of(type));
+  for (const Type type : {Type::view, Type::block, Type::replica, Type::new_view, Type::quorum}) {
+    text += fmt::format(
+        "(declare-fun any_{0} ({0}) Bool)\n"
+        "(assert (forall ((x {0})) (! (any_{0} x) :pattern ((any_{0} x)))))\n",
+        sort_of(type));
+  }
   for (const Symbol& symbol : vocabulary()) {
     if (!symbol.predefined.empty()) continue;
     std::vector<std::string_view> sorts(symbol.parameters.size());
@@ -140,22 +180,39 @@ std::string comment_on(const Statement& statement) {
   return fmt::format("; {}: {}\n", statement.name, printable(statement.summary));
 }
 
-}  // namespace
+std::string label_of(std::size_t statement) { return fmt::format("s{}", statement); }
 
-std::string query_for(const Contract& contract, const Statement& lemma) {
+std::string script_for(const Contract& contract, const Statement& lemma, bool has_labels) {
   QueryWriter writer;
   std::string assertions;
   for (const std::size_t used : lemma.uses) {
     const Statement& premise = contract.statements[used];
-    assertions +=
-        fmt::format("{}(assert {})\n", comment_on(premise), writer.text_of(premise.formula));
+    std::string text = writer.text_of(premise.formula);
+    if (has_labels) text = fmt::format("(! {} :named {})", text, label_of(used));
+    assertions += fmt::format("{}(assert {})\n", comment_on(premise), text);
   }
   assertions += "\n; The lemma itself, denied.\n";
-  assertions += lemma.by_induction
-                    ? writer.least_counterexample(lemma.formula)
-                    : fmt::format("(assert (not {}))\n", writer.text_of(lemma.formula));
+  assertions += lemma.by_induction ? writer.least_counterexample(lemma.formula)
+                                   : writer.denial_of(lemma.formula);
   return fmt::format("{}; It is proved if the answer is unsat.\n{}\n{}\n{}(check-sat)\n",
                      comment_on(lemma), declarations(), writer.definitions(), assertions);
+}
+
+}  // namespace
+
+std::string query_for(const Contract& contract, const Statement& lemma) {
+  return script_for(contract, lemma, false);
+}
+
+std::string core_query_for(const Contract& contract, const Statement& lemma) {
+  return "(set-option :produce-unsat-cores true)\n" + script_for(contract, lemma, true) +
+         "(get-unsat-core)\n";
+}
+
+std::vector<std::size_t> statements_in_core(std::string_view reply, std::vector<std::size_t> uses) {
+  const std::vector<std::string_view> labels = atoms_in(reply);
+  std::erase_if(uses, [&](std::size_t i) { return std::ranges::count(labels, label_of(i)) == 0; });
+  return uses;
 }
 
 }  // namespace beegees::proving

@@ -1,4 +1,4 @@
-#include "checker/nodes/child.hpp"
+#include "checker/support/shell_command.hpp"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -15,14 +15,12 @@
 
 #include <fmt/format.h>
 
-#include "traces/io/text.hpp"
-
-namespace beegees::nodes {
+namespace beegees {
 namespace {
 
 using namespace std::chrono_literals;
 
-constexpr std::string_view subject = "the node";
+constexpr std::string_view subject = "a shell";
 /// To fall asleep and be woken takes longer than a quick reply does.
 constexpr auto time_to_spin = 50us;
 constexpr std::size_t kept_error_bytes = 8192;
@@ -73,7 +71,7 @@ bool append_from(const File& file, std::string& text) {
 
 }  // namespace
 
-Child::Pipe::Pipe() {
+ShellCommand::Pipe::Pipe() {
   std::array<int, 2> ends{-1, -1};
   const bool is_made = ::pipe2(ends.data(), O_CLOEXEC) == 0;
   reading.emplace(is_made ? ends[0] : -1, subject, "start");
@@ -81,7 +79,7 @@ Child::Pipe::Pipe() {
 }
 
 // The watchdog leads the child's process group, and kills it once nobody holds the lifeline.
-Child::Child(const std::string& command) {
+ShellCommand::ShellCommand(const std::string& command) {
   const File nowhere = File::open("/dev/null");
   watchdog_ = spawn_shell("read _; kill -s KILL 0", 0, {&*lifeline_.reading, &nowhere, &nowhere});
   id_ = spawn_shell(command, watchdog_, {&*input_.reading, &*replies_.writing, &*errors_.writing});
@@ -93,18 +91,29 @@ Child::Child(const std::string& command) {
     ::fcntl(own->descriptor(), F_SETFL, O_NONBLOCK);
 }
 
-Child::~Child() { stop(); }
+ShellCommand::~ShellCommand() { stop(); }
 
-Child::Outcome Child::ask(std::string_view request, Seconds patience, std::size_t longest_line) {
+void ShellCommand::send(std::string_view request, bool is_last) {
   output_.clear();
+  unwritten_ = request_ = request;
+  closes_input_ = is_last;
+}
+
+void ShellCommand::write_input() {
+  if (unwritten_.empty()) return;
+  const ssize_t length =
+      ::write(input_.writing->descriptor(), unwritten_.data(), unwritten_.size());
+  unwritten_.remove_prefix(static_cast<std::size_t>(std::max<ssize_t>(length, 0)));
+  if (unwritten_.empty() && closes_input_) input_.writing.reset();
+}
+
+ShellCommand::Outcome ShellCommand::await(std::string_view ending, Seconds patience,
+                                          std::size_t longest_reply) {
   const Clock::time_point start = Clock::now();
   bool spins = requests_without_spin_ == 0;
   if (!spins) --requests_without_spin_;
   for (std::size_t searched = 0;;) {
-    if (!request.empty()) {
-      const ssize_t length = ::write(input_.writing->descriptor(), request.data(), request.size());
-      request.remove_prefix(static_cast<std::size_t>(std::max<ssize_t>(length, 0)));
-    }
+    write_input();
     const Seconds waited = Clock::now() - start;
     if (spins && waited > time_to_spin) {
       // The child is slow, or needs this very core.
@@ -115,14 +124,15 @@ Child::Outcome Child::ask(std::string_view request, Seconds patience, std::size_
     std::array<pollfd, 3> streams{
         {{replies_.reading->descriptor(), POLLIN, 0},
          {errors_.reading ? errors_.reading->descriptor() : -1, POLLIN, 0},
-         {request.empty() ? -1 : input_.writing->descriptor(), POLLOUT, 0}}};
+         {unwritten_.empty() ? -1 : input_.writing->descriptor(), POLLOUT, 0}}};
     constexpr int most_milliseconds = 10;
     ::poll(streams.data(), streams.size(), spins ? 0 : most_milliseconds);
 
     if (streams[1].revents != 0) read_errors();
     if (streams[0].revents != 0 && !read_output()) return Outcome::ended;
-    const std::size_t end = output_.find('\n', std::exchange(searched, output_.size()));
-    if (std::min(end, output_.size()) > longest_line) return Outcome::line_too_long;
+    const std::size_t end = ending.empty() ? std::string::npos : output_.find(ending, searched);
+    searched = output_.size() - std::min(output_.size(), ending.size());
+    if (std::min(end, output_.size()) > longest_reply) return Outcome::too_long;
     if (end != std::string::npos) {
       if (spins) pause_ /= 2;
       return Outcome::replied;
@@ -131,13 +141,13 @@ Child::Outcome Child::ask(std::string_view request, Seconds patience, std::size_
   }
 }
 
-bool Child::read_output() {
+bool ShellCommand::read_output() {
   has_closed_output_ = !append_from(*replies_.reading, output_);
   return !has_closed_output_;
 }
 
 /// Returns whether there was anything.
-bool Child::read_errors() {
+bool ShellCommand::read_errors() {
   if (!errors_.reading) return false;
   const std::size_t before = last_errors_.size();
   if (!append_from(*errors_.reading, last_errors_)) errors_.reading.reset();
@@ -146,7 +156,7 @@ bool Child::read_errors() {
   return has_grown;
 }
 
-std::optional<std::string> Child::stop() {
+std::optional<std::string> ShellCommand::stop() {
   if (id_ == 0) return std::nullopt;
   // A process closes its output a moment before it can be waited for.
   const Deadline moment({.max_time = has_closed_output_ ? 500ms : 0ms});
@@ -163,19 +173,21 @@ std::optional<std::string> Child::stop() {
   wait_for(watchdog_);
   id_ = 0;
   read_errors();
+  has_succeeded_ = ended > 0 && status == 0;
   if (ended > 0) return ending_in_words(status);
   return has_closed_output_ ? std::optional<std::string>("closes its output") : std::nullopt;
 }
 
-std::vector<std::string> Child::last_lines() const {
+std::vector<std::string> ShellCommand::last_lines() const {
   std::vector<std::string> lines;
   for (const auto part : std::views::split(last_errors_, '\n')) {
     const std::string_view line(part.begin(), part.end());
-    if (!trimmed(line).empty()) lines.emplace_back(line.substr(0, line.find_last_not_of('\r') + 1));
+    if (line.find_first_not_of(" \t\r") != std::string_view::npos)
+      lines.emplace_back(line.substr(0, line.find_last_not_of('\r') + 1));
   }
   lines.erase(lines.begin(),
               lines.end() - std::min<std::ptrdiff_t>(std::ssize(lines), kept_error_lines));
   return lines;
 }
 
-}  // namespace beegees::nodes
+}  // namespace beegees
