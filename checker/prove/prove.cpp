@@ -8,6 +8,7 @@
 #include "checker/model/catalog.hpp"
 #include "checker/prove/lemmas.hpp"
 #include "checker/prove/solving/query.hpp"
+#include "checker/support/invariant.hpp"
 #include "traces/wording.hpp"
 
 namespace beegees::proving {
@@ -172,6 +173,9 @@ class Prover {
     pool_.for_each(lemmas.size(), [&](std::size_t turn) {
       StatementResult& result = proof_.statements[lemmas[turn]];
       const Derivation& derivation = result.derivation = lemmas_.derivation(in_whole[turn]);
+      ensure(derivation.uses.size() == statements_[lemmas[turn]].uses.size() ||
+                 derivation.outcome != Derivation::Outcome::proved,
+             "all that a proof uses is among the statements that are tested");
       result.stands = derivation.outcome == Derivation::Outcome::proved;
       result.detail = derivation.detail;
       if (!result.disproof) result.disproof = derivation.disproof;

@@ -33,10 +33,10 @@ Symbol binary(std::string_view name, Type result, std::string_view predefined) {
 }
 
 template <auto meaning>
-Symbol word(Reach reach, std::string_view name, std::vector<Type> parameters, Type result,
+Symbol word(Reach reach, std::string_view name, const std::vector<Type>& parameters, Type result,
             std::string_view phrase = {}) {
   return {.name = name,
-          .parameters = std::move(parameters),
+          .parameters = parameters,
           .result = result,
           .reach = reach,
           .value = [](Run run, Of x) -> Value { return meaning(run, x); },
@@ -47,7 +47,7 @@ Symbol word(Reach reach, std::string_view name, std::vector<Type> parameters, Ty
 template <auto meaning>
 Symbol deed(std::string_view name, std::vector<Type> others, std::string_view phrase) {
   others.insert(others.begin(), replica);
-  return word<meaning>(Reach::replica, name, std::move(others), truth, phrase);
+  return word<meaning>(Reach::replica, name, others, truth, phrase);
 }
 
 Symbol newer(Symbol symbol) {

@@ -1,7 +1,8 @@
-# The test builds the example as a project of its own. This target is for editors and the linter.
+# The test builds the example as a project of its own. These targets are for editors and the linter.
 file(GLOB example_sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_LIST_DIR}/example/*.cpp")
-beegees_add_checker(beegees_example ${example_sources} "${PROJECT_SOURCE_DIR}/docs/examples/jolteon.cpp")
-set_target_properties(beegees_example PROPERTIES EXCLUDE_FROM_ALL ON)
+beegees_add_checker(beegees_example ${example_sources})
+beegees_add_checker(beegees_example_node "${PROJECT_SOURCE_DIR}/docs/examples/jolteon.cpp")
+set_target_properties(beegees_example beegees_example_node PROPERTIES EXCLUDE_FROM_ALL ON)
 
 if(BEEGEES_INSTALL)
   add_test(NAME Install.TheTutorialWorksAgainstAnInstalledCopy

@@ -131,7 +131,12 @@ inline std::string protocol_of(std::string_view contract) {
   return std::string(contract.substr(0, contract.find("-live")));
 }
 
-inline std::vector<Fault> all_faults() {
+inline void look_ahead(const Config& /*config*/, NewView& new_view) { ++new_view.report.view; }
+inline void forget_qc(const Config& /*config*/, NewView& sent) {
+  sent.report.block = (sent.qc = {}).block;
+}
+
+inline std::vector<Fault> faults_of_beegees() {
   const auto mutant = [](const char* mutation) { return with_mutation("beegees", mutation); };
   const auto overlooking = [](const char* flaw) { return model_of(Overlooks{{}, flaw}); };
   const auto vote = [](const Block& block, Transition<bg::State>& next) {
@@ -139,19 +144,6 @@ inline std::vector<Fault> all_faults() {
   };
   const auto carry = [](const Block& block, Transition<bg::State>& next) {
     next.state.earlier_votes.push_back(block);
-  };
-  const auto look_ahead = [](const Config&, NewView& new_view) { ++new_view.report.view; };
-  const auto forget_qc = [](const Config&, NewView& sent) {
-    sent.report.block = (sent.qc = {}).block;
-  };
-  const auto drop_signers = [](const Config&, NewView& sent) { sent.qc.voters = {}; };
-  const auto build_on_genesis = [](BlockContent& block) { block.parent = (block.qc = {}).block; };
-  const auto take_three_phases = [](qc_chain::Rules& rules) { rules.traits.phases = 3; };
-  const auto justify_nothing = [](qc_chain::Rules& rules) { rules.justifies = nullptr; };
-  const auto vote_on_odd_views = [](qc_chain::Rules& rules) {
-    rules.may_vote = [](const qc_chain::State& state, View view) {
-      return view % 2 == 1 && qc_chain::view_is_open(state, view);
-    };
   };
   return {{"beegees", "forges-nothing", changing_each<Proposal>(sign_for_everyone)},
           {"beegees", "broadcasts", never_broadcasting()},
@@ -180,8 +172,20 @@ inline std::vector<Fault> all_faults() {
           {"beegees", "keeps-votes", mutant("latest-vote-only")},
           {"beegees", "waits-for-more", tampering(skip_the_wait)},
           {"beegees", "materializes", mutant("no-materialization")},
-          {"beegees", "commits-all-it-can", mutant("abort-on-equivocation")},
-          {"jolteon", "parent-is-certified", with_mutation("jolteon", "unlinked-parent")},
+          {"beegees", "commits-all-it-can", mutant("abort-on-equivocation")}};
+}
+
+inline std::vector<Fault> faults_of_its_peers() {
+  const auto drop_signers = [](const Config&, NewView& sent) { sent.qc.voters = {}; };
+  const auto build_on_genesis = [](BlockContent& block) { block.parent = (block.qc = {}).block; };
+  const auto take_three_phases = [](qc_chain::Rules& rules) { rules.traits.phases = 3; };
+  const auto justify_nothing = [](qc_chain::Rules& rules) { rules.justifies = nullptr; };
+  const auto vote_on_odd_views = [](qc_chain::Rules& rules) {
+    rules.may_vote = [](const qc_chain::State& state, View view) {
+      return view % 2 == 1 && qc_chain::view_is_open(state, view);
+    };
+  };
+  return {{"jolteon", "parent-is-certified", with_mutation("jolteon", "unlinked-parent")},
           {"jolteon", "votes-if-justified", model_of(IgnoresReportedQcs{})},
           {"jolteon", "reports-highest-qc", changing_each<NewView, Jolteon>(forget_qc)},
           {"jolteon", "commits-on-two-chain", with_mutation("jolteon", "commit-across-gaps")},
@@ -206,6 +210,12 @@ inline std::vector<Fault> all_faults() {
           {"hotstuff-live", "proposes-on-highest", jolteon_proposing(build_on_genesis)},
           {"hotstuff-live", "votes-unless-locked", with_mutation("hotstuff", "never-unlock")},
           {"hotstuff-live", "commits-three-chain", jolteon_without<Commit>()}};
+}
+
+inline std::vector<Fault> all_faults() {
+  std::vector<Fault> faults = faults_of_beegees();
+  std::ranges::move(faults_of_its_peers(), std::back_inserter(faults));
+  return faults;
 }
 
 }  // namespace beegees::slips

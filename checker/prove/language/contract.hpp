@@ -46,7 +46,7 @@ struct Contract {
   /// The claims of those names, or without a name all. Throws `InputError` if there is none.
   std::vector<std::size_t> find_claims(std::span<const std::string> names = {}) const;
   /// A lemma or a claim. Throws `InputError`.
-  std::size_t find_lemma(std::string_view name) const;
+  std::size_t find_lemma(std::string_view lemma) const;
   /// Only the statements in their basis.
   Contract limited_to(std::span<const std::size_t> targets) const;
 };

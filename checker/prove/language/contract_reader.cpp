@@ -176,6 +176,7 @@ class FileReader {
 
   std::vector<std::size_t> read_uses() {
     std::vector<std::string_view> names;
+    names.reserve(statements_.size());
     for (const Statement& earlier : statements_)
       names.push_back(earlier.is_hidden && !is_built_in_ ? "" : std::string_view(earlier.name));
     std::vector<std::size_t> uses;

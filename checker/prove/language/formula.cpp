@@ -24,6 +24,7 @@ Strength strength_of(const Formula& formula) {
 
 std::string operands_of(const Formula& formula, std::string_view separator, Strength least) {
   std::vector<std::string> texts;
+  texts.reserve(formula.operands.size());
   for (const Formula& operand : formula.operands)
     texts.push_back(strength_of(operand) < least ? "(" + text_of(operand) + ")" : text_of(operand));
   return fmt::to_string(fmt::join(texts, separator));
@@ -36,6 +37,7 @@ std::string application(std::string_view name, const Formula& formula) {
 
 std::string quantification(std::string_view word, const Formula& formula) {
   std::vector<std::string> variables;
+  variables.reserve(formula.variables.size());
   for (const Variable& bound : formula.variables)
     variables.push_back(fmt::format("{}: {}", bound.name, name_of(bound.type)));
   return fmt::format("{} {}. {}", word, fmt::join(variables, ", "), text_of(formula.operands[0]));

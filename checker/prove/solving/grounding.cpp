@@ -157,6 +157,7 @@ Choice Grounding::choice_of(const Formula& term, Slots& slots) {
   if (term.kind == Kind::variable) return slots[term.variables[0].slot];
   if (term.kind != Kind::symbol && term.kind != Kind::call) return as_choice(truth_of(term, slots));
   std::vector<Choice> arguments;
+  arguments.reserve(term.operands.size());
   for (const Formula& operand : term.operands) arguments.push_back(choice_of(operand, slots));
   return applied_to(arguments, [&](const std::vector<Value>& values) {
     if (term.kind == Kind::symbol) {

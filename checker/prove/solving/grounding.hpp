@@ -62,7 +62,7 @@ class Grounding {
   Literal is_less(const Choice& left, const Choice& right);
 
   const Choice& cell(const Symbol& word, const Symbol::Arguments& arguments = {});
-  std::optional<Choice> lifelike_cell(const Symbol& word, const Symbol::Arguments& arguments);
+  std::optional<Choice> lifelike_cell(const Symbol& word, const Symbol::Arguments& of);
   Choice any_below(Value count);
   Value count_of(Type type) const;
 

@@ -24,14 +24,14 @@ Places without(Places places, const Places& others) {
   return places;
 }
 
-std::size_t count_words(const Formula& formula) {
-  std::size_t words =
-      formula.operands.empty() || formula.type != Type::truth || !formula.variables.empty() ? 0 : 1;
-  for (const Formula& operand : formula.operands) words += count_words(operand);
-  return words;
+std::size_t count_atoms(const Formula& formula) {
+  if (formula.kind == Formula::Kind::symbol || formula.kind == Formula::Kind::call) return 1;
+  std::size_t atoms = 0;
+  for (const Formula& operand : formula.operands) atoms += count_atoms(operand);
+  return atoms;
 }
 
-bool is_plain(const Formula& formula) { return count_words(formula) <= 5; }
+bool is_plain(const Formula& formula) { return count_atoms(formula) <= 3; }
 
 }  // namespace
 
@@ -94,10 +94,10 @@ Finding Selector::by_models(const Universe& universe, Seconds patience) {
   // gives, a plain fact about one block, or a statement that was put just before the lemma.
   Places basics;
   Places likely;
-  for (const std::size_t& i : usable_) {
+  for (std::size_t left = usable_.size(); const std::size_t i : usable_) {
     const Statement& statement = contract_.statements[i];
     if (statement.kind == Statement::Kind::world) basics.push_back(i);
-    if (is_plain(statement.formula) || &usable_.back() - &i < 3) likely.push_back(i);
+    if (left-- <= 3 || is_plain(statement.formula)) likely.push_back(i);
   }
   if (std::optional<Selection> found = from_among(with(chosen_, basics), time_to_confirm))
     return {found};

@@ -82,10 +82,9 @@ Answer Solvers::ask(const std::string& query, Seconds patience) const try {
   std::set<std::string> failures;
   bool has_second_z3 = false;
   while (!running.empty() && !own.has_passed() && !must_stop()) {
-    // Matching can loop, and z3 then never tries its other way. Alone, it has no cvc5 to make up
-    // for that.
-    if (names == std::vector<std::string>{"z3"} && own.elapsed() > Seconds(0.2) &&
-        !std::exchange(has_second_z3, true))
+    // Matching can loop, and z3 then never tries its other way. With cvc5 beside it, it need not.
+    const bool is_z3_alone = running.size() == 1 && running.front().name == "z3";
+    if (is_z3_alone && own.elapsed() > Seconds(0.2) && !std::exchange(has_second_z3, true))
       start("z3", "smt.ematching=false");
     running.splice(running.end(), running, running.begin());
     if (running.back().process.await("", {}, longest_output) == ShellCommand::Outcome::timed_out)
