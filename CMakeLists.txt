@@ -71,7 +71,7 @@ beegees_part(core hot core EXCEPT "core/(nodes|simplex|monadbft)/[^/]+")
 beegees_part(runs hot properties checker/model checker/adversary checker/fuzz checker/engines/views
              EXCEPT catalog proposal_filter bounds run_plan shrink mortal_rules fatal_run)
 beegees_part(search warm checker/support checker/search checker/campaign checker/model
-             EXCEPT mortal_rules catalog bounds manifest launch machine file shell_command ranges)
+             EXCEPT mortal_rules catalog manifest launch machine file)
 beegees_part(audit warm checker/audit checker/check/behaviour.cpp checker/check/cross_check.cpp
              checker/engines/messages checker/fuzz checker/timed checker/prove traces/io traces/json
              EXCEPT prove premises refutation query solver selection derivation lemmas counter_model fitting
