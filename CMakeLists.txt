@@ -74,8 +74,8 @@ beegees_part(search warm checker/support checker/search checker/campaign checker
              EXCEPT mortal_rules catalog manifest launch machine file)
 beegees_part(audit warm checker/audit checker/check/behaviour.cpp checker/check/cross_check.cpp
              checker/engines/messages checker/fuzz checker/timed checker/prove traces/io traces/json
-             EXCEPT prove premises refutation query solver selection derivation lemmas counter_model fitting
-                    breaches contract contract_reader formula words paper_latency fatal_run)
+             EXCEPT prove premises refutation query solver selection derivation lemmas counter_model
+                    fitting breaches contract contract_reader formula words paper_latency fatal_run)
 beegees_part(nodes warm core checker/nodes traces/nodes/wire.cpp traces/nodes/value_text.cpp
              EXCEPT replay shrink plan catalog properties)
 beegees_part(reports cold traces checker)
