@@ -23,7 +23,7 @@ if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
                   --param=max-inline-insns-single=200 --param=early-inlining-insns=14
                   --param=large-function-growth=400 --param=large-stack-frame-growth=4000)
   # A processor that runs out of order gains nothing from the first, and the second only saves space.
-  list(APPEND beegees_hot -fno-schedule-insns2 -fno-ipa-icf)
+  list(APPEND beegees_hot "$<${beegees_is_release}:-fno-schedule-insns2;-fno-ipa-icf>")
 endif()
 
 # beegees_part(<name> <temperature> <folder or file>... [EXCEPT <pattern for a file stem>...])
