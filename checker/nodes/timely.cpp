@@ -72,7 +72,17 @@ class TimelyRun {
     if (!cluster_.is_honest(letter.to) && std::ranges::count(faulty_, letter.to) == 0) return;
     const bool is_withheld = !cluster_.is_honest(letter.sender()) &&
                              (is_silent_ || shunned_.contains(cluster_.replica_of(letter.to)));
-    if (!is_withheld) mail_.emplace(world_.now() + std::max<Time>(delay, 0), letter);
+    if (is_withheld || (!cluster_.is_honest(letter.sender()) && !has_bandwidth())) return;
+    mail_.emplace(world_.now() + std::max<Time>(delay, 0), letter);
+  }
+
+  /// Twins may answer each other's altered mail with more of it. Unless their links have a limit,
+  /// the clock then never reaches the timeout that ends this.
+  bool has_bandwidth() {
+    constexpr std::size_t letters_per_replica_and_delay = 500;
+    const Time period = world_.now() / max_delay;
+    if (std::exchange(period_, period) != period) faulty_letters_ = 0;
+    return ++faulty_letters_ <= letters_per_replica_and_delay * cluster_.replicas();
   }
 
   World& world_;
@@ -89,6 +99,8 @@ class TimelyRun {
   const Conduct conduct_ = is_silent_ ? Conduct{} : Conduct::draw(random_);
   const bool floods_ = !is_silent_ && random_.flip(Chance::half);
   Time next_flood_ = world_.now();
+  Time period_ = 0;
+  std::size_t faulty_letters_ = 0;  ///< In that period of Δ.
 
   const Chance slowness_ = random_.pick(std::array{Chance::never, Chance::half, Chance::always});
   const std::size_t usual_delay_ = random_.flip(Chance::half) ? max_delay : max_delay / 10;
