@@ -22,8 +22,8 @@ class Outcome(Enum):
 NO_CRASH = "no-crash"
 # What each protocol's contract claims.
 CLAIMS: dict[str, list[str]] = {
-    "beegees": ["safety", "sequentiality", "ahl"], "hotstuff": ["safety"],
-    "jolteon": ["safety"], "fast-hotstuff": ["safety"], "casper-ffg": []}
+    "beegees": ["safety", "sequentiality", "ahl"], "hotstuff": ["safety", "chl"],
+    "jolteon": ["safety", "chl"], "fast-hotstuff": ["safety", "chl"], "casper-ffg": ["safety"]}
 
 
 @dataclass(frozen=True)
