@@ -24,6 +24,7 @@ struct Shard {
 struct Milestone {
   std::string_view key;    ///< In JSON.
   std::string_view words;  ///< Completes "12 runs ...". If empty, the text report leaves it out.
+  bool is_rare = false;    ///< Then the text tells of it only if some run has it.
   std::uint64_t runs = 0;
 
   bool operator==(const Milestone&) const = default;

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <unordered_map>
+
 #include "checker/nodes/alteration.hpp"
 #include "checker/nodes/world.hpp"
 

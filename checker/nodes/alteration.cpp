@@ -317,7 +317,7 @@ Value Alteration::with_others_kept(const Value& before, const Value& after) cons
 Value Alteration::signed_anew(const Value& part) {
   if (!part.has_marks()) return part;
   Value result = with_each_part(part, [this](const Value& inner) { return signed_anew(inner); });
-  if (!result.is_mark() || !signatures_.forgery_in(result)) return result;
+  if (!result.is_mark() || signatures_.is_genuine(result)) return result;
   const std::size_t signers = result.signers().parts().size();
   return signers == 1 ? Value::mark(result.statement(), std::array{sender_})
                       : certificate(result.statement(), signers);

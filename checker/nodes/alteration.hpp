@@ -58,11 +58,15 @@ class Alteration {
 
 /// `whole` with `change(part)` in place of each of its parts.
 Value with_each_part(const Value& whole, const auto& change) {
-  if (whole.parts().empty()) return whole;
+  const std::span<const Value> old = whole.parts();
   std::vector<Value> parts;
-  parts.reserve(whole.parts().size());
-  for (const Value& part : whole.parts()) parts.push_back(change(part));
-  return std::ranges::equal(parts, whole.parts()) ? whole : whole.with_parts(std::move(parts));
+  for (std::size_t i = 0; i < old.size(); ++i) {
+    Value part = change(old[i]);
+    if (part == old[i]) continue;
+    if (parts.empty()) parts.assign(old.begin(), old.end());
+    parts[i] = std::move(part);
+  }
+  return parts.empty() ? whole : whole.with_parts(std::move(parts));
 }
 
 }  // namespace beegees::nodes

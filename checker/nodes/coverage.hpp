@@ -2,7 +2,7 @@
 
 #include "checker/campaign/corpus.hpp"
 #include "checker/nodes/nearness.hpp"
-#include "checker/support/digest_set.hpp"
+#include "checker/support/digest_map.hpp"
 
 namespace beegees::nodes {
 

@@ -45,13 +45,13 @@ void Dictionary::add(const Value& part, const Place& place) {
 }
 
 std::span<const Value> Dictionary::at(const Place& place) const {
-  const auto found = values_.find(place);
-  return found == values_.end() ? std::span<const Value>{} : found->second;
+  const auto* values = values_.find(place);
+  return values == nullptr ? std::span<const Value>{} : *values;
 }
 
 std::span<const Place> Dictionary::places_of(const Value& text) const {
-  const auto found = places_of_texts_.find(text.digest());
-  return found == places_of_texts_.end() ? std::span<const Place>{} : found->second;
+  const auto* places = places_of_texts_.find(text.digest());
+  return places == nullptr ? std::span<const Place>{} : *places;
 }
 
 std::span<const Value> Dictionary::shaped_like(const Value& object) const {

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <unordered_map>
-
-#include "checker/support/digest_set.hpp"
+#include "checker/support/digest_map.hpp"
 #include "checker/support/random.hpp"
 #include "core/nodes/value.hpp"
 
@@ -40,8 +38,8 @@ class Dictionary {
 
   DigestSet known_;
   /// By place, and by shape.
-  std::unordered_map<Digest, std::vector<Value>> values_;
-  std::unordered_map<Digest, std::vector<Place>> places_of_texts_;
+  DigestMap<std::vector<Value>> values_;
+  DigestMap<std::vector<Place>> places_of_texts_;
 };
 
 /// One of `items`, and mostly one of the last: old mail is about views that are over.

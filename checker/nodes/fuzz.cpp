@@ -16,14 +16,17 @@ class PlannedRuns final : public RunSource {
 
   CampaignResult run() && {
     const bool is_witness = entry_of(properties_.front()).kind == PropertyKind::witness;
-    CampaignTerms terms{.views = scope_.views,
-                        .generation_size = trials_.size(),
-                        .properties = {},
-                        .awaited = is_witness ? 0U : 1U,
-                        .milestones = {{"committed", "committed"},
-                                       {"timed_out", "had a timeout that led to a message"},
-                                       {"restarted", scope_.restarts > 0 ? "had a restart" : ""},
-                                       {"violated", counts_violations() ? "had a violation" : ""}}};
+    CampaignTerms terms{
+        .views = scope_.views,
+        .generation_size = trials_.size(),
+        .properties = {},
+        .awaited = is_witness ? 0U : 1U,
+        .milestones = {
+            {"committed", "committed"},
+            {"timed_out", "had a timeout that led to a message"},
+            {"restarted", scope_.restarts > 0 ? "had a restart" : ""},
+            {"flooded", "had a flood that the faulty replicas' bandwidth cut short", true},
+            {"violated", counts_violations() ? "had a violation" : ""}}};
     for (const Property property : properties_)
       terms.properties.push_back({entry_of(property).name, entry_of(property).kind});
     CampaignResult result{run_campaign(terms, options_, *this), std::move(runs_with_label_)};
@@ -82,6 +85,7 @@ class PlannedRuns final : public RunSource {
     std::size_t prefix_length = 0;       ///< How many of its episodes come from the corpus.
     std::vector<Coverage::Keys> keys{};  ///< By episode.
     std::vector<std::string> labels{};   ///< Of what honest replicas have sent.
+    bool floods = false;
     bool stalls = false;
     bool is_too_long = false;
   };
@@ -115,12 +119,12 @@ class PlannedRuns final : public RunSource {
     }
     if (trial.plan.after_gst && !world.monitor().is_decisive()) {
       const bool is_long = judges(Property::sequentiality) || *trial.plan.after_gst % 8 == 0;
-      scheduler.play_after_gst(*trial.plan.after_gst, is_long ? 6 : 1);
+      trial.floods = scheduler.play_after_gst(*trial.plan.after_gst, is_long ? 6 : 1);
     }
     trial.stalls =
         world.monitor().ruling(Property::progress).violated && judges(Property::progress);
     trial.is_too_long = world.is_too_long();
-    summarize(world, summary);
+    summarize(world, trial, summary);
     note_labels(world.run(), trial.labels);
     // To build on a run that has failed would only find the same again.
     if (summary.milestones.back()) trial.keys.clear();
@@ -138,7 +142,7 @@ class PlannedRuns final : public RunSource {
     }
   }
 
-  void summarize(const World& world, RunSummary& summary) const {
+  void summarize(const World& world, const Trial& trial, RunSummary& summary) const {
     const Monitor& monitor = world.monitor();
     summary = {.events = world.run().steps.size()};
     for (const Property property : properties_) summary.scores.push_back(monitor.ruling(property));
@@ -155,7 +159,7 @@ class PlannedRuns final : public RunSource {
     summary.reached.raise(Quantity::view, monitor.view());
     summary.reached.raise(Quantity::chain, std::min<std::uint64_t>(monitor.height(), UINT32_MAX));
     summary.milestones = {monitor.height() > 0, has_timed_out,
-                          summary.reached[Quantity::restarts] > 0, fails};
+                          summary.reached[Quantity::restarts] > 0, trial.floods, fails};
     if (!fails) return;
 
     const auto run = std::make_shared<const Run>(world.run());

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "checker/nodes/world.hpp"
-#include "checker/support/digest_set.hpp"
+#include "checker/support/digest_map.hpp"
 
 namespace beegees::nodes {
 

@@ -37,7 +37,7 @@ class Follower {
 
   bool play(Step step) {
     if (world_.objection(step)) return false;
-    world_.apply(world_.answered(std::move(step)));
+    world_.play(std::move(step));
     return true;
   }
 
@@ -114,7 +114,7 @@ std::optional<Illegal> play_recorded(World& world, const Run& run) {
     const Step& step = run.steps[i];
     if (auto objection = begin_gst_by(step.time)) return Illegal{i, *objection};
     if (auto objection = world.objection(step)) return Illegal{i, *objection};
-    world.apply(step);
+    world.apply(Step(step));
   }
   if (auto objection = begin_gst_by(run.end)) return Illegal{std::nullopt, *objection};
   if (auto objection = world.objection_to_waiting(run.end))
@@ -130,7 +130,7 @@ void follow(World& world, const Run& script, const std::function<bool()>& is_don
 void play_owed(World& world, const std::function<bool()>& is_done) {
   while (world.monitor().deadline() && !is_done() && !world.is_too_long()) {
     std::optional<Step> owed = world.next_owed();
-    if (!world.outwaits_progress(owed)) world.apply(world.answered(*std::move(owed)));
+    if (!world.outwaits_progress(owed)) world.play(*std::move(owed));
   }
 }
 

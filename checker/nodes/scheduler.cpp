@@ -154,9 +154,10 @@ void Scheduler::fire_if_impatient(InstanceId id) {
   --left;
   // Those that are due earlier have to fire first.
   for (int tries = 4; tries > 0 && world_.instance(id).timers.contains(*name); --tries) {
-    const Step expiry = world_.next_expiry(id).value();
-    play(expiry);
-    if (expiry.get<Expiry>()->timer == *name) return;
+    Step expiry = world_.next_expiry(id).value();
+    const bool is_it = expiry.get<Expiry>()->timer == *name;
+    play(std::move(expiry));
+    if (is_it) return;
   }
 }
 
@@ -164,9 +165,9 @@ void Scheduler::time_out(InstanceId id) {
   // A node may count the ticks of one short timer.
   constexpr int most_ticks = 100;
   for (int tick = 0; tick < most_ticks; ++tick) {
-    const std::optional<Step> expiry = world_.next_expiry(id);
+    std::optional<Step> expiry = world_.next_expiry(id);
     if (!expiry) break;
-    play(*expiry);
+    play(*std::move(expiry));
     const Effects& effects = world_.run().steps.back().effects;
     if (effects.size() > 1 || (effects.size() == 1 && !has_effect<SetTimer>(effects))) break;
   }
@@ -180,12 +181,12 @@ void Scheduler::send_request() {
   }
 }
 
-void Scheduler::play(Step step) {
+void Scheduler::play(Step&& step) {
   if (world_.monitor().is_decisive()) return;
   const InstanceId id = step.instance;
   const bool is_honest = world_.cluster().is_honest(id);
   const std::uint64_t height = world_.instance(id).height;
-  step = world_.answered(std::move(step));
+  world_.answer(step);
   step.crashes_after = draw_crash(step);
   const bool crashes = step.crashes_after.has_value();
   world_.apply(std::move(step));
@@ -226,17 +227,17 @@ void Scheduler::restart(InstanceId id) {
   for (const Letter& letter : old.last(std::min(old.size(), 2 * inboxes_.size()))) send(letter);
 }
 
-void Scheduler::play_after_gst(std::uint64_t seed, unsigned commits) {
+bool Scheduler::play_after_gst(std::uint64_t seed, unsigned commits) {
   random_ = Random(seed);
   // The network is often down at the last, and what is said only once is then lost.
   const Chance share = random_.flip(Chance::half) ? Chance::always : Chance::half;
   while (random_.flip(Chance::half)) {
     for (const ReplicaId id : random_.subset(world_.cluster().setup.honest(), share)) {
-      if (const auto expiry = world_.next_expiry(id)) play(*expiry);
+      if (auto expiry = world_.next_expiry(id)) play(*std::move(expiry));
     }
   }
   for (std::deque<Letter>& inbox : inboxes_) std::ranges::move(inbox, std::back_inserter(held_));
-  play_timely(world_, adversary_, random_, held_, commits);
+  return play_timely(world_, adversary_, random_, held_, commits);
 }
 
 }  // namespace beegees::nodes

@@ -18,8 +18,9 @@ class Scheduler {
   bool is_over() const;
   /// Returns the coverage keys that are new to the run.
   Coverage::Keys play_episode(std::uint64_t seed);
-  /// Until the honest replicas have all committed new blocks so many times, or fail to.
-  void play_after_gst(std::uint64_t seed, unsigned commits);
+  /// Until the honest replicas have all committed new blocks so many times, or fail to. Returns
+  /// whether the faulty ones have had more to send than their bandwidth allows.
+  bool play_after_gst(std::uint64_t seed, unsigned commits);
 
  private:
   void begin(Episode episode);
@@ -29,7 +30,7 @@ class Scheduler {
   void time_out(InstanceId id);
   void fire_if_impatient(InstanceId id);
   void send_request();
-  void play(Step step);
+  void play(Step&& step);
   std::optional<std::size_t> draw_crash(const Step& step);
   void restart(InstanceId id);
   void send(Letter letter);

@@ -27,22 +27,32 @@ void Signatures::add(const Value& message) {
 }
 
 ReplicaSet Signatures::signers_of(const Value& statement) const {
-  const auto found = made_.find(statement.digest());
-  return found == made_.end() ? cluster_.setup.byzantine : cluster_.setup.byzantine | found->second;
+  const ReplicaSet* made = made_.find(statement.digest());
+  return made == nullptr ? cluster_.setup.byzantine : cluster_.setup.byzantine | *made;
+}
+
+const Value* Signatures::forged_signer(const Value& mark) const {
+  const ReplicaSet able = signers_of(mark.statement());
+  for (const Value& signer : mark.signers().parts()) {
+    const auto replica = replica_in(signer);
+    if (!replica || !able.contains(*replica)) return &signer;
+  }
+  return nullptr;
+}
+
+bool Signatures::is_genuine(const Value& mark) const {
+  return mark.signers().is(Value::Kind::list) && forged_signer(mark) == nullptr;
 }
 
 std::optional<std::string> Signatures::forgery_in(const Value& message) const {
   if (!message.has_marks()) return std::nullopt;
-  if (message.is_mark()) {
+  if (message.is_mark() && !is_genuine(message)) {
     if (!message.signers().is(Value::Kind::list)) return "'by' is not a list of replicas";
-    const ReplicaSet able = signers_of(message.statement());
-    for (const Value& signer : message.signers().parts()) {
-      const auto replica = replica_in(signer);
-      if (!replica) return fmt::format("no replica {} can sign", in_quotes(json_of(signer)));
-      if (able.contains(*replica)) continue;
-      return fmt::format("replica {} has not signed {}", *replica,
-                         in_quotes(json_of(message.statement())));
-    }
+    const Value& signer = *forged_signer(message);
+    if (!replica_in(signer))
+      return fmt::format("no replica {} can sign", in_quotes(json_of(signer)));
+    return fmt::format("replica {} has not signed {}", signer.integer(),
+                       in_quotes(json_of(message.statement())));
   }
   for (const Value& part : message.parts()) {
     if (auto forgery = forgery_in(part)) return forgery;

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <unordered_map>
-
+#include "checker/support/digest_map.hpp"
 #include "traces/nodes/run.hpp"
 
 namespace beegees::nodes {
@@ -16,6 +15,8 @@ class Signatures {
   void add(const Value& message);
   /// Those whose signature on `statement` the adversary has.
   ReplicaSet signers_of(const Value& statement) const;
+  /// Whether it has all the signatures of a mark. Those inside the statement do not count.
+  bool is_genuine(const Value& mark) const;
   /// Why the adversary cannot make `message`, or nothing.
   std::optional<std::string> forgery_in(const Value& message) const;
 
@@ -26,11 +27,13 @@ class Signatures {
   std::size_t replicas() const { return cluster_.replicas(); }
 
  private:
+  /// The first entry of a mark's `by` whose signature the adversary lacks, or null.
+  const Value* forged_signer(const Value& mark) const;
   /// The replica that an entry of a mark's `by` names, if any.
   std::optional<ReplicaId> replica_in(const Value& signer) const;
 
   const Cluster& cluster_;
-  std::unordered_map<Digest, ReplicaSet> made_;
+  DigestMap<ReplicaSet> made_;
 };
 
 }  // namespace beegees::nodes

@@ -14,7 +14,7 @@ class TimelyRun {
     adversary.adopt(conduct_);
   }
 
-  void play(const Letters& late, unsigned commits) {
+  bool play(const Letters& late, unsigned commits) {
     const Chance arrives = random_.pick(std::array{Chance::never, Chance::never, Chance::seldom});
     for (const Letter& letter : late) {
       if (random_.flip(arrives)) send(letter, random_.below(20 * max_delay));
@@ -23,6 +23,7 @@ class TimelyRun {
     while (!monitor.is_decisive() && monitor.deadline() && !world_.is_too_long() &&
            monitor.ruling(Property::progress).tests < commits)
       play_next();
+    return has_overflowed_;
   }
 
  private:
@@ -56,8 +57,8 @@ class TimelyRun {
     }
   }
 
-  void play_step(Step step) {
-    world_.apply(world_.answered(std::move(step)));
+  void play_step(Step&& step) {
+    world_.play(std::move(step));
     for (const Letter& letter : adversary_.mail_of_last_step()) send(letter, delay_of(letter));
   }
 
@@ -82,7 +83,9 @@ class TimelyRun {
     constexpr std::size_t letters_per_replica_and_delay = 500;
     const Time period = world_.now() / max_delay;
     if (std::exchange(period_, period) != period) faulty_letters_ = 0;
-    return ++faulty_letters_ <= letters_per_replica_and_delay * cluster_.replicas();
+    if (++faulty_letters_ <= letters_per_replica_and_delay * cluster_.replicas()) return true;
+    has_overflowed_ = true;
+    return false;
   }
 
   World& world_;
@@ -101,6 +104,7 @@ class TimelyRun {
   Time next_flood_ = world_.now();
   Time period_ = 0;
   std::size_t faulty_letters_ = 0;  ///< In that period of Δ.
+  bool has_overflowed_ = false;
 
   const Chance slowness_ = random_.pick(std::array{Chance::never, Chance::half, Chance::always});
   const std::size_t usual_delay_ = random_.flip(Chance::half) ? max_delay : max_delay / 10;
@@ -109,11 +113,11 @@ class TimelyRun {
 
 }  // namespace
 
-void play_timely(World& world, Adversary& adversary, Random& random, const Letters& late,
+bool play_timely(World& world, Adversary& adversary, Random& random, const Letters& late,
                  unsigned commits) {
-  if (world.objection_to_gst(world.now() + 1)) return;
+  if (world.objection_to_gst(world.now() + 1)) return false;
   world.begin_gst(world.now() + 1);
-  TimelyRun(world, adversary, random).play(late, commits);
+  return TimelyRun(world, adversary, random).play(late, commits);
 }
 
 }  // namespace beegees::nodes

@@ -28,7 +28,7 @@ World::World(Cluster cluster, Host& host, std::span<const Property> judged)
   for (const ReplicaId replica : run_.cluster.everyone()) ids_.push_back(replica);
   for (const ReplicaId replica : run_.cluster.setup.byzantine)
     ids_.push_back(run_.cluster.twin_of(replica));
-  constexpr std::size_t usual_steps = 512;
+  constexpr std::size_t usual_steps = 2048;
   run_.steps.reserve(usual_steps);
   host_.begin(run_.cluster);
 }
@@ -64,8 +64,8 @@ std::optional<std::string> World::objection_to(const Receive& receive, ReplicaId
     const auto forgery = signatures_.forgery_in(receive.message);
     return forgery ? std::optional("the message is forged: " + *forgery) : std::nullopt;
   }
-  const auto sent = sent_.find(digest_of(receive.from, receive.message));
-  if (sent != sent_.end() && sent->second.contains(receiver)) return std::nullopt;
+  const ReplicaSet* sent = sent_.find(digest_of(receive.from, receive.message));
+  if (sent != nullptr && sent->contains(receiver)) return std::nullopt;
   return fmt::format("replica {} has not sent that message to replica {}", receive.from, receiver);
 }
 
@@ -87,7 +87,7 @@ std::optional<std::string> World::objection_to_gst(Time time) const {
   return std::nullopt;
 }
 
-Step World::answered(Step step) {
+void World::answer(Step& step) {
   ensure(!objection(step), "only legal steps are played");
   if (auto* start = std::get_if<Start>(&step.event)) start->disk = instances_[step.instance].disk;
   step.effects = host_.step(step.instance, step.event);
@@ -98,10 +98,14 @@ Step World::answered(Step step) {
     step.effects.erase(death + 1, step.effects.end());
     step.crashes_after.reset();
   }
-  return step;
 }
 
-const Step& World::apply(Step step) {
+void World::play(Step&& step) {
+  answer(step);
+  apply(std::move(step));
+}
+
+const Step& World::apply(Step&& step) {
   wait_until(step.time);
   take_event(step);
   Instance& self = instances_[step.instance];
@@ -210,18 +214,23 @@ std::optional<Step> World::next_expiry(InstanceId id) const {
 // At one instant, a message comes before a timer.
 std::optional<Step> World::next_owed() const {
   if (!run_.gst) return std::nullopt;
-  std::optional<Step> first;
+  const Step* first = nullptr;
   for (const std::deque<Step>* owed : {&owed_mail_, &owed_requests_}) {
     const auto is_up = [&](const Step& step) { return instances_[step.instance].is_up; };
     const auto next = std::ranges::find_if(*owed, is_up);
-    if (next != owed->end() && (!first || next->time < first->time)) first = *next;
+    if (next != owed->end() && (first == nullptr || next->time < first->time)) first = &*next;
   }
+  Time earliest = first != nullptr ? first->time : std::numeric_limits<Time>::max();
+  std::optional<ReplicaId> expiring;
   for (const ReplicaId replica : cluster().setup.honest()) {
     for (const auto& [name, due] : instances_[replica].timers) {
-      if (!first || std::max(due, now()) < first->time) first = next_expiry(replica);
+      if (std::max(due, now()) >= earliest) continue;
+      earliest = std::max(due, now());
+      expiring = replica;
     }
   }
-  return first;
+  if (expiring) return next_expiry(*expiring);
+  return first != nullptr ? std::optional(*first) : std::nullopt;
 }
 
 // A replica that has forgotten its proposal should not make the same one again by luck.

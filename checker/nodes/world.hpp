@@ -45,8 +45,10 @@ class World {
   std::optional<std::string> objection_to_gst(Time time) const;
 
   /// Has the node answer a legal step. Only a crash may be decided before `apply` takes it.
-  Step answered(Step step);
-  const Step& apply(Step step);
+  void answer(Step& step);
+  const Step& apply(Step&& step);
+  /// Both at once.
+  void play(Step&& step);
   void wait_until(Time time);
   /// If the commits that `progress` waits for are due before the `next` step, it lets them be late.
   bool outwaits_progress(const std::optional<Step>& next);
@@ -74,7 +76,7 @@ class World {
   std::vector<InstanceId> ids_;
   std::vector<Instance> instances_;
   /// By sender and message, those that it was sent to.
-  std::unordered_map<Digest, ReplicaSet> sent_;
+  DigestMap<ReplicaSet> sent_;
   /// Each in the order of its last instants.
   std::deque<Step> owed_mail_;
   std::deque<Step> owed_requests_;

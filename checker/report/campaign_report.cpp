@@ -19,8 +19,8 @@ std::vector<std::string> campaign_in_words(const FuzzResult& result, std::string
     lines.push_back(fmt::format("{} ({:.0f}%) {}", count_in_words(runs, "run"),
                                 100 * static_cast<double>(runs) / all, deed));
   };
-  for (const auto& [key, words, runs] : result.milestones) {
-    if (!words.empty()) add_share(runs, words);
+  for (const Milestone& one : result.milestones) {
+    if (!one.words.empty() && (one.runs > 0 || !one.is_rare)) add_share(one.runs, one.words);
   }
   for (std::size_t i = 0; i < result.results.size(); ++i)
     add_share(result.tested[i], "tested " + result.results[i].property);
@@ -59,7 +59,7 @@ SearchReport CampaignReport::of(const FuzzResult& result, const std::string& sco
                  {"shard", shard}});
     if (!result.reached.empty()) json["reached"] = ranges_as_json(result.reached);
     auto& runs_that = json["runs_that"];
-    for (const auto& [key, words, runs] : result.milestones) runs_that[std::string(key)] = runs;
+    for (const Milestone& one : result.milestones) runs_that[std::string(one.key)] = one.runs;
     for (std::size_t i = 0; i < result.results.size(); ++i)
       runs_that["tested"][result.results[i].property] = result.tested[i];
   };

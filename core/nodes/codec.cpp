@@ -21,17 +21,12 @@ std::vector<std::string> keys_for(std::string_view field_names) {
 }  // namespace
 
 Layout::Layout(const char* struct_name, std::string_view field_names)
-    : name_(Value::of_text(struct_name)), keys_(keys_for(field_names)) {}
+    : name_(Value::of_constant(struct_name)), keys_(keys_for(field_names)) {}
 
-std::vector<Value> Layout::first_parts() const {
-  std::vector<Value> parts;
-  parts.reserve(keys_.names.size());
-  parts.push_back(name_.borrowed());
-  return parts;
-}
-
-Value Layout::value_of(std::vector<Value> parts) const {
-  return Value::of_object(&keys_, std::move(parts));
+Value::Builder Layout::begin() const {
+  Value::Builder object(keys_);
+  object.add(name_);
+  return object;
 }
 
 bool Layout::fits(const Value& value) const {

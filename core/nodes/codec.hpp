@@ -53,9 +53,8 @@ class Layout {
  public:
   Layout(const char* struct_name, std::string_view field_names);
 
-  /// The parts of a new value, with room for the fields.
-  std::vector<Value> first_parts() const;
-  Value value_of(std::vector<Value> parts) const;
+  /// A new value, which lacks only its fields.
+  Value::Builder begin() const;
   /// An object without a type may be of any, so that properties can read other languages' messages.
   bool fits(const Value& value) const;
   /// Null if it is missing. Fields count from 0.
@@ -160,11 +159,10 @@ template <class T>
 Value encode(const T& thing) {
   using detail::is_a;
   if constexpr (detail::described<T>) {
-    const detail::Layout& layout = detail::layout_of<T>();
-    std::vector<Value> parts = layout.first_parts();
-    std::apply([&](const auto&... fields) { (parts.push_back(encode(fields)), ...); },
+    Value::Builder object = detail::layout_of<T>().begin();
+    std::apply([&](const auto&... fields) { (object.add(encode(fields)), ...); },
                thing.tied_fields());
-    return layout.value_of(std::move(parts));
+    return std::move(object).finish();
   } else if constexpr (is_a<T, Signed>) {
     return thing.mark();
   } else if constexpr (std::same_as<T, bool>) {
@@ -183,15 +181,17 @@ Value encode(const T& thing) {
   } else if constexpr (is_a<T, std::variant>) {
     return detail::encode_variant(thing);
   } else if constexpr (is_a<T, std::pair>) {
-    return Value::of_list({encode(thing.first), encode(thing.second)});
+    Value::Builder pair(2);
+    pair.add(encode(thing.first));
+    pair.add(encode(thing.second));
+    return std::move(pair).finish();
   } else {
     static_assert(
         requires(T items) { items.clear(); },
         "a message or a disk cannot hold this type: does it lack BEEGEES_STRUCT?");
-    std::vector<Value> items;
-    items.reserve(thing.size());
-    for (const auto& item : thing) items.push_back(encode(item));
-    return Value::of_list(std::move(items));
+    Value::Builder items(thing.size());
+    for (const auto& item : thing) items.add(encode(item));
+    return std::move(items).finish();
   }
 }
 

@@ -2,11 +2,10 @@
 
 namespace beegees::nodes::detail {
 
-void add_send(Effects& effects, Value message, const ReplicaSet* to, std::string_view label) {
+Send send_of(Value message, const std::optional<ReplicaSet>& to, std::string_view label) {
   const Value* type = (message.is_mark() ? message.statement() : message).type();
-  Caption caption{label.empty() && type != nullptr ? type->text() : std::string(label)};
-  effects.emplace_back(Send{std::move(message), to != nullptr ? std::optional(*to) : std::nullopt,
-                            std::move(caption)});
+  if (label.empty() && type != nullptr) label = type->text();
+  return {std::move(message), to, {std::string(label)}};
 }
 
 void add_store_first(Effects& effects, Value disk) {

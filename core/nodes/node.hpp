@@ -23,7 +23,7 @@ struct NoDisk {
 };
 
 /// Labels it with the name of its struct, unless it has a label.
-void add_send(Effects& effects, Value message, const ReplicaSet* to, std::string_view label);
+Send send_of(Value message, const std::optional<ReplicaSet>& to, std::string_view label);
 void add_store_first(Effects& effects, Value disk);
 
 }  // namespace detail
@@ -51,33 +51,37 @@ struct Node {
     /// To everyone, the sender included. The label names the kind of message, by default after its
     /// struct. The network loses mail by kind, and a report counts the runs that had each.
     void broadcast(const Message& message, std::string_view label = {}) {
-      detail::add_send(list_, encode(message), nullptr, label);
+      add(detail::send_of(encode(message), std::nullopt, label));
     }
     void send(const ReplicaSet& to, const Message& message, std::string_view label = {}) {
-      detail::add_send(list_, encode(message), &to, label);
+      add(detail::send_of(encode(message), to, label));
     }
     /// Replaces a timer of that name. `max_delay` is Δ.
-    void set_timer(std::string name, Time after) {
-      list_.emplace_back(SetTimer{std::move(name), after});
-    }
-    void cancel_timer(std::string name) { list_.emplace_back(CancelTimer{std::move(name)}); }
-    void store(const Disk& disk) { list_.emplace_back(Store{encode(disk)}); }
+    void set_timer(std::string name, Time after) { add(SetTimer{std::move(name), after}); }
+    void cancel_timer(std::string name) { add(CancelTimer{std::move(name)}); }
+    void store(const Disk& disk) { add(Store{encode(disk)}); }
     /// Likewise, but ahead of the effects so far. Only commits go before it, since a disk that has
     /// them would keep a restarted replica from reporting them.
     void store_first(const Disk& disk) { detail::add_store_first(list_, encode(disk)); }
     /// Heights count from 1. The same commit may be told again.
-    void commit(std::string block, std::uint64_t height) {
-      list_.emplace_back(Commit{std::move(block), height});
-    }
-    void enter(View view) { list_.emplace_back(Enter{view}); }
+    void commit(std::string block, std::uint64_t height) { add(Commit{std::move(block), height}); }
+    void enter(View view) { add(Enter{view}); }
     /// Reports a block of this replica's. Without a parent, it is a child of genesis.
     void propose(std::string block, std::optional<std::string> parent, View view) {
-      list_.emplace_back(Propose{std::move(block), std::move(parent), view});
+      add(Propose{std::move(block), std::move(parent), view});
     }
 
     nodes::Effects take() && { return std::move(list_); }
 
    private:
+    template <class Kind>
+    void add(Kind&& effect) {
+      // Most steps have none, and the others have several.
+      constexpr std::size_t usual_size = 6;
+      if (list_.empty()) list_.reserve(usual_size);
+      list_.emplace_back(std::forward<Kind>(effect));
+    }
+
     nodes::Effects list_;
   };
 

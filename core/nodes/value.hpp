@@ -1,9 +1,12 @@
 #pragma once
 
+#include <atomic>
 #include <memory>
 #include <span>
 #include <string>
 #include <vector>
+
+#include <boost/smart_ptr/intrusive_ptr.hpp>
 
 #include "core/digest.hpp"
 
@@ -33,6 +36,8 @@ class Value {
   /// A `number` is one that no 64-bit integer holds. It keeps its spelling.
   enum class Kind : std::uint8_t { null, boolean, integer, number, text, list, object };
 
+  class Builder;
+
   Value() = default;
   static Value of_boolean(bool value) { return {Kind::boolean, value ? 1 : 0}; }
   static Value of_integer(std::int64_t value) { return {Kind::integer, value}; }
@@ -41,10 +46,8 @@ class Value {
   static Value of_list(std::vector<Value> items);
   /// There is a part for each key.
   static Value of_object(std::vector<std::string> keys, std::vector<Value> parts);
-  /// `keys` must outlive the result and its copies.
-  static Value of_object(const Keys* keys, std::vector<Value> parts);
-  /// A copy that this value must outlive. Threads that copy it do not contend for a count.
-  Value borrowed() const;
+  /// It is never freed, so threads that copy it do not contend for a count.
+  static Value of_constant(std::string text);
 
   Kind kind() const { return kind_; }
   bool is(Kind kind) const { return kind_ == kind; }
@@ -53,7 +56,9 @@ class Value {
   /// Of a text or a number.
   const std::string& text() const { return body_->text; }
   /// The items of a list, or the values of an object. Anything else has none.
-  std::span<const Value> parts() const { return body_ ? body_->parts : std::span<const Value>{}; }
+  std::span<const Value> parts() const {
+    return body_ ? std::span(body_->parts(), body_->size) : std::span<const Value>{};
+  }
   std::span<const std::string> keys() const {
     return is(Kind::object) ? layout().names : std::span<const std::string>{};
   }
@@ -72,14 +77,9 @@ class Value {
   bool is_mark() const { return is(Kind::object) && layout().is_mark; }
   /// Whether it is one, or has one inside.
   bool has_marks() const { return body_ && body_->has_marks; }
-  const Value& statement() const { return body_->parts[layout().order[1]]; }
-  const Value& signers() const { return body_->parts[layout().order[0]]; }
-  static Value mark(Value statement, const std::ranges::range auto& signers) {
-    std::vector<Value> ids;
-    ids.reserve(signers.size());
-    for (const ReplicaId signer : signers) ids.push_back(of_integer(signer));
-    return mark_of(std::move(statement), std::move(ids));
-  }
+  const Value& statement() const { return body_->parts()[layout().order[1]]; }
+  const Value& signers() const { return body_->parts()[layout().order[0]]; }
+  static Value mark(Value statement, const std::ranges::range auto& signers);
 
   /// The order of an object's keys does not count.
   Digest digest() const {
@@ -90,21 +90,64 @@ class Value {
   void hash(Hasher& hasher) const { hasher.add(digest()); }
 
  private:
+  /// Its parts follow it in memory. A run makes thousands, and each takes one allocation.
   struct Body {
-    std::string text{};
-    std::shared_ptr<const Keys> keys{};
-    std::vector<Value> parts{};
-    Digest digest{};
+    mutable std::atomic<std::uint32_t> owners{1};
+    bool is_constant = false;
     bool has_marks = false;
+    std::size_t size = 0;
+    Digest digest{};
+    std::shared_ptr<const Keys> keys{};
+    std::string text{};
+
+    Value* parts() { return reinterpret_cast<Value*>(this + 1); }
+    const Value* parts() const { return reinterpret_cast<const Value*>(this + 1); }
+    void destroy() const;
+
+    friend void intrusive_ptr_add_ref(const Body* body) {
+      if (!body->is_constant) body->owners.fetch_add(1, std::memory_order_relaxed);
+    }
+    friend void intrusive_ptr_release(const Body* body) {
+      if (!body->is_constant && body->owners.fetch_sub(1, std::memory_order_acq_rel) == 1)
+        body->destroy();
+    }
   };
 
   Value(Kind kind, std::int64_t integer) : kind_(kind), integer_(integer) {}
-  Value(Kind kind, Body&& body);
-  static Value mark_of(Value statement, std::vector<Value> ids);
+  static Value of_letters(Kind kind, std::string text);
+  static Value mark_of(Value statement, Value signers);
 
   Kind kind_ = Kind::null;
   std::int64_t integer_ = 0;
-  std::shared_ptr<const Body> body_;
+  boost::intrusive_ptr<Body> body_;
 };
+
+/// Makes a list or an object. It must be given as many parts as it has room for.
+class Value::Builder {
+ public:
+  /// A list.
+  explicit Builder(std::size_t size) : Builder(Kind::list, size, nullptr) {}
+  /// An object. `keys` must outlive the result and its copies.
+  explicit Builder(const Keys& keys);
+
+  void add(Value part) {
+    Body& body = *value_.body_;
+    std::construct_at(body.parts() + body.size++, std::move(part));
+  }
+  Value finish() &&;
+
+ private:
+  friend class Value;
+  Builder(Kind kind, std::size_t size, std::shared_ptr<const Keys> keys);
+  Value finish_with(std::vector<Value> parts) &&;
+
+  Value value_;
+};
+
+Value Value::mark(Value statement, const std::ranges::range auto& signers) {
+  Builder ids(signers.size());
+  for (const ReplicaId signer : signers) ids.add(of_integer(signer));
+  return mark_of(std::move(statement), std::move(ids).finish());
+}
 
 }  // namespace beegees::nodes

@@ -46,6 +46,7 @@ void on_expiry(const Step& step, const Expiry& expiry) {
 
 void commit_what_is_final(const Step& step) {
   const BlockName& block = step.state.journal.finalization->block;
+  if (block == step.state.blocks.head().block) return;
   // A finalization that contradicts the log is committed too, so that the fork shows as one.
   step.state.blocks.rewind_for(block);
   step.must_store |= step.state.blocks.commit(block, step.effects);

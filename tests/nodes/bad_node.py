@@ -24,6 +24,8 @@ def effects_of(request, replica):
                 if FAULT != "no-time" else {"unknown": 1}]
     if FAULT == "twins-die" and request["instance"] >= 4:
         sys.exit(1)
+    if FAULT == "twins-flood" and request["instance"] >= 4 and request["op"] == "receive":
+        return [{"send": 0, "to": [replica["id"]]}] * 2
     if request["op"] == "receive" and request["message"] == 2 and replica["id"] == 1:
         if FAULT == "dies":
             sys.exit(f"a second block {ODD_TEXT}")

@@ -43,6 +43,13 @@ TEST_F(BadPrograms, AFaultyInstanceThatDiesHasOnlyFallenSilent) {
   run("fuzz --runs 4 --threads 1" + bad_node("twins-die"), 0);
 }
 
+TEST_F(BadPrograms, AFloodAmongFaultyInstancesIsCutShortAndTold) {
+  const std::string fuzz = "fuzz --runs 16 --views 3 --property progress";
+  const std::string words = "a flood that the faulty replicas' bandwidth cut short";
+  EXPECT_HAS(run(fuzz + bad_node("twins-flood"), 0).out, words);
+  EXPECT_EQ(run(fuzz + bad_node(""), 0).out.find(words), std::string::npos);
+}
+
 TEST_F(BadPrograms, DISABLED_SlowTimersOfNoLengthLeaveProgressIncomplete) {
   const nlohmann::json report =
       report_of("fuzz --runs 1 --property progress" + bad_node("no-time"), 3);

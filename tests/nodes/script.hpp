@@ -53,7 +53,7 @@ class Script {
       if (objection_.empty()) objection_ = *why;
       return;
     }
-    world_.apply(world_.answered(std::move(step)));
+    world_.play(std::move(step));
   }
 
   std::unique_ptr<Host> host_;

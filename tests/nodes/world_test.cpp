@@ -43,7 +43,9 @@ TEST_F(Scripted, HonestMailIsWhatWasSentToThatReplicaBeforeACrash) {
   EXPECT_HAS(objection_to(1, R"({"a": 1, "b": 2})", 2), "has not sent");
   EXPECT_HAS(objection_to(2, R"({"a": 1, "b": 2})"), "has not sent");
   EXPECT_HAS(objection_to(1, "2"), "has not sent");
-  EXPECT_EQ(world.answered(world.start_of(1)).get<Start>()->disk, Value{});
+  Step restart = world.start_of(1);
+  world.answer(restart);
+  EXPECT_EQ(restart.get<Start>()->disk, Value{});
 }
 
 TEST_F(Scripted, AByzantineReplicaSendsAnythingButAForgery) {
