@@ -1,6 +1,9 @@
 cmake_minimum_required(VERSION 3.25)
 project(beegees VERSION 0.3.0 LANGUAGES CXX
-        DESCRIPTION "A model checker and fuzzer for chained BFT consensus")
+        DESCRIPTION "A model checker, fuzzer and prover for BFT consensus")
+if(NOT CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  message(FATAL_ERROR "beegees is for Linux only. Elsewhere, build it in a container or under WSL 2.")
+endif()
 
 option(BEEGEES_TESTS "Build the tests" OFF)
 option(BEEGEES_WERROR "Treat warnings as errors" OFF)
@@ -24,8 +27,7 @@ set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_OPTIMIZE_DEPENDENCIES ON)
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
-find_package(Boost 1.74 REQUIRED)
-find_package(CLI11 REQUIRED)
+find_package(Boost 1.74 CONFIG REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(rapidcheck REQUIRED)

@@ -5,7 +5,7 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${BEEGEES_BUILD_DIR:-$root/build}
 
-build_packages=(g++ cmake make ninja-build libboost-graph-dev libcli11-dev libfmt-dev
+build_packages=(g++ cmake make ninja-build libboost-graph-dev libfmt-dev
   librapidcheck-dev libtbb-dev libxxhash-dev nlohmann-json3-dev)
 solver_packages=(z3 cvc5)
 # shellcheck disable=SC2034  # not every script that sources this file uses both

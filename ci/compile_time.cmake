@@ -49,7 +49,7 @@ function(beegees_part name temperature)
   target_compile_definitions(${part} PRIVATE BEEGEES_VERSION="${PROJECT_VERSION}")
   target_include_directories(${part} PRIVATE ${beegees_own_headers} "${PROJECT_BINARY_DIR}/generated"
                                              ${XXHASH_INCLUDE_DIR})
-  target_link_libraries(${part} PRIVATE Boost::headers CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json
+  target_link_libraries(${part} PRIVATE Boost::headers fmt::fmt nlohmann_json::nlohmann_json
                                         rapidcheck TBB::tbb)
   if(name STREQUAL "core")
     target_precompile_headers(${part} PRIVATE ci/precompiled.hpp)

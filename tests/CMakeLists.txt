@@ -1,9 +1,9 @@
 find_package(GTest REQUIRED)
 
-file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp recorders.cpp)
+file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS *_test.cpp recorders.cpp support/main.cpp)
 add_executable(beegees_tests ${test_sources})
 target_link_libraries(beegees_tests PRIVATE
-  beegees_checker fmt::fmt nlohmann_json::nlohmann_json GTest::gtest_main rapidcheck TBB::tbb)
+  beegees_checker fmt::fmt nlohmann_json::nlohmann_json GTest::gtest rapidcheck TBB::tbb)
 target_compile_definitions(beegees_tests PRIVATE
   BEEGEES_SOURCE_DIR="${PROJECT_SOURCE_DIR}" BEEGEES_BINARY="$<TARGET_FILE:beegees>")
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=[^ ]*(address|thread)")
@@ -20,7 +20,7 @@ foreach(file IN LISTS test_sources)
   string(REGEX REPLACE ".*/([^/]+)/[^/]+$" "tests_\\1" group "${file}")
   set_source_files_properties("${file}" PROPERTIES UNITY_GROUP "${group}")
 endforeach()
-foreach(folders IN ITEMS "core|model|qc_chain|synchronizer" "messages|mutations|search|views"
+foreach(folders IN ITEMS "core|model|qc_chain|support|synchronizer" "messages|mutations|search|views"
                          "export|layout|manual|replay|story|traces|twins"
                          "campaign|cli|compare|deployed|fuzz|timed")
   set(files ${test_sources})

@@ -56,6 +56,12 @@ struct Chapter {
   std::vector<Note> lines;
 };
 
+/// A sentence on what is to blame.
+struct Cause {
+  std::string text;
+  std::optional<std::size_t> step{};  ///< If it has one, it comes under the one before.
+};
+
 /// What a replay found out about a run of any kind of replica. The story's frame, the reports and
 /// the viewer need no more. Names and explanations may come from a file: escape them.
 struct Account {
@@ -76,6 +82,7 @@ struct Account {
   struct Loss {
     ReplicaId replica;
     std::string sentence;
+    std::vector<Field> lost{};  ///< The fields that it changes, as they were.
   };
 
   /// The first step after which a clause about the code is false.
@@ -131,6 +138,8 @@ struct Account {
   /// By step, its replica's state afterwards. Some steps may have none.
   std::map<std::size_t, std::vector<Field>> fields;
   std::map<std::size_t, Loss> losses;  ///< By step.
+  /// If an honest leader fails to propose: what it is given, and what it does with that.
+  std::vector<Cause> stall;
 
   virtual std::size_t step_count() const = 0;
   virtual std::vector<ToldStep> told_steps() const = 0;

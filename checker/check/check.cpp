@@ -32,6 +32,11 @@ std::size_t thread_count(const Limits& limits, const search::Cluster& cluster,
   return std::min(limits.threads != 0 ? limits.threads : cores, affordable);
 }
 
+std::vector<PropertyAudit> property_audits_for(const Model& model, const Bounds& bounds,
+                                               Engine engine, const Limits& limits) {
+  return audit_properties(model, bounds, {.by_views = engine == Engine::views, .limits = limits});
+}
+
 /// Puts the audit, the search and the random runs together into verdicts.
 class Checker {
  public:
@@ -114,12 +119,10 @@ class Checker {
   }
 
   void run_property_audit() {
-    const auto* given = job_.options.property_audits;
-    auto found = given != nullptr
-                     ? *given
-                     : audit_properties(model_, job_.bounds,
-                                        {.by_views = job_.options.engine == Engine::views,
-                                         .limits = job_.limits()});
+    const auto& given = job_.options.property_audits;
+    auto found = given.valid()
+                     ? given.get()
+                     : property_audits_for(model_, job_.bounds, job_.options.engine, job_.limits());
     job_.require_time();
     job_.property_audits = std::move(found);
     job_.assumptions.reads = {};
@@ -389,6 +392,16 @@ void validate(const Model& model, const Bounds& bounds, const CheckOptions& opti
 }
 
 }  // namespace
+
+void audit_properties_ahead(const Model& model, const Bounds& bounds, CheckOptions& options) {
+  validate(model, bounds, options);
+  const Deadline deadline(options.limits);
+  options.property_audits = std::async(std::launch::deferred, [&] {
+    return property_audits_for(model, bounds, options.engine, options.limits);
+  });
+  options.property_audits.wait();
+  options.limits = deadline.rest(options.limits);
+}
 
 CheckResult check(const Model& model, const Bounds& bounds, const CheckOptions& options) {
   validate(model, bounds, options);

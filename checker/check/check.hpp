@@ -1,5 +1,7 @@
 #pragma once
 
+#include <future>
+
 #include "checker/audit/audit.hpp"
 #include "checker/audit/properties/property_audit.hpp"
 #include "checker/check/long_runs.hpp"
@@ -17,9 +19,9 @@ struct CheckOptions {
   Engine engine = Engine::views;
   Reductions reductions{};
   Limits limits{};  ///< The default memory is 80% of what is available.
-  /// Called often, and always on the thread that called `check`.
+  /// Called often, from another thread than the search's.
   std::function<void(const search::Progress&)> on_progress{};
-  /// Called on that thread too, for what does not change the results.
+  /// Called for what does not change the results.
   std::function<void(std::string_view)> on_warning{};
   /// If set, the state graph is written here in DOT.
   std::ostream* graph = nullptr;
@@ -37,8 +39,8 @@ struct CheckOptions {
   std::optional<std::string> expected_violation{};
   /// An audit of this protocol at this number of replicas, if one is at hand.
   const Audit* audit = nullptr;
-  /// Likewise of its properties, in their order.
-  const std::vector<PropertyAudit>* property_audits = nullptr;
+  /// Likewise of its properties, in their order, or what their audit has thrown.
+  std::shared_future<std::vector<PropertyAudit>> property_audits{};
   /// Whether random runs back the search up. Only tests of an engine on its own turn this off.
   bool plays_random_runs = true;
   /// How many random runs look beyond the bound on views, and the timers of those with a clock.
@@ -78,6 +80,10 @@ struct CheckResult {
 
 /// As many as add about half a second of one core's time.
 std::uint64_t usual_long_runs(const Bounds& bounds);
+
+/// Audits the properties now, on the options' time, for a `check` that follows. That then starts no
+/// process, as it must not under MPI.
+void audit_properties_ahead(const Model& model, const Bounds& bounds, CheckOptions& options);
 
 /// Audits the protocol and the properties, explores every run within the bounds, and cross-checks
 /// the search with random runs. Each counterexample has been replayed through a plain `World`.

@@ -116,29 +116,32 @@ struct Check : Command {
     return reductions;
   }
 
-  CheckResult search_with(search::Cluster& cluster, Model& model, Bounds& bounds) {
-    cluster.jointly<InputError>([&] {
-      if (!options.checkpoint && (checkpoint_interval || options.trust_checkpoint)) {
-        throw InputError("--checkpoint-interval and --trust-checkpoint need --checkpoint");
-      }
-      if (options.checkpoint == "") throw InputError("--checkpoint needs the name of a folder");
-      std::vector<OutputFile> files = output.files();
-      files.push_back({"--graph", graph_file});
-      if (cluster.rank() == 0) require_usable(files);
-      options.reductions = chosen_reductions();
-      bounds = bounds_flags.bounds();
-      options.long_runs = long_runs.value_or(usual_long_runs(bounds));
-      if (is_strict && options.long_runs == 0)
-        throw InputError("--strict needs --long-runs above 0");
-      options.timing = timing_flags.timing();
-      model = output.model_for(model_flags);
-    });
+  void prepare(Model& model, Bounds& bounds) {
+    if (!options.checkpoint && (checkpoint_interval || options.trust_checkpoint)) {
+      throw InputError("--checkpoint-interval and --trust-checkpoint need --checkpoint");
+    }
+    if (options.checkpoint == "") throw InputError("--checkpoint needs the name of a folder");
+    options.reductions = chosen_reductions();
+    bounds = bounds_flags.bounds();
+    options.long_runs = long_runs.value_or(usual_long_runs(bounds));
+    if (is_strict && options.long_runs == 0) throw InputError("--strict needs --long-runs above 0");
+    options.timing = timing_flags.timing();
+    model = output.model_for(model_flags);
     options.engine = engine == "views" ? Engine::views : Engine::messages;
     options.graph = graph_file ? &graph : nullptr;
     options.checkpoint_interval = checkpoint_interval.value_or(options.checkpoint_interval);
-    options.cluster = &cluster;
     options.expected_violation = output.expected_violation;
     options.limits.interrupt = &catch_interrupts();
+    if (search::has_other_ranks()) audit_properties_ahead(model, bounds, options);
+  }
+
+  CheckResult search_with(search::Cluster& cluster, const Model& model, const Bounds& bounds) {
+    std::vector<OutputFile> files = output.files();
+    files.push_back({"--graph", graph_file});
+    cluster.jointly<InputError>([&] {
+      if (cluster.rank() == 0) require_usable(files);
+    });
+    options.cluster = &cluster;
 
     ProgressLine line;
     options.on_progress = [&](const search::Progress& progress) {
@@ -176,13 +179,17 @@ struct Check : Command {
   }
 
   ExitCode run(const Invocation& invocation) override {
+    Model model;
+    Bounds bounds;
+    // An error waits until the ranks have joined, so that only one tells it.
+    std::future<void> prepared = std::async(std::launch::deferred, [&] { prepare(model, bounds); });
+    prepared.wait();
     const std::unique_ptr<search::Cluster> cluster = search::join_cluster();
     const bool speaks = cluster->rank() == 0;
 
-    Model model;
-    Bounds bounds;
     CheckResult result;
     try {
+      cluster->jointly<InputError>([&] { prepared.get(); });
       result = search_with(*cluster, model, bounds);
     } catch (const InputError& error) {
       // Every rank has thrown it, so they can part in good order.

@@ -12,9 +12,9 @@
 //   };
 //   BEEGEES_COMMAND(Greet);
 
+#include <algorithm>
 #include <memory>
 
-#include <algorithm>
 #include "checker/cli/flags.hpp"
 #include "checker/report/suite.hpp"
 

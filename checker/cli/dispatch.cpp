@@ -4,9 +4,8 @@
 #include <new>
 
 #include <fmt/format.h>
-#include <CLI/CLI.hpp>
 
-#include "checker/cli/command.hpp"
+#include "checker/cli/arguments.hpp"
 #include "checker/model/monitor.hpp"
 #include "checker/report/terminal.hpp"
 #include "checker/support/invariant.hpp"
@@ -23,7 +22,7 @@ constexpr std::string_view exit_codes =
 
 std::string overview() {
   std::string text =
-      "A model checker and fuzzer for chained BFT consensus.\n"
+      "A model checker, fuzzer and prover for BFT consensus.\n"
       "Usage: beegees COMMAND [OPTIONS]\n\nCommands:\n";
   for (const CommandInfo& command : commands()) {
     text += fmt::format("  {:<10}{}\n", command.name, command.summary);
@@ -37,64 +36,6 @@ std::string overview() {
                     "  beegees check --help\n"
                     "  beegees --version\n\n{}",
                     exit_codes);
-}
-
-CLI::Option* add_to_parser(CLI::App& parser, const Flags::Flag& flag) {
-  using Kind = Flags::Flag::Kind;
-  if (flag.kind == Kind::toggle) {
-    return parser.add_flag(flag.name)->description(flag.help)->disable_flag_override();
-  }
-  CLI::Option* option = parser.add_option(flag.name)->description(flag.help);
-  option->type_name(flag.value_name)->take_all();
-  if (flag.kind == Kind::operand || flag.kind == Kind::operands) option->required();
-  if (flag.kind == Kind::operands) option->expected(1, -1)->allow_extra_args();
-  return option;
-}
-
-void refuse_leftovers(const CLI::App& parser) {
-  for (const std::string& word : parser.remaining()) {
-    if (word == "--") continue;
-    if (!word.starts_with('-')) throw InputError("unexpected argument " + in_quotes(word));
-    std::vector<std::string> names;
-    for (const CLI::Option* option : parser.get_options()) {
-      for (const std::string& name : option->get_lnames()) names.push_back("--" + name);
-    }
-    const std::vector<std::string_view> choices(names.begin(), names.end());
-    throw InputError(unknown_name("flag", word.substr(0, word.find('=')), choices));
-  }
-}
-
-void read_values(const Flags::Flag& flag, const CLI::Option& option) {
-  try {
-    if (flag.kind == Flags::Flag::Kind::once && option.count() > 1) {
-      throw InputError("given more than once");
-    }
-    for (const std::string& value : option.results()) flag.read(value);
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", option.get_name(), error.what()));
-  }
-}
-
-/// Returns false if the user only asked for help.
-bool parse_flags(const CommandInfo& command, const Flags& flags, const Invocation& invocation) {
-  CLI::App parser(std::string(command.summary), fmt::format("beegees {}", command.name));
-  parser.allow_extras();
-  parser.footer(fmt::format("Examples:\n{}\n{}", command.examples, exit_codes));
-  std::vector<const CLI::Option*> options;
-  for (const Flags::Flag& flag : flags.all()) options.push_back(add_to_parser(parser, flag));
-  try {
-    parser.parse(
-        std::vector<std::string>(invocation.arguments.rbegin(), invocation.arguments.rend() - 1));
-  } catch (const CLI::CallForHelp&) {
-    print(parser.help());
-    return false;
-  } catch (const CLI::ParseError& error) {
-    refuse_leftovers(parser);
-    throw InputError(fmt::format("{}; see 'beegees {} --help'", error.what(), command.name));
-  }
-  refuse_leftovers(parser);
-  for (std::size_t i = 0; i < options.size(); ++i) read_values(flags.all()[i], *options[i]);
-  return true;
 }
 
 ExitCode dispatch(Invocation invocation) {
@@ -121,7 +62,9 @@ ExitCode dispatch(Invocation invocation) {
   const std::unique_ptr<Command> command = info.make();
   Flags flags;
   command->declare(flags);
-  return parse_flags(info, flags, invocation) ? command->run(invocation) : ExitCode::success;
+  if (read_arguments(info, flags, std::span(arguments).subspan(1))) return command->run(invocation);
+  print(fmt::format("{}\n{}", help_of(info, flags), exit_codes));
+  return ExitCode::success;
 }
 
 }  // namespace

@@ -42,6 +42,7 @@ constexpr auto export_formats = std::to_array<ExportFormat>({
     {"html", ".html", [](const Replay& run) { return write_html(run.trace); }, StatesWanted::all},
     {"itf", ".itf.json", [](const Replay& run) { return write_itf(run.trace); }},
     {"itf-1", "", [](const Replay& run) { return write_itf(run.trace, itf::Layout::first); }},
+    {"itf-3", "", [](const Replay& run) { return write_itf(run.trace, itf::Layout::third); }},
     {"dot", ".dot", [](const Replay& run) { return write_dot(run.trace); }},
 });
 

@@ -21,8 +21,8 @@ double parse_real(std::string_view text);
 /// Bytes, as in "512M" or "8G".
 std::size_t parse_size(std::string_view text);
 
-/// A command's flags, as plain data. Only main.cpp knows the parser, which is slow to compile.
-/// `help` states the default, where there is one. Targets must outlive the parsing.
+/// A command's flags, as plain data. `help` states the default, where there is one. Targets must
+/// outlive the parsing.
 class Flags {
  public:
   using Text = const std::string&;

@@ -42,6 +42,31 @@ std::string value_in_words(const StateField::Value& value, const Trace& trace) {
       value);
 }
 
+using Fields = std::vector<Account::Field>;
+
+// A mistake in `describe` must not cost the user the story.
+Fields own_fields_or(const std::function<StateFields()>& otherwise, const Protocol& protocol,
+                     const Actor& actor, const Trace& trace) try {
+  const std::optional<StateFields> own = protocol.describe(actor.state());
+  Fields fields;
+  for (const auto& [name, value] : own ? *own : otherwise()) {
+    std::string words = value_in_words(value, trace);
+    if (!words.empty()) fields.push_back({name, std::move(words)});
+  }
+  return fields;
+} catch (const detail::ProtocolError& error) {
+  return {{"error", error.what()}};
+}
+
+void add_sketch(const Protocol& protocol, const Actor& actor, StateFields& fields) {
+  if (!protocol.summarizes()) return;
+  const auto [reported, earlier, lock, committed] = protocol.sketch(actor.state());
+  fields.push_back({"block to report", reported});
+  fields.push_back({"earlier votes", std::vector(earlier.begin(), earlier.end())});
+  if (!lock.is_genesis()) fields.push_back({"lock", lock});
+  fields.push_back({"last commit", committed});
+}
+
 /// What a replica was seen to get and do. It stands in where a protocol has no `describe`.
 class Observed {
  public:
@@ -60,14 +85,8 @@ class Observed {
   StateFields fields(const Protocol& protocol, const Actor& actor) const {
     const View view = actor.view_timer();
     StateFields fields{{"view", view}, {"view given up", timed_out_}, {"last vote sent", voted_}};
-    const Sketch sketch = protocol.sketch(actor.state());
-    if (protocol.summarizes()) {
-      const auto& earlier = sketch.earlier_votes;
-      fields.push_back({"block to report", sketch.reported});
-      fields.push_back({"earlier votes", std::vector(earlier.begin(), earlier.end())});
-      if (!sketch.lock.is_genesis()) fields.push_back({"lock", sketch.lock});
-    }
-    fields.push_back({"last commit", protocol.summarizes() ? sketch.committed : committed_});
+    add_sketch(protocol, actor, fields);
+    if (!protocol.summarizes()) fields.push_back({"last commit", committed_});
     const auto add_mail = [&](const char* kind, const auto& by_view) {
       for (auto mail = by_view.lower_bound(view); mail != by_view.end(); ++mail)
         fields.push_back({fmt::format("{} received for view {}", kind, mail->first), mail->second});
@@ -85,13 +104,12 @@ class Observed {
   std::map<View, Reports> new_views_;
 };
 
-using Fields = std::vector<Account::Field>;
+std::string value_in(const Fields& fields, const std::string& name) {
+  const auto found = std::ranges::find(fields, name, &Account::Field::name);
+  return found != fields.end() ? found->value : "none";
+}
 
 std::vector<std::string> changes_between(const Fields& before, const Fields& after) {
-  const auto value_in = [](const Fields& fields, const std::string& name) {
-    const auto found = std::ranges::find(fields, name, &Account::Field::name);
-    return found != fields.end() ? found->value : "none";
-  };
   std::vector<std::string> changes;
   for (const Fields* fields : {&before, &after}) {
     for (const auto& [name, value] : *fields) {
@@ -124,29 +142,22 @@ class StateDescriber final : public WorldObserver {
     observed_[input->replica].note(input->event, effects);
     if (wanted_ == StatesWanted::all) trace_.fields[step] = in_words(world, input->replica);
     if (!trace_.steps[step].is_restart) return;
-    const auto changes = changes_between(before_restart_, in_words(world, input->replica));
-    if (!changes.empty())
-      trace_.losses[step] = {input->replica, "The restart changes " + list_in_words(changes) + "."};
+    const Fields after = in_words(world, input->replica);
+    const auto changes = changes_between(before_restart_, after);
+    if (changes.empty()) return;
+    std::erase_if(before_restart_, [&](const Account::Field& field) {
+      return value_in(after, field.name) == field.value;
+    });
+    trace_.losses[step] = {input->replica, "The restart changes " + list_in_words(changes) + ".",
+                           std::exchange(before_restart_, {})};
   }
 
  private:
   Fields in_words(const World& world, ReplicaId replica) const {
-    Fields fields;
-    for (const auto& [name, value] : fields_of(world, replica)) {
-      std::string words = value_in_words(value, trace_);
-      if (!words.empty()) fields.push_back({name, std::move(words)});
-    }
-    return fields;
-  }
-
-  // A mistake in `describe` must not cost the user the story.
-  StateFields fields_of(const World& world, ReplicaId replica) const try {
     const Protocol& protocol = *world.model().protocol;
     const Actor& actor = world.actor(replica);
-    std::optional<StateFields> own = protocol.describe(actor.state());
-    return own ? *std::move(own) : observed_[replica].fields(protocol, actor);
-  } catch (const detail::ProtocolError& error) {
-    return {{"error", error.what()}};
+    const auto observed = [&] { return observed_[replica].fields(protocol, actor); };
+    return own_fields_or(observed, protocol, actor, trace_);
   }
 
   Trace& trace_;
@@ -157,6 +168,15 @@ class StateDescriber final : public WorldObserver {
 };
 
 }  // namespace
+
+Fields describe_state(const Protocol& protocol, const Actor& actor, const Trace& trace) {
+  const auto sketched = [&] {
+    StateFields fields{{"view", actor.view_timer()}};
+    add_sketch(protocol, actor, fields);
+    return fields;
+  };
+  return own_fields_or(sketched, protocol, actor, trace);
+}
 
 void describe_states(const Model& model, StatesWanted wanted, Trace& trace) {
   if (wanted != StatesWanted::all && std::ranges::none_of(trace.steps, &Trace::Step::is_restart))

@@ -164,10 +164,13 @@ Replay replay_script(const json::Value& root, const Script& script, const Replay
   }
 
   Account& account = replay.trace;
-  account.heading.description = heading.description;
   // A run that goes to its end shows an attack to fail only if its aim was judged.
   const bool aim_judged = !heading.violates.empty() && options.properties.empty() && !options.until;
   account.attack_was_tried = rules_changed && (!account.stopped.empty() || aim_judged);
+  const bool is_another_run =
+      rules_changed &&
+      (!account.departure.empty() || !account.stopped.empty() || account.attack_failed());
+  account.heading.description = is_another_run ? "" : heading.description;
   return replay;
 }
 

@@ -66,7 +66,10 @@ std::string test_case_xml(const TestCase& test, const TestSuite& suite) {
 }  // namespace
 
 std::string junit_xml(std::span<const TestSuite> suites) {
-  std::string xml = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"beegees\">\n";
+  double seconds = 0;
+  for (const TestSuite& suite : suites) seconds += suite.seconds;
+  std::string xml = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
+  xml += fmt::format("<testsuites name=\"beegees\" time=\"{:.3f}\">\n", seconds);
   for (const TestSuite& suite : suites) {
     const std::string name = xml_escaped(printable(suite.name));
     const std::vector<TestCase>& tests = suite.tests;

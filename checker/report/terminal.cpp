@@ -41,8 +41,10 @@ std::string_view environment(const char* name) {
   return value != nullptr ? value : "";
 }
 
+// Open MPI's mpirun gives a rank a terminal of its own, wherever the output goes from there.
 bool is_terminal(int descriptor) {
-  return isatty(descriptor) != 0 && environment("TERM") != "dumb";
+  return isatty(descriptor) != 0 && environment("TERM") != "dumb" &&
+         environment("OMPI_COMM_WORLD_SIZE").empty();
 }
 
 std::size_t terminal_width() {

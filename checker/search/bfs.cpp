@@ -356,31 +356,43 @@ class BreadthFirstSearch : SearchPart {
   std::vector<std::string> notices_;
 };
 
+void watch(BreadthFirstSearch& search, const std::future<void>& has_ended,
+           const SearchOptions& options, Budget& budget) {
+  constexpr std::chrono::milliseconds poll_interval{10};
+  for (bool done = false; !done;) {
+    done = has_ended.wait_for(poll_interval) == std::future_status::ready;
+    budget.poll(search.candidate_bytes(), options.grace);
+    for (const std::string& notice : search.take_notices()) {
+      if (options.on_notice) options.on_notice(notice);
+    }
+    if (options.on_progress) options.on_progress(search.progress());
+  }
+}
+
 }  // namespace
 
-// The search has a thread of its own, so that this one can watch the budget and report progress
-// however long one expansion takes.
+// Another thread watches the budget and reports progress, however long one expansion takes. The
+// search stays on this one, since MPI may take calls from no other.
 Exploration explore(const StateSpace& space, const SearchOptions& options, Budget& budget) {
   Cluster alone;
   BreadthFirstSearch search(
       {space, options, options.cluster != nullptr ? *options.cluster : alone, budget});
   budget.poll(0, options.grace);
-  std::future<Exploration> result = std::async(std::launch::async, [&] { return search.run(); });
-  try {
-    constexpr std::chrono::milliseconds poll_interval{10};
-    for (bool done = false; !done;) {
-      done = result.wait_for(poll_interval) == std::future_status::ready;
-      budget.poll(search.candidate_bytes(), options.grace);
-      for (const std::string& notice : search.take_notices()) {
-        if (options.on_notice) options.on_notice(notice);
-      }
-      if (options.on_progress) options.on_progress(search.progress());
+  std::future<void> watcher;
+  // It is destroyed first, so the watcher ends even if the search throws.
+  std::promise<void> end;
+  watcher = std::async(std::launch::async, [&, has_ended = end.get_future()] {
+    try {
+      watch(search, has_ended, options, budget);
+    } catch (...) {
+      budget.halt("the progress report failed");
+      throw;
     }
-  } catch (...) {
-    budget.halt("the progress report failed");
-    throw;
-  }
-  return result.get();
+  });
+  Exploration result = search.run();
+  end.set_value();
+  watcher.get();
+  return result;
 }
 
 }  // namespace beegees::search

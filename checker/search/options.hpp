@@ -57,7 +57,7 @@ struct SearchOptions {
   Seconds checkpoint_interval{300};
   /// How long an interrupt waits for a last checkpoint.
   Seconds grace{0};
-  /// Called on the thread that called `explore`.
+  /// Called on a thread of its own, while the search goes on.
   std::function<void(const Progress&)> on_progress{};
   /// Every rank calls it before each level, with the sizes so far. It may throw `CutShort` on all.
   std::function<void(std::span<const std::uint64_t>)> before_level{};

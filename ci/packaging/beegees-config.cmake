@@ -8,7 +8,7 @@ if(CMAKE_VERSION VERSION_LESS 3.25)
 endif()
 
 include(CMakeFindDependencyMacro)
-find_dependency(Boost 1.74)
+find_dependency(Boost 1.74 CONFIG)
 find_dependency(fmt)
 find_dependency(rapidcheck)
 find_dependency(TBB)

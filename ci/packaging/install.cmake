@@ -19,13 +19,14 @@ install(FILES "${CMAKE_CURRENT_LIST_DIR}/beegees-config.cmake"
               "${PROJECT_BINARY_DIR}/beegees-config-version.cmake"
         DESTINATION "${config_dir}")
 
-add_custom_command(OUTPUT beegees.1
+# It comes with the program, so that a build of that target alone can be installed.
+set(man_page_sources "${PROJECT_SOURCE_DIR}/docs/beegees.1.in" "${CMAKE_CURRENT_LIST_DIR}/man_page.cmake")
+set_property(TARGET beegees APPEND PROPERTY LINK_DEPENDS ${man_page_sources})
+add_custom_command(TARGET beegees POST_BUILD
   COMMAND "${CMAKE_COMMAND}" "-DBEEGEES=$<TARGET_FILE:beegees>" "-DVERSION=${PROJECT_VERSION}"
           "-DTEMPLATE=${PROJECT_SOURCE_DIR}/docs/beegees.1.in" -DOUTPUT=beegees.1
           -P "${CMAKE_CURRENT_LIST_DIR}/man_page.cmake"
-  DEPENDS beegees docs/beegees.1.in "${CMAKE_CURRENT_LIST_DIR}/man_page.cmake"
-  VERBATIM)
-add_custom_target(beegees_man_page ALL DEPENDS beegees.1)
+  BYPRODUCTS beegees.1 VERBATIM)
 install(FILES "${PROJECT_BINARY_DIR}/beegees.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
 
 install(DIRECTORY traces/corpus checker/prove/contracts

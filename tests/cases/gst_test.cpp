@@ -1,6 +1,7 @@
 // After GST the model gives a replica what a network can, and no more.
 
 #include "tests/cases/cases.hpp"
+#include "tests/support/transcripts.hpp"
 
 namespace beegees {
 namespace {
@@ -21,6 +22,13 @@ TEST_F(AfterGst, AReplacedTimerMayStillFire) {
             "chl violated");
   EXPECT_PRED_FORMAT2(testing::IsSubstring, "which was replaced", run("replay run.json").out);
   report_of("replay run.json --protocol two", 0);
+}
+
+TEST_F(AfterGst, TheStoryOfAStallTellsWhatTheLeaderDoesWithEachMessage) {
+  for (const std::string name : {"inbox-cap-2", "low-timeout-dropped"}) {
+    expect_transcript("tests/story/transcripts/stalls/" + name + ".txt",
+                      run("export " + file("runs/" + name + ".json")).out);
+  }
 }
 
 TEST_F(AfterGst, TimeoutsThatComeTooEarlyRaiseNoAlarm) {

@@ -93,7 +93,9 @@ TEST(HarmlessLimits, ASearchSortsNewViewsForRulesThatWantThat) {
     const Audit found = brief_audit(model);
     const auto properties = property_audits_of(model);
     return check(model, {.views = 3},
-                 {.audit = &found, .property_audits = &properties, .plays_random_runs = false})
+                 {.audit = &found,
+                  .property_audits = at_hand(properties),
+                  .plays_random_runs = false})
         .transitions;
   };
   EXPECT_EQ(transitions_of(limited("ok-descending")), transitions_of(limited("")));
@@ -124,7 +126,9 @@ TEST(BeyondTheBounds, AClosedSearchClaimsOnlyItsViewsIfLateOnesDiffer) {
     const Audit found = audit(model, Bounds{}, {}, brief_audit_trials / 2);
     const auto properties = property_audits_of(model);
     return check(model, bounds,
-                 {.audit = &found, .property_audits = &properties, .plays_random_runs = false})
+                 {.audit = &found,
+                  .property_audits = at_hand(properties),
+                  .plays_random_runs = false})
         .results.at(0);
   };
   bounds.views.reset();

@@ -14,7 +14,7 @@ CheckResult looking_beyond(const Model& model, const Bounds& bounds, CheckOption
   const Audit found = brief_audit(model, bounds);
   const std::vector<PropertyAudit> of_properties = property_audits_of(model);
   if (options.audit == nullptr) options.audit = &found;
-  options.property_audits = &of_properties;
+  options.property_audits = at_hand(of_properties);
   options.plays_random_runs = false;
   return check(model, bounds, options);
 }

@@ -255,10 +255,13 @@ TEST_F(CheckCommand, ABadCheckpointFolderIsRefusedBeforeTheAudit) {
 #ifdef BEEGEES_MPIEXEC
 
 struct CheckOnMpi : CheckCommand {
-  /// Open MPI, on loopback alone.
-  static constexpr auto mpirun = BEEGEES_MPIEXEC
+  /// Open MPI, on loopback alone. Version 5 has other names for two settings, and refuses the old
+  /// ones as flags.
+  static constexpr auto mpirun =
+      "OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_odls_base_sigkill_timeout=0 "
+      "PRTE_MCA_prte_if_include=lo PRTE_MCA_odls_base_sigkill_timeout=0 " BEEGEES_MPIEXEC
       " --allow-run-as-root --oversubscribe --bind-to none --mca pml ob1 --mca btl self,tcp"
-      " --mca btl_tcp_if_include lo --mca oob_tcp_if_include lo --mca odls_base_sigkill_timeout 0";
+      " --mca btl_tcp_if_include lo";
 
   void SetUp() override {
     if (shell.run(BEEGEES_MPIEXEC " --version").out.find("Open") == std::string::npos) {
@@ -294,10 +297,27 @@ TEST_F(CheckOnMpi, OneRankInsideALargerSlurmStepIsNoMismatch) {
 
 TEST_F(CheckOnMpi, AnMpiWithoutThreadsIsRefused) {
   const auto [status, out, err] =
-      shell.run(fmt::format("{} -n 2 env LD_PRELOAD={} {}", mpirun,
-                            shell_quoted(BEEGEES_SINGLE_THREADED_MPI), command("")));
+      shell.run(fmt::format("{} -n 2 env NO_THREADS=1 LD_PRELOAD={} {}", mpirun,
+                            shell_quoted(BEEGEES_STRICT_MPI), command("")));
   EXPECT_EQ(status, 2);
   EXPECT_PRED_FORMAT2(IsSubstring, "allows no threads", err);
+}
+
+TEST_F(CheckOnMpi, CallsMpiFromOneThreadAndNeverForksAndWritesNoColourToAFile) {
+  const auto [status, out, err] = shell.run(
+      fmt::format("{} -n 2 env -u NO_COLOR TERM=xterm LD_PRELOAD={} {} check --views 3", mpirun,
+                  shell_quoted(BEEGEES_STRICT_MPI), shell_quoted(BEEGEES_BINARY)));
+  EXPECT_EQ(status, 0) << err;
+  EXPECT_PRED_FORMAT2(IsSubstring, "holds", out);
+  EXPECT_EQ((out + err).find('\x1b'), std::string::npos);
+}
+
+TEST_F(CheckOnMpi, OneRankTellsOfABadFlag) {
+  const auto [status, out, err] =
+      shell.run(fmt::format("{} -n 2 {}", mpirun, command("--protocol x")));
+  EXPECT_EQ(status, 2);
+  EXPECT_NE(err.find("unknown protocol"), std::string::npos);
+  EXPECT_EQ(err.find("unknown protocol"), err.rfind("unknown protocol"));
 }
 
 TEST_F(CheckOnMpi, ALostRankFailsTheJobAndItResumes) {

@@ -23,6 +23,8 @@ struct JUnit : testing::Test {
     std::istringstream xml(read_file(shell.path("report.xml")));
     boost::property_tree::ptree tree;
     boost::property_tree::read_xml(xml, tree);
+    EXPECT_EQ(tree.get<double>("testsuites.<xmlattr>.time"),
+              tree.get<double>("testsuites.testsuite.<xmlattr>.time"));
     return tree.get_child("testsuites.testsuite");
   }
 

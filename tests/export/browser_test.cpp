@@ -74,15 +74,17 @@ class Viewer : public testing::Test {
  private:
   static void expect_readable(const nlohmann::json& report, int width, std::size_t replicas) {
     SCOPED_TRACE(fmt::format("{} pixels wide", width));
-    for (const char* list : {"errors", "unexplained", "cutOff", "unreachable"}) {
+    for (const char* list : {"errors", "unexplained", "cutOff", "unreachable", "misleadingLinks"}) {
       EXPECT_EQ(report.at(list), nlohmann::json::array()) << list;
     }
-    for (const char* count : {"foreignElements", "overlaps", "eventsOutOfSight"}) {
+    for (const char* count :
+         {"foreignElements", "overlaps", "eventsOutOfSight", "rowsOutOfSight", "cardsOutOfSight"}) {
       EXPECT_EQ(report.at(count), 0) << count;
     }
     EXPECT_EQ(report.at("width"), width);
     EXPECT_EQ(report.at("scrollsSideways"), false);
-    EXPECT_EQ(report.at("lanesInSight"), replicas);
+    constexpr std::size_t lanes_that_fit = 7;
+    EXPECT_GE(report.at("lanesInSight"), std::min(replicas, lanes_that_fit));
   }
 
   static std::string script(const std::string& name) {
@@ -129,6 +131,9 @@ TEST_F(Viewer, OpensAtTheViolationAndStepsByKeysClicksAndTheSlider) {
   EXPECT_EQ(seen["commitsAtStart"], 0);
   EXPECT_EQ(text("afterV"), text("opening"));
   EXPECT_TRUE(contains(text("card"), "Y14 of view 14, by replica 0, on Y13"));
+  EXPECT_TRUE(contains(text("verdict"), "safety says: "));
+  EXPECT_EQ(seen_on_phone["blocksWhenFitted"], trace.blocks.size());
+  EXPECT_EQ(seen_on_phone["addressWhenFitted"], fmt::format("#event={}&fit", trace.steps.size()));
 }
 
 TEST_F(Viewer, ShowsTheMessagesDisksAndBlocksOfANode) {
@@ -140,12 +145,14 @@ TEST_F(Viewer, ShowsTheMessagesDisksAndBlocksOfANode) {
   EXPECT_TRUE(contains(text("legend"), "proposal"));
   EXPECT_EQ(text("blamedInSight"), "1:1|1:5");
   EXPECT_TRUE(contains(seen["states"].dump(), "{closed: "));
+  EXPECT_TRUE(contains(seen_on_phone["cards"], "1:5 of view 1"));
 }
 
 TEST_F(Viewer, MarksGstAndSaysWhyACommitIsHeldBack) {
   Trace trace = samples::trace_in("commit-withheld");
   trace.loop_view = 3;
-  open(trace, "#view=5");
+  open(trace, "#view=5&fit");
+  EXPECT_EQ(seen_on_phone["zoomButton"], "Zoom in");
   EXPECT_EQ(text("flags"), "GST|loop");
   EXPECT_TRUE(contains(text("legend"), "GST|loop starts|repeats forever"));
   EXPECT_TRUE(contains(text("opening"), "A3 holds a report of C2, a rival of its parent B2."));
@@ -170,6 +177,31 @@ TEST_F(Viewer, DrawsWhatAByzantineLeaderGetsAndWhatItUses) {
   EXPECT_TRUE(contains(text("afterCause"), "votes for B2, after voting for A2 and restarting"));
   EXPECT_TRUE(contains(text("afterCause"), "view given up: 1"));
   EXPECT_FALSE(contains(text("legend"), "crashes"));
+
+  const auto restart = static_cast<std::size_t>(
+      std::ranges::find_if(trace.steps, &Trace::Step::is_restart) - trace.steps.begin());
+  EXPECT_TRUE(contains(trace.losses.at(restart).sentence, R"("latest vote" from A2 to genesis)"));
+  EXPECT_FALSE(contains(seen["rows"][restart], "A2"));
+  // Lines that cross may hide each other's middles.
+  for (const auto& screen : {seen, seen_on_phone}) EXPECT_GT(screen["shareOfLinesSelected"], 0.7);
+}
+
+TEST_F(Viewer, ACardSaysWhatIsWrongWithItsBlockAndTheTableFollowsManyReplicas) {
+  const Model model = make_model("beegees", std::vector<std::string>{"small-quorum"});
+  const beegees::Setup setup{.config = {.replicas = 31, .leaders = {30}}, .byzantine = {30}};
+  const Block first = model.protocol->seal(setup.config, {.view = 1, .proposer = 30});
+  const ReplicaSet voters = ReplicaSet::range(0, setup.config.quorum() - 1);
+  beegees::Run run{setup, {}};
+  for (const ReplicaId id : setup.honest()) run.actions.emplace_back(Input{id, Start{}});
+  run.actions.emplace_back(Forge{first});
+  for (const ReplicaId id : voters) run.actions.emplace_back(Input{id, Proposal{first}});
+  run.actions.emplace_back(
+      Forge{model.protocol->seal(setup.config, {2, 30, first, {first, voters}})});
+  open(trace_of(model, run));
+  for (const auto& screen : {seen, seen_on_phone}) {
+    EXPECT_TRUE(
+        contains(screen["cards"], "its QC has 20 signers, and a quorum is 21. Yet the rules"));
+  }
 }
 
 TEST_F(Viewer, NamesAndDescriptionsStayText) {
@@ -194,6 +226,7 @@ TEST_F(Viewer, ShowsCrashesRequestsInvalidBlocksAndHealing) {
       contains(text("stories"), fmt::format("invalid, because {}", invalid.flaw()->reason)));
   EXPECT_EQ(seen["states"][1][1], "crashed");
   EXPECT_TRUE(contains(text("legend"), "network heals"));
+  EXPECT_TRUE(contains(text("stories"), "The network heals: what has not arrived is lost"));
   EXPECT_TRUE(contains(text("legend"), "malformed message"));
 }
 
@@ -211,7 +244,8 @@ TEST_F(Viewer, SevenReplicasAndThirtyViewsFitALaptop) {
   open(replay(file, {.protocol = "hotstuff"}).trace, "#event=1");
   EXPECT_EQ(text("stateTitles"), "Replica|View|Last vote|High QC|Lock|Commit");
   EXPECT_TRUE(contains(text("stories"), ": the replica has already voted"));
-  EXPECT_EQ(seen["viewsInSightAfterZ"], 30);
+  EXPECT_EQ(seen["viewsWhenFitted"], 30);
+  EXPECT_EQ(seen_on_phone["viewsWhenFitted"], 30);
 }
 
 /// A run of a replica that has other messages, and tells of no block.

@@ -147,7 +147,66 @@ function tapBesideFirstEvent() {
   return textOf("#position");
 }
 
+/** @param {Element} element */
+function isInWindow(element) {
+  const { top, bottom } = element.getBoundingClientRect();
+  return top >= 0 && bottom <= innerHeight;
+}
+
+/** Taps each block in sight, and reads its card. */
+function readCards() {
+  press("End");
+  const cards = [];
+  let cardsOutOfSight = 0;
+  for (const block of all("#tree .block").map((one) => one.getAttribute("data-block"))) {
+    if (block === "0" || all(`#tree [data-block="${block}"]`).length === 0) continue;
+    scrollTo(0, 0);
+    click(`#tree [data-block="${block}"]`);
+    cards.push(textOf("#card"));
+    if (!isInWindow(all("#card")[0])) ++cardsOutOfSight;
+  }
+  Object.assign(seen, { cards: cards.join("\n"), cardsOutOfSight });
+}
+
+/** Clicks the middle of some lines, and counts those that lead to their own event. */
+function clickLines() {
+  const count = 12;
+  let selected = 0;
+  for (let index = 0; index < count; ++index) {
+    press("End");
+    const lines = /** @type {SVGPathElement[]} */ (all("#lanes .message"));
+    const line = lines[Math.floor((index * lines.length) / count)];
+    if (!line) break;
+    const { x, y } = line.getPointAtLength(line.getTotalLength() / 2);
+    const origin = all("#lanes-drawing")[0].getBoundingClientRect();
+    const place = { clientX: Math.round(origin.x + x), clientY: Math.round(origin.y + y) };
+    all("#lanes-drawing")[0].dispatchEvent(new MouseEvent("click", { bubbles: true, ...place }));
+    if (all(`#story [aria-current][data-step="${line.dataset.step}"]`).length > 0) ++selected;
+  }
+  seen.shareOfLinesSelected = selected / count;
+}
+
+/** The causes that name another view than their link goes to. */
+function findMisleadingLinks() {
+  return all("#verdict .event-link").flatMap((link) => {
+    const cause = link.parentElement?.textContent ?? "";
+    const view = /In view (\d+),/.exec(cause)?.[1];
+    link.dispatchEvent(new MouseEvent("click", { bubbles: true }));
+    return view && !textOf("#position").startsWith(`View ${view} `) ? [cause] : [];
+  });
+}
+
+function lookAtWholeRun() {
+  if (textOf("#zoom") === "Fit") press("z");
+  scrollTo(0, 0);
+  compareWithLegend();
+  seen.addressWhenFitted = address();
+  seen.viewsWhenFitted = all("#ruler .column").filter(isOnTop).length;
+  seen.blocksWhenFitted = all("#tree .box").filter(isOnTop).length;
+}
+
 function lookAtOpening() {
+  seen.zoomButton = textOf("#zoom");
   seen.width = innerWidth;
   seen.verdict = textOf("#verdict");
   seen.description = textOf("#description");
@@ -215,7 +274,9 @@ function walk(count) {
   const events = Number(all("#slider")[0].getAttribute("max")) + 1;
   const stories = [];
   const cutOff = new Set();
+  const rows = [];
   let overlaps = 0;
+  let rowsOutOfSight = 0;
   let eventsOutOfSight = 0;
   for (let step = 0; step < events; step += Math.ceil(events / count)) {
     slideTo(step);
@@ -224,8 +285,13 @@ function walk(count) {
     compareWithLegend();
     for (const part of findCutOff()) cutOff.add(part);
     if (all("#lanes .current").filter(isOnTop).length !== 1) ++eventsOutOfSight;
+    const [row, table] = ["#states [aria-current]", "#states"].map((part) => all(part)[0]);
+    rows.push([...row.children].map((cell) => cell.textContent).join(" "));
+    const [inner, outer] = [row, table].map((part) => part.getBoundingClientRect());
+    if (inner.top < outer.top || inner.bottom > outer.bottom + 1) ++rowsOutOfSight;
   }
   Object.assign(seen, { stories: stories.join("\n"), overlaps, eventsOutOfSight });
+  Object.assign(seen, { rows, rowsOutOfSight });
   seen.cutOff = [...cutOff];
 }
 
@@ -235,10 +301,12 @@ try {
   tryEveryMove();
   // The stories are read on the laptop.
   walk(innerWidth > 600 ? 60 : 12);
-  press("z");
-  compareWithLegend();
+  seen.misleadingLinks = findMisleadingLinks();
+  clickLines();
+  readCards();
+  press("End");
+  lookAtWholeRun();
   seen.unexplained = [...unexplained];
-  seen.viewsInSightAfterZ = all("#ruler .column").filter(isOnTop).length;
 } catch (error) {
   pageErrors.push(`${error}`);
 }

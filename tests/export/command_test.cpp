@@ -27,9 +27,10 @@ class ExportCommand : public testing::Test {
 
 TEST_F(ExportCommand, WritesEachFormatToAFileOrToStandardOutput) {
   const std::vector<std::pair<std::string, std::string>> formats{
-      {"text", "violates safety"}, {"scenario", "beegees-scenario"}, {"trace", "beegees-trace"},
-      {"html", "<!DOCTYPE html>"}, {"itf", "beegees-itf/2"},         {"itf-1", "beegees-itf/1"},
-      {"dot", "digraph"}};
+      {"text", "violates safety"}, {"scenario", "beegees-scenario"},
+      {"trace", "beegees-trace"},  {"html", "<!DOCTYPE html>"},
+      {"itf", "beegees-itf/2"},    {"itf-1", "beegees-itf/1"},
+      {"itf-3", "beegees-itf/3"},  {"dot", "digraph"}};
   for (const std::string input : {"fork.json", "twins.json"}) {
     for (const auto& [format, sign] : formats) {
       std::string command = "export ";

@@ -118,6 +118,14 @@ TEST(Itf, TheVariablesAreStillThoseOfTheirLayoutVersion) {
   }
 }
 
+TEST(Itf, TheThirdLayoutHasQuintsUnitValue) {
+  const Json file =
+      Json::parse(write_itf(samples::trace_in("commit-withheld"), itf::Layout::third));
+  EXPECT_EQ(itf_types::first_misfit(file), "");
+  EXPECT_EQ(file["states"][0]["mbt::nondetPicks"]["view"],
+            Json::parse(R"({"tag": "None", "value": {"tag": "UNIT"}})"));
+}
+
 TEST(Itf, TheTypeCheckRefusesEmptyRecordsAndPlainIntegers) {
   EXPECT_NE(itf_types::first_misfit(kept_layout(1)), "");
   Json kept = kept_layout(2);

@@ -91,7 +91,7 @@ class Yardstick : public testing::TestWithParam<Question> {
     model_.properties = std::move(properties);
     options.limits.threads = 1;
     const std::vector<PropertyAudit> audits = as_declared(model_);
-    options.property_audits = &audits;
+    options.property_audits = at_hand(audits);
     return record_during(*bounds_.views, [&] {
       result_ = search_alone(model_, bounds_, options);
       EXPECT_EQ(result_.cut_short, "");
@@ -152,7 +152,7 @@ TEST(LastViews, ShowAllThatTheyWouldWithoutTheirReduction) {
         return record_during(4, [&] {
           search_alone(model, {.views = 4, .leaders = {leaders}},
                        {.reductions = {.last_view = is_reduced, .unseen_blocks = is_reduced},
-                        .property_audits = &audits});
+                        .property_audits = at_hand(audits)});
         });
       };
       SCOPED_TRACE(testing::Message() << protocol << (leaders == rotating ? ", rotating" : ""));

@@ -1,7 +1,8 @@
 // Traces of nodes, and the logs of real clusters. files/ has a trace of each format version, and
-// its story. With BEEGEES_REFRESH set, the stories are written anew.
+// its story.
 
 #include "tests/nodes/nodes.hpp"
+#include "tests/support/transcripts.hpp"
 
 namespace beegees::nodes {
 namespace {
@@ -20,10 +21,7 @@ struct NodeFiles : Programs {
 
 TEST_F(NodeFiles, EachIsToldAsItsTranscriptHasItAndIsWrittenBackWhole) {
   for (const std::string name : {"fork-v1", "stall-v1"}) {
-    const std::string story = run("export " + name + ".json", 0).out;
-    const std::string transcript = BEEGEES_SOURCE_DIR "/tests/nodes/files/" + name + ".txt";
-    if (std::getenv("BEEGEES_REFRESH") != nullptr) write_file(transcript, story);
-    EXPECT_EQ(story, read_file(transcript));
+    expect_transcript("tests/nodes/files/" + name + ".txt", run("export " + name + ".json", 0).out);
     run("export " + name + ".json --to trace --force -o again.json", 0);
     EXPECT_EQ(file("again.json"), file(name + ".json"));
     run("replay " + name + ".json", 1);

@@ -156,7 +156,7 @@ TEST_F(Mistake, AnErrorNamesTheProperty) {
   EXPECT_EQ(error_of<Crashes>(), "the property mine: it crashes or hangs in a legal run");
   EXPECT_EQ(error_of<Hangs>(), "the property mine: it crashes or hangs in a legal run");
   const std::vector<PropertyAudit> unnoticed(1);
-  EXPECT_EQ(error_of<MarksItsOwnBlock>({.property_audits = &unnoticed}),
+  EXPECT_EQ(error_of<MarksItsOwnBlock>({.property_audits = at_hand(unnoticed)}),
             "the property mine: its remember marks a block that nobody proposed");
 }
 

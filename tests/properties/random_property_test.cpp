@@ -57,7 +57,8 @@ class RandomProperties : public testing::TestWithParam<Question> {
     }
     const std::vector<PropertyAudit> audits(model.properties.size(),
                                             {.reads = Reads::up_to(Observes::everything)});
-    return search_alone(model, bounds_, {.engine = Engine::messages, .property_audits = &audits})
+    return search_alone(model, bounds_,
+                        {.engine = Engine::messages, .property_audits = at_hand(audits)})
         .results;
   }
 
@@ -72,7 +73,7 @@ class RandomProperties : public testing::TestWithParam<Question> {
     const CheckResult result = search_alone(model_.with({property}), bounds_,
                                             {.limits = {.threads = 1, .interrupt = &is_too_long},
                                              .on_progress = count,
-                                             .property_audits = &audits});
+                                             .property_audits = at_hand(audits)});
     return is_too_long ? std::nullopt : std::optional(result.results[0].verdict);
   }
 

@@ -139,7 +139,7 @@ TEST(Explore, AnInterruptEndsAnExpansionThatIsUnderWay) {
   const SearchResult result = explore(space, options, budget).result;
   EXPECT_EQ(result.cut_short, "interrupted");
   EXPECT_EQ(result.levels, 2U);
-  EXPECT_EQ(reporters, std::set{std::this_thread::get_id()});
+  EXPECT_EQ(reporters.size(), 1U);
 }
 
 TEST(Explore, ARankThatRunsOutOfTimeStopsTheOthers) {

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "tests/story/stories.hpp"
+#include "tests/support/transcripts.hpp"
 #include "traces/html/chained/drawing.hpp"
 
 namespace beegees {
@@ -66,6 +67,9 @@ TEST(Story, OfEachRunInTheCorpusPointsAtItsRule) {
     const auto& [clause, words] = telltale_of(file, trace.heading);
     const std::string story = narrate(trace);
     EXPECT_TRUE(contains(story, words));
+    const auto name =
+        file.lexically_relative(source_file("traces/corpus")).replace_extension(".txt");
+    expect_transcript("tests/story/transcripts/" + name.string(), story);
     const Account::Conformance& conformance = trace.conformance.value();
     EXPECT_EQ(conformance.cut_short, "");
     // That of Casper FFG has no clause about liveness.
@@ -92,6 +96,8 @@ std::string words_in_page(const std::string& page) {
   }
   for (const auto& cause : run.at("header").at("remarks"))
     words += cause.at("text").get<std::string>() + "\n";
+  for (const auto& violation : run.at("header").at("violations"))
+    words += violation.at("definition").get<std::string>() + "\n";
   return words;
 }
 
@@ -105,10 +111,10 @@ TEST(Story, GivesNoReasonThatThePageAndTheTranscriptLack) {
     std::istringstream story(narrate(trace));
     const std::size_t margin = std::string("View   ").size() + std::to_string(trace.views).size();
     for (std::string line; std::getline(story, line);) {
-      const std::size_t indent = std::min(line.find_first_not_of(" >"), line.size());
-      const bool is_reason =
-          indent > margin || contains(line, ">>") || line.starts_with("  In view");
-      if (!is_reason) continue;
+      std::size_t indent = std::min(line.find_first_not_of(" >"), line.size());
+      if (indent <= margin && indent != 2 && !contains(line, ">>")) continue;
+      // A late step is told under another view there.
+      if (line.starts_with("  In view")) indent = line.find(',');
       ++reasons;
       EXPECT_TRUE(contains(page, line.substr(indent)));
       EXPECT_TRUE(contains(transcript, line.substr(indent)));

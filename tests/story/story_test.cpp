@@ -136,6 +136,12 @@ TEST(Story, TriesOnlyTheClausesOnWhichTheViolatedPropertyRests) {
   EXPECT_EQ(clauses_broken_in(start), Strings{"keeps-votes"});
 }
 
+TEST(Story, DropsTheDescriptionOfARunThatOtherRulesHaveChanged) {
+  const std::string file = corpus_text("fork-by-equivocation");
+  EXPECT_NE(replay_text(file).trace.heading.description, "");
+  EXPECT_EQ(replay_text(file, {.protocol = "beegees"}).trace.heading.description, "");
+}
+
 TEST(Story, BlamesTooManyFaultsAndNoClause) {
   const Model model = make_model("beegees", {}, Strings{"safety"});
   const FuzzResult found = fuzz(model, {.byzantine = 2, .views = 4}, {.runs = 20'000});

@@ -49,6 +49,13 @@ inline std::vector<PropertyAudit> property_audits_of(const Model& model) {
   return audits;
 }
 
+/// As `CheckOptions` takes them.
+inline std::shared_future<std::vector<PropertyAudit>> at_hand(std::vector<PropertyAudit> audits) {
+  std::promise<std::vector<PropertyAudit>> promise;
+  promise.set_value(std::move(audits));
+  return promise.get_future();
+}
+
 /// What both audits let an engine assume.
 inline Assumptions assumptions_of(const Model& model, const Bounds& bounds = {}) {
   Assumptions assumptions = audit_of(model, bounds).assumptions;
@@ -60,10 +67,8 @@ inline Assumptions assumptions_of(const Model& model, const Bounds& bounds = {})
 /// `check` without the random runs, which would make up for what an engine misses.
 inline CheckResult search_alone(const Model& model, const Bounds& bounds,
                                 CheckOptions options = {}) {
-  std::vector<PropertyAudit> property_audits;
-  if (options.property_audits == nullptr) {
-    options.property_audits = &(property_audits = property_audits_of(model));
-  }
+  if (!options.property_audits.valid())
+    options.property_audits = at_hand(property_audits_of(model));
   options.plays_random_runs = false;
   return check_with_shared_audit(model, bounds, options);
 }

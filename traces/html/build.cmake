@@ -3,7 +3,8 @@ block(SCOPE_FOR VARIABLES)
   set(folder "${CMAKE_CURRENT_LIST_DIR}/page")
   # The scripts are in the order in which they run.
   set(parts dom.js run.js symbols.js messages.js layout.js columns.js tree.js lanes.js overview.js
-            story.js panels.js chained/tree.js chained/card.js main.js page.css chained/tree.css)
+            story.js panels.js card.js chained/tree.js chained/card.js main.js page.css
+            chained/tree.css)
   list(TRANSFORM parts PREPEND "${folder}/")
 
   set(page_js "\"use strict\";\n")

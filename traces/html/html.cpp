@@ -85,12 +85,13 @@ std::string violation_data(const Account::Outcome& outcome) {
   return object_of({{"name", text(outcome.property)},
                     {"view", number(outcome.views)},
                     {"explanation", text(outcome.explanation)},
+                    {"definition", text(definition_in_words(outcome))},
                     {"blamed", array_of(outcome.blocks, number)},
                     {"step", number(outcome.step)}});
 }
 
 /// What stands above the board.
-std::string header_data(const Account& account) {
+std::string header_data(const Account& account, std::span<const ToldStep> told) {
   std::string description = account.heading.description;
   std::string setting = fmt::format("{}", fmt::join(setting_in_words(account), " "));
   std::vector<Account::Outcome> violations;
@@ -104,7 +105,7 @@ std::string header_data(const Account& account) {
     if (description.ends_with(": " + outcome.explanation + ".")) description.clear();
   }
   std::ranges::stable_sort(violations, {}, &Account::Outcome::step);
-  std::vector<Cause> remarks = causes_in_words(account);
+  std::vector<Cause> remarks = causes_in_words(account, told);
   for (const std::string& sentence : course_in_words(account)) remarks.push_back({sentence});
   const auto remark = [](const Cause& one) {
     return object_of({{"text", text(one.text)}, {"step", number_or_null(one.step)}});
@@ -130,7 +131,7 @@ std::string run_data(const Account& account, const Drawing& drawing) {
     return text(setup.crashed.contains(replica) ? "may crash" : "");
   };
   const auto step = [&](std::size_t at) { return "\n" + step_data(told[at], drawing.steps[at]); };
-  return object_of({{"header", header_data(account)},
+  return object_of({{"header", header_data(account, told)},
                     {"roles", array_of(ReplicaSet::range(0, setup.config.replicas), role)},
                     {"gst", number_or_null(setup.gst)},
                     {"loop", number_or_null(account.loop_view)},

@@ -60,10 +60,22 @@ struct Variables {
 constexpr std::string_view variable_names =
     R"(["mbt::actionTaken","mbt::nondetPicks","made","effects","replicas","violated"])";
 
+/// What `None` holds.
+struct Unit {
+  std::string_view type;
+  std::string_view value;
+};
+
+Unit unit_of(Layout layout) {
+  if (layout == Layout::first) return {"{ }", "{}"};
+  if (layout == Layout::second) return {"UNIT", R"("U_OF_UNIT")"};
+  return {"{ tag: Str }", R"({"tag":"UNIT"})"};
+}
+
 /// In Apalache's syntax.
 std::string variable_types(Layout layout) {
   const auto option = [&](std::string_view type) {
-    return fmt::format("None({}) | Some({})", layout == Layout::first ? "{ }" : "UNIT", type);
+    return fmt::format("None({}) | Some({})", unit_of(layout).type, type);
   };
   const std::string setup = fmt::format(
       "{{ replicas: Int, byzantine: Set(Int), crashed: Set(Int), leaders: Seq(Int), gst: {} }}",
@@ -178,11 +190,10 @@ class Writer {
     return action;
   }
 
-  /// An empty `value` is `None`. Apalache has neither an empty record nor a type for Quint's empty
-  /// tuple.
+  /// An empty `value` is `None`.
   std::string option(const std::string& value) const {
     if (!value.empty()) return variant("Some", value);
-    return variant("None", layout_ == Layout::first ? "{}" : quote("U_OF_UNIT"));
+    return variant("None", std::string(unit_of(layout_).value));
   }
 
   /// Apalache takes a user's name COPY_OF_A1 for a value of the type A1. With a prime it is a

@@ -8,7 +8,8 @@ namespace itf {
 /// The version of the variables and their types, as `#meta.layout` gives it.
 enum class Layout {
   first = 1,   ///< `None` holds an empty record, which Apalache refuses.
-  second = 2,  ///< `None` holds Apalache's unit value.
+  second = 2,  ///< `None` holds the unit value of Apalache's TLA+ modules, a string to Quint.
+  third = 3,   ///< `None` holds the record that stands for Quint's unit value, in Apalache too.
 };
 
 }  // namespace itf

@@ -28,7 +28,7 @@ std::string chapters_as_text(const Account& account) {
 }
 
 /// The steps are numbered from 1, as in the viewer. The last state of each replica follows.
-std::string transcript_as_text(const Account& account) {
+std::string transcript_as_text(const Account& account, std::span<const ToldStep> told) {
   const std::size_t margin = 2 + std::to_string(account.step_count()).size();
   std::string text;
   const auto add_line = [&](std::string_view label, const std::string& words) {
@@ -36,7 +36,7 @@ std::string transcript_as_text(const Account& account) {
   };
   std::map<ReplicaId, std::string> last_states;
   View shown = 0;
-  for (std::size_t number = 0; const ToldStep& step : account.told_steps()) {
+  for (std::size_t number = 0; const ToldStep& step : told) {
     if (std::exchange(shown, step.view) != step.view) {
       text += fmt::format(
           "View {}{}{}\n", shown,
@@ -56,14 +56,15 @@ std::string transcript_as_text(const Account& account) {
   return text;
 }
 
-std::string framed(const Account& account, const std::string& body) {
+std::string framed(const Account& account, const std::string& body,
+                   std::span<const ToldStep> told = {}) {
   const std::string& description = account.heading.description;
   std::string text;
   if (!description.empty()) text += fmt::format("Description: {}\n", printable(description));
   text += printable(fmt::format("{}", fmt::join(setting_in_words(account), " "))) + "\n\n";
   if (!body.empty()) text += body + "\n";
   for (const std::string& sentence : ending_in_words(account)) text += printable(sentence) + "\n";
-  for (const Cause& cause : causes_in_words(account))
+  for (const Cause& cause : causes_in_words(account, told))
     text += (cause.step ? "  " : "") + printable(cause.text) + "\n";
   return text;
 }
@@ -73,7 +74,8 @@ std::string framed(const Account& account, const std::string& body) {
 std::string narrate(const Account& account) { return framed(account, chapters_as_text(account)); }
 
 std::string narrate_in_full(const Account& account) {
-  return framed(account, transcript_as_text(account));
+  const std::vector<ToldStep> told = account.told_steps();
+  return framed(account, transcript_as_text(account, told), told);
 }
 
 }  // namespace beegees

@@ -9,7 +9,8 @@
 namespace beegees {
 namespace {
 
-void add_breaches(const Account& account, bool are_causes, std::vector<Cause>& causes) {
+void add_breaches(const Account& account, std::span<const ToldStep> told, bool are_causes,
+                  std::vector<Cause>& causes) {
   std::vector<Account::Breach> breaches = account.conformance->breaches;
   std::erase_if(breaches, [&](const Account::Breach& one) { return one.is_cause != are_causes; });
   if (breaches.empty()) return;
@@ -20,9 +21,10 @@ void add_breaches(const Account& account, bool are_causes, std::vector<Cause>& c
                    account.conformance->contract,
                    are_causes && !is_one ? ", and at least one of them is to blame" : "")});
   for (const auto& [step, replica, view, clause, statement, instance, is_cause] : breaches) {
+    const View chapter = std::clamp<View>(view, 1, std::max<View>(account.views, 1));
     causes.push_back({fmt::format("In view {}, {}: \"{}\" is false{}.",
-                                  std::clamp<View>(view, 1, std::max<View>(account.views, 1)),
-                                  clause, statement, instance.empty() ? "" : " of " + instance),
+                                  step < told.size() ? told[step].view : chapter, clause, statement,
+                                  instance.empty() ? "" : " of " + instance),
                       step});
   }
 }
@@ -105,6 +107,11 @@ std::vector<std::string> course_in_words(const Account& account) {
   return sentences;
 }
 
+std::string definition_in_words(const Account::Outcome& outcome) {
+  if (outcome.summary.empty()) return "";
+  return fmt::format("{} says: \"{}\".", outcome.property, outcome.summary);
+}
+
 std::vector<std::string> ending_in_words(const Account& account) {
   std::vector<std::string> sentences = course_in_words(account);
   if (account.first_violation() == nullptr) sentences.emplace_back("No property is violated.");
@@ -115,18 +122,17 @@ std::vector<std::string> ending_in_words(const Account& account) {
     if (outcome.verdict != Verdict::violated) continue;
     sentences.push_back(fmt::format("This violates {} in view {}: {}.", outcome.property,
                                     outcome.views, outcome.explanation));
-    if (!outcome.summary.empty())
-      sentences.push_back(fmt::format("  {} says: \"{}\".", outcome.property, outcome.summary));
+    if (!outcome.summary.empty()) sentences.push_back("  " + definition_in_words(outcome));
   }
   return sentences;
 }
 
-std::vector<Cause> causes_in_words(const Account& account) {
+std::vector<Cause> causes_in_words(const Account& account, std::span<const ToldStep> told) {
   const Setup& setup = account.setup;
   // A death needs no clause to explain it.
   const Account::Outcome* violation = account.first_violation();
   const bool is_violated = violation != nullptr && violation->property != no_crash_name;
-  std::vector<Cause> causes;
+  std::vector<Cause> causes = account.stall;
   const std::string excess = account.excess_of_faults.value_or(lack_of_quorum_in(setup));
   if (is_violated && !excess.empty()) causes.push_back({"Cause: " + excess + "."});
   if (!account.conformance) {
@@ -134,7 +140,7 @@ std::vector<Cause> causes_in_words(const Account& account) {
     return causes;
   }
   const auto& [contract, claims_violated, breaches, cut_short] = *account.conformance;
-  for (const bool are_causes : {true, false}) add_breaches(account, are_causes, causes);
+  for (const bool are_causes : {true, false}) add_breaches(account, told, are_causes, causes);
   if (!cut_short.empty()) {
     causes.push_back({fmt::format("Not every step was held to the contract: {}.", cut_short)});
   } else if (is_violated && contract.empty()) {

@@ -21,12 +21,11 @@ std::vector<std::string> course_in_words(const Account& account);
 /// That, and what it violates.
 std::vector<std::string> ending_in_words(const Account& account);
 
-/// What is to blame, as far as the contract and the number of faults can say.
-struct Cause {
-  std::string text;
-  std::optional<std::size_t> step{};  ///< If it has one, it comes under the one before.
-};
+/// What the property says. It is empty if that is not known.
+std::string definition_in_words(const Account::Outcome& outcome);
 
-std::vector<Cause> causes_in_words(const Account& account);
+/// What is to blame, as far as the contract, a stall and the number of faults can say. A step is
+/// said to be in the view that `told` has it under, or else in that of its chapter.
+std::vector<Cause> causes_in_words(const Account& account, std::span<const ToldStep> told = {});
 
 }  // namespace beegees

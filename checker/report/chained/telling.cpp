@@ -5,6 +5,7 @@
 
 #include "checker/prove/breaches.hpp"
 #include "checker/replay/recorder.hpp"
+#include "checker/replay/stall.hpp"
 #include "traces/story/narration.hpp"
 #include "traces/trace_format.hpp"
 
@@ -49,6 +50,7 @@ void add_blocks(const Trace& trace, nlohmann::ordered_json& report) {
 void explain(const Model& model, Trace& trace, StatesWanted states) {
   trace.conformance = proving::conformance_of(model, trace);
   describe_states(model, states, trace);
+  if (const auto stall = stall_in(model, trace)) trace.stall = stall_in_words(trace, *stall);
 }
 
 Subject subject_of(const Model& model) {

@@ -20,7 +20,7 @@ class Cluster {
   virtual std::size_t ranks_here() const { return 1; }
 
   /// Every rank calls it. Each gives a message for each rank, itself included, and gets one from
-  /// each. Only one thread at a time may call it.
+  /// each. Only the thread that has joined the cluster may call it.
   virtual PerRank exchange(PerRank outgoing) { return outgoing; }
 
   /// Gives every rank what each one said. Every rank calls it, like all that follow.
@@ -60,8 +60,11 @@ class Cluster {
   }
 };
 
-/// If `mpirun` or `srun` started this process as one of several, loads the MPI plug-in and joins
-/// them. Otherwise it is a cluster of one, and no MPI library is touched. Call it once at most.
+/// Whether `mpirun` or `srun` has started this process as one of several.
+bool has_other_ranks();
+
+/// If it has, loads the MPI plug-in and joins them, and the process must not fork after that.
+/// Otherwise it is a cluster of one, and no MPI library is touched. Call it once at most.
 /// Throws `InputError` if the plug-in is needed and missing, if MPI does not allow threads, or if
 /// it joins fewer ranks than were started.
 std::unique_ptr<Cluster> join_cluster();

@@ -59,6 +59,8 @@ std::unique_ptr<Cluster> join_through_plug_in() {
 
 }  // namespace
 
+bool has_other_ranks() { return announced_launch().ranks > 1; }
+
 std::unique_ptr<Cluster> join_cluster() {
   const Launch launch = announced_launch();
   if (launch.ranks == 1) return std::make_unique<Cluster>();

@@ -40,8 +40,7 @@ class MpiCluster final : public Cluster {
  public:
   MpiCluster() {
     int provided = 0;
-    // A search has a thread of its own, which takes over from this one until it ends.
-    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
+    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
     if (provided < MPI_THREAD_FUNNELED) {
       throw std::runtime_error(
           "this MPI library allows no threads (MPI_THREAD_SINGLE), and a search needs "

@@ -5,6 +5,7 @@
 
 #include "traces/io/text.hpp"
 #include "traces/json/compose.hpp"
+#include "traces/story/chained/malformed.hpp"
 #include "traces/story/chained/message_wording.hpp"
 
 namespace beegees {
@@ -47,6 +48,19 @@ std::optional<std::size_t> subject_of(const Trace& trace, const Trace::Step& ste
   return std::nullopt;
 }
 
+/// It goes by the sketch, or else by the field that has held the vote's block or view.
+bool forgets_vote(const Trace& trace, const Trace::Step& step, const Block& vote) {
+  const auto loss = trace.losses.find(static_cast<std::size_t>(&step - trace.steps.data()));
+  if (loss == trace.losses.end()) return false;
+  const bool reports_votes = trace.traits.reported == Traits::Reported::latest_vote;
+  return std::ranges::any_of(loss->second.lost, [&](const Account::Field& field) {
+    const bool has_block = field.value == trace.name_of(vote);
+    if (field.name.find("vote") == std::string::npos)
+      return reports_votes && has_block && step.sketch.reported != vote;
+    return has_block || field.value == std::to_string(vote.view());
+  });
+}
+
 void draw_states(const Trace& trace, Drawing& drawing) {
   const auto add_column = [&](const char* title, bool is_optional, const auto& words_of) {
     const auto is_blank = [&](const Trace::Step& step) { return words_of(step).empty(); };
@@ -68,6 +82,7 @@ void draw_states(const Trace& trace, Drawing& drawing) {
   });
   add_column("Last vote", false, [&](const Trace::Step& step) {
     if (const Block* block = block_sent<Vote>(step)) voted[step.replica] = *block;
+    if (forgets_vote(trace, step, voted[step.replica])) voted[step.replica] = {};
     return name(voted[step.replica]);
   });
   // These three only if the protocol's replicas are seen to keep them.
@@ -90,8 +105,12 @@ std::string details_of(const Trace& trace, const Block& block,
   }
   std::ranges::stable_sort(new_views, {}, [&](auto& one) { return trace.place_of(block_in(one)); });
   const auto words = [](std::string_view text) { return json::quote(printable(text)); };
+  const Defects defects = block.is_genesis() ? Defects{} : defects_of(trace, Proposal{block});
+  const std::string malformed =
+      list_in_words(defects) + (block.valid() ? ". Yet the rules call it valid" : "");
   const std::string card = json::object_of(
-      {{"Invalid", block.valid() ? "" : words(block.flaw()->reason)},
+      {{"Malformed", defects.empty() ? "" : words(malformed)},
+       {"Invalid", block.valid() ? "" : words(block.flaw()->reason)},
        {"QC", words(qc_in_words(trace, block.qc()))},
        {"New-views", new_views.empty() ? "" : words(mail_in_words(trace, new_views, block.view()))},
        {"Requests",

@@ -51,7 +51,7 @@ const rulerHeight = 36 + flagsHeight;
 
 /** @param {number | null} leader @param {number} width */
 function leadershipIn(leader, width) {
-  if (leader === null) return "";
+  if (leader === null || width < narrowestCaptioned) return "";
   if (width < 52) return `by ${leader}`;
   const byzantine = width >= fullColumnWidth && isByzantine(leader);
   return `led by ${byzantine ? "Byzantine " : ""}${leader}`;
@@ -59,7 +59,12 @@ function leadershipIn(leader, width) {
 
 /** @param {Layout} layout @param {Focus} focus */
 function drawRuler(layout, focus) {
-  const titles = columnsInSight(layout, focus).flatMap(({ view, leader, x, width }) => [
+  const digits = `${layout.columns[layout.columns.length - 1]?.view}`.length;
+  const stride = layout.cramped ? Math.ceil((8 * digits + 2) / layout.pitch) : 1;
+  const titled = layout.columns.filter(
+    ({ x, width }, index) => index % stride === 0 && inSight(focus, x, x + width),
+  );
+  const titles = titled.flatMap(({ view, leader, x, width }) => [
     svg("text", { class: "strong", x: x + width / 2, y: rulerHeight - 21 }, [`${view}`]),
     svg("text", { class: "small", x: x + width / 2, y: rulerHeight - 7 }, [
       leadershipIn(leader, width),

@@ -37,6 +37,18 @@ function replaceContent(id, children, attributes = {}) {
   return fill(byId(id), attributes, children);
 }
 
+/**
+ * Scrolls a panel, and never the page, as little as shows one of its parts.
+ * @param {HTMLElement} panel @param {HTMLElement} part
+ * @param {number} covered How much of the panel's top is under a heading.
+ */
+function scrollWithin(panel, part, covered) {
+  const { top, height } = part.getBoundingClientRect();
+  const place = top - panel.getBoundingClientRect().top - panel.clientTop + panel.scrollTop;
+  const lowest = place + height - panel.clientHeight;
+  panel.scrollTop = Math.min(place - covered, Math.max(lowest, panel.scrollTop));
+}
+
 /** @param {string} text @param {number} length */
 function shorten(text, length) {
   const letters = [...text];

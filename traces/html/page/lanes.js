@@ -38,7 +38,8 @@ function drawLane(layout, focus, replica) {
 /** @param {Layout} layout @param {Column} column */
 function drawLeadership({ laneY }, { leader, x, width }) {
   if (leader === null) return [];
-  const place = { x: x + 4, y: laneY[leader] - 9, width: width - 8, height: 18, rx: 9 };
+  const gap = Math.min(4, width / 8);
+  const place = { x: x + gap, y: laneY[leader] - 9, width: width - 2 * gap, height: 18, rx: 9 };
   return [svg("rect", { class: drawnAs("leads"), ...place })];
 }
 
@@ -89,16 +90,41 @@ function drawEvent(layout, focus, index) {
 }
 
 /**
- * The event nearest to a point of the window, if it is within a fingertip.
+ * How far a point of the lanes is from a message's line.
+ * @param {SVGPathElement} line @param {number} x @param {number} y
+ */
+function distanceFrom(line, x, y) {
+  const length = line.getTotalLength();
+  // A line is straight, or nearly so in each half.
+  const [start, middle, end] = [0, length / 2, length].map((at) => line.getPointAtLength(at));
+  const distances = [start, end].map((tip) => {
+    const [dx, dy] = [tip.x - middle.x, tip.y - middle.y];
+    const along = ((x - middle.x) * dx + (y - middle.y) * dy) / Math.max(1, dx * dx + dy * dy);
+    const share = Math.max(0, Math.min(1, along));
+    return Math.hypot(middle.x + share * dx - x, middle.y + share * dy - y);
+  });
+  return Math.min(...distances);
+}
+
+/**
+ * The event or message nearest to a point of the window, if it is within a fingertip.
  * @param {number} clientX @param {number} clientY
  */
-function eventNear(clientX, clientY) {
+function partOfLanesNear(clientX, clientY) {
+  const drawing = byId("lanes-drawing");
   let nearest = null;
-  let least = 24;
-  for (const target of byId("lanes-drawing").querySelectorAll(".target")) {
+  let least = 20;
+  for (const target of drawing.querySelectorAll(".target")) {
     const { x, y, width, height } = target.getBoundingClientRect();
-    const distance = Math.hypot(x + width / 2 - clientX, y + height / 2 - clientY);
+    // Many lines start at an event, and its mark lies over them.
+    const distance = Math.hypot(x + width / 2 - clientX, y + height / 2 - clientY) - width / 2;
     if (distance < least) [nearest, least] = [target, distance];
+  }
+  const origin = drawing.getBoundingClientRect();
+  for (const line of drawing.querySelectorAll("path.message")) {
+    if (!(line instanceof SVGPathElement)) continue;
+    const distance = distanceFrom(line, clientX - origin.x, clientY - origin.y);
+    if (distance < least) [nearest, least] = [line, distance];
   }
   return nearest;
 }

@@ -3,7 +3,9 @@
 const fullBlockWidth = 76;
 const blockHeight = 34;
 const fullColumnWidth = 112;
-const narrowestColumn = 27;
+const narrowestColumn = 4;
+/** In narrower columns a block's name stands on its side, and nothing else is written. */
+const narrowestCaptioned = 27;
 /** Narrower columns leave out all but the bold lines and those of the current event. */
 const narrowestFullLanes = 56;
 /** The least horizontal distance that a message travels. */
@@ -71,9 +73,10 @@ function placeColumns(room, fit) {
 
   const placed = columns.map(({ steps }) => placeInView(steps));
   const padding = 10;
-  const genesisWidth = run.blocks.length === 0 ? 0 : fit || room < 500 ? 58 : 76;
   // Squeezed columns have no padding, and a badge may stick out of the last one.
   const margin = 16;
+  const cramped = fit && columns.length * narrowestCaptioned + 58 + margin > room;
+  const genesisWidth = run.blocks.length === 0 ? 0 : cramped ? 28 : fit || room < 500 ? 58 : 76;
   const widths = placed.map(({ extent }) => Math.max(fullColumnWidth, extent + 2 * padding));
   const ratio = (room - genesisWidth) / widths.reduce((sum, each) => sum + each, 0);
   const squeezed = fit && ratio < 1;
@@ -97,8 +100,9 @@ function placeColumns(room, fit) {
     const column = columnOf.get(view);
     return column ? column.x + column.width / 2 : genesisWidth / 2;
   });
-  const blockWidth = Math.min(fullBlockWidth, Math.max(narrowestColumn - 4, 0.68 * pitch));
-  const zoom = { squeezed, sparse: pitch < narrowestFullLanes, overflows: ratio < 1 };
+  const narrowestBlock = cramped ? 0 : narrowestCaptioned - 4;
+  const blockWidth = Math.min(fullBlockWidth, Math.max(narrowestBlock, 0.68 * pitch));
+  const zoom = { squeezed, cramped, sparse: pitch < narrowestFullLanes, overflows: ratio < 1 };
   const width = x + (squeezed ? margin : 0);
   return { columns, columnOf, stepX, blockX, width, pitch, blockWidth, genesisWidth, ...zoom };
 }

@@ -91,7 +91,7 @@ function goTo(step) {
   reader.block = run.steps[reader.step]?.block ?? null;
   revealEvent();
   drawPosition();
-  drawCard(reader);
+  drawCard(reader, false);
   drawStates(reader);
   drawStory(boardLayout, reader);
   drawBoard();
@@ -99,12 +99,16 @@ function goTo(step) {
   keepInAddress();
 }
 
+function address() {
+  return `#event=${reader.step + 1}${wholeRun ? "&fit" : ""}`;
+}
+
 let addressTimer = 0;
 
 /** Makes the position linkable. Browsers limit how often a page may do so, hence the wait. */
 function keepInAddress() {
   clearTimeout(addressTimer);
-  addressTimer = setTimeout(() => history.replaceState(null, "", `#event=${reader.step + 1}`), 300);
+  addressTimer = setTimeout(() => history.replaceState(null, "", address()), 300);
 }
 
 /** @param {number} block */
@@ -112,7 +116,7 @@ function choose(block) {
   reader.block = block;
   reveal(boardLayout.blockX[block], boardLayout.blockY[block]);
   drawBoard();
-  drawCard(reader);
+  drawCard(reader, true);
 }
 
 /** The last step of each view: by view, the reader sees how each one ends. */
@@ -165,8 +169,8 @@ function onKey(event) {
 /** @param {MouseEvent} event */
 function onClick({ target, clientX, clientY }) {
   if (!(target instanceof Element)) return;
-  const meant = target.closest("#lanes-drawing") ? (eventNear(clientX, clientY) ?? target) : target;
-  const link = meant.closest("[data-block], [data-step], #ruler [data-view]");
+  const near = target.closest("#lanes-drawing") ? partOfLanesNear(clientX, clientY) : null;
+  const link = (near ?? target).closest("[data-block], [data-step], #ruler [data-view]");
   if (!(link instanceof HTMLElement || link instanceof SVGElement)) return;
   const { block, step, view } = link.dataset;
   if (block !== undefined) choose(Number(block));
@@ -174,9 +178,11 @@ function onClick({ target, clientX, clientY }) {
   else goToView(Number(view));
 }
 
-/** `#event=12` or `#view=3`. Without either, the page opens at the first violation. */
+/** `#event=12` or `#view=3`, and then perhaps `&fit`. By default it is the first violation. */
 function goToAddress() {
-  const [, unit, number] = /^#(event|view)=(\d+)$/.exec(location.hash) ?? [];
+  const [, unit, number, fit] = /^#(event|view)=(\d+)(&fit)?$/.exec(location.hash) ?? [];
+  wholeRun = fit !== undefined;
+  fitToWindow();
   if (unit === "view") goToView(Number(number));
   else if (unit === "event") goTo(Number(number) - 1);
   else goTo(violations[0]?.step ?? lastStep);
@@ -201,7 +207,7 @@ function fitToWindow() {
   boardLayout = layOut(boardRoom() - 1, height - rulerHeight, wholeRun);
   fill(byId("tree"), { class: pinsTree() ? "pinned" : "", style: `top: ${rulerHeight + 1}px` }, []);
   board.classList.toggle("narrow", boardLayout.blockWidth < 34);
-  replaceContent("zoom", [boardLayout.squeezed ? "Zoom in" : "Zoom out"]).hidden =
+  replaceContent("zoom", [boardLayout.squeezed ? "Zoom in" : "Fit"]).hidden =
     !boardLayout.overflows;
   drawLaneNames(boardLayout);
   drawOverview(boardLayout);
@@ -215,6 +221,7 @@ function fitToWindow() {
 function toggleZoom() {
   wholeRun = !wholeRun;
   fitToWindow();
+  keepInAddress();
 }
 
 /** Whether a block of the violation, or the first view of a loop, is off the board. */
@@ -231,7 +238,6 @@ byId("tree").hidden = run.blocks.length === 0;
 drawVerdict();
 collectSymbols();
 drawPosition();
-fitToWindow();
 goToAddress();
 if (location.hash === "" && hidesBlame()) toggleZoom();
 

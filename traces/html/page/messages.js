@@ -39,7 +39,11 @@ function drawMessage(layout, focus, index, link) {
   if (!inSight(focus, course[0], course[2])) return [];
   const d = pathOfMessage(...course);
   const style = { future: !current && index > focus.step, used, unused: link.use === "unused" };
-  const line = svg("path", { class: `message ${drawnAs(`${link.line}-line`, style)}`, d });
+  const line = svg(
+    "path",
+    { class: `message ${drawnAs(`${link.line}-line`, style)}`, d, "data-step": index },
+    [svg("title", {}, [run.steps[index].headline])],
+  );
   return current ? [svg("path", { class: drawnAs("highlight"), d }), line] : [line];
 }
 

@@ -1,11 +1,12 @@
-// The verdict on top, the card of one block, and the table of replica states.
+// The verdict on top, and the table of replica states.
 
 /** @param {Violation} violation */
-function drawViolation({ name, view, step, explanation }) {
+function drawViolation({ name, view, step, explanation, definition }) {
   const headline = html("button", { class: "headline", "data-step": step, title: "Go there (V)" }, [
     `✕ ${name} is violated in view ${view}`,
   ]);
-  return html("div", {}, [headline, " ", ...withChips(explanation)]);
+  const meaning = html("div", { class: "note" }, [definition]);
+  return html("div", {}, [headline, " ", ...withChips(explanation), meaning]);
 }
 
 /** @param {Run["header"]["remarks"][number]} remark */
@@ -25,11 +26,6 @@ function drawVerdict() {
   ]).parentElement?.classList.toggle("violated", violated);
   replaceContent("setting", [setting, html("div", { id: "description" }, [description])]);
   document.title = `${rules}: ${violated ? `${violations[0].name} is violated` : "no violation"}`;
-}
-
-/** @param {Focus} focus */
-function drawCard({ block, step }) {
-  replaceContent("card", block ? (extension.drawCard?.(block, step) ?? []) : []);
 }
 
 /**
@@ -65,4 +61,6 @@ function drawStates({ step }) {
   );
   const head = html("thead", {}, [html("tr", {}, titles)]);
   replaceContent("states", [html("table", {}, [head, html("tbody", {}, rows)])]);
+  const row = byId("states").querySelector("[aria-current]");
+  if (row instanceof HTMLElement) scrollWithin(byId("states"), row, 2 * row.offsetHeight);
 }

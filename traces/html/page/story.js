@@ -79,6 +79,5 @@ function revealCurrentStep() {
   if (!(item instanceof HTMLElement)) return;
   // On a phone, only the top of the story is on the screen together with the board.
   if (isStacked()) story.scrollTop = item.offsetTop;
-  const lowest = item.offsetTop + item.offsetHeight - story.clientHeight;
-  story.scrollTop = Math.min(item.offsetTop, Math.max(lowest, story.scrollTop));
+  else scrollWithin(story, item, 0);
 }

@@ -71,6 +71,11 @@ function drawTally(symbol, sign, ids, width, y) {
  */
 function drawBlockText(layout, focus, block, committers) {
   const { name } = run.blocks[block];
+  if (layout.cramped) {
+    if (block !== genesis && layout.blockWidth < 9) return [];
+    const place = { class: block === genesis ? "small" : "name strong", y: 3.5 };
+    return [svg("text", { ...place, transform: "rotate(-90)" }, [shorten(name, block ? 4 : 7)])];
+  }
   if (block === genesis) return [svg("text", { class: "small", y: 4 }, [name])];
   const below = blockHeight / 2 + (blamedBlocks.has(block) ? 15 : 12);
   return [
@@ -104,7 +109,7 @@ function drawBlock(layout, focus, block) {
   const committed = committers.length > 0;
   parts.push(outline(drawnAs("box", { committed, invalid }), 0));
   if (block !== genesis && isByzantine(maker)) {
-    const band = { x: 2 - x, y: 1 - y, width: 2 * x - 4, height: 4 };
+    const band = { x: 2 - x, y: 1 - y, width: Math.max(0, 2 * x - 4), height: 4 };
     parts.push(svg("rect", { class: drawnAs("forged"), ...band }));
   }
   parts.push(...drawBlockText(layout, focus, block, committers));

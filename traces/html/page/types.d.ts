@@ -40,6 +40,7 @@ interface Violation {
   name: string;
   view: number;
   explanation: string;
+  definition: string;
   blamed: number[];
   step: number;
 }
@@ -81,6 +82,6 @@ interface Extension {
   drawLinks?(layout: Layout, focus: Focus, block: number): SVGElement[];
   /** What is written in a block, under its name. */
   drawInBlock?(layout: Layout, focus: Focus, block: number): SVGElement[];
-  /** The details of the chosen block. */
-  drawCard?(block: number, now: number): Phrase;
+  /** Further details of the chosen block, each with its label. */
+  cardRows?(block: number, now: number): [string, Phrase][];
 }
