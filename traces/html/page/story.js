@@ -24,7 +24,8 @@ function chipOrText(word) {
  * @returns {Phrase}
  */
 function withChips(text) {
-  return text.split(/([^\s,.:;()]+)/).map(chipOrText);
+  // The name of a node's block may have a colon in it.
+  return text.split(/([^\s,.:;(){}]+(?::[^\s,.:;(){}]+)*)/).map(chipOrText);
 }
 
 /** @param {Note} note */

@@ -49,6 +49,7 @@ std::vector<ToldStep> transcript_of(const Trace& trace, bool with_deliveries) {
   }
   std::vector<ToldStep> told;
   View reached = 1;
+  View acted_in = 1;
   tell_steps(trace, [&](const Trace::Step& step, const StepStory& story) {
     std::vector<Note> notes;
     for (const Act& act : story.acts) notes.insert(notes.end(), act.notes.begin(), act.notes.end());
@@ -64,7 +65,12 @@ std::vector<ToldStep> transcript_of(const Trace& trace, bool with_deliveries) {
     if (!timers.empty()) notes.push_back({Note::Kind::detail, "It " + list_in_words(timers) + "."});
     if (const auto state = trace.fields.find(told.size()); state != trace.fields.end())
       notes.push_back({Note::Kind::state, state_in_words(state->second)});
-    reached = std::max(reached, step.view);
+    // Byzantine mail for a far view does not take the run there.
+    const bool is_mail = step.get<Vote>() != nullptr || step.get<NewView>() != nullptr;
+    const bool is_idle =
+        step.first_sent<Proposal>() == nullptr && step.first_sent<NewView>() == nullptr;
+    if (step.view_about() && !(is_mail && is_idle)) acted_in = std::max(acted_in, step.view);
+    reached = std::max(reached, step.view <= acted_in ? step.view : acted_in + 1);
     told.push_back({step.replica, reached, headline_of(trace, step.replica, story.acts),
                     std::move(notes), story.holds_back});
   });
