@@ -1,5 +1,5 @@
-// The tables of docs/reference/protocols.md. Search finds each violation unaided, and the corpus
-// keeps the shortest one known.
+// The tables of docs/reference/protocols.md and docs/results/flaws.md. Search finds each violation
+// unaided, and the corpus keeps the shortest one known.
 
 #include <gtest/gtest.h>
 

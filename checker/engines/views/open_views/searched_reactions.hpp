@@ -1,5 +1,34 @@
 #pragma once
 
+// With open views, the search still goes a view at a time. But it explores each replica separately,
+// by running `step` on every sequence of these inputs:
+//
+// - The view's blocks, and its timer: all.
+// - Blocks of earlier views: one for each QC that a block has shown, since a block that is too late
+//   for a vote acts only through its QC.
+// - New-views for this view: one for each reported block, and a quorum of them with the lowest
+//   reports first.
+// - Votes of the view before: each quorum.
+// - A Byzantine New-view for the next view: one for each QC.
+// - A restart: until `--restarts` is used up. A search with restarts works this way for any
+//   protocol.
+//
+// There is no general argument that these inputs are enough. That is the premise `sorts-by-view`,
+// and the audit tests it for each protocol. It plays one replica on hostile input in any order.
+// Then it has this same search, view by view, reach all that the replica signed and committed.
+//
+// A replica can end a view *in step*, or *behind* if it has not entered the view. One that is
+// behind sends no New-view. After GST it can also be *overtaken*: the QC on the view's block
+// reaches it first, and it gets the block without voting. Keys tell the three apart, and they also
+// hold each old QC that could still make a replica commit.
+//
+// If two sequences leave a replica with the same sketch and show the same facts, the search keeps
+// one. It prefers the one that ends in step, because that replica's New-view can still be lost. It
+// also prefers the one with fewer restarts, because a spare restart need not be used.
+//
+// That preference has no switch, and nor has the choice of New-views above. Turning off
+// `block-summaries` offers every block of an earlier view.
+
 #include <map>
 #include <optional>
 #include <vector>

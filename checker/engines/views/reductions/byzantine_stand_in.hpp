@@ -1,6 +1,20 @@
 #pragma once
 
-// In a view without guarantees, a Byzantine leader can make whatever block another leader would.
+// Take a view in which GST guarantees nothing, and whose leader is not Byzantine. That leader
+// builds its block from signatures that the adversary has too. So a Byzantine leader could make the
+// same block, and show it to the same replicas. Unless a property reads who led, it cannot tell the
+// difference.
+//
+// So under `--leaders all`, only Byzantine replicas lead such views. This is why counterexamples
+// often have one leader throughout.
+//
+// It also shrinks the key. The honest leaders that are left all lead after GST, so they hear every
+// honest replica before their timer fires. They propose sooner only if they can certify the parent,
+// and the votes for the parent are reports, which the key holds. So for an older block it matters
+// how many replicas carry a vote for it, but not which. The key holds just the count.
+//
+// That would be wrong if a replica could drop a vote that is still of use. The promises rule that
+// out, and the search checks it in every state. The count is not used with crashes or restarts.
 
 #include "checker/engines/views/schedule.hpp"
 

@@ -1,6 +1,18 @@
 #pragma once
 
-// Nothing follows the last view, so only what the properties see of it matters.
+// Nothing follows the last view, so all that matters there is what the properties see. The search
+// skips a delivery that shows them nothing. It makes one block for each parent and QC, unless a
+// property reads `rivals` or `counts`. It merges blocks that cause the same facts at every replica,
+// unless a property is told of forged proposals or of timeouts.
+//
+// The states just before the last view need only be good for one more. Caps, rivals and forks
+// decide only what a QC on a new block would commit, and such a QC takes yet another view. So with
+// `forget-past`, these keys leave out caps, rivals, and the places where chains fork. They still
+// say what each possible QC commits.
+//
+// Of the schedule, they hold only the next leader. If that is sure to be Byzantine, nobody will
+// read the earlier votes in New-views, so those are dropped. If it is sure to be a running replica,
+// the QCs that only the adversary could put together are dropped.
 
 #include "checker/engines/views/reductions/forget_past/forget_past.hpp"
 #include "checker/engines/views/reductions/narrow_reads.hpp"

@@ -1,7 +1,38 @@
 #pragma once
 
-// A search keeps and varies what the properties read, and no more. Without this reduction it knows
-// only the four levels of `Observes`, and from `history` on it forgets nothing.
+// The reductions leave out things that the built-in `safety` and `ahl` ignore, but another property
+// may read them. Each such read puts one thing back, and leaves the other reductions on. For each
+// read, the search does this:
+//
+// - `view-order`: keeps every block that can get a QC, and the order of the views of all the blocks
+//   that it keeps.
+// - `chains`: keeps view numbers, how far each replica has committed, and every block that links
+//   lead to from a kept one. It still forgets forks and old votes that no later fact can refer to.
+// - `voted-blocks`, `voters`: tells apart votes for blocks that carry the same QC.
+// - `forged-proposals`: tells the properties of each Byzantine block. It also makes the valid ones
+//   that a lock keeps from getting votes.
+// - `honest-leaders`: lets honest replicas lead before GST.
+// - `gst`: lets GST start in a faulty leader's view too.
+// - `sketches`: keeps each sketch whole, and tells the properties of timeouts. A replica that has
+//   not voted times out before the view ends, and the others at the start of the next.
+// - `rivals`: keeps each block's rivals, and lets a Byzantine replica report any block that could
+//   be one.
+// - `counts`: keeps the size of each QC and set of New-views, and offers a QC with each subset of
+//   its signers.
+// - `names`: keeps replica ids and proposers.
+// - `details`: keeps every bit, and offers each subset of signers.
+//
+// In three cases, no summary tells the sizes that `counts` reads, so it is treated as `details`.
+// They are that New-views carry QCs, that votes count for ancestors, and that the protocol does not
+// keep the promise `holds-all-it-heard`.
+//
+// If no property reads `guarantees` or `gst`, then `--gst any` is searched without GST. GST only
+// rules runs out, so the runs without it include all the others.
+//
+// Without this reduction, the reads are rounded up to one of the four levels of `Observes`, or to
+// the level that the property declares if that is higher. From the level `history` on, keys then
+// hold every block and vote of the run. So to search without relying on the audit's reads at all,
+// declare `Observes::everything` and turn this reduction off.
 
 #include "checker/engines/views/scope.hpp"
 

@@ -6,7 +6,7 @@
 
 namespace beegees {
 
-// docs/internals/reductions.md gives the reason for each condition.
+// Each condition is a step of that reduction's argument.
 Reductions allowed(const Scope& scope, Reductions wanted) {
   using enum Assumption;
   const Promises& promises = scope.traits.promises;

@@ -1,6 +1,12 @@
 #pragma once
 
-// A Byzantine leader puts together no block that is sure to be refused.
+// A Byzantine leader puts a block together part by part, and the protocol's `validate` judges it.
+// For an invalid block, `validate` names the first part that is to blame. The audit tests that no
+// change to a later part mends such a flaw, and that an invalid block affects no replica.
+//
+// So once a block is refused, the search skips every block that shares its parts up to the flaw.
+// For the same reason it offers no QC or set of New-views that falls short of a quorum. Nor does it
+// offer a QC that the promise `parent-is-certified` or `qc-never-regresses` rules out.
 
 #include "checker/engines/views/expansion_context.hpp"
 

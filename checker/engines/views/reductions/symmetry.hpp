@@ -1,6 +1,15 @@
 #pragma once
 
-// Rules and properties treat replicas alike, so replicas that look the same are taken in one order.
+// If the rules and the properties treat replicas alike, then swapping two replicas in a run gives
+// another run with the same verdict. So a key lists the replicas and blocks in a standard order,
+// without their names. A replica keeps its name only where a fixed leader schedule makes it matter.
+//
+// The order comes from a heuristic, but the key then hashes the whole state in that order. A poor
+// order can therefore give two keys to one state, which only costs time. It cannot give one key to
+// two different states.
+//
+// For the same reason, replicas that look alike are taken in just one order when the search chooses
+// who is heard, or who gets a block.
 
 #include "checker/engines/views/reductions/any_leader.hpp"
 #include "checker/engines/views/reductions/forget_past/forget_past.hpp"

@@ -9,7 +9,7 @@ namespace beegees::uncertified_blocks {
 namespace {
 
 /// Keeps the blocks that a later fact can be about, and hangs each possible parent that is none of
-/// them from the nearest one below. docs/internals/reductions.md works an example through.
+/// them from the nearest one below.
 class OptionAbstraction final : public forget_past::ConeAbstraction {
  public:
   using ConeAbstraction::ConeAbstraction;

@@ -1,7 +1,28 @@
 #pragma once
 
-// A block that nobody gets is worth making only if a later view uses it. Any other run has a twin
-// without that block, which comes earlier in the search and shows the properties the same.
+// A block is *unseen* while no replica has received it, no other block refers to it, and no
+// property has been told of it. The adversary makes such a block in order to report it later. Most
+// are never reported.
+//
+//   view 1     view 2     view 3
+//
+//     A  <---  U (unseen)
+//     ^
+//     +-----------------  B (replicas 0 and 1 vote for it)
+//
+// Here the votes for B raise the floor to view 3, so U can never be used. The search skips this
+// step. It would take it if B extended U or reported it.
+//
+// To see why that is safe, delete U from the run. Nobody ever saw it, so what remains is a run too.
+// It shows the properties the same, and ends with the same key. The search also meets it first,
+// because it tries a view with fewer blocks before one with more.
+//
+// So the first path to a key never has a block that falls below the floor unseen. For the same
+// reason, the first path to a violation never ends with a block unseen. The search needs only those
+// first paths, so it skips both kinds of step.
+//
+// On its own, this reduction leaves the stored states as they are, and saves only steps between
+// them. A search for cycles needs every step, so there it is off.
 
 #include "checker/engines/views/expansion_context.hpp"
 

@@ -4,8 +4,7 @@
 
 namespace beegees::forget_past {
 
-/// Keeps only what is within the cone of influence. docs/internals/reductions.md argues for each
-/// omission.
+/// Keeps only what is within the cone of influence. forget_past.hpp argues for each omission.
 class ConeAbstraction {
  public:
   /// `state` has its marks and its replicas.
