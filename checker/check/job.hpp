@@ -72,6 +72,16 @@ inline bool is_shown_by_run(const PropertyResult& result, const Property& proper
          (property.kind == PropertyKind::witness ? Verdict::holds : Verdict::violated);
 }
 
+// check.cpp
+
+std::vector<PropertyAudit> property_audits_for(const Model& model, const Bounds& bounds,
+                                               Engine engine, const Limits& limits);
+
+// verdicts.cpp
+
+/// Runs all the stages, and weighs what they find. `model` is the job's.
+CheckResult reach_verdicts(const CheckJob& job, Model& model);
+
 // resumption.cpp
 
 /// Takes from the job the reductions that its checkpoint was made without, and then names its code.

@@ -43,7 +43,7 @@ class Arguments {
       const int code = has_letter ? flag->name[1] : UCHAR_MAX + static_cast<int>(options_.size());
       if (has_letter) letters_ += flag->name.substr(1, 1) + (is_toggle ? "" : ":");
       names_.push_back(long_name(*flag));
-      options_.push_back({long_name(*flag).substr(2).data(),
+      options_.push_back({&flag->name[flag->name.find("--") + 2],
                           is_toggle ? optional_argument : required_argument, nullptr, code});
       by_code_[code] = flag;
     }

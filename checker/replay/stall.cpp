@@ -65,7 +65,8 @@ class StallFinder {
     for (std::size_t place = 0, replayed = 0; place < steps_.size(); ++place) {
       const std::optional<Message> mail = mail_in(trace_.steps[steps_[place]]);
       if (!mail || view_of(*mail) < stall_.view) continue;
-      if ((replayed += steps_.size() - place) > most_replayed_steps) return std::nullopt;
+      replayed += steps_.size() - place;
+      if (replayed > most_replayed_steps) return std::nullopt;
       stall_.mail.push_back({steps_[place], forgotten_in(place)});
       if (view_of(*mail) == stall_.view) count(*mail, !stall_.mail.back().forgotten_in);
     }

@@ -5,6 +5,7 @@
 #include "checker/replay/recorder.hpp"
 #include "tests/cases/cases.hpp"
 #include "tests/prove/faults.hpp"
+#include "tests/support/mpirun.hpp"
 #include "tests/support/search_alone.hpp"
 
 namespace beegees {
@@ -199,9 +200,7 @@ TEST_F(Deaths, OneOnAnyRankIsTold) {
   if (shell.run(BEEGEES_MPIEXEC " --version").out.find("Open") == std::string::npos)
     GTEST_SKIP() << "the launcher is not Open MPI's";
   no_crash_in(shell.run(
-      BEEGEES_MPIEXEC
-      " --allow-run-as-root --oversubscribe --bind-to none --mca pml ob1 --mca btl self,tcp"
-      " --mca btl_tcp_if_include lo --mca oob_tcp_if_include lo -n 2 " +
+      std::string(mpirun) + " -n 2 " +
       line_for("check --protocol doomed --mutate follows-null --mutate under-one-leader --views 1 "
                "--property safety --threads 1 --json")));
 }

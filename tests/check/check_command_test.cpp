@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "checker/search/checkpoint/manifest.hpp"
+#include "tests/support/mpirun.hpp"
 #include "tests/support/shell.hpp"
 
 namespace beegees {
@@ -255,14 +256,6 @@ TEST_F(CheckCommand, ABadCheckpointFolderIsRefusedBeforeTheAudit) {
 #ifdef BEEGEES_MPIEXEC
 
 struct CheckOnMpi : CheckCommand {
-  /// Open MPI, on loopback alone. Version 5 has other names for two settings, and refuses the old
-  /// ones as flags.
-  static constexpr auto mpirun =
-      "OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_odls_base_sigkill_timeout=0 "
-      "PRTE_MCA_prte_if_include=lo PRTE_MCA_odls_base_sigkill_timeout=0 " BEEGEES_MPIEXEC
-      " --allow-run-as-root --oversubscribe --bind-to none --mca pml ob1 --mca btl self,tcp"
-      " --mca btl_tcp_if_include lo";
-
   void SetUp() override {
     if (shell.run(BEEGEES_MPIEXEC " --version").out.find("Open") == std::string::npos) {
       GTEST_SKIP() << "the launcher is not Open MPI's";

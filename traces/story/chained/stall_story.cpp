@@ -54,9 +54,9 @@ std::string distance_in_words(const Trace& trace, const LeaderStall::Count& coun
   const std::string kind = std::holds_alternative<Vote>(example)
                                ? "votes for " + trace.name_of(block_in(example))
                                : "New-views";
-  const std::string words = fmt::format("It has kept {} from {}, and a quorum is {}.", kind,
-                                        senders.empty() ? "nobody" : replicas_in_words(senders),
-                                        trace.setup.config.quorum());
+  std::string words = fmt::format("It has kept {} from {}, and a quorum is {}.", kind,
+                                  senders.empty() ? "nobody" : replicas_in_words(senders),
+                                  trace.setup.config.quorum());
   if (!lacking.empty()) {
     return fmt::format("{} It would propose if {} sent the same as replica {}.", words,
                        replicas_in_words(lacking), sender_of(example));
