@@ -1,7 +1,7 @@
 #pragma once
 
-// What a protocol tells the checker about itself, beyond `step`. docs/internals/reductions.md shows
-// what each statement is used for.
+// What a protocol tells the checker about itself, beyond `step`. docs/reference/cpp.md describes
+// it.
 
 #include "core/block.hpp"
 

@@ -46,12 +46,11 @@ std::vector<PropertyAudit> property_audits_for(const Model& model, const Bounds&
 
 void audit_properties_ahead(const Model& model, const Bounds& bounds, CheckOptions& options) {
   validate(model, bounds, options);
-  const Deadline deadline(options.limits);
+  options.start = Clock::now();
   options.property_audits = std::async(std::launch::deferred, [&] {
     return property_audits_for(model, bounds, options.engine, options.limits);
   });
   options.property_audits.wait();
-  options.limits = deadline.rest(options.limits);
 }
 
 CheckResult check(const Model& model, const Bounds& bounds, const CheckOptions& options) {
@@ -60,7 +59,7 @@ CheckResult check(const Model& model, const Bounds& bounds, const CheckOptions& 
   search::Cluster& cluster = options.cluster != nullptr ? *options.cluster : alone;
   search::Budget budget(
       options.limits.max_memory.value_or(available_memory() / 5 * 4 / cluster.ranks_here()),
-      options.limits);
+      options.limits, options.start.value_or(Clock::now()));
   Model audited = model;
   CheckJob job{audited, bounds, options,
                cluster, budget, thread_count(options.limits, cluster, budget)};

@@ -46,6 +46,8 @@ struct CheckOptions {
   /// How many random runs look beyond the bound on views, and the timers of those with a clock.
   std::uint64_t long_runs = 0;
   timed::Timing timing{.delay = timed::Timing{}.max_delay};
+  /// When the job began, if that was before the call.
+  std::optional<Clock::time_point> start{};
 };
 
 /// What the random runs of a check came to.

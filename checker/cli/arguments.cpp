@@ -53,8 +53,13 @@ class Arguments {
   bool read(std::vector<std::string> words) {
     words.emplace(words.begin(), command_.name);
     std::vector<char*> pointers;
-    pointers.reserve(words.size());
-    for (std::string& word : words) pointers.push_back(word.data());
+    for (std::string& word : words) {
+      // An empty variable in a script leaves "--flag=", which stands for the flag alone.
+      if (word.ends_with('=') && std::ranges::count(names_, word.substr(0, word.size() - 1)) > 0)
+        word.pop_back();
+      pointers.push_back(word.data());
+    }
+    pointers.push_back(nullptr);
     optind = 0;
     for (std::size_t next = 1;; next = static_cast<std::size_t>(optind)) {
       const int code = getopt_long(static_cast<int>(words.size()), pointers.data(),
@@ -89,6 +94,7 @@ class Arguments {
   }
 
   void take_operand(const std::string& word) {
+    if (word == "--") return;
     if (operand_ == nullptr ||
         (operand_->kind == Flag::Kind::operand && values_.contains(operand_)))
       return refuse("unexpected argument " + in_quotes(word));

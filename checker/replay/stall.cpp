@@ -6,7 +6,7 @@ namespace beegees {
 namespace {
 
 /// The work grows with the square of a flood, and a story must not keep its reader waiting.
-constexpr std::size_t most_replayed_steps = 1'000'000;
+constexpr std::size_t most_replayed_steps = 50'000;
 
 std::optional<Message> mail_in(const Trace::Step& step) {
   return step.get<Proposal>() != nullptr ? std::nullopt : step.message();
@@ -59,101 +59,157 @@ class StallFinder {
       : protocol_(*model.protocol), trace_(trace), stall_{view, config_.leader_of(view), 0} {}
 
   std::optional<LeaderStall> find() && {
-    play_until_timeout();
-    if (steps_.empty()) return std::nullopt;
+    const std::size_t replayed_steps = list_steps();
+    if (steps_.empty() || replayed_steps > most_replayed_steps) return std::nullopt;
     stall_.last_step = steps_.back();
-    for (std::size_t place = 0, replayed = 0; place < steps_.size(); ++place) {
-      const std::optional<Message> mail = mail_in(trace_.steps[steps_[place]]);
-      if (!mail || view_of(*mail) < stall_.view) continue;
-      replayed += steps_.size() - place;
-      if (replayed > most_replayed_steps) return std::nullopt;
-      stall_.mail.push_back({steps_[place], forgotten_in(place)});
-      if (view_of(*mail) == stall_.view) count(*mail, !stall_.mail.back().forgotten_in);
+    for (Actor leader = leader_; const std::size_t step : steps_) {
+      leader.handle(protocol_, config_, event_of(step));
+      digests_.push_back(state_digest(leader));
     }
-    for (LeaderStall::Count& count : stall_.counts) count.lacking = lacking_for(count);
-    stall_.state = describe_state(protocol_, states_.back(), trace_);
+    for (std::size_t place = 0; place < steps_.size(); ++place) {
+      if (const std::optional<Message> mail = mail_of(steps_[place])) take(*mail, place);
+      leader_.handle(protocol_, config_, event_of(steps_[place]));
+    }
+    stall_.would_propose_on_timer = outcome_of({}, {}) == Outcome::proposes_on_timer;
+    for (LeaderStall::Count& count : stall_.counts) measure(count);
+    stall_.state = describe_state(protocol_, leader_, trace_);
     return std::move(stall_);
   }
 
  private:
+  enum class Outcome { stalls, proposes_on_timer, proposes };
+
   const Event& event_of(std::size_t step) const {
     return std::get<Input>(trace_.steps[step].action).event;
   }
 
-  void play_until_timeout() {
+  /// A vote or a New-view for the leader's view or a later one.
+  std::optional<Message> mail_of(std::size_t step) const {
+    const std::optional<Message> mail = mail_in(trace_.steps[step]);
+    return mail && view_of(*mail) >= stall_.view ? mail : std::nullopt;
+  }
+
+  Digest state_digest(const Actor& actor) const {
+    Hasher hasher;
+    protocol_.hash(actor.state(), hasher);
+    return hasher.finish();
+  }
+
+  /// Returns how many steps it takes to try them without each message.
+  std::size_t list_steps() {
+    std::size_t mail = 0;
+    std::size_t replayed_steps = 0;
     for (std::size_t i = 0; i < trace_.steps.size(); ++i) {
       const auto* input = trace_.steps[i].get<Input>();
       if (input == nullptr || input->replica != stall_.leader) continue;
-      Actor leader = states_.back();
-      if (leader.times_out_on(input->event) && leader.view_timer() >= stall_.view) return;
-      leader.handle(protocol_, config_, input->event);
+      const View view = steps_.empty() ? 0 : trace_.steps[steps_.back()].view_timer;
+      if (view >= stall_.view && input->event == Event(Timer{Timer::Kind::view, view})) break;
       steps_.push_back(i);
-      states_.push_back(std::move(leader));
+      if (mail_of(i)) ++mail;
+      replayed_steps += mail;
     }
+    return replayed_steps;
   }
 
+  // A later copy would make up for the message, so those are left out too.
   std::optional<std::size_t> forgotten_in(std::size_t place) const {
-    Actor without = states_[place];
+    Actor without = leader_;
     for (std::size_t later = place; later < steps_.size(); ++later) {
-      if (later > place) without.handle(protocol_, config_, event_of(steps_[later]));
-      if (protocol_.equal(without.state(), states_[later + 1].state())) return steps_[later];
+      const Event& event = event_of(steps_[later]);
+      if (event != event_of(steps_[place])) without.handle(protocol_, config_, event);
+      if (state_digest(without) == digests_[later]) return steps_[later];
     }
     return std::nullopt;
   }
 
-  void count(const Message& mail, bool is_kept) {
+  void take(const Message& message, std::size_t place) {
+    const std::size_t step = steps_[place];
+    const bool is_repeat = std::ranges::any_of(stall_.mail, [&](const LeaderStall::Mail& earlier) {
+      return earlier.forgotten_in.value_or(step) >= step && mail_of(earlier.step) == message;
+    });
+    stall_.mail.push_back({step, forgotten_in(place), is_repeat});
+    if (view_of(message) != stall_.view) return;
+
     const auto is_of_its_kind = [&](const LeaderStall::Count& count) {
-      return count.example.index() == mail.index() &&
-             (std::holds_alternative<NewView>(mail) || block_in(count.example) == block_in(mail));
+      return count.example.index() == message.index() &&
+             (std::holds_alternative<NewView>(message) ||
+              block_in(count.example) == block_in(message));
     };
     auto count = std::ranges::find_if(stall_.counts, is_of_its_kind);
-    if (count == stall_.counts.end()) count = stall_.counts.insert(count, {mail, {}});
-    if (!is_kept) return;
-    count->example = mail;
-    count->senders.insert(sender_of(mail));
+    if (count == stall_.counts.end()) count = stall_.counts.insert(count, {message, {}});
+    const bool is_kept = !stall_.mail.back().forgotten_in;
+    if (is_kept) count->senders.insert(sender_of(message));
+    const auto worth_of = [&](const Message& example) {
+      const ReplicaId sender = sender_of(example);
+      return std::pair(trace_.setup.is_honest(sender), count->senders.contains(sender));
+    };
+    if (worth_of(message) > worth_of(count->example)) count->example = message;
   }
 
-  bool would_propose(const Message& example, const ReplicaSet& senders) const {
-    Actor leader = states_.back();
+  Outcome outcome_of(const Message& example, const ReplicaSet& senders) const {
+    Actor leader = leader_;
     const auto proposes_on = [&](const Event& event) {
       return std::ranges::any_of(leader.handle(protocol_, config_, event), sent<Proposal>);
     };
     for (const ReplicaId sender : senders) {
-      if (proposes_on(arrival_of(as_if_from(sender, example)))) return true;
+      if (proposes_on(arrival_of(as_if_from(sender, example)))) return Outcome::proposes;
     }
     const Timer wait{Timer::Kind::leader, stall_.view};
-    return !senders.empty() && leader.is_armed(wait) && proposes_on(wait);
+    return leader.is_armed(wait) && proposes_on(wait) ? Outcome::proposes_on_timer
+                                                      : Outcome::stalls;
   }
 
-  ReplicaSet lacking_for(const LeaderStall::Count& count) const {
+  void measure(LeaderStall::Count& count) {
     const ReplicaSet others = ReplicaSet::range(0, config_.replicas) - count.senders;
-    if (!would_propose(count.example, others)) return {};
-    ReplicaSet needed = others;
+    const Outcome best = outcome_of(count.example, others);
+    if (stall_.would_propose_on_timer || best == Outcome::stalls) return;
+    count.lacking = others;
+    count.lacks_timer = best == Outcome::proposes_on_timer;
     // The faulty ones go first, since nobody can count on them.
     std::vector order(others.begin(), others.end());
     std::ranges::stable_partition(order, [&](ReplicaId id) { return !trace_.setup.is_honest(id); });
     for (const ReplicaId other : order) {
-      if (would_propose(count.example, needed - ReplicaSet{other})) needed.erase(other);
+      if (outcome_of(count.example, count.lacking - ReplicaSet{other}) == best)
+        count.lacking.erase(other);
     }
-    return needed;
+    count_own_mail(count);
+  }
+
+  /// A leader may count its own message as it sends it. Then a quorum takes one fewer.
+  void count_own_mail(LeaderStall::Count& count) {
+    const ReplicaSet enough = count.senders | count.lacking;
+    if (enough.contains(stall_.leader) || enough.size() + 1 != config_.quorum()) return;
+    for (LeaderStall::Mail& mail : stall_.mail) {
+      if (mail.forgotten_in != mail.step) continue;
+      const Message message = mail_of(mail.step).value();
+      if (sender_of(message) != stall_.leader || view_of(message) != stall_.view ||
+          message.index() != count.example.index())
+        continue;
+      mail.is_known = true;
+      count.senders.insert(stall_.leader);
+    }
   }
 
   const Protocol& protocol_;
   const Trace& trace_;
   const Config& config_ = trace_.setup.config;
   LeaderStall stall_;
-  /// The leader's own steps, and its state before each and after the last.
+  Actor leader_{protocol_, stall_.leader};
+  /// The leader's own steps until it gives the view up, and the digest of its state after each.
   std::vector<std::size_t> steps_;
-  std::vector<Actor> states_{Actor(protocol_, stall_.leader)};
+  std::vector<Digest> digests_;
 };
 
 }  // namespace
 
 std::optional<LeaderStall> stall_in(const Model& model, const Trace& trace) try {
-  const Account::Outcome* violation = trace.first_violation();
-  if (violation == nullptr || !trace.death.empty() || trace.is_as_recorded) return std::nullopt;
-  const std::optional<View> view = stalled_view(trace, *violation);
-  return view ? StallFinder(model, trace, *view).find() : std::nullopt;
+  if (!trace.death.empty() || trace.is_as_recorded) return std::nullopt;
+  for (const Account::Outcome& outcome : trace.outcomes) {
+    if (outcome.verdict != Verdict::violated) continue;
+    if (const auto view = stalled_view(trace, outcome))
+      return StallFinder(model, trace, *view).find();
+  }
+  return std::nullopt;
 } catch (const detail::ProtocolError&) {
   return std::nullopt;  // The rules have died on events that no run has given them.
 }

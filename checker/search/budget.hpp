@@ -15,9 +15,10 @@ namespace beegees::search {
 /// The time and memory that a search may take, and the flag that stops it. Any thread may use it.
 class Budget {
  public:
-  /// `memory` limits the whole process. The clock starts now.
-  explicit Budget(std::size_t memory, const Limits& limits = {})
-      : memory_(memory), deadline_(limits) {}
+  /// `memory` limits the whole process.
+  explicit Budget(std::size_t memory, const Limits& limits = {},
+                  Clock::time_point start = Clock::now())
+      : memory_(memory), deadline_(limits, start) {}
 
   /// Looks at the clock, the interrupt and the memory in use, of which candidates take
   /// `candidate_bytes`. An interrupt waits for `grace` before it halts the search.

@@ -19,11 +19,11 @@ struct Limits {
   const std::atomic<bool>* interrupt = nullptr;
 };
 
-/// Tells a job when to stop. Its clock starts when it is made, and any thread may ask.
+/// Tells a job when to stop. Any thread may ask.
 class Deadline {
  public:
-  explicit Deadline(const Limits& limits = {})
-      : max_time_(limits.max_time), interrupt_(limits.interrupt) {}
+  explicit Deadline(const Limits& limits = {}, Clock::time_point start = Clock::now())
+      : max_time_(limits.max_time), interrupt_(limits.interrupt), start_(start) {}
 
   Seconds elapsed() const { return Clock::now() - start_; }
   const std::optional<Seconds>& max_time() const { return max_time_; }
@@ -50,7 +50,7 @@ class Deadline {
  private:
   std::optional<Seconds> max_time_;
   const std::atomic<bool>* interrupt_;
-  Clock::time_point start_ = Clock::now();
+  Clock::time_point start_;
 };
 
 }  // namespace beegees

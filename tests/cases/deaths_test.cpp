@@ -200,7 +200,7 @@ TEST_F(Deaths, OneOnAnyRankIsTold) {
   if (shell.run(BEEGEES_MPIEXEC " --version").out.find("Open") == std::string::npos)
     GTEST_SKIP() << "the launcher is not Open MPI's";
   no_crash_in(shell.run(
-      std::string(mpirun) + " -n 2 " +
+      std::string(mpirun) + " -n 2 env LD_PRELOAD=" + shell_quoted(BEEGEES_STRICT_MPI) + " " +
       line_for("check --protocol doomed --mutate follows-null --mutate under-one-leader --views 1 "
                "--property safety --threads 1 --json")));
 }

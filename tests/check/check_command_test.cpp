@@ -305,6 +305,13 @@ TEST_F(CheckOnMpi, CallsMpiFromOneThreadAndNeverForksAndWritesNoColourToAFile) {
   EXPECT_EQ((out + err).find('\x1b'), std::string::npos);
 }
 
+TEST_F(CheckOnMpi, TheTimeLimitIncludesWhatComesBeforeTheRanksJoin) {
+  const auto [status, out, err] =
+      shell.run(fmt::format("{} -n 2 {}", mpirun, command("--max-time 0.01")));
+  EXPECT_EQ(status, 3) << err;
+  EXPECT_PRED_FORMAT2(IsSubstring, "the time limit of 0.01 s is up", out);
+}
+
 TEST_F(CheckOnMpi, OneRankTellsOfABadFlag) {
   const auto [status, out, err] =
       shell.run(fmt::format("{} -n 2 {}", mpirun, command("--protocol x")));

@@ -139,6 +139,7 @@ TEST_F(Cli, TheExitCodeFollowsTheVerdicts) {
   EXPECT_EQ(run("replay fork.json"), 1);
   EXPECT_EQ(run("replay - < fork.json"), 1);
   EXPECT_EQ(run("replay fork.json --until 4"), 0);
+  EXPECT_EQ(run("replay --json= --until= 4 -- fork.json --"), 0);
   EXPECT_EQ(run("replay fork.json --protocol beegees"), 0);
   EXPECT_TRUE(contains(out, "the attack no longer works"));
   EXPECT_EQ(run("replay fork.json --property ahl"), 3);

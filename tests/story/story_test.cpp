@@ -1,9 +1,11 @@
 // Stories of runs that are in no file, under rules with a slip that no mutation has.
 
 #include "checker/fuzz/fuzz.hpp"
+#include "checker/replay/stall.hpp"
 #include "tests/audit/slips.hpp"
 #include "tests/story/stories.hpp"
 #include "tests/support/shell.hpp"
+#include "tests/support/transcripts.hpp"
 
 namespace beegees {
 namespace {
@@ -134,6 +136,22 @@ TEST(Story, TriesOnlyTheClausesOnWhichTheViolatedPropertyRests) {
   EXPECT_EQ(clauses_broken_in(fork), Strings{"qc-has-quorum"});
   const Trace start = explained(replay_text(corpus_text("fork-by-equivocation"), {.until = 3}));
   EXPECT_EQ(clauses_broken_in(start), Strings{"keeps-votes"});
+}
+
+TEST(Story, SaysThatAStalledLeaderOnlyWaitsForItsTimerAndHasARepeatAlready) {
+  Script script(make_model("beegees"), {3, 2});
+  const Block first = script.forge({.view = 1});
+  script.give(0, Proposal{first});
+  for (const ReplicaId replica : {0U, 1U, 2U}) script.give(replica, Timer{Timer::Kind::view, 1});
+  for (const ReplicaId sender : {0U, 1U, 1U, 2U})
+    script.give(2, NewView{{2, sender, sender == 0 ? first : Block{}}});
+  Trace trace = script.trace();
+  trace.setup.gst = 2;
+  trace.outcomes = {{{.property = "ahl", .verdict = Verdict::violated, .views = 2}}};
+  std::string told;
+  for (const Cause& line : stall_in_words(trace, stall_in(script.model, trace).value()))
+    told += line.text + "\n";
+  expect_transcript("tests/story/transcripts/stalls/timer.txt", told);
 }
 
 TEST(Story, DropsTheDescriptionOfARunThatOtherRulesHaveChanged) {

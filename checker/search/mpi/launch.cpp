@@ -3,7 +3,9 @@
 #include <dlfcn.h>
 
 #include <algorithm>
+#include <csignal>
 #include <filesystem>
+#include <map>
 
 #include <fmt/format.h>
 
@@ -41,7 +43,29 @@ std::filesystem::path find_plug_in() {
   return name;
 }
 
+/// Puts back the handlers that the program has set. Some MPI libraries replace them as they start,
+/// and a death of the rules would then end the job.
+class OwnSignalHandlers {
+ public:
+  OwnSignalHandlers() {
+    for (int signal = 1; signal < NSIG; ++signal) {
+      struct sigaction action{};
+      if (sigaction(signal, nullptr, &action) == 0 && action.sa_handler != SIG_DFL)
+        actions_[signal] = action;
+    }
+  }
+  ~OwnSignalHandlers() {
+    for (const auto& [signal, action] : actions_) sigaction(signal, &action, nullptr);
+  }
+  OwnSignalHandlers(const OwnSignalHandlers&) = delete;
+  OwnSignalHandlers& operator=(const OwnSignalHandlers&) = delete;
+
+ private:
+  std::map<int, struct sigaction> actions_;
+};
+
 std::unique_ptr<Cluster> join_through_plug_in() {
+  const OwnSignalHandlers kept;
   // Open MPI's own plug-ins look for its symbols in the global scope.
   void* library = dlopen(find_plug_in().c_str(), RTLD_NOW | RTLD_GLOBAL);
   void* entry = library != nullptr ? dlsym(library, "beegees_join_mpi_1") : nullptr;

@@ -17,16 +17,18 @@ std::string handling_in_words(const Trace& trace, const LeaderStall& stall, std:
     deeds.push_back((is_remark ? "notes that " : "") + effect_in_words(trace, effect));
   }
   std::vector<std::string> forgotten;
-  bool is_ignored = false;
+  const char* lack_of_change = "";
   for (const LeaderStall::Mail& mail : stall.mail) {
     if (mail.forgotten_in != index) continue;
-    is_ignored |= mail.step == index;
-    if (mail.step != index)
+    if (mail.step == index) {
+      lack_of_change = mail.is_known ? " It has that already." : " Its state is unchanged.";
+    } else {
       forgotten.push_back(message_in_words(trace, trace.steps[mail.step].message().value()));
+    }
   }
   std::string words = as_sentence(event_in_words(trace, step));
   if (!deeds.empty()) words += " It " + list_in_words(deeds) + ".";
-  if (is_ignored) words += " Its state is unchanged.";
+  words += lack_of_change;
   if (!forgotten.empty()) words += " That pushes out " + list_in_words(forgotten) + ".";
   return words;
 }
@@ -34,8 +36,8 @@ std::string handling_in_words(const Trace& trace, const LeaderStall& stall, std:
 /// Those with mail, those that push some out, and those that bear on the wait.
 std::set<std::size_t> steps_to_tell(const Trace& trace, const LeaderStall& stall) {
   std::set<std::size_t> steps;
-  for (const auto& [step, forgotten_in] : stall.mail)
-    steps.insert({step, forgotten_in.value_or(step)});
+  for (const LeaderStall::Mail& mail : stall.mail)
+    steps.insert({mail.step, mail.forgotten_in.value_or(mail.step)});
   for (std::size_t i = 0; i <= stall.last_step; ++i) {
     const Trace::Step& step = trace.steps[i];
     const auto* timer = step.get<Timer>();
@@ -49,20 +51,23 @@ std::set<std::size_t> steps_to_tell(const Trace& trace, const LeaderStall& stall
   return steps;
 }
 
-std::string distance_in_words(const Trace& trace, const LeaderStall::Count& count) {
-  const auto& [example, senders, lacking] = count;
+std::string distance_in_words(const Trace& trace, const LeaderStall& stall,
+                              const LeaderStall::Count& count) {
+  const auto& [example, senders, lacking, lacks_timer] = count;
   const std::string kind = std::holds_alternative<Vote>(example)
                                ? "votes for " + trace.name_of(block_in(example))
                                : "New-views";
   std::string words = fmt::format("It has kept {} from {}, and a quorum is {}.", kind,
                                   senders.empty() ? "nobody" : replicas_in_words(senders),
                                   trace.setup.config.quorum());
-  if (!lacking.empty()) {
-    return fmt::format("{} It would propose if {} sent the same as replica {}.", words,
-                       replicas_in_words(lacking), sender_of(example));
+  if (stall.would_propose_on_timer || senders.size() == trace.setup.config.replicas) return words;
+  if (lacking.empty()) {
+    return fmt::format("{} It would not propose even if all others sent the same as replica {}.",
+                       words, sender_of(example));
   }
-  if (senders.size() == trace.setup.config.replicas) return words;
-  return words + " It would not propose even if every replica sent one.";
+  return fmt::format("{} It would propose if {} sent the same as replica {}{}.", words,
+                     replicas_in_words(lacking), sender_of(example),
+                     lacks_timer ? ", and its leader timer then fired" : "");
 }
 
 }  // namespace
@@ -84,7 +89,10 @@ std::vector<Cause> stall_in_words(const Trace& trace, const LeaderStall& stall) 
     lines.push_back({handling_in_words(trace, stall, step), step});
   }
   for (const LeaderStall::Count& count : stall.counts)
-    lines.push_back({distance_in_words(trace, count), stall.last_step});
+    lines.push_back({distance_in_words(trace, stall, count), stall.last_step});
+  if (stall.would_propose_on_timer)
+    lines.push_back(
+        {"It would propose on its leader timer, which has not fired.", stall.last_step});
   lines.push_back({"Its state is then [" + state_in_words(stall.state) + "].", stall.last_step});
   return lines;
 }

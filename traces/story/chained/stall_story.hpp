@@ -12,6 +12,8 @@ struct LeaderStall {
     std::size_t step;
     /// The first step after which the leader's state is the same as if it had never come.
     std::optional<std::size_t> forgotten_in{};
+    /// It changes nothing since the leader has it already: it is a repeat, or the leader's own.
+    bool is_known = false;
   };
 
   /// Messages of one kind for the view, and for votes, one block.
@@ -20,6 +22,7 @@ struct LeaderStall {
     ReplicaSet senders;  ///< Of those that the leader has not forgotten.
     /// If the same from these others would make it propose. Empty if not even all would.
     ReplicaSet lacking{};
+    bool lacks_timer = false;  ///< Whether its leader timer would have to fire too.
   };
 
   View view;
@@ -27,6 +30,7 @@ struct LeaderStall {
   std::size_t last_step;  ///< The leader's last, before it gives the view up.
   std::vector<Mail> mail{};
   std::vector<Count> counts{};
+  bool would_propose_on_timer = false;  ///< Without any more mail.
   std::vector<Account::Field> state{};  ///< After that last step.
 };
 

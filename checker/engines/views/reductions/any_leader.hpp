@@ -1,6 +1,8 @@
 #pragma once
 
-// If a proposal depends only on the leader's mail, it does not matter which running replica leads.
+// If a proposal depends only on the leader's mail, every honest replica would make the same
+// proposals. So one of them leads for all. A fixed schedule then enters the key only as a sequence
+// of honest, crashed and Byzantine leaders.
 
 #include "checker/engines/views/schedule.hpp"
 

@@ -1,7 +1,10 @@
 #pragma once
 
-// Later views read a block only through its summary, and a replica only through its sketch. Without
-// this reduction, keys hold every bit of both.
+// Later views read a block only through its summary, and a replica only through its sketch. The
+// audit tests that what a replica does next follows from those. If so, two states that agree in
+// them have the same future. So keys hold nothing else, and a leader need make only one block for
+// each summary. A Byzantine leader can still make that block twice, with different batches, in
+// order to equivocate. Without this reduction, keys hold every bit of replicas and blocks.
 
 #include "checker/engines/views/expansion_context.hpp"
 #include "checker/engines/views/observation.hpp"

@@ -8,7 +8,7 @@ namespace beegees {
 struct Scope;
 
 /// The shortcuts of the `views` engine. Each switch is read only in the file or folder of its name,
-/// whose header or docs/internals/reductions.md has the argument for it.
+/// whose header has the argument for it.
 struct Reductions {
   bool symmetry = true;
   bool block_summaries = true;
