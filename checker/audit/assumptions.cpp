@@ -149,6 +149,9 @@ constexpr auto table = std::to_array<AssumptionInfo>({
     {holds_all_it_heard, "holds-all-it-heard", promise,
      "A leader's block holds each New-view that it heard, and a new QC each vote for its block",
      undeclare, needs_sketch | needs_closed_views},
+    {commits_follow_qc, "commits-follow-qc", promise,
+     "A QC on a block commits what that block certifies, or across a gap at most its cap",
+     undeclare, needs_sketch | needs_closed_views},
 });
 
 }  // namespace catalogue

@@ -58,10 +58,11 @@ enum class Assumption : std::uint8_t {
   materializes_by_view,
   only_rank_and_forks,
   holds_all_it_heard,
+  commits_follow_qc,
 };
 
 inline constexpr auto assumption_count =
-    static_cast<std::size_t>(Assumption::holds_all_it_heard) + 1;
+    static_cast<std::size_t>(Assumption::commits_follow_qc) + 1;
 
 struct AssumptionInfo {
   enum class Kind {
@@ -97,9 +98,10 @@ struct Assumptions {
   std::bitset<assumption_count> refuted{};
   /// Those that the audit confirmed, declared or not.
   Promises promises{};
-  // Likewise, for two promises that no protocol can declare.
+  // Likewise, for three promises that no protocol can declare.
   bool only_rank_and_forks = false;
   bool holds_all_it_heard = false;
+  bool commits_follow_qc = false;
   /// Replicas react to mail outside its view, or to that of other leaders. The premises of open
   /// views then take the place of those of closed ones.
   bool has_open_views = false;

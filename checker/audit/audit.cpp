@@ -210,6 +210,7 @@ Audit audit(const Model& model, const Bounds& bounds, const Limits& limits, std:
   };
   result.assumptions.only_rank_and_forks = use_if_kept(Assumption::only_rank_and_forks);
   result.assumptions.holds_all_it_heard = use_if_kept(Assumption::holds_all_it_heard);
+  result.assumptions.commits_follow_qc = use_if_kept(Assumption::commits_follow_qc);
   // A promise that is kept in another form than the declared one is not broken.
   Promises broken = declared;
   broken.materializes_highest &= !result.assumptions.promises.materializes_highest;

@@ -321,6 +321,17 @@ class BlockCheck {
            trial_.agree(certified_shape, of_certified) &&
                trial_.agree(digest_of(only_rank_and_forks), {1, outputs[1], 1, 1}),
            "the last block's outlook turns on more than its QC and its lowest fork");
+
+    // The same again, for one who does not know the parent either, nor rivals without a gap.
+    const bool has_gap = certified_.view() + 1 != view_;
+    const Digest shape_of_qc =
+        digest_of(commits_follow_qc, has_gap, certified_.is_genesis(), note_of(certified_));
+    const std::uint32_t committed =
+        fitting(commits.is_genesis(), commits == certified_, has_gap && commits == limit);
+    expect(commits_follow_qc,
+           trial_.agree(shape_of_qc, {1, 1, of_certified[2], outputs[3]}) &&
+               trial_.agree(digest_of(shape_of_qc, has_gap && limit), {committed, 1, 1, 1}),
+           "the last block's outlook turns on its parent, or on a rival although it has no gap");
   }
 
   Trial& trial_;

@@ -30,9 +30,20 @@ class Sampler {
     return runs * 16 / std::max<std::uint64_t>(16, bounds_.replicas * *bounds_.views);
   }
 
+  /// A search that merges more has no less to miss, so its states count for about as many as they
+  /// stand for.
+  double weighed(double states) const {
+    const Scope scope(job_.model, bounds_of_keys(job_, job_.bounds), job_.assumptions,
+                      job_.reductions);
+    const bool merges_offers = job_.options.engine == Engine::views && scope.bounds.views &&
+                               offered_blocks::applies(scope);
+    return states * (merges_offers ? 11 : 1);
+  }
+
   /// A larger search has more to miss, and hides the time of more runs.
   std::uint64_t still_due(double states, std::uint64_t played) const {
-    const std::uint64_t due = scaled(static_cast<std::uint64_t>(std::min(states / 2, 4e6)));
+    const std::uint64_t due =
+        scaled(static_cast<std::uint64_t>(std::min(weighed(states) / 2, 4e6)));
     return due - std::min(due, played);
   }
 
@@ -88,12 +99,10 @@ class Sightings {
   /// A view, and the number of a run.
   using Place = std::pair<View, std::uint64_t>;
 
-  explicit Sightings(const CheckJob& job)
-      : job_(job),
-        bounded_(scope_within(bounds_of_keys(job, job.bounds).views)),
-        endless_(scope_within(std::nullopt)),
-        deeper_(scope_within(bounded_.bounds.views ? *bounded_.bounds.views + 1
-                                                   : bounded_.bounds.views)) {}
+  explicit Sightings(const CheckJob& job) : job_(job) {
+    for (View more = 1; bounded_.bounds.views && more < horizon_of(bounded_); ++more)
+      deeper_.push_back(scope_within(*bounded_.bounds.views + more));
+  }
 
   /// Exact keys hold details that the search picks at will, such as the order of New-views.
   bool are_comparable() const { return block_summaries::applies(bounded_); }
@@ -105,30 +114,30 @@ class Sightings {
     try {
       // The last view is judged, and not stored.
       while (sorted.view() + 1 != job_.bounds.views && sorted.advance()) {
-        if (sorted.is_sure_to_be_stored()) note(keys_of(sorted), {sorted.view(), number});
+        if (sorted.is_sure_to_be_stored()) note(sorted, {sorted.view(), number});
       }
     } catch (const UnsupportedState&) {
       // The search can have passed that state by only if it has missed the way there.
-      note({}, {sorted.view(), number});
+      keep({}, {{sorted.view(), number}, {}});
     }
   }
 
   /// Every rank calls it.
   std::optional<Place> first_missing_from(const search::KeyStore& store) const {
     std::set<Digest> absent;
-    for (const auto& [keys, place] : first_) absent.insert(keys.begin(), keys.end());
+    for (const auto& [state, first] : first_) absent.insert(first.keys.begin(), first.keys.end());
     store.erase_stored(absent);
     Bytes is_here;
-    for (const auto& [keys, place] : first_) {
+    for (const auto& [state, first] : first_) {
       const auto is_absent = [&](const Digest& key) { return absent.contains(key); };
-      is_here.push_back(std::ranges::all_of(keys, is_absent) ? '0' : '1');
+      is_here.push_back(std::ranges::all_of(first.keys, is_absent) ? '0' : '1');
     }
     const search::PerRank answers = job_.cluster.gather(is_here);
     std::optional<Place> first;
-    for (std::size_t i = 0; const auto& [keys, place] : first_) {
+    for (std::size_t i = 0; const auto& [state, sighting] : first_) {
       const bool is_stored =
           std::ranges::any_of(answers, [&](const Bytes& rank) { return rank[i] == '1'; });
-      if (!is_stored) first = std::min(first.value_or(place), place);
+      if (!is_stored) first = std::min(first.value_or(sighting.place), sighting.place);
       ++i;
     }
     return first;
@@ -136,8 +145,13 @@ class Sightings {
 
  private:
   /// Near the bound, a key depends on the views that are left. The search may have met the state
-  /// with as many left as the run has, with one more, or far from the bound.
+  /// with as many left as the run has, with more, or far from the bound.
   using Keys = std::vector<Digest>;
+
+  struct Sighting {
+    Place place;
+    Keys keys;
+  };
 
   Scope scope_within(std::optional<View> views) const {
     Bounds bounds = job_.bounds;
@@ -145,28 +159,39 @@ class Sightings {
     return {job_.model, bounds, job_.assumptions, job_.reductions};
   }
 
-  Keys keys_of(const SortedRun& sorted) const {
-    const View left = bounded_.bounds.views.value_or(sorted.view()) - sorted.view();
+  // The keys far from the bound say all that the others do, and most states are met many times.
+  void note(const SortedRun& sorted, const Place& place) {
     Keys keys = sorted.keys(endless_);
-    if (left != 0 && left <= uncertified_blocks::reach)
-      std::ranges::copy(sorted.keys(bounded_), std::back_inserter(keys));
-    if (left == 1) std::ranges::copy(sorted.keys(deeper_), std::back_inserter(keys));
     std::ranges::sort(keys);
-    return keys;
+    const View left = bounded_.bounds.views.value_or(sorted.view()) - sorted.view();
+    const View horizon = horizon_of(bounded_);
+    const Digest state = digest_of(keys, left <= horizon ? left : 0);
+    if (is_known(state, place)) return;
+    for (View more = 0; left != 0 && left + more <= horizon; ++more) {
+      std::ranges::copy(sorted.keys(more == 0 ? bounded_ : deeper_[more - 1]),
+                        std::back_inserter(keys));
+    }
+    keep(state, {place, std::move(keys)});
   }
 
-  void note(const Keys& keys, const Place& place) {
+  bool is_known(const Digest& state, const Place& place) {
     const std::scoped_lock lock(mutex_);
-    Place& first = first_.try_emplace(keys, place).first->second;
-    first = std::min(first, place);
+    const auto known = first_.find(state);
+    return known != first_.end() && known->second.place < place;
+  }
+
+  void keep(const Digest& state, Sighting sighting) {
+    const std::scoped_lock lock(mutex_);
+    Sighting& first = first_.try_emplace(state, sighting).first->second;
+    if (sighting.place < first.place) first = std::move(sighting);
   }
 
   const CheckJob& job_;
-  Scope bounded_;
-  Scope endless_;
-  Scope deeper_;
+  Scope bounded_ = scope_within(bounds_of_keys(job_, job_.bounds).views);
+  Scope endless_ = scope_within(std::nullopt);
+  std::vector<Scope> deeper_;  // by one view, by two, and so on
   std::mutex mutex_;
-  std::map<Keys, Place> first_;
+  std::map<Digest, Sighting> first_;
 };
 
 Run until_end_of(View view, const Model& model, Run run) {
@@ -192,7 +217,8 @@ Sampling try_early(const CheckJob& job, double states, std::uint64_t played) {
 Sampling cross_check(const CheckJob& job, std::uint64_t states, std::uint64_t played,
                      const search::KeyStore* keys) {
   Sampler sampler(job, 1);
-  const std::uint64_t least = sampler.scaled(std::clamp<std::uint64_t>(20 * states, 4'096, 60'000));
+  const std::uint64_t least = sampler.scaled(static_cast<std::uint64_t>(
+      std::clamp(20 * sampler.weighed(static_cast<double>(states)), 4'096.0, 60'000.0)));
   const std::uint64_t runs = least + sampler.still_due(static_cast<double>(states), played);
   if (keys == nullptr) return sampler.play(runs);
   Sightings sightings(job);

@@ -81,7 +81,7 @@ std::vector<search::Setting> question_of(const Model& model, const Bounds& bound
   std::vector<std::string_view> disabled;
   for (const ReductionInfo& reduction : all_reductions) {
     // Those are part of the code's name, since a checkpoint can turn them off.
-    if (reduction.is_newer_than_checkpoints) continue;
+    if (reduction.noted != ReductionInfo::Noted::never) continue;
     if (!(options.reductions.*reduction.flag)) disabled.push_back(reduction.name);
   }
   std::vector<search::Setting> question{

@@ -10,8 +10,11 @@
 namespace beegees {
 namespace {
 
-std::string note_of_absence(const ReductionInfo& reduction) {
-  return fmt::format(", without {}", reduction.name);
+using Noted = ReductionInfo::Noted;
+
+std::string note_on(const ReductionInfo& reduction) {
+  return fmt::format(", {} {}", reduction.noted == Noted::if_on ? "with" : "without",
+                     reduction.name);
 }
 
 std::string saved_name(const CheckJob& job) {
@@ -25,8 +28,9 @@ void drop_newer_reductions(CheckJob& job) {
   if (names_unchanged_release(name, job.model, job.assumptions)) job.released_code = name;
   const bool predates_all = job.released_code || is_trusted(job, name);
   for (const ReductionInfo& reduction : all_reductions) {
-    if (!reduction.is_newer_than_checkpoints) continue;
-    if (predates_all || name.find(note_of_absence(reduction)) != std::string::npos)
+    if (reduction.noted == Noted::never || name.empty()) continue;
+    const bool is_noted = name.find(note_on(reduction)) != std::string::npos;
+    if (predates_all || is_noted == (reduction.noted == Noted::if_off))
       job.reductions.*reduction.flag = false;
   }
   if (narrow_reads::is_on(job.reductions)) return;
@@ -43,8 +47,8 @@ void fit_to_checkpoint(CheckJob& job) {
   if (!job.options.checkpoint && job.cluster.size() == 1) return;
   job.code = name_of_code(job.model, job.bounds, job.assumptions);
   for (const ReductionInfo& reduction : all_reductions) {
-    if (reduction.is_newer_than_checkpoints && !(job.reductions.*reduction.flag))
-      job.code += note_of_absence(reduction);
+    if (reduction.noted == (job.reductions.*reduction.flag ? Noted::if_on : Noted::if_off))
+      job.code += note_on(reduction);
   }
 }
 

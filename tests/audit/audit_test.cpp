@@ -13,6 +13,7 @@ void expect_alike(const Audit& brief, const Audit& full) {
   EXPECT_EQ(brief.assumptions.promises, full.assumptions.promises);
   EXPECT_EQ(brief.assumptions.only_rank_and_forks, full.assumptions.only_rank_and_forks);
   EXPECT_EQ(brief.assumptions.holds_all_it_heard, full.assumptions.holds_all_it_heard);
+  EXPECT_EQ(brief.assumptions.commits_follow_qc, full.assumptions.commits_follow_qc);
   EXPECT_EQ(brief.assumptions.has_open_views, full.assumptions.has_open_views);
   EXPECT_EQ(brief.assumptions.heeded_flaws, full.assumptions.heeded_flaws);
 }

@@ -79,6 +79,14 @@ struct FearsEveryRival : bg::Replica {
   }
 };
 
+struct FearsRivalsWithoutAGap : bg::Replica {
+  Outlook outlook(const BlockContent& block) const {
+    Outlook outlook = bg::Replica::outlook(block);
+    if (outlook.cap) outlook.commits = Block(common_ancestor(outlook.commits, *outlook.cap));
+    return outlook;
+  }
+};
+
 /// A block that passes its parent's QC on needs a parent of the view before.
 struct WantsRecentParents : bg::Replica {
   WantsRecentParents() {
@@ -350,7 +358,9 @@ inline std::vector<Breach> breaches() {
           {only_rank_and_forks, model_of(WantsRecentParents{})},
           {only_rank_and_forks, model_of(VotesForRecentParents{})},
           {only_rank_and_forks, model_of(NotesRecentParents{})},
-          {holds_all_it_heard, model_of(TrimsItsQc{})}};
+          {holds_all_it_heard, model_of(TrimsItsQc{})},
+          {commits_follow_qc, model_of(FearsRivalsWithoutAGap{})},
+          {commits_follow_qc, model_of(FearsEveryRival{})}};
 }
 
 }  // namespace beegees::slips

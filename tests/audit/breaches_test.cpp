@@ -12,6 +12,7 @@ namespace {
 std::optional<bool> confirms_undeclarable(const Audit& found, Assumption promise) {
   if (promise == Assumption::only_rank_and_forks) return found.assumptions.only_rank_and_forks;
   if (promise == Assumption::holds_all_it_heard) return found.assumptions.holds_all_it_heard;
+  if (promise == Assumption::commits_follow_qc) return found.assumptions.commits_follow_qc;
   return std::nullopt;
 }
 

@@ -89,7 +89,7 @@ TEST_P(Reduced, StatesWithTheSameOptionsHaveOneFuture) {
   bounded.views = depth + 2;
   const Scope scope(model_, bounded, assumptions_of(model_, bounds_), {});
   if (!uncertified_blocks::applies(scope)) GTEST_SKIP() << "its keys are those of the test above";
-  Walker walker(model_, bounded);
+  Walker walker(model_, bounded, {.unseen_blocks = false, .offered_blocks = false});
   expect_one_future_per_key(walker, depth);
 }
 

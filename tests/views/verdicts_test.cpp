@@ -121,9 +121,10 @@ TEST(Verdicts, StateCountsWithAndWithoutSymmetry) {
   const auto counts = [&](const Reductions& reductions, View views) {
     return search_alone(model, {.views = views}, {.reductions = reductions}).states_per_view;
   };
-  EXPECT_EQ(counts({}, 3), (Counts{10, 128}));
+  EXPECT_EQ(counts({}, 3), (Counts{0, 0}));
+  EXPECT_EQ(counts({.offered_blocks = false}, 3), (Counts{10, 128}));
   EXPECT_EQ(counts({.uncertified_blocks = false}, 3), (Counts{12, 262}));
-  EXPECT_EQ(counts({.symmetry = false}, 3), (Counts{20, 379}));
+  EXPECT_EQ(counts({.symmetry = false, .offered_blocks = false}, 3), (Counts{20, 379}));
   EXPECT_EQ(counts(Reductions::none(), 2), (Counts{63}));
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "checker/engines/views/reductions/last_view.hpp"
+#include "checker/engines/views/reductions/offered_blocks.hpp"
 #include "checker/engines/views/reductions/symmetry.hpp"
 #include "checker/engines/views/reductions/uncertified_blocks.hpp"
 
@@ -32,8 +33,13 @@ struct ExpansionContext {
   const bool is_last_view = last_view::applies(scope, purpose);
   const bool merges_blocks = last_view::merges_blocks(scope, purpose);
   const bool merges_reactions = last_view::merges_reactions(scope, purpose);
-  /// As the parent of a new block, any other is as good as its nearest ancestor among these.
-  const BlockMask distinct_parents = uncertified_blocks::distinct_parents(snapshot, cone, memory);
+  /// As the parent of a new block, any other is as good as its nearest ancestor among these, once
+  /// the new block has the lowest of the caps in between.
+  const BlockMask distinct_parents =
+      cone.views_left == uncertified_blocks::reach ||
+              offered_blocks::views_left(scope, snapshot.turn.view) == offered_blocks::reach
+          ? uncertified_blocks::distinct_parents(snapshot, cone, memory)
+          : snapshot.tree.all();
   /// A block on one of these may get no vote, and still commit or take a replica into the view.
   const BlockMask spare_qcs = old_qcs_with_effect();
 

@@ -6,6 +6,7 @@
 #include "checker/engines/views/reductions/any_leader.hpp"
 #include "checker/engines/views/reductions/byzantine_stand_in.hpp"
 #include "checker/engines/views/reductions/last_view.hpp"
+#include "checker/engines/views/reductions/offered_blocks.hpp"
 #include "checker/engines/views/reductions/symmetry.hpp"
 #include "checker/engines/views/reductions/uncertified_blocks.hpp"
 
@@ -61,6 +62,7 @@ SmallVector<std::optional<View>, 2> gst_choices(const Scope& scope, const Schedu
 
 /// For how many more views a state at the end of `view` need be good, or 0 for any number.
 View views_that_keys_cover(const Scope& scope, View view) {
+  if (offered_blocks::applies(scope)) return offered_blocks::views_left(scope, view);
   return last_view::one_view_left(scope, view) ? 1 : uncertified_blocks::views_left(scope, view);
 }
 
@@ -113,6 +115,11 @@ PossibleLeaders possible_leaders(const Scope& scope, const ScheduledView& turn, 
     forgers -= turn.has_byzantine_leader() ? 1U : 0U;
   }
   return {scope.has_honest_leaders && leaders > forgers, forgers > 0};
+}
+
+View horizon_of(const Scope& scope) {
+  if (offered_blocks::applies(scope)) return offered_blocks::reach;
+  return uncertified_blocks::applies(scope) ? uncertified_blocks::reach : 1;
 }
 
 Digest schedule_key(const Scope& scope, const ScheduledView& turn, bool succeeded,

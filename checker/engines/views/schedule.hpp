@@ -34,6 +34,9 @@ struct PossibleLeaders {
 /// `view` is later than `turn`.
 PossibleLeaders possible_leaders(const Scope& scope, const ScheduledView& turn, View view);
 
+/// The keys of the states with at most so many views left may depend on the bound.
+View horizon_of(const Scope& scope);
+
 /// What the future needs to know of the schedule so far, apart from the roles of replicas.
 Digest schedule_key(const Scope& scope, const ScheduledView& turn, bool succeeded,
                     std::size_t restarts_left);

@@ -35,6 +35,6 @@ Scope::Scope(const Model& checked, const Bounds& within, const Assumptions& audi
       needed(quorum - std::min(quorum, bounds.byzantine)),
       reductions(allowed(*this, wanted)),
       has_honest_leaders(byzantine_stand_in::leaves_honest_leaders(*this)),
-      pools_votes(byzantine_stand_in::pools_votes(*this)) {}
+      pools_votes(byzantine_stand_in::pools_votes(*this, reductions)) {}
 
 }  // namespace beegees

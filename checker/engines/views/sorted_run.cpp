@@ -8,6 +8,8 @@ namespace beegees {
 
 SortedRun::SortedRun(const Scope& scope, const Run& run)
     : scope_(scope), world_(scope.model, run.setup) {
+  for (const ReplicaId replica : run.setup.running())
+    progress_[replica].sketch = scope.protocol.sketch(world_.actor(replica).state());
   for (const Action& action : run.actions) {
     const auto* input = std::get_if<Input>(&action);
     if (input != nullptr) {
@@ -26,7 +28,6 @@ SortedRun::SortedRun(const Scope& scope, const Run& run)
 void SortedRun::sort_in(const Input& input) {
   const Actor& actor = world_.actor(input.replica);
   const bool is_restart = actor.is_restart(input.event);
-  const Sketch before = scope_.protocol.sketch(actor.state());
   const ObservedStep observed(scope_.protocol, scope_.facts, input.replica, actor, input.event);
   const Effects effects = world_.apply(input);
   Observations observations;
@@ -56,9 +57,9 @@ void SortedRun::sort_in(const Input& input) {
     settle(progress, new_view->report.view - 1);
     progress.view = new_view->report.view;
   }
-  if (!is_restart && signed_in == 0 && observations.empty() &&
-      scope_.protocol.sketch(actor.state()) == before)
-    return;
+  Sketch sketch = scope_.protocol.sketch(actor.state());
+  if (!is_restart && signed_in == 0 && observations.empty() && sketch == progress.sketch) return;
+  progress.sketch = std::move(sketch);
   const View view = std::max(signed_in, view_of(input));
   progress.waiting.push_back({input.replica, actor, std::move(observations), view, is_restart,
                               std::holds_alternative<NewView>(input.event)});
@@ -162,7 +163,7 @@ void SortedRun::tell(const Observations& observations) {
 
 bool SortedRun::is_sure_to_be_stored() const {
   if (unended_.contains(view())) return false;
-  return !unseen_blocks::applies(scope_) ||
+  return !unseen_blocks::applies(scope_) || offered_blocks::applies(scope_) ||
          uncertified_blocks::is_sure_to_be_stored(ViewEnd::of(scope_, snapshot_));
 }
 

@@ -40,6 +40,7 @@ class SortedRun {
   /// How far the sorting of one replica's steps has got.
   struct Progress {
     View view = 1;
+    Sketch sketch{};
     std::vector<Step> waiting{};  ///< For the next thing that it signs, which limits their view.
   };
 

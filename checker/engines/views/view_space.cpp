@@ -127,9 +127,7 @@ class ViewSpace final : public StateSpace {
  public:
   explicit ViewSpace(Scope scope) : scope_(std::move(scope)) {}
 
-  std::size_t horizon() const override {
-    return uncertified_blocks::applies(scope_) ? uncertified_blocks::reach : 1;
-  }
+  std::size_t horizon() const override { return horizon_of(scope_); }
   std::unique_ptr<Explorer> explorer() const override {
     return std::make_unique<ViewExplorer>(scope_);
   }

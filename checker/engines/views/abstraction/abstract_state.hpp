@@ -45,6 +45,30 @@ struct PlacedMark {
   std::uint8_t replica = nobody;  ///< A position among the replicas.
 };
 
+constexpr std::uint64_t stir(std::uint64_t word) {
+  word *= 0x9e3779b97f4a7c15;
+  return word ^ word >> 29U;
+}
+
+/// Packs small numbers into a word.
+class Facts {
+ public:
+  Facts& flag(bool value) { return field(value ? 1 : 0, 1); }
+  Facts& field(std::uint64_t value, unsigned bits) {
+    word_ = word_ << bits | value;
+    return *this;
+  }
+  /// For what may not fit. Two words are then equal only by the chance of a hash.
+  Facts& fold(std::uint64_t value) {
+    word_ = stir(stir(word_ + 1)) ^ value;
+    return *this;
+  }
+  std::uint64_t word() const { return word_; }
+
+ private:
+  std::uint64_t word_ = 0;
+};
+
 /// What a key is made of: a state with all that cannot matter left out. It keeps the indices of the
 /// tree and the order of the replicas; `canonical_key` gets rid of both.
 struct AbstractState {
@@ -77,8 +101,11 @@ struct AbstractState {
   SmallVector<PlacedMark, 16> marks;
 };
 
+/// By index, the number that a key gives each block that it keeps. `no_block` stays as it is.
+using Places = std::array<BlockIndex, max_blocks + 1>;
+
 /// The same for two states that differ only in how blocks and replicas are numbered, and
 /// different for any others. `context` is whatever else tells states apart.
-Digest canonical_key(const AbstractState& state, const Digest& context);
+Digest canonical_key(const AbstractState& state, const Digest& context, Places* places = nullptr);
 
 }  // namespace beegees

@@ -14,11 +14,6 @@ using Colour = std::uint64_t;
 template <class T>
 using PerBlock = std::array<T, max_blocks + 1>;
 
-Colour stir(Colour colour) {
-  colour *= 0x9e3779b97f4a7c15;
-  return colour ^ colour >> 29U;
-}
-
 /// Keeps the same colour apart when it comes through different links.
 Colour via(int link, Colour colour) { return std::rotl(colour, 5 * link); }
 
@@ -52,6 +47,7 @@ class Numbering {
 
   std::span<const BlockIndex> blocks() const { return {order_.data(), size_}; }
   std::uint64_t place(BlockIndex block) const { return place_[block]; }
+  const Places& places() const { return place_; }
   BlockMask places(BlockMask blocks) const {
     BlockMask mask = 0;
     for (const BlockIndex block : EachOf{blocks}) mask |= only(place_[block]);
@@ -138,7 +134,7 @@ class Numbering {
   const AbstractState& state_;
   std::size_t size_ = 0;
   std::array<BlockIndex, max_blocks> order_;
-  PerBlock<BlockIndex> place_;
+  Places place_;
   PerBlock<Colour> own_;
   PerBlock<Colour> colour_;
   PerBlock<Colour> received_;
@@ -166,9 +162,10 @@ Digest digest_of_mark(const Numbering& numbering, const PlacedMark& mark) {
 
 }  // namespace
 
-Digest canonical_key(const AbstractState& state, const Digest& context) {
+Digest canonical_key(const AbstractState& state, const Digest& context, Places* places) {
   ensure((linked_blocks(state) & ~state.kept) == 0, "a key holds every block that it links to");
   const Numbering numbering(state);
+  if (places != nullptr) *places = numbering.places();
   const auto links = [&](auto... blocks) {
     std::uint64_t word = 0;
     ((word = word << 8U | numbering.place(blocks)), ...);

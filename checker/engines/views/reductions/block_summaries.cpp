@@ -14,11 +14,14 @@ BlockSummary projection(const ExpansionContext& context, BlockSummary summary) {
             .rivals = summary.rivals,
             .extras = summary.extras};
   }
+  const BlockTree& tree = context.snapshot.tree;
+  for (; !holds(context.distinct_parents, summary.parent);
+       summary.parent = tree[summary.parent].parent)
+    summary.cap = std::min(summary.cap, tree[summary.parent].cap);
   if (last_view::one_view_left(context.scope, summary.view) ||
       forget_past::ignores_cap(context.end, summary)) {
     summary.cap = no_block;
   }
-  summary.parent = newest(context.snapshot.tree.chain(summary.parent) & context.distinct_parents);
   return summary;
 }
 
@@ -168,6 +171,8 @@ Digest key_of(const KeyParts& parts) {
     if (placed.block == no_block)
       state.marks.back().block = place_of(scope, property, parts.blocks, unplaced);
   }
+  if (offered_blocks::views_left(scope, parts.end.turn.view) != 0)
+    return offered_blocks::key_of(parts.end, parts.roles, state, context);
   forget_past::abstract(parts.end, parts.roles, state);
   if (scope.reads.has(Read::counts, Read::names)) {
     constexpr std::uint64_t no_property = std::uint64_t{max_properties + 1} << 32U;

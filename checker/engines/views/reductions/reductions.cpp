@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
+#include "checker/engines/views/reductions/byzantine_stand_in.hpp"
 #include "checker/engines/views/reductions/narrow_reads.hpp"
+#include "checker/engines/views/reductions/offered_blocks.hpp"
 
 namespace beegees {
 
@@ -39,6 +41,10 @@ Reductions allowed(const Scope& scope, Reductions wanted) {
                                promises.parent_floor == Promises::Floor::ranked_reports &&
                                promises.qc_never_regresses && promises.materializes_highest &&
                                all.only_rank_and_forks && wanted.leader_inputs;
+  wanted.offered_blocks &=
+      wanted.uncertified_blocks && all.commits_follow_qc &&
+      byzantine_stand_in::pools_votes(scope, wanted) &&
+      scope.bounds.replicas - scope.bounds.byzantine <= offered_blocks::most_running_replicas;
   return wanted;
 }
 

@@ -21,6 +21,7 @@ struct Reductions {
   bool narrow_reads = true;
   bool unseen_blocks = true;
   bool uncertified_blocks = true;
+  bool offered_blocks = true;
 
   static constexpr Reductions none();
 };
@@ -29,8 +30,10 @@ struct ReductionInfo {
   std::string_view name;
   std::string_view summary;
   bool Reductions::* flag;
-  /// It came after the first checkpoints, so resuming one may turn it off.
-  bool is_newer_than_checkpoints = false;
+  /// Resuming a checkpoint that is older than a reduction turns it off. So the name of the code
+  /// that saved a checkpoint tells of the newer ones: of some if they were off, and of others if
+  /// on.
+  enum class Noted { never, if_off, if_on } noted = Noted::never;
 };
 
 inline constexpr std::array all_reductions{
@@ -51,11 +54,14 @@ inline constexpr std::array all_reductions{
     ReductionInfo{"last-view", "In the last view, merge blocks that look alike to the properties",
                   &Reductions::last_view},
     ReductionInfo{"narrow-reads", "Keep what the properties read, and not all that their level may",
-                  &Reductions::narrow_reads, true},
+                  &Reductions::narrow_reads, ReductionInfo::Noted::if_off},
     ReductionInfo{"unseen-blocks", "Follow a block that nobody gets only into views that use it",
-                  &Reductions::unseen_blocks, true},
+                  &Reductions::unseen_blocks, ReductionInfo::Noted::if_off},
     ReductionInfo{"uncertified-blocks", "Near the bound, merge states that offer the same parents",
-                  &Reductions::uncertified_blocks, true},
+                  &Reductions::uncertified_blocks, ReductionInfo::Noted::if_off},
+    ReductionInfo{"offered-blocks",
+                  "Near the bound, merge states whose leaders can make the same blocks",
+                  &Reductions::offered_blocks, ReductionInfo::Noted::if_on},
 };
 
 constexpr Reductions Reductions::none() {

@@ -152,7 +152,6 @@ void abstract(const ViewEnd& end, AbstractState& state) {
 
 BlockMask distinct_parents(const Snapshot& snapshot, const ConeOfInfluence& cone,
                            const Memory& memory) {
-  if (cone.views_left != reach) return snapshot.tree.all();
   BlockMask linked = cone.targets | only(genesis_index);
   for (const BlockIndex block : EachOf{snapshot.tree.all()}) {
     const auto marks_it = [&](const Memory::Mark& mark) {

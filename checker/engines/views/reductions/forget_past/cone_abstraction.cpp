@@ -3,23 +3,6 @@
 #include <algorithm>
 
 namespace beegees::forget_past {
-namespace {
-
-/// Packs small numbers into a word.
-class Facts {
- public:
-  Facts& flag(bool value) { return field(value ? 1 : 0, 1); }
-  Facts& field(std::uint64_t value, unsigned bits) {
-    word_ = word_ << bits | value;
-    return *this;
-  }
-  std::uint64_t word() const { return word_; }
-
- private:
-  std::uint64_t word_ = 0;
-};
-
-}  // namespace
 
 void keep_history(const BlockTree& tree, AbstractState& state) {
   constexpr unsigned view_bits = 24;
@@ -172,7 +155,7 @@ AbstractState::Vertex ConeAbstraction::vertex(BlockIndex block, std::uint64_t or
   facts.flag(is_target && scope_.bounds.byzantine > 0 && holds(cone_.certifiable, block));
   facts.field((is_parent && !holds(options_, block)) || is_target ? summary.note : 0, 8);
   facts.field(is_target ? threshold_order(summary.threshold) : 0, 8);
-  facts.field(scope_.pools_votes && holds(cone_.open, block) ? vouchers(block) : 0, 8);
+  facts.field(scope_.pools_votes && holds(cone_.open, block) ? vouchers_of(end_, block) : 0, 8);
   return {facts.word(),
           parent,
           is_parent || reads_chains_ ? summary.certified : no_block,
@@ -184,13 +167,12 @@ AbstractState::Vertex ConeAbstraction::vertex(BlockIndex block, std::uint64_t or
 /// Where a view falls among those that it may be compared with.
 std::uint64_t ConeAbstraction::threshold_order(View threshold) const {
   std::uint64_t order = 0;
-  if (scope_.traits.carries_earlier_votes) {
+  if (scope_.pools_votes) {
+    require_pooled_votes(end_, threshold);
+  } else if (scope_.traits.carries_earlier_votes) {
     for (const BlockIndex block :
          EachOf{scope_.reads.has(Read::sketches) ? state_.kept : cone_.open}) {
       order += tree_[block].view <= threshold ? 1U : 0U;
-    }
-    if (order != 0 && scope_.pools_votes) {
-      throw UnsupportedState("the protocol drops votes that its promises say it still needs");
     }
   } else if (threshold != 0) {
     for (const BlockIndex block : EachOf{dated_}) {
@@ -199,13 +181,6 @@ std::uint64_t ConeAbstraction::threshold_order(View threshold) const {
     }
   }
   return order;
-}
-
-std::uint64_t ConeAbstraction::vouchers(BlockIndex block) const {
-  std::uint64_t count = 0;
-  for (const AbstractReplica& replica : replicas_)
-    count += vouched_by(scope_, tree_, replica) >> block & 1U;
-  return std::min<std::uint64_t>(count, scope_.quorum);
 }
 
 }  // namespace beegees::forget_past

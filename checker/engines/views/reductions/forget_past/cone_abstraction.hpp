@@ -8,12 +8,7 @@ namespace beegees::forget_past {
 class ConeAbstraction {
  public:
   /// `state` has its marks and its replicas.
-  ConeAbstraction(const ViewEnd& end, AbstractState& state)
-      : scope_(end.scope),
-        tree_(end.tree),
-        cone_(end.cone),
-        replicas_(end.replicas),
-        state_(state) {}
+  ConeAbstraction(const ViewEnd& end, AbstractState& state) : end_(end), state_(state) {}
 
   void abstract();
 
@@ -33,10 +28,11 @@ class ConeAbstraction {
   /// `order` stands for the block's view, in at most 24 bits.
   AbstractState::Vertex vertex(BlockIndex block, std::uint64_t order) const;
 
-  const Scope& scope_;
-  const BlockTree& tree_;
-  const ConeOfInfluence& cone_;
-  std::span<const AbstractReplica> replicas_;
+  const ViewEnd& end_;
+  const Scope& scope_ = end_.scope;
+  const BlockTree& tree_ = end_.tree;
+  const ConeOfInfluence& cone_ = end_.cone;
+  std::span<const AbstractReplica> replicas_ = end_.replicas;
   AbstractState& state_;
   BlockMask settled_ = 0;  // A commit of one of these tells no property anything.
   BlockMask dated_ = 0;    // The order of their views matters.
@@ -48,7 +44,6 @@ class ConeAbstraction {
   void keep_chains();
   std::uint64_t order_of(BlockIndex block) const;
   std::uint64_t threshold_order(View threshold) const;
-  std::uint64_t vouchers(BlockIndex block) const;
 
   const bool reads_chains_ = scope_.reads.has(Read::chains);
   BlockMask late_ = 0;       // A late QC on them can raise a replica above the floor, or commit.

@@ -15,10 +15,12 @@ template <class MaskOf>
 BlockMask shared_by(std::size_t count, std::span<const AbstractReplica> replicas, MaskOf mask_of) {
   std::array<BlockMask, max_searched_replicas + 1> at_least;
   at_least[0] = ~BlockMask{0};
-  std::fill_n(at_least.begin() + 1, count, 0);
-  for (const AbstractReplica& replica : replicas) {
-    const BlockMask mask = mask_of(replica);
-    for (std::size_t k = count; k > 0; --k) at_least[k] |= at_least[k - 1] & mask;
+  if (count > replicas.size()) return 0;
+  for (std::size_t seen = 0; seen < replicas.size(); ++seen) {
+    const BlockMask mask = mask_of(replicas[seen]);
+    at_least[seen + 1] = 0;
+    for (std::size_t k = std::min(count, seen + 1); k > 0; --k)
+      at_least[k] |= at_least[k - 1] & mask;
   }
   return at_least[count];
 }

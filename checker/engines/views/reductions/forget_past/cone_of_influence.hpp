@@ -64,6 +64,22 @@ inline BlockMask vouched_by(const Scope& scope, const BlockTree& tree,
   return scope.traits.counts_descendant_votes ? tree.chains(votes) : votes;
 }
 
+/// How many replicas' next New-views help to certify `block`, up to a quorum.
+inline std::size_t vouchers_of(const ViewEnd& end, BlockIndex block) {
+  std::size_t count = 0;
+  for (const AbstractReplica& replica : end.replicas)
+    count += vouched_by(end.scope, end.tree, replica) >> block & 1U;
+  return std::min(count, end.scope.quorum);
+}
+
+/// Where keys only count votes, no replica may drop one that is of use. It drops those at or below
+/// the `threshold` of a block that it sees certified.
+inline void require_pooled_votes(const ViewEnd& end, View threshold) {
+  const BlockMask open = end.cone.open;
+  if (open != 0 && end.tree[*EachOf{open}].view <= threshold)
+    throw UnsupportedState("the protocol drops votes that its promises say it still needs");
+}
+
 /// The blocks that all of a replica's votes, however old, help to certify.
 inline BlockMask supported_by(const Scope& scope, const BlockTree& tree,
                               const AbstractReplica& replica) {
