@@ -50,11 +50,13 @@ if(CMAKE_UNITY_BUILD)
   # g++ takes each source of a unity file for a header.
   add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 endif()
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  add_compile_options(-mpopcnt)
-endif()
 
 include(ci/compile_time.cmake)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  add_compile_options(-mpopcnt)
+  # g++ clears and copies a message with `rep`, which takes longer to start than the work itself.
+  add_compile_options($<$<AND:$<CXX_COMPILER_ID:GNU>,${beegees_is_release}>:-mstringop-strategy=libcall>)
+endif()
 
 add_library(beegees_parts STATIC)
 target_compile_features(beegees_parts PUBLIC cxx_std_20)

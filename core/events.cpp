@@ -2,13 +2,6 @@
 
 namespace beegees {
 
-ReplicaId sender_of(const Message& message) {
-  return std::visit(Overloaded{[](const Proposal& proposal) { return proposal.block.proposer(); },
-                               [](const Vote& vote) { return vote.voter; },
-                               [](const NewView& new_view) { return new_view.report.sender; }},
-                    message);
-}
-
 View view_of(const Message& message) {
   return std::visit(Overloaded{[](const Proposal& proposal) { return proposal.block.view(); },
                                [](const Vote& vote) { return vote.block.view() + 1; },

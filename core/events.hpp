@@ -31,7 +31,11 @@ struct NewView {
 using Message = std::variant<Proposal, Vote, NewView>;
 
 /// The replica that signed the message.
-ReplicaId sender_of(const Message& message);
+inline ReplicaId sender_of(const Message& message) {
+  if (const auto* vote = std::get_if<Vote>(&message)) return vote->voter;
+  if (const auto* new_view = std::get_if<NewView>(&message)) return new_view->report.sender;
+  return std::get<Proposal>(message).block.proposer();
+}
 
 /// The view whose proposal the message is, or leads to. A vote in view v belongs to view v + 1.
 View view_of(const Message& message);

@@ -7,40 +7,75 @@
 namespace beegees {
 namespace {
 
-/// The New-views for `view` that were sent, and Byzantine ones that report nothing.
-std::vector<Event> lowest_new_views_first(const World& world, View view) {
-  const auto sent = world.signatures().new_views_for(view);
-  std::vector<NewView> all(sent.begin(), sent.end());
-  for (const ReplicaId sender : world.setup().byzantine) all.push_back({{view, sender}});
-  std::ranges::stable_sort(all, {}, [](const NewView& one) { return one.report.block.view(); });
-  return {all.begin(), all.end()};
-}
+/// Finds out on a copy of a replica whether some mail takes it into a view.
+class Rehearsal {
+ public:
+  Rehearsal(const World& world, ReplicaId replica, View view)
+      : world_(world), real_(world.actor(replica)), view_(view) {}
 
-std::vector<Event> byzantine_reports_of_fresh_qcs(const World& world, View view) {
-  const ReplicaSet& byzantine = world.setup().byzantine;
-  std::vector<Event> mail;
-  if (byzantine.empty()) return mail;
-  for (const auto& known : world.signatures().blocks_of(view - 1))
-    mail.emplace_back(report_with_qc(world, *byzantine.begin(), view, known.block));
-  return mail;
-}
+  /// The New-views for the view that were sent, and Byzantine ones that report nothing.
+  bool try_lowest_new_views_first() {
+    SmallVector<const NewView*, 8> sent;
+    for (const NewView& new_view : world_.signatures().new_views_for(view_)) {
+      const auto view_reported = [](const NewView* one) { return one->report.block.view(); };
+      sent.insert(std::ranges::upper_bound(sent, view_reported(&new_view), {}, view_reported),
+                  &new_view);
+    }
+    auto next = sent.begin();
+    for (; next != sent.end() && (*next)->report.block.view() == 0; ++next) {
+      if (give(**next)) return true;
+    }
+    for (const ReplicaId sender : world_.setup().byzantine) {
+      if (give(NewView{{view_, sender}})) return true;
+    }
+    return std::any_of(next, sent.end(), [&](const NewView* one) { return give(*one); });
+  }
+
+  bool try_byzantine_reports_of_fresh_qcs() {
+    mail_.clear();
+    const ReplicaSet& byzantine = world_.setup().byzantine;
+    return !byzantine.empty() &&
+           std::ranges::any_of(world_.signatures().blocks_of(view_ - 1), [&](const auto& known) {
+             return give(report_with_qc(world_, *byzantine.begin(), view_, known.block));
+           });
+  }
+
+  bool try_later_new_views() {
+    mail_.clear();
+    return std::ranges::any_of(world_.signatures().new_views_for(view_ + 1),
+                               [&](const NewView& one) { return give(one); });
+  }
+
+  std::vector<Event> mail() && { return std::move(mail_); }
+
+ private:
+  /// Returns whether the mail so far is enough.
+  template <class Mail>
+  bool give(Mail&& new_view) {
+    if (mail_.empty()) {
+      copy_ = real_;
+      mail_.reserve(min_replicas);
+    }
+    const Event& event = mail_.emplace_back(std::forward<Mail>(new_view));
+    copy_->handle(*world_.model().protocol, world_.setup().config, event);
+    return copy_->view_timer() >= view_;
+  }
+
+  const World& world_;
+  const Actor& real_;
+  View view_;
+  std::optional<Actor> copy_;
+  std::vector<Event> mail_;
+};
 
 }  // namespace
 
 std::vector<Event> catch_up_mail(const World& world, ReplicaId replica, View view) {
-  const auto later = world.signatures().new_views_for(view + 1);
-  for (std::vector<Event> mail :
-       {lowest_new_views_first(world, view), byzantine_reports_of_fresh_qcs(world, view),
-        std::vector<Event>(later.begin(), later.end())}) {
-    Actor actor = world.actor(replica);
-    for (std::size_t given = 1; given <= mail.size(); ++given) {
-      actor.handle(*world.model().protocol, world.setup().config, mail[given - 1]);
-      if (actor.view_timer() < view) continue;
-      mail.resize(given);
-      return mail;
-    }
-  }
-  return {};
+  Rehearsal rehearsal(world, replica, view);
+  const bool succeeds = rehearsal.try_lowest_new_views_first() ||
+                        rehearsal.try_byzantine_reports_of_fresh_qcs() ||
+                        rehearsal.try_later_new_views();
+  return succeeds ? std::move(rehearsal).mail() : std::vector<Event>{};
 }
 
 void catch_up(const World& world, ReplicaId replica, View view,

@@ -25,7 +25,9 @@ class Campaign {
     const std::uint64_t budget = share_of_runs(options_);
     while (result_.runs < budget && !is_decided() && !deadline_.has_passed() &&
            !is_time_to_shrink()) {
-      play_generation(std::min<std::uint64_t>(summaries_.size(), budget - result_.runs));
+      const std::uint64_t step = terms_.first_generation_size;
+      play_generation(std::min<std::uint64_t>(
+          {(1 + result_.runs / 32 / step) * step, summaries_.size(), budget - result_.runs}));
       result_.seconds = deadline_.elapsed().count();
       if (options_.on_progress) options_.on_progress(result_);
     }

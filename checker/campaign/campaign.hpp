@@ -1,6 +1,6 @@
 #pragma once
 
-// The one driver of fuzzing, for any kind of run. It plays runs in generations of a fixed size, and
+// The one driver of fuzzing, for any kind of run. It plays runs in generations of set sizes, and
 // learns from them only in between, so no result depends on which thread finished first.
 
 #include "checker/model/bounds.hpp"
@@ -103,6 +103,9 @@ struct CampaignTerms {
   /// The campaign ends once so many of the first properties are decided, or with 0, all.
   std::size_t awaited;
   std::vector<Milestone> milestones;
+  /// Generations start at this size, and grow by multiples of it to `generation_size`. At first
+  /// there is much to learn from each, and later the threads should seldom wait for each other.
+  std::size_t first_generation_size = generation_size;
 };
 
 /// Where a campaign's runs come from. A slot is a run's place in its generation.

@@ -1,7 +1,10 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <unordered_map>
+
+#include <boost/container/flat_map.hpp>
 
 #include "checker/support/random.hpp"
 
@@ -21,14 +24,17 @@ class Corpus {
                            max_bytes.value_or(SIZE_MAX) / (3 * sizeof(Entry) + prefix_bytes))) {}
 
   /// The first `length` parts of `plan` lead to `key`. A run that only passed it on the way through
-  /// a prefix has paid it no visit: nothing new was tried from there.
-  void record(CoverageKey key, const Plan& plan, std::size_t length, bool is_visit) {
+  /// a prefix has paid it no visit: nothing new was tried from there. `nearness` follows from the
+  /// key, and is higher the nearer that is to a violation.
+  void record(CoverageKey key, const Plan& plan, std::size_t length, bool is_visit,
+              std::uint32_t nearness = 0) {
     constexpr std::uint64_t visits_per_prefix = 32;
 
     auto place = places_.find(key);
     if (place == places_.end()) {
       if (entries_.size() == capacity_) return;
       place = places_.emplace(key, entries_.size()).first;
+      if (nearness > 0) by_nearness_[nearness].push_back(entries_.size());
       entries_.emplace_back();
     }
     Entry& entry = entries_[place->second];
@@ -40,15 +46,27 @@ class Corpus {
   }
 
   /// A prefix that leads to a state that few runs have reached, or null if there is none yet.
-  const Plan* pick_rare(Random& random) const {
+  /// The more `contenders` it draws, the rarer.
+  const Plan* pick_rare(Random& random, int contenders = 8) const {
     if (entries_.empty()) return nullptr;
-    constexpr int contenders = 8;
-    const Entry* rarest = &random.pick(entries_);
-    for (int i = 1; i < contenders; ++i) {
-      const Entry& entry = random.pick(entries_);
-      if (entry.visits < rarest->visits) rarest = &entry;
-    }
-    return &rarest->prefix;
+    return cheapest(contenders, [&] { return &random.pick(entries_); }, &Entry::visits);
+  }
+
+  /// A prefix that leads near a violation, or null. The nearest states have the best chance,
+  /// however few they are. Among equals, a prefix that is one part shorter is worth twice the
+  /// visits.
+  const Plan* pick_near(Random& random) const {
+    if (by_nearness_.empty()) return nullptr;
+    std::uint32_t level = 0;
+    for (int draws = 4; draws > 0; --draws)
+      level = std::max(level, random.below(by_nearness_.size()));
+    const std::vector<std::size_t>& equals = by_nearness_.nth(level)->second;
+    return cheapest(
+        8, [&] { return &entries_[random.pick(equals)]; },
+        [](const Entry& entry) {
+          return std::ldexp(static_cast<double>(entry.visits + 16),
+                            static_cast<int>(entry.prefix.length()));
+        });
   }
 
   std::size_t states() const { return places_.size(); }
@@ -59,9 +77,19 @@ class Corpus {
     Plan prefix{};
   };
 
+  static const Plan* cheapest(int contenders, const auto& draw, const auto& cost_of) {
+    const Entry* best = draw();
+    while (--contenders > 0) {
+      const Entry* entry = draw();
+      if (std::invoke(cost_of, *entry) < std::invoke(cost_of, *best)) best = entry;
+    }
+    return &best->prefix;
+  }
+
   std::size_t capacity_;
   std::unordered_map<CoverageKey, std::size_t> places_;
   std::vector<Entry> entries_;
+  boost::container::flat_map<std::uint32_t, std::vector<std::size_t>> by_nearness_;
 };
 
 }  // namespace beegees

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "checker/check/job.hpp"
+#include "checker/fuzz/fuzz.hpp"
 
 namespace beegees {
 namespace {

@@ -46,11 +46,4 @@ struct LongRuns {
 /// thread count. Throws `FatalRun` if a replica dies.
 LongRuns play_long_runs(Model model, std::span<const Leg> legs, const LongRunOptions& options);
 
-/// Whether a property is told of GST, and so may ask for something that only GST gives.
-inline bool may_need_gst(const Property& property) {
-  if (&property == &no_crash_property()) return false;
-  return property.observer<Proposed>() != nullptr || property.observer<ViewEnded>() != nullptr ||
-         property.kind == PropertyKind::recurrence;
-}
-
 }  // namespace beegees

@@ -1,9 +1,9 @@
 #include "checker/fuzz/fuzz.hpp"
 
-#include "checker/fuzz/coverage_key.hpp"
 #include "checker/fuzz/interleave.hpp"
 #include "checker/fuzz/scheduler.hpp"
 #include "checker/fuzz/shrink.hpp"
+#include "checker/fuzz/situation.hpp"
 #include "checker/model/healing.hpp"
 
 namespace beegees {
@@ -35,7 +35,8 @@ class GuidedRuns final : public RunSource {
                          .awaited = model_.properties.size(),
                          .milestones = {{"committed", "committed"},
                                         {"forked", "forked the block tree"},
-                                        {"materialized", materializes ? "materialized a QC" : ""}}},
+                                        {"materialized", materializes ? "materialized a QC" : ""}},
+                         .first_generation_size = first_generation},
                         options_, *this);
   }
 
@@ -48,7 +49,7 @@ class GuidedRuns final : public RunSource {
 
   void play(std::size_t slot, Random random, RunSummary& summary) override {
     Trial& trial = trials_[slot];
-    choose_plan(plans_[slot / runs_per_plan], random, trial);
+    choose_plan(slot / runs_per_plan, random, trial);
     const bool is_inspected = steering_.inspect && first_run_ + slot < options_.least_runs;
     const auto work = [this, slot, random, is_inspected](const Model& model, RunSummary& into) {
       follow_plan(model, slot, random, is_inspected, into);
@@ -65,22 +66,26 @@ class GuidedRuns final : public RunSource {
   }
 
   std::uint64_t learn_from(std::size_t slot) override {
-    const auto& [plan, prefix_views, keys] = trials_[slot];
-    for (View view = 1; view <= keys.size(); ++view)
-      corpus_.record(keys[view - 1], plan, view, view >= prefix_views);
+    const auto& [plan, prefix_views, first_view, situations] = trials_[slot];
+    for (View view = first_view; const auto& [key, nearness] : situations) {
+      corpus_.record(key, plan, view, view >= prefix_views, nearness);
+      ++view;
+    }
     return corpus_.states();
   }
 
  private:
   // RapidCheck takes about as long over a plan as a run takes, so several runs share one.
-  static constexpr std::size_t runs_per_plan = 16;
+  static constexpr std::size_t runs_per_plan = 32;
+  static constexpr std::size_t first_generation = 256;
   /// The last view of a run whose state is worth keeping. A later one would make a long prefix.
   static constexpr View deepest_view = 64;
 
   struct Trial {
     RunPlan plan{};
     View prefix_views = 0;  ///< How many of its views come from the corpus.
-    std::vector<CoverageKey> keys{};
+    View first_view = 1;    ///< Of the situations. The corpus knows those of a whole prefix.
+    std::vector<Situation> situations{};
   };
 
   void follow_plan(const Model& model, std::size_t slot, Random random, bool is_inspected,
@@ -90,7 +95,7 @@ class GuidedRuns final : public RunSource {
     std::vector<Action> actions;
     Scheduler scheduler(model, bounds_, trial.plan,
                         is_inspected || is_played_twice ? &actions : nullptr);
-    trial.keys.clear();
+    trial.situations.clear();
     // A state after the last view leaves nothing to explore.
     const View deepest = std::min(*bounds_.views - 1, deepest_view);
     // In a run without GST, the network heals at the end.
@@ -103,8 +108,10 @@ class GuidedRuns final : public RunSource {
                    .violated = !heal(scheduler.world()).stuck.empty(),
                    .view = last_before_gst};
       }
-      if (scheduler.view() > deepest) continue;
-      trial.keys.push_back(coverage_key(scheduler.world(), scheduler.observer(), scheduler.view()));
+      const View view = scheduler.view();
+      if (view < trial.first_view || view > deepest) continue;
+      trial.situations.push_back(
+          situation_of(scheduler.world(), scheduler.observer(), view, *bounds_.views - view));
     }
     if (is_inspected) steering_.inspect(first_run_ + slot, {trial.plan.setup, actions});
     const World& world = scheduler.world();
@@ -154,17 +161,34 @@ class GuidedRuns final : public RunSource {
     };
   }
 
-  void choose_plan(const RunPlan& fresh, Random& random, Trial& trial) const {
-    trial.plan = fresh;
+  // Half of the runs that share a plan take its leanings from another. That is an earlier one, so
+  // that no run depends on how many follow it.
+  void choose_plan(std::size_t fresh, Random& random, Trial& trial) const {
+    trial.plan = plans_[fresh];
+    if (random.flip(Chance::half)) trial.plan.views = plans_[random.below(fresh + 1)].views;
     for (ViewPlan& view : trial.plan.views) view.seed = random.next();
     trial.prefix_views = 0;
-    const RunPlan* rare =
-        options_.guided && random.flip(Chance::often) ? corpus_.pick_rare(random) : nullptr;
-    if (rare == nullptr) return;
-    const RunPlan prefix =
-        random.flip(Chance::sometimes) ? PlanGenerator::abridge(*rare, random) : *rare;
-    trial.prefix_views = static_cast<View>(prefix.views.size());
-    trial.plan = generator_.splice(prefix, std::move(trial.plan), random);
+    trial.first_view = 1;
+    if (!options_.guided || !random.flip(Chance::often)) return;
+    constexpr int contenders = 16;
+    const RunPlan* prefix = random.below(3) == 0 ? corpus_.pick_near(random) : nullptr;
+    if (prefix != nullptr && random.flip(spares_gst_)) trial.plan.setup.gst.reset();
+    if (prefix == nullptr) prefix = corpus_.pick_rare(random, contenders);
+    if (prefix == nullptr) return;
+    std::optional<RunPlan> abridged;
+    if (random.flip(Chance::sometimes))
+      prefix = &abridged.emplace(PlanGenerator::abridge(*prefix, random));
+    trial.prefix_views = static_cast<View>(prefix->views.size());
+    if (!abridged) trial.first_view = trial.prefix_views;
+    generator_.splice(*prefix, trial.plan, random);
+  }
+
+  /// GST only gets in the way of a fork, but some properties say nothing without it.
+  Chance chance_to_spare_gst() const {
+    if (bounds_.gst.kind != GstPolicy::Kind::any) return Chance::never;
+    const auto needs_it = [](const Property* property) { return may_need_gst(*property); };
+    if (std::ranges::all_of(model_.properties, needs_it)) return Chance::never;
+    return std::ranges::any_of(model_.properties, needs_it) ? Chance::half : Chance::always;
   }
 
   const Model& model_;
@@ -174,12 +198,15 @@ class GuidedRuns final : public RunSource {
   const Steering& steering_;
   const bool heals_ = steering_.heals && bounds_.gst.kind != GstPolicy::Kind::never &&
                       synchronizes_own_views(*model_.protocol, bounds_.replicas);
+  const Chance spares_gst_ = chance_to_spare_gst();
   PlanGenerator generator_{bounds_, steering_.focus};
   std::uint64_t first_run_ = 0;
   // It stays under 1 GiB.
   Corpus<RunPlan> corpus_{1 << 18, deepest_view * (sizeof(ViewPlan) + sizeof(ReplicaId)),
                           options_.limits.max_memory};
-  std::vector<Trial> trials_{512};
+  // Each holds a plan, which is as long as a run.
+  std::vector<Trial> trials_{first_generation *
+                             std::clamp<std::size_t>(128 / *bounds_.views, 2, 8)};
   std::vector<RunPlan> plans_{trials_.size() / runs_per_plan};
 };
 

@@ -16,6 +16,13 @@ struct Steering {
   std::function<void(std::uint64_t, const Run&)> inspect{};
 };
 
+/// Whether a property is told of GST, and so may ask for something that only GST gives.
+inline bool may_need_gst(const Property& property) {
+  if (&property == &no_crash_property()) return false;
+  return property.observer<Proposed>() != nullptr || property.observer<ViewEnded>() != nullptr ||
+         property.kind == PropertyKind::recurrence;
+}
+
 /// A campaign of message-level runs without a clock. Each counterexample is shrunk. It calls
 /// `validate` first.
 FuzzResult fuzz(const Model& model, const Bounds& bounds, const FuzzOptions& options = {},

@@ -32,10 +32,12 @@ void Scheduler::deliver_burst() {
 }
 
 // However long the last one has been cut off, it may yet vote in each view since.
-void Scheduler::cut_off(std::optional<ReplicaId> replica) {
-  if (replica && setup().byzantine.contains(*replica)) replica.reset();
-  const std::optional<ReplicaId> last = std::exchange(cut_off_, replica);
-  if (!last || last == replica) return;
+void Scheduler::cut_off(const std::optional<ReplicaId>& replica) {
+  if (replica == cut_off_) return;
+  const bool is_running = replica && !setup().byzantine.contains(*replica);
+  const std::optional<ReplicaId> last =
+      std::exchange(cut_off_, is_running ? replica : std::nullopt);
+  if (!last) return;
   for (View view = world().synchrony().passed(*last);
        (view = signatures().view_above(view)) != 0 && view <= view_;)
     world_.attempt(Input{*last, Proposal{random_.pick(signatures().blocks_of(view)).block}});

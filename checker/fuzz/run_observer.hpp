@@ -9,16 +9,22 @@ namespace beegees::fuzzing {
 class RunObserver final : public WorldObserver {
  public:
   /// If there is a `transcript`, each action is appended to it.
-  RunObserver(std::size_t replicas, std::vector<Action>* transcript)
-      : transcript_(transcript), last_votes_(replicas), meter_(replicas) {}
+  RunObserver(const Traits& traits, std::size_t replicas, std::vector<Action>* transcript)
+      : reports_qcs_(traits.reported == Traits::Reported::highest_qc),
+        transcript_(transcript),
+        blocks_(replicas),
+        meter_(replicas) {}
 
   void on_action(const World& world, const Action& action, const Effects& effects) override {
     if (transcript_ != nullptr) transcript_->push_back(action);
     ++events_;
-    if (const auto* input = std::get_if<Input>(&action))
-      meter_.note(world, input->replica, input->event, effects);
+    const auto* input = std::get_if<Input>(&action);
+    if (input == nullptr) return;
+    const ReplicaId replica = input->replica;
+    meter_.note(world, replica, input->event, effects);
+    if (const auto* proposal = std::get_if<Proposal>(&input->event))
+      note_qc(replica, proposal->block);
     for (const Effect& effect : effects) {
-      const ReplicaId replica = std::get<Input>(action).replica;
       if (const auto* send = std::get_if<Send>(&effect)) note(world, replica, *send);
       const auto* commit = std::get_if<Commit>(&effect);
       if (commit != nullptr && commit->block.view() > committed_.view() &&
@@ -36,40 +42,68 @@ class RunObserver final : public WorldObserver {
     return {!committed_.is_genesis(), has_forked_, has_materialized_};
   }
   /// Genesis, for a replica that has not voted.
-  const Block& last_vote(ReplicaId replica) const { return last_votes_[replica]; }
+  const Block& last_vote(ReplicaId replica) const { return blocks_[replica].voted; }
+  /// The block that stands for what the replica would report: its last vote, unless it reports QCs
+  /// and has seen a higher one in another block.
+  const Block& best_block(ReplicaId replica) const {
+    const auto& [voted, with_highest_qc] = blocks_[replica];
+    const bool is_outdone =
+        reports_qcs_ && with_highest_qc.certified().view() > voted.certified().view();
+    return is_outdone ? with_highest_qc : voted;
+  }
+  View view_to_report(ReplicaId replica) const {
+    return (reports_qcs_ ? best_block(replica).certified() : last_vote(replica)).view();
+  }
   /// The highest block that an honest replica has committed.
   const Block& committed() const { return committed_; }
-  /// Whether the protocol has been seen to send a message like this to everyone.
-  bool is_broadcast(const Event& event) const { return (broadcast_ >> event.index() & 1) != 0; }
+  /// Whether the protocol has been seen to send a vote or New-view like this to everyone.
+  bool is_broadcast(const Event& mail) const {
+    return std::holds_alternative<Vote>(mail) ? broadcasts_votes_ : broadcasts_new_views_;
+  }
 
  private:
+  struct Blocks {
+    Block voted;
+    Block with_highest_qc;
+  };
+
+  void note_qc(ReplicaId replica, const Block& block) {
+    if (!reports_qcs_) return;
+    Block& best = blocks_[replica].with_highest_qc;
+    if (block.certified().view() > best.certified().view() && block.valid()) best = block;
+  }
+
   void note(const World& world, ReplicaId replica, const Send& send) {
     if (const auto* proposal = std::get_if<Proposal>(&send.message)) {
       const Block& block = proposal->block;
-      if (world.model().protocol->traits().reported == Traits::Reported::latest_vote &&
-          !block.new_views().empty() && block.certified() != block.parent().certified()) {
+      note_qc(replica, block);
+      if (!reports_qcs_ && !block.new_views().empty() &&
+          block.certified() != block.parent().certified()) {
         has_materialized_ = true;
       }
       return;
     }
-    if (send.to == Send::To::everyone) broadcast_ |= 1U << arrival_of(send.message).index();
     const auto* vote = std::get_if<Vote>(&send.message);
+    if (send.to == Send::To::everyone)
+      (vote != nullptr ? broadcasts_votes_ : broadcasts_new_views_) = true;
     if (vote == nullptr || vote->voter != replica) return;
-    last_votes_[replica] = vote->block;
+    blocks_[replica].voted = vote->block;
     if (has_forked_ || !world.setup().is_honest(replica)) return;
     has_forked_ = vote->block.conflicts_with(highest_vote_);
     if (vote->block.height() > highest_vote_.height()) highest_vote_ = vote->block;
   }
 
+  bool reports_qcs_;
   std::vector<Action>* transcript_;
   std::uint64_t events_ = 0;
   bool has_forked_ = false;
   bool has_materialized_ = false;
-  SmallVector<Block, 8> last_votes_;
+  SmallVector<Blocks, 7> blocks_;
   RangeMeter meter_;
   Block highest_vote_;
   Block committed_;
-  unsigned broadcast_ = 0;  // a bit for each alternative of `Event`
+  bool broadcasts_votes_ = false;
+  bool broadcasts_new_views_ = false;
 };
 
 }  // namespace beegees::fuzzing

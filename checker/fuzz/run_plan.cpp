@@ -219,10 +219,10 @@ RunPlan PlanGenerator::abridge(RunPlan prefix, Random& random) {
   return prefix;
 }
 
-RunPlan PlanGenerator::splice(const RunPlan& prefix, RunPlan rest, Random& random) const {
+void PlanGenerator::splice(const RunPlan& prefix, RunPlan& plan, Random& random) const {
   const auto prefix_views = static_cast<View>(prefix.views.size());
-  Setup& setup = rest.setup;
-  std::ranges::copy(prefix.views, rest.views.begin());
+  Setup& setup = plan.setup;
+  std::ranges::copy(prefix.views, plan.views.begin());
   setup.byzantine = prefix.setup.byzantine;
   setup.crashed = prefix.setup.crashed;
 
@@ -236,11 +236,11 @@ RunPlan PlanGenerator::splice(const RunPlan& prefix, RunPlan rest, Random& rando
 
   auto& leaders = setup.config.leaders;
   std::ranges::copy(prefix.setup.config.leaders, leaders.begin());
+  if (bounds_.leaders.kind == LeaderPolicy::Kind::all) return;
   for (View view = 1; view <= leaders.size(); ++view) {
     const ReplicaSet allowed = bounds_.leaders.candidates(setup.config, view);
     if (!allowed.contains(leaders[view - 1])) leaders[view - 1] = random.pick(allowed);
   }
-  return rest;
 }
 
 }  // namespace beegees::fuzzing

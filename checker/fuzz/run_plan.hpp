@@ -15,8 +15,8 @@ inline constexpr std::size_t audience_kinds = 6;
 /// Which replicas come first, when only some are heard or reached.
 enum class Preference : std::uint8_t {
   none,
-  stalest,       ///< Those whose last vote is oldest. Hearing only them makes forks alternate.
-  freshest,      ///< Those whose last vote is newest.
+  stalest,       ///< Those whose report is oldest. Hearing only them makes forks alternate.
+  freshest,      ///< Those whose report is newest.
   leaders_side,  ///< Those on the leader's side of the partition.
 };
 
@@ -79,8 +79,8 @@ class PlanGenerator {
   /// `prefix` without a random stretch of views. It often leads to the same place, and sooner.
   static RunPlan abridge(RunPlan prefix, Random& random);
 
-  /// A plan that starts as `prefix` does, as far as the bounds allow, and goes on as `rest` does.
-  RunPlan splice(const RunPlan& prefix, RunPlan rest, Random& random) const;
+  /// Makes `plan` start as `prefix` does, as far as the bounds allow.
+  void splice(const RunPlan& prefix, RunPlan& plan, Random& random) const;
 
  private:
   Bounds bounds_;

@@ -11,7 +11,7 @@ Scheduler::Scheduler(const Model& model, const Bounds& bounds, const RunPlan& pl
                      std::vector<Action>* transcript)
     : bounds_(bounds),
       plan_(plan),
-      observer_(plan.setup.config.replicas, transcript),
+      observer_(model.protocol->traits(), plan.setup.config.replicas, transcript),
       world_(model, plan.setup, &observer_) {
   for (const ReplicaId id : setup().running()) world_.attempt(Input{id, Start{}});
 }
@@ -27,7 +27,7 @@ bool Scheduler::play_view() {
   persistent_ = random_.flip(swarm_.noise) || random_.flip(swarm_.haste);
   unstable_ = world().restarts() < bounds_.restarts && random_.flip(Chance::sometimes);
 
-  cut_off(setup().after_gst(view_) ? std::nullopt : swarm_.cut_off);
+  setup().after_gst(view_) ? cut_off(std::nullopt) : cut_off(plan.swarm.cut_off);
   crash_some();
   if (setup().byzantine.contains(leader_)) {
     forge_blocks();
@@ -194,6 +194,7 @@ bool Scheduler::holds_back(ReplicaId replica, const Block& block) {
 }
 
 void Scheduler::deliver_held_back() {
+  if (held_back_.empty()) return;
   std::vector<Input> proposals = std::exchange(held_back_, {});
   random_.shuffle(proposals);
   for (const Input& proposal : proposals) act(proposal);
@@ -262,6 +263,7 @@ void Scheduler::restart_maybe(ReplicaId replica) {
 /// Makes the replica give up the views through `view`, as far as GST allows.
 void Scheduler::time_out(ReplicaId replica, View view) {
   deliver_held_back();
+  if (world().actor(replica).view_timer() > view) return;
   give_up_through(std::min(view, last_view()), world(), replica,
                   [&](const Action& input) { act(input); });
 }
@@ -280,9 +282,9 @@ Scheduler::Order Scheduler::order_by(const ReplicaSet& replicas, Preference pref
       priority = swarm_.same_side(replica, leader_) ? 0 : 1;
     } else if (preference != Preference::none) {
       const bool is_byzantine = setup().byzantine.contains(replica);
-      const View voted =
-          is_byzantine ? random_.below(view_ + 1) : observer_.last_vote(replica).view();
-      priority = preference == Preference::stalest ? voted : last_view() + 1 - voted;
+      const View reported =
+          is_byzantine ? random_.below(view_ + 1) : observer_.view_to_report(replica);
+      priority = preference == Preference::stalest ? reported : last_view() + 1 - reported;
     }
     keys.push_back(priority << 40 | random_.next() >> 32 << 8 | replica);
   }

@@ -52,7 +52,7 @@ class Scheduler {
   // noise.cpp: what happens out of turn.
   void make_noise();
   void deliver_burst();
-  void cut_off(std::optional<ReplicaId> replica);
+  void cut_off(const std::optional<ReplicaId>& replica);
   View nearby_view();
   void deliver_stray_proposal(View view);
   void deliver_stray_vote(View view);
@@ -61,7 +61,7 @@ class Scheduler {
   void fire_stray_timer();
   void forge_stray_block(View view);
 
-  const Setup& setup() const { return plan_.setup; }
+  const Setup& setup() const { return world_.setup(); }
   const Signatures& signatures() const { return world().signatures(); }
   View last_view() const { return static_cast<View>(plan_.views.size()); }
   bool may_forge(View view) const;

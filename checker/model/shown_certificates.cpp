@@ -5,12 +5,18 @@
 namespace beegees {
 
 void ShownCertificates::show(const Event& event) {
+  show_qcs(event);
+  if (const auto* new_view = std::get_if<NewView>(&event)) show(new_view->report);
+  if (const auto* proposal = std::get_if<Proposal>(&event)) {
+    for (const Report& report : proposal->block.new_views()) show(report);
+  }
+}
+
+void ShownCertificates::show_qcs(const Event& event) {
   if (const auto* proposal = std::get_if<Proposal>(&event)) {
     show(proposal->block.qc());
-    for (const Report& report : proposal->block.new_views()) show(report);
   } else if (const auto* new_view = std::get_if<NewView>(&event)) {
     show(new_view->qc);
-    show(new_view->report);
   } else if (const auto* vote = std::get_if<Vote>(&event);
              vote != nullptr && vote->block.view() > certified_) {
     show(Certificate{vote->block, votes_.add(vote->voter, vote->block)});

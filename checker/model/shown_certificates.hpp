@@ -14,6 +14,8 @@ class ShownCertificates {
   explicit ShownCertificates(std::size_t quorum) : quorum_(quorum) {}
 
   void show(const Event& event);
+  /// The same for one who will not ask for `last_end`.
+  void show_qcs(const Event& event);
 
   /// The highest view with a QC, whole in a message or vote by vote.
   View certified() const { return certified_; }

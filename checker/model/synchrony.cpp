@@ -13,7 +13,8 @@ struct LeaderMail {
 };
 
 /// A vote or New-view that reaches the leader of a guaranteed view.
-std::optional<LeaderMail> mail_for_leader(const Setup& setup, const Input& input) {
+[[gnu::always_inline]] inline std::optional<LeaderMail> mail_for_leader(const Setup& setup,
+                                                                        const Input& input) {
   const auto* vote = std::get_if<Vote>(&input.event);
   const auto* new_view = std::get_if<NewView>(&input.event);
   if (vote == nullptr && new_view == nullptr) return std::nullopt;
@@ -189,10 +190,10 @@ void Synchrony::record_overtaking(const Setup& setup, const Input& input) {
   const auto* proposal = std::get_if<Proposal>(&input.event);
   const auto* new_view = std::get_if<NewView>(&input.event);
   const View view =
-      std::max(view_of(input), new_view != nullptr ? new_view->qc.block.view() + 1 : 0);
+      std::max(view_of(input.event), new_view != nullptr ? new_view->qc.block.view() + 1 : 0);
   if (!has_guaranteed_view(setup, passed_[input.replica], view)) return;
   Overtaking& overtaking = overtaking_of(input.replica);
-  overtaking.shown.show(input.event);
+  overtaking.shown.show_qcs(input.event);
   const auto note = [&](const Report& report) {
     if (!setup.byzantine.contains(report.sender))
       overtaking.timeout = std::max(overtaking.timeout + 1, report.view) - 1;

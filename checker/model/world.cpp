@@ -121,7 +121,7 @@ void World::let_network_heal() {
 Effects World::handle(const Input& input) {
   if (synchrony_index_)
     judge_synchrony(synchrony_.objection(setup_, actors_, input),
-                    std::max<View>(view_of(input), 1));
+                    std::max<View>(view_of(input.event), 1));
   started_.insert(input.replica);
   const View passed = synchrony_.passed(input.replica);
   Actor& actor = actors_[input.replica];

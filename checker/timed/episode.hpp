@@ -28,7 +28,7 @@ class Episode final : private Environment {
   TimedWorld world_;
   const ReplicaSet honest_ = world_.setup().honest();
   std::vector<Action> actions_;
-  fuzzing::RunObserver recorder_{world_.setup().config.replicas, &actions_};
+  fuzzing::RunObserver recorder_{protocol_.traits(), world_.setup().config.replicas, &actions_};
   std::optional<World> untimed_;  // It is costly, and only Byzantine replicas and traces need it.
   std::optional<TimedAdversary> adversary_;
   Meter meter_;

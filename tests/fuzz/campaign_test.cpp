@@ -82,6 +82,18 @@ TEST(Fuzz, FindsThePapersForkWithoutFaults) {
   EXPECT_GE(found.views, 14U);
 }
 
+// No replica is faulty, and two branches take turns to gain a QC that one replica alone hears of.
+TEST(Fuzz, SteersToThePublishedForkOfFastHotStuff) {
+  const Model model = make_model("fast-hotstuff", std::vector<std::string>{"commit-across-gaps"},
+                                 std::vector<std::string>{"safety"});
+  for (std::uint64_t seed = 1; seed <= 10; ++seed) {
+    const FuzzOptions options{.seed = seed, .runs = 10'000, .shorten = false};
+    EXPECT_EQ(fuzz(model, {.byzantine = 0, .views = 11}, options).results[0].verdict,
+              Verdict::violated)
+        << "seed " << seed;
+  }
+}
+
 TEST(Fuzz, TheGapLemmaFailsForThePaperAndNotForTheRepair) {
   const auto verdict = [](std::string_view protocol) {
     const Model model = make_model(protocol, {}, std::vector<std::string>{"gap-extends-commit"});

@@ -69,7 +69,8 @@ TEST(RandomRuns, SplicedPlansStayWithinTheBounds) {
     for (std::uint64_t seed = 0; seed < 100; ++seed) {
       auto prefix = generator.generate(seed).prefix(1 + random.below(*bounds.views));
       if (seed % 2 == 0) prefix = PlanGenerator::abridge(prefix, random);
-      const auto plan = generator.splice(prefix, generator.generate(~seed), random);
+      auto plan = generator.generate(~seed);
+      generator.splice(prefix, plan, random);
       EXPECT_EQ(plan.views.size(), *bounds.views);
       expect_within(bounds, plan.setup);
     }
