@@ -4,22 +4,26 @@
 // block is an *offer*. Near the bound, a key holds the offers and not their causes. So a state is
 // dropped if another of its view leaves the adversary the same choices, however those came about.
 //
-// With at most three views left, a commit is of a block that is yet to be made, or at or below one
-// that can be certified today. To commit anything in between takes a new block, a gap, a block with
-// a QC across that gap, and a QC on that block: four views. Without a gap no fork limits a commit,
-// which is the promise `commits-follow-qc`.
+// By the promise `commits-follow-qc`, a QC on a block commits at most what that block's own QC
+// certifies, and a rival lowers that only across a gap. So with at most three views left, a commit
+// is of a block that is yet to be made, or at or below one that can be certified today. To stop
+// anywhere in between takes four: a new block, a gap, a block with a QC across that gap, and a QC
+// on that.
 //
 // The *skeleton* is the blocks that can get a QC, those that a commit can stop at, and those that
 // properties mark. By the promise `only-rank-and-forks`, all that later views can tell of a new
-// block is in terms of the skeleton:
+// block is in terms of the skeleton. What that is depends on the view that it is made in:
 //
-// - In the last view: the block that its QC certifies and, if its leader is honest, its nearest
-//   ancestor in the skeleton. The properties see nothing else of it.
-// - A view earlier: both of those, whether its QC is on its parent, and the cap that limits what it
-//   commits.
-// - Two views earlier: also the cap for each higher QC that a child could carry. It may meet its
-//   sibling as a rival, so the skeleton then holds each place where an offer leaves the chains of
-//   the blocks that can get a QC, and where those part.
+// - The last: what its QC commits, or if a property is told of votes, the block that the QC is for.
+//   If its leader is honest, also its nearest ancestor in the skeleton.
+// - The last but one: the block that its QC is for, that ancestor, the cap that limits what a QC on
+// it
+//   commits, and what an honest leader's child of it can commit.
+// - The last but two: also the cap for each higher QC that a child could carry. It may meet a block
+// of
+//   its own view as a rival, so the skeleton then holds each place where an offer leaves the chains
+//   of the blocks that can get a QC, and where those chains part. The key also counts the votes
+//   that New-views carry for each.
 //
 // Below, A has a QC, and U, V and W have none and carry the same one. Two replicas report A. The
 // three states have one key, since a Byzantine replica can report what no other does:
