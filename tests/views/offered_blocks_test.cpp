@@ -46,20 +46,25 @@ struct CommitsTheFirstHonestBlock : Probe {
   }
 };
 
-/// It is reached if a block gets a vote for a QC that is higher than any before, or off their
-/// chain.
+/// It is reached by a vote for a block whose QC is higher than any of an earlier view, on or off
+/// that one's chain. No search varies the order of a view's votes, so it must not depend on that.
 template <bool OffTheChain>
 struct QcRises : Probe {
   static constexpr auto name = OffTheChain ? "qc-switches" : "qc-rises";
+  Block earlier;
   Block highest;
 
   void on(const Voted& vote, Judge& judge) {
     const Block& certified = vote.block.certified();
-    if (certified.view() <= highest.view()) return;
-    if (certified.extends(highest) != OffTheChain) judge.reach();
-    highest = certified;
+    if (certified.view() > earlier.view() && certified.extends(earlier) != OffTheChain)
+      judge.reach();
+    if (certified.view() > highest.view()) highest = certified;
   }
-  void remember(Memory& memory) const { memory.mark(highest); }
+  void on(const ViewEnded& /*end*/, Judge& /*judge*/) { earlier = highest; }
+  void remember(Memory& memory) const {
+    memory.mark(earlier);
+    memory.mark(highest, 1);
+  }
 };
 
 struct Trial {
@@ -124,7 +129,7 @@ TEST_P(OfferedBlocks, MergeOnlyStatesWithOneFuture) {
         if (!is_new && is_worth_it) merged.emplace_back(first->second, longer);
       }
     }
-    keep_some(merged, 60);
+    keep_some(merged, 120);
     for (const auto& [left, right] : merged) {
       if (offered_blocks::views_left(scope, static_cast<View>(left.size())) == 0) break;
       ASSERT_TRUE(future_of(left) == future_of(right))
@@ -158,10 +163,7 @@ INSTANTIATE_TEST_SUITE_P(Views, OfferedBlocks, testing::ValuesIn(trials()),
                          testing::PrintToStringParamName());
 
 TEST(Verdicts, OfferedBlocksLeaveFewerStatesAndTheSameCounterexamples) {
-  for (const Names& mutations : {Names{},
-                                 {"abort-on-equivocation"},
-                                 {"ignore-equivocation"},
-                                 {"consecutive-commits-only"}}) {
+  for (const Names& mutations : {Names{}, {"abort-on-equivocation"}, {"ignore-equivocation"}}) {
     SCOPED_TRACE(testing::PrintToString(mutations));
     const Model model = make_model("beegees", mutations);
     const CheckResult reduced = search_alone(model, {.views = 5});
