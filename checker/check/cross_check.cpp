@@ -37,7 +37,7 @@ class Sampler {
                       job_.reductions);
     const bool merges_offers = job_.options.engine == Engine::views && scope.bounds.views &&
                                offered_blocks::applies(scope);
-    return states * (merges_offers ? 11 : 1);
+    return states * (merges_offers ? 10 : 1);
   }
 
   /// A larger search has more to miss, and hides the time of more runs.

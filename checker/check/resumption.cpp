@@ -47,6 +47,7 @@ void fit_to_checkpoint(CheckJob& job) {
   if (!job.options.checkpoint && job.cluster.size() == 1) return;
   job.code = name_of_code(job.model, job.bounds, job.assumptions);
   for (const ReductionInfo& reduction : all_reductions) {
+    if (reduction.noted == Noted::if_on && job.options.engine != Engine::views) continue;
     if (reduction.noted == (job.reductions.*reduction.flag ? Noted::if_on : Noted::if_off))
       job.code += note_on(reduction);
   }

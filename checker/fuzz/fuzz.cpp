@@ -49,7 +49,7 @@ class GuidedRuns final : public RunSource {
 
   void play(std::size_t slot, Random random, RunSummary& summary) override {
     Trial& trial = trials_[slot];
-    choose_plan(slot / runs_per_plan, random, trial);
+    choose_plan(plans_[slot / runs_per_plan], random, trial);
     const bool is_inspected = steering_.inspect && first_run_ + slot < options_.least_runs;
     const auto work = [this, slot, random, is_inspected](const Model& model, RunSummary& into) {
       follow_plan(model, slot, random, is_inspected, into);
@@ -76,7 +76,7 @@ class GuidedRuns final : public RunSource {
 
  private:
   // RapidCheck takes about as long over a plan as a run takes, so several runs share one.
-  static constexpr std::size_t runs_per_plan = 32;
+  static constexpr std::size_t runs_per_plan = 16;
   static constexpr std::size_t first_generation = 256;
   /// The last view of a run whose state is worth keeping. A later one would make a long prefix.
   static constexpr View deepest_view = 64;
@@ -161,11 +161,8 @@ class GuidedRuns final : public RunSource {
     };
   }
 
-  // Half of the runs that share a plan take its leanings from another. That is an earlier one, so
-  // that no run depends on how many follow it.
-  void choose_plan(std::size_t fresh, Random& random, Trial& trial) const {
-    trial.plan = plans_[fresh];
-    if (random.flip(Chance::half)) trial.plan.views = plans_[random.below(fresh + 1)].views;
+  void choose_plan(const RunPlan& fresh, Random& random, Trial& trial) const {
+    trial.plan = fresh;
     for (ViewPlan& view : trial.plan.views) view.seed = random.next();
     trial.prefix_views = 0;
     trial.first_view = 1;

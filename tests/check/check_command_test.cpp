@@ -157,6 +157,23 @@ INSTANTIATE_TEST_SUITE_P(
                         {},
                         "--engine messages --leaders 0,1 --gst 1 --equivocations 1 --views 2"}));
 
+TEST_F(CheckCommand, ACheckpointFromBeforeOfferedBlocksResumesWithoutThem) {
+  const std::string messages =
+      "--engine messages --leaders 0,1 --gst 1 --equivocations 1 --views 2";
+  for (const auto& [folder, flags] :
+       {std::pair<std::string, std::string>{"0.2-every-schedule", "--views 4"},
+        {"0.2-every-schedule", "--views 5"},
+        {"0.2-messages", messages}}) {
+    SCOPED_TRACE(flags);
+    std::filesystem::copy(
+        kept_checkpoints + folder, shell.path(folder),
+        std::filesystem::copy_options::recursive | std::filesystem::copy_options::skip_existing);
+    const auto expected = essence_of(command(flags + " --disable-reduction offered-blocks"));
+    EXPECT_EQ(essence_of(command(flags) + " --checkpoint " + folder), expected);
+    EXPECT_EQ(report["resumed"], true);
+  }
+}
+
 TEST_F(CheckCommand, AReleasedCheckpointKeepsItsWideKeysHoweverOftenItIsResumed) {
   const std::string line =
       command("--property single-proposal --property valid-extends-commit --leaders 0,3,1 --gst 1");

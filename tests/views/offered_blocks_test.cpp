@@ -5,6 +5,7 @@
 #include <map>
 #include <random>
 
+#include "core/beegees/replica.hpp"
 #include "tests/views/cases.hpp"
 
 namespace beegees::views_test {
@@ -161,6 +162,34 @@ std::vector<Trial> trials() {
 
 INSTANTIATE_TEST_SUITE_P(Views, OfferedBlocks, testing::ValuesIn(trials()),
                          testing::PrintToStringParamName());
+
+/// A block without New-views is invalid if its parent has a gap. No promise rules that out.
+struct WantsNewViewsAfterAGap : bg::Replica {
+  Outlook outlook(const BlockContent& block) const {
+    Outlook told = bg::Replica::outlook(block);
+    told.note = has_gap(block) ? 1 : 0;
+    return told;
+  }
+  std::optional<Flaw> validate(const Config& config, const BlockContent& block) const {
+    if (auto flaw = bg::Replica::validate(config, block)) return flaw;
+    if (!block.new_views.empty() || block.parent.is_genesis() || !has_gap(block.parent.content()))
+      return {};
+    return Flaw{Flaw::Part::qc, "its parent has a gap"};
+  }
+  static bool has_gap(const BlockContent& block) { return block.qc.block.view() + 1 != block.view; }
+};
+
+TEST(Verdicts, OfferedBlocksKeepWhatALeaderMakesOfVotes) {
+  const Bounds bounds{.views = 3, .gst = {GstPolicy::Kind::fixed, 3}};
+  Model model = make_model("beegees", {}, Names{"ahl"});
+  const Assumptions assumptions = assumptions_of(model, bounds);
+  model.protocol = make_protocol(WantsNewViewsAfterAGap{});
+  ASSERT_TRUE(offered_blocks::applies({model, bounds, assumptions, {}}));
+  const Audit of_the_correct_rules{.assumptions = assumptions};
+  CheckOptions options{.audit = &of_the_correct_rules};
+  options.plays_random_runs = false;
+  EXPECT_EQ(check(model, bounds, options).results[0].verdict, Verdict::violated);
+}
 
 TEST(Verdicts, OfferedBlocksLeaveFewerStatesAndTheSameCounterexamples) {
   for (const Names& mutations : {Names{}, {"abort-on-equivocation"}, {"ignore-equivocation"}}) {

@@ -28,7 +28,7 @@ View breaks_in(const std::string& protocol, const std::string& property, const B
 TEST(Verdicts, BeeGeesHoldsForFourViews) {
   const CheckResult result = search_alone(make_model("beegees"), {});
   expect_all_hold(result);
-  EXPECT_EQ(result.states_per_view, (Counts{9, 132, 42}));
+  EXPECT_EQ(result.states_per_view, (Counts{9, 132, 67}));
 }
 
 TEST(Verdicts, BeeGeesHoldsForFourViewsWithARestart) {
@@ -121,7 +121,7 @@ TEST(Verdicts, StateCountsWithAndWithoutSymmetry) {
   const auto counts = [&](const Reductions& reductions, View views) {
     return search_alone(model, {.views = views}, {.reductions = reductions}).states_per_view;
   };
-  EXPECT_EQ(counts({}, 3), (Counts{8, 9}));
+  EXPECT_EQ(counts({}, 3), (Counts{8, 13}));
   EXPECT_EQ(counts({.offered_blocks = false}, 3), (Counts{10, 128}));
   EXPECT_EQ(counts({.uncertified_blocks = false}, 3), (Counts{12, 262}));
   EXPECT_EQ(counts({.symmetry = false, .offered_blocks = false}, 3), (Counts{20, 379}));

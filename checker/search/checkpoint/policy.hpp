@@ -35,6 +35,7 @@ class CheckpointPolicy : SearchPart {
     }
     const std::size_t least = least_depth(*shared_->position());
     if (options_.depth && *options_.depth < least) {
+      if (shared_->position()->level() == 0 && shared_->position()->cursor == 0) return nullptr;
       shared_->refuse(fmt::format("it needs --views {} or more", least));
     }
     return &*shared_;
@@ -42,7 +43,7 @@ class CheckpointPolicy : SearchPart {
 
   /// Saves a fresh search, if it is all that a deeper one will be able to go on from.
   void save_start(const SearchState& state) {
-    if (bounded_ && options_.depth == least_depth(state.position)) shared_->save(state);
+    if (bounded_ && options_.depth <= least_depth(state.position)) shared_->save(state);
   }
 
   /// Starts the wait for the next checkpoint.

@@ -254,7 +254,12 @@ class OfferKey {
     const std::uint64_t anchor = places_[nearest(seen_last_, offer.parent)];
     set.add(Facts().field(effect, 8).field(left_ > 1 ? anchor : 0, 8).flag(false).word(),
             offer.forged);
-    set.add(Facts().field(effect, 8).field(anchor, 8).flag(true).word(), offer.honest);
+    // No promise says what a leader makes of votes, so that may turn on all that is known of a
+    // block.
+    const bool is_by_votes = left_ == 1 && is_current(offer.certified);
+    Facts facts;
+    facts.flag(is_by_votes).field(is_by_votes ? tree_[offer.certified].note : 0, 8);
+    set.add(facts.field(effect, 8).field(anchor, 8).flag(true).word(), offer.honest);
   }
 
   /// `to_go` counts the offer's own view and those after it.

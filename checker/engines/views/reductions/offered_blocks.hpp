@@ -17,31 +17,31 @@
 // - The last: what its QC commits, or if a property is told of votes, the block that the QC is for.
 //   If its leader is honest, also its nearest ancestor in the skeleton.
 // - The last but one: the block that its QC is for, that ancestor, the cap that limits what a QC on
-// it
-//   commits, and what an honest leader's child of it can commit.
+//   it commits, and what an honest leader's child of it can commit.
 // - The last but two: also the cap for each higher QC that a child could carry. It may meet a block
-// of
-//   its own view as a rival, so the skeleton then holds each place where an offer leaves the chains
-//   of the blocks that can get a QC, and where those chains part. The key also counts the votes
-//   that New-views carry for each.
+//   of its own view as a rival, so the skeleton then holds each place where an offer leaves the
+//   chains of the blocks that can get a QC, and where those chains part. The key also counts the
+//   votes that New-views carry for each.
 //
-// Below, A has a QC, and U, V and W have none and carry the same one. Two replicas report A. The
-// three states have one key, since a Byzantine replica can report what no other does:
+// Below, two replicas have voted for A and report it. The third has not, and reports U. All the
+// blocks carry the same QC, which is for a block below A. Nobody has got V or W, and neither offers
+// anything that A and U do not. So the three states have one key:
 //
-//   A <- U (reported)         A <- U (unseen)          A <- V (reported) <- W (unseen)
+//   A <- U            A <- U <- W            A <- V <- U
 //
 // An offer needs reports that rank no higher than its parent. A replica that votes in a later view
 // ranks above all of today's blocks, so it drops out. Call those that have not voted since the
 // *laggards*. The key holds the offers for the next view, and for each set of laggards that this
-// view can leave, who they are and the same again for the view after. Once they are too few to fill
-// a quorum, nothing of today is left but the skeleton.
+// view can leave, who they are and the same again for the view after. Once they and the Byzantine
+// replicas are too few for a quorum, nothing of today is left but the skeleton.
 //
 // Honest leaders have offers of their own. The reduction needs `byzantine-stand-in`, so they all
-// lead after GST, and they keep the promise `materializes-highest`. Such a leader either certifies
-// its parent from a quorum, or hears every honest replica and takes the highest QC that it can.
+// lead after GST. By the promise `materializes-highest`, one that goes by New-views either
+// certifies its parent from a quorum, or hears every honest replica and takes the highest QC that
+// it can. For one that goes by votes, the key says which block those are for, with its note.
 //
-// `uncertified-blocks` limits how many unseen blocks a state may have. Here one that offers nothing
-// new leaves the key as it was, so that limit is not used.
+// `uncertified-blocks` limits how many unseen blocks a stored state may have. Here one that offers
+// nothing new leaves the key as it was, so that limit is used only to skip steps in the last view.
 
 #include "checker/engines/views/reductions/forget_past/cone_of_influence.hpp"
 
