@@ -14,7 +14,8 @@ Signatures::OfView& Signatures::entry_for(View view) {
   return dense_.back();
 }
 
-const Signatures::OfView* Signatures::find_sparse(View view) const {
+const Signatures::OfView* Signatures::find(View view) const {
+  if (view < dense_.size()) return &dense_[view];
   const auto found = sparse_.find(view);
   return found != sparse_.end() ? &found->second : nullptr;
 }

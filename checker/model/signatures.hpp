@@ -63,10 +63,7 @@ class Signatures {
   };
 
   OfView& entry_for(View view);
-  const OfView* find(View view) const {
-    return view < dense_.size() ? &dense_[view] : sparse_.empty() ? nullptr : find_sparse(view);
-  }
-  const OfView* find_sparse(View view) const;
+  const OfView* find(View view) const;
   bool is_free(ReplicaId signer, const ReplicaSet& byzantine) const {
     return byzantine.contains(signer) || (replicas_ <= signer && signer < max_replicas);
   }

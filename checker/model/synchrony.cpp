@@ -13,8 +13,7 @@ struct LeaderMail {
 };
 
 /// A vote or New-view that reaches the leader of a guaranteed view.
-[[gnu::always_inline]] inline std::optional<LeaderMail> mail_for_leader(const Setup& setup,
-                                                                        const Input& input) {
+std::optional<LeaderMail> mail_for_leader(const Setup& setup, const Input& input) {
   const auto* vote = std::get_if<Vote>(&input.event);
   const auto* new_view = std::get_if<NewView>(&input.event);
   if (vote == nullptr && new_view == nullptr) return std::nullopt;

@@ -1,6 +1,6 @@
 // States that `offered-blocks` merges have to go on alike, in each of the views that it reaches.
 
-#include "checker/engines/views/reductions/offered_blocks.hpp"
+#include "checker/engines/views/reductions/offered_blocks/offered_blocks.hpp"
 
 #include <map>
 #include <random>

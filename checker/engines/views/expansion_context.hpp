@@ -1,7 +1,7 @@
 #pragma once
 
 #include "checker/engines/views/reductions/last_view.hpp"
-#include "checker/engines/views/reductions/offered_blocks.hpp"
+#include "checker/engines/views/reductions/offered_blocks/offered_blocks.hpp"
 #include "checker/engines/views/reductions/symmetry.hpp"
 #include "checker/engines/views/reductions/uncertified_blocks.hpp"
 

@@ -6,7 +6,7 @@
 #include "checker/engines/views/reductions/any_leader.hpp"
 #include "checker/engines/views/reductions/byzantine_stand_in.hpp"
 #include "checker/engines/views/reductions/last_view.hpp"
-#include "checker/engines/views/reductions/offered_blocks.hpp"
+#include "checker/engines/views/reductions/offered_blocks/offered_blocks.hpp"
 #include "checker/engines/views/reductions/symmetry.hpp"
 #include "checker/engines/views/reductions/uncertified_blocks.hpp"
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "checker/fuzz/fuzz.hpp"
 #include "checker/model/actor.hpp"
 #include "checker/report/chained/telling.hpp"
 #include "checker/report/ranges_report.hpp"

@@ -4,7 +4,7 @@
 
 #include "checker/engines/views/reductions/byzantine_stand_in.hpp"
 #include "checker/engines/views/reductions/narrow_reads.hpp"
-#include "checker/engines/views/reductions/offered_blocks.hpp"
+#include "checker/engines/views/reductions/offered_blocks/offered_blocks.hpp"
 
 namespace beegees {
 

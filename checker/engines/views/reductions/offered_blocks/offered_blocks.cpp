@@ -1,123 +1,11 @@
-#include "checker/engines/views/reductions/offered_blocks.hpp"
+#include "checker/engines/views/reductions/offered_blocks/offered_blocks.hpp"
 
 #include <algorithm>
 
+#include "checker/engines/views/reductions/offered_blocks/offers.hpp"
+
 namespace beegees::offered_blocks {
 namespace {
-
-/// A set of running replicas: bit i stands for position i.
-using Laggards = std::uint64_t;
-/// A set of those: bit s stands for the set s.
-using Cases = std::uint64_t;
-
-constexpr std::size_t set_count = std::size_t{1} << most_running_replicas;
-
-/// At [k][members], the sets that hold at least k of `members`.
-constexpr auto holding = [] {
-  std::array<std::array<Cases, set_count>, most_running_replicas + 1> table{};
-  for (std::size_t members = 0; members < set_count; ++members) {
-    for (std::size_t set = 0; set < set_count; ++set) {
-      for (int count = std::popcount(set & members); count >= 0; --count)
-        table[static_cast<std::size_t>(count)][members] |= Cases{1} << set;
-    }
-  }
-  return table;
-}();
-
-/// A block that a leader can make.
-struct Offer {
-  BlockIndex parent;
-  BlockIndex certified;
-  BlockIndex fork;  ///< Where its lowest rival parts from it. Without a rival, the parent.
-  Cases forged;     ///< The laggards with which a Byzantine leader can make it.
-  Cases honest;
-};
-
-using Offers = SmallVector<Offer, 48>;
-
-/// The QCs that a leader who hears everyone can end up with, on the chain of `tip` and no lower
-/// than `inherited`. The adversary can keep a QC from it only if that needs a Byzantine vote.
-BlockMask materialized(const ViewEnd& end, BlockIndex tip, BlockIndex inherited) {
-  BlockMask blocks = 0;
-  for (BlockMask rest = end.tree.chain(tip) & ~end.tree.chain(inherited) & end.cone.open; rest != 0;
-       rest &= ~blocks) {
-    blocks |= only(newest(rest));
-    if (vouchers_of(end, newest(rest)) == end.scope.quorum) return blocks;
-  }
-  return blocks | only(inherited);
-}
-
-class OfferFinder {
- public:
-  OfferFinder(const ViewEnd& end, bool heeds_rivals, Offers& offers)
-      : end_(end), heeds_rivals_(heeds_rivals), offers_(offers) {}
-
-  void add_children_of(BlockIndex parent) {
-    const Rank rank = rank_of(scope_, tree_, parent);
-    BlockMask forks = only(parent);
-    BlockMask rivals = 0;
-    for (const BlockIndex block : EachOf{heeds_rivals_ ? rivals_of(parent) : 0}) {
-      if (!tree_[block].valid || rank_of(scope_, tree_, block) > rank) continue;
-      rivals |= only(block);
-      forks |= only(fork_of(parent, block));
-    }
-    for (const BlockIndex fork : EachOf{forks}) {
-      Senders senders;
-      for (std::size_t i = 0; i < end_.replicas.size(); ++i) {
-        const BlockIndex reported = end_.replicas[i].reported;
-        const BlockIndex own_fork = holds(rivals, reported) ? fork_of(parent, reported) : parent;
-        if (own_fork < fork || rank_of(scope_, tree_, reported) > rank) continue;
-        senders.fitting |= Laggards{1} << i;
-        if (reported == parent) senders.of_parent |= Laggards{1} << i;
-        if (own_fork == fork) senders.of_fork |= Laggards{1} << i;
-      }
-      add_each_qc(parent, fork, senders);
-    }
-  }
-
- private:
-  /// The replicas whose reports can go into a block with some parent and fork.
-  struct Senders {
-    Laggards fitting = 0;
-    Laggards of_parent = 0;
-    Laggards of_fork = 0;
-  };
-
-  BlockMask rivals_of(BlockIndex parent) const {
-    const View view = tree_[parent].view;
-    return tree_.from_view(view) & ~tree_.from_view(view + 1) & ~only(parent);
-  }
-
-  BlockIndex fork_of(BlockIndex one, BlockIndex other) const {
-    return newest(tree_.chain(one) & tree_.chain(other));
-  }
-
-  void add_each_qc(BlockIndex parent, BlockIndex fork, const Senders& senders) {
-    const Laggards everyone = (Laggards{1} << end_.replicas.size()) - 1;
-    // Each Byzantine replica can report either the parent or the rival.
-    const Cases supplied = fork == parent || scope_.bounds.byzantine > 1
-                               ? ~Cases{0}
-                               : holding[1][senders.of_parent | senders.of_fork];
-    const Cases forged = holding[scope_.needed][senders.fitting] & supplied;
-    if (forged == 0) return;
-
-    const BlockIndex inherited = tree_[parent].certified;
-    const BlockMask above = tree_.chain(parent) & ~tree_.chain(inherited);
-    const BlockMask after_timer =
-        senders.fitting == everyone ? materialized(end_, parent, inherited) : 0;
-    for (const BlockIndex block : EachOf{(above & end_.cone.certifiable) | only(inherited)}) {
-      const Cases honest = (holds(after_timer, block) ? Cases{1} << everyone : 0) |
-                           (block == parent ? holding[scope_.needed][senders.of_parent] : 0);
-      offers_.push_back({parent, block, fork, forged, scope_.has_honest_leaders ? honest : 0});
-    }
-  }
-
-  const ViewEnd& end_;
-  const Scope& scope_ = end_.scope;
-  const BlockTree& tree_ = end_.tree;
-  bool heeds_rivals_;
-  Offers& offers_;
-};
 
 /// The offers of one view, as that view and the later ones tell them apart.
 class OfferSet {
@@ -155,12 +43,7 @@ class OfferSet {
 
 class OfferKey {
  public:
-  OfferKey(const ViewEnd& end, AbstractState& state) : end_(end), state_(state) {
-    OfferFinder finder(end, left_ > 1, offers_);
-    for (const BlockIndex parent : EachOf{end.cone.parents}) {
-      if (tree_[parent].valid) finder.add_children_of(parent);
-    }
-  }
+  OfferKey(const ViewEnd& end, AbstractState& state) : end_(end), state_(state) {}
 
   Digest finish(const Digest& context) {
     choose_skeleton();
@@ -224,9 +107,12 @@ class OfferKey {
     facts.flag(is_target && is_current(block)).field(is_target ? summary.note : 0, 8);
     facts.field(static_cast<std::uint64_t>(std::popcount(dated & tree_.older_than(block))), 8);
     facts.field(left_ == reach && holds(end_.cone.open, block) ? vouchers_of(end_, block) : 0, 8);
-    return {facts.word(), nearest(state_.kept & ~only(block), block),
-            no_block,     is_target ? commit_of(block) : no_block,
-            no_block,     0};
+    return {.facts = facts.word(),
+            .parent = nearest(state_.kept & ~only(block), block),
+            .certified = no_block,
+            .commits = is_target ? commit_of(block) : no_block,
+            .cap = no_block,
+            .rivals = 0};
   }
 
   BlockIndex nearest(BlockMask ancestors, BlockIndex block) const {
@@ -254,8 +140,7 @@ class OfferKey {
     const std::uint64_t anchor = places_[nearest(seen_last_, offer.parent)];
     set.add(Facts().field(effect, 8).field(left_ > 1 ? anchor : 0, 8).flag(false).word(),
             offer.forged);
-    // No promise says what a leader makes of votes, so that may turn on all that is known of a
-    // block.
+    // No promise says what a leader makes of votes, so it may turn on the block's note.
     const bool is_by_votes = left_ == 1 && is_current(offer.certified);
     Facts facts;
     facts.flag(is_by_votes).field(is_by_votes ? tree_[offer.certified].note : 0, 8);
@@ -304,14 +189,16 @@ class OfferKey {
     return digests;
   }
 
+  /// It goes from the last view back to the next. For each set of laggards, a view's digest is of
+  /// its offers and of each smaller set that it can leave to the view after.
   Digest digest_of_offers() const {
-    const Laggards everyone = (Laggards{1} << end_.replicas.size()) - 1;
-    const Cases possible = holding[scope_.needed][everyone] & (~Cases{0} >> (63 - everyone));
     if (left_ == 1) {
       OfferSet set;
       for (const Offer& offer : offers_) add_as_last(offer, set);
       return set.digest();
     }
+    const Laggards everyone = (Laggards{1} << end_.replicas.size()) - 1;
+    const Cases possible = holding[scope_.needed][everyone] & (~Cases{0} >> (63 - everyone));
     const auto replicas = digests_of_replicas();
     SmallVector<Digest, 8> later(everyone + 1);  // By laggards, of the views after the one at hand.
     for (View to_go = 1;; ++to_go) {
@@ -341,7 +228,7 @@ class OfferKey {
   const View left_ = views_left(scope_, end_.turn.view);
   const bool sees_votes_ = scope_.reads.has(Read::view_order);
   AbstractState& state_;
-  Offers offers_;
+  const Offers offers_ = offers_after(end_, left_ > 1);
   BlockMask targets_ = 0;    // An offer has a QC on them.
   BlockMask settled_ = 0;    // A commit of one of these tells no property anything.
   BlockMask seen_last_ = 0;  // A property can compare a proposal of the last view with these.
