@@ -233,8 +233,12 @@ void add_shrunk(PropertyResult& result, const Model& model, std::size_t property
   result.counterexample.hold(shrink(model, property, run, bounds.leaders, bounds.gst, deadline));
   result.views = play(model, result.counterexample.as<Run>()).scores()[property].view;
 } catch (const std::invalid_argument&) {
+  refuse_unrepeatable(result.property);
+}
+
+void refuse_unrepeatable(const std::string& property) {
   throw detail::ProtocolError(
-      "a run violates " + result.property +
+      "a run violates " + property +
       ", but not when it is played again, so the protocol or the property is not deterministic; it "
       "may keep state elsewhere, or read memory that it has not set");
 }

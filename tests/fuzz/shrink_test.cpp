@@ -5,6 +5,7 @@
 #include "checker/fuzz/fuzz.hpp"
 #include "checker/model/catalog.hpp"
 #include "checker/model/world.hpp"
+#include "checker/report/chained/telling.hpp"
 
 namespace beegees {
 namespace {
@@ -110,6 +111,16 @@ TEST(Shrink, AViolationThatDoesNotRepeatIsBlamedOnTheRules) {
   PropertyResult result;
   EXPECT_THROW(add_shrunk(result, model, 0, random_runs(model, {}, 1, 1).front(), {}, Deadline()),
                detail::ProtocolError);
+}
+
+// Rules that read memory which they have not set can die twice, and survive the third time.
+TEST(Shrink, SoIsOneThatRepeatsUntilItIsTold) {
+  const Model model = make_model("beegees");
+  for (const std::string_view property : {std::string_view("safety"), no_crash_name}) {
+    PropertyResult result{std::string(property), Verdict::violated};
+    result.counterexample.hold(std::move(random_runs(model, {}, 1, 1).front()));
+    EXPECT_THROW(report::subject_of(model).tell(result), detail::ProtocolError) << property;
+  }
 }
 
 }  // namespace

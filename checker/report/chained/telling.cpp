@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
+#include "checker/fuzz/shrink.hpp"
 #include "checker/prove/breaches.hpp"
 #include "checker/replay/recorder.hpp"
 #include "checker/replay/stall.hpp"
@@ -18,8 +19,7 @@ std::string tell(Model model, PropertyResult& result) {
                 [&](const Property* property) { return property->name != result.property; });
   if (result.is_timing_failure || model.properties.empty()) model = model.with_synchrony();
   Trace trace = trace_of(model, result.counterexample.as<Run>());
-  if (trace.first_violation() == nullptr)
-    throw std::logic_error("a counterexample to " + result.property + " does not replay");
+  if (trace.first_violation() == nullptr) refuse_unrepeatable(result.property);
 
   explain(model, trace);
   if (!result.is_timing_failure) result.explanation = trace.first_violation()->explanation;
