@@ -37,6 +37,18 @@ inline ReplicaId sender_of(const Message& message) {
   return std::get<Proposal>(message).block.proposer();
 }
 
+namespace detail {
+
+/// For a `Message`, or an `Event` without a copy of its message. It is 0 if there is none.
+View view_of_message_in(const auto& variant) {
+  if (const auto* proposal = std::get_if<Proposal>(&variant)) return proposal->block.view();
+  if (const auto* vote = std::get_if<Vote>(&variant)) return vote->block.view() + 1;
+  const auto* new_view = std::get_if<NewView>(&variant);
+  return new_view != nullptr ? new_view->report.view : 0;
+}
+
+}  // namespace detail
+
 /// The view whose proposal the message is, or leads to. A vote in view v belongs to view v + 1.
 View view_of(const Message& message);
 

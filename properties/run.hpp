@@ -37,11 +37,8 @@ View view_of(const Action& action);
 
 template <std::same_as<Event> E>
 View view_of(const E& event) {
-  if (const auto* timer = std::get_if<Timer>(&event)) return timer->view;
-  if (const auto* proposal = std::get_if<Proposal>(&event)) return proposal->block.view();
-  if (const auto* vote = std::get_if<Vote>(&event)) return vote->block.view() + 1;
-  const auto* new_view = std::get_if<NewView>(&event);
-  return new_view != nullptr ? new_view->report.view : 0;
+  const auto* timer = std::get_if<Timer>(&event);
+  return timer != nullptr ? timer->view : detail::view_of_message_in(event);
 }
 
 /// The message in `effect`, if it sends one of type `M`.
