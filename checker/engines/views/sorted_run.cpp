@@ -163,7 +163,7 @@ void SortedRun::tell(const Observations& observations) {
 
 bool SortedRun::is_sure_to_be_stored() const {
   if (unended_.contains(view())) return false;
-  return !unseen_blocks::applies(scope_) || offered_blocks::applies(scope_) ||
+  return !unseen_blocks::limits_stored_states(scope_) ||
          uncertified_blocks::is_sure_to_be_stored(ViewEnd::of(scope_, snapshot_));
 }
 

@@ -39,18 +39,18 @@ BlockMask used_by(const Snapshot& snapshot, std::span<const Event> mail) {
 
 std::size_t room_after(const ExpansionContext& context, const ScheduledView& turn) {
   if (context.purpose == Purpose::judge) return 0;
-  if (offered_blocks::applies(context.scope)) return max_blocks;
+  if (!limits_stored_states(context.scope)) return max_blocks;
   return uncertified_blocks::most_used_after(context.scope, turn);
 }
 
 bool can_all_matter(const ViewEnd& state, BlockMask unseen) {
   return (unseen & ~state.cone.live) == 0 &&
-         (offered_blocks::applies(state.scope) || uncertified_blocks::can_use_all(state, unseen));
+         (!limits_stored_states(state.scope) || uncertified_blocks::can_use_all(state, unseen));
 }
 
 bool can_all_matter_from(const ExpansionContext& context, const ScheduledView& turn) {
   const BlockMask unseen = context.snapshot.unseen;
-  if (context.purpose == Purpose::store && offered_blocks::applies(context.scope)) return true;
+  if (context.purpose == Purpose::store && !limits_stored_states(context.scope)) return true;
   return unseen == 0 || uncertified_blocks::can_use_all_from(context.end, turn, unseen);
 }
 

@@ -31,6 +31,12 @@ namespace beegees::unseen_blocks {
 inline bool applies(const Scope& scope) { return scope.reductions.unseen_blocks; }
 inline void turn_off(Reductions& reductions) { reductions.unseen_blocks = false; }
 
+/// Whether a state is stored only if later views can use all of its unseen blocks. Under
+/// `offered-blocks` a spare one leaves the key as it was, so there is no need.
+inline bool limits_stored_states(const Scope& scope) {
+  return applies(scope) && !offered_blocks::applies(scope);
+}
+
 /// Those of `Snapshot::unseen` that a block, or a leader's mail, refers to.
 BlockMask used_by(const Snapshot& snapshot, const BlockContent& block);
 BlockMask used_by(const Snapshot& snapshot, std::span<const Event> mail);
