@@ -93,7 +93,8 @@ struct FuzzCommand : Command {
         runs, 1);
     flags.option("--shard", "I/N", "Play only the I-th of N parts of the runs, counted from 1",
                  [this](const std::string& text) { options.shard = parse_shard(text); });
-    flags.toggle("--unguided", "Do not build on runs that reached rare states", unguided);
+    flags.toggle("--unguided", "Do not build on runs that reached rare states or came near a fork",
+                 unguided);
     declare_threads(flags, options.limits);
     flags.seconds("--max-time", "Stop after this long, shrinking included",
                   options.limits.max_time);
