@@ -115,11 +115,12 @@ void tick_again() {
   if (here.timer) timer_settime(*here.timer, 0, &once, nullptr);
 }
 
-void unblock_ticks() {
-  sigset_t ticks;
-  sigemptyset(&ticks);
-  sigaddset(&ticks, tick_signal);
-  pthread_sigmask(SIG_UNBLOCK, &ticks, nullptr);
+void unblock_signals() {
+  sigset_t signals;
+  sigemptyset(&signals);
+  sigaddset(&signals, tick_signal);
+  for (const int signal : fatal_signals) sigaddset(&signals, signal);
+  pthread_sigmask(SIG_UNBLOCK, &signals, nullptr);
 }
 
 bool is_in_library([[maybe_unused]] const ucontext_t& context) {
@@ -156,7 +157,6 @@ void on_tick(int /*signal*/, siginfo_t* /*info*/, void* context) {
   // A library that is at work may hold a lock, as the allocator does.
   if (overdue < (in_library && !has_slept ? 100 * here.tick : 0ns)) return tick_again();
   Guard::is_watched = false;
-  unblock_ticks();
   static_assert(longest_call == 1s);
   run_away("does not return within 1 s");
 }
@@ -169,8 +169,7 @@ void on_terminate() {
 void handle(int signal, void (*handler)(int, siginfo_t*, void*)) {
   struct sigaction action{};
   action.sa_sigaction = handler;
-  // A jump out of a handler restores no mask. But ticks must not nest, however late they are.
-  action.sa_flags = SA_SIGINFO | SA_ONSTACK | SA_RESTART | (signal == tick_signal ? 0 : SA_NODEFER);
+  action.sa_flags = SA_SIGINFO | SA_ONSTACK | SA_RESTART;
   sigaction(signal, &action, &earlier_actions.at(static_cast<std::size_t>(signal)));
 }
 
@@ -197,7 +196,7 @@ class WatchedThread {
     std::call_once(once, prepare_process);
     const stack_t own{.ss_sp = stack_.get(), .ss_flags = 0, .ss_size = spare_stack};
     sigaltstack(&own, &earlier_stack_);
-    unblock_ticks();
+    unblock_signals();
 
     pthread_attr_t attributes;
     if (pthread_getattr_np(pthread_self(), &attributes) != 0) return;
@@ -274,6 +273,7 @@ void Guard::watch() {
 void Guard::land() {
   has_been_seen = false;
   here.is_landing = true;
+  unblock_signals();  // A jump out of a handler restores no mask.
   watch();
   std::atomic_signal_fence(std::memory_order_seq_cst);
   constexpr std::size_t beyond_caches = 4096;

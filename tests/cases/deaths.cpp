@@ -13,13 +13,18 @@
 #include "checker/support/invariant.hpp"
 #include "core/beegees/variants.hpp"
 
+// A dead call loses what it has allocated, which LeakSanitizer would report.
+// NOLINTNEXTLINE(*-reserved-identifier,*-identifier-naming,cert-dcl*)
+extern "C" int __lsan_is_turned_off() { return 1; }
+
 namespace beegees::deaths {
 namespace {
 
 using Manner = void (*)();
 
-// So that the compiler cannot tell what will happen.
-volatile int zero = 0;
+// So that the compiler cannot tell what will happen. ThreadSanitizer holds a timer's signal back
+// until the next atomic operation, so an endless loop needs one.
+std::atomic<int> zero = 0;
 int* volatile nowhere = nullptr;
 
 // NOLINTBEGIN: these are the mistakes.
@@ -30,7 +35,7 @@ int recurse(bool allocates) {
 }
 
 void throws() { throw std::logic_error("a view has one block"); }
-void follows_null() { *nowhere = 1; }
+[[gnu::no_sanitize("undefined", "thread")]] void follows_null() { *nowhere = 1; }
 void exits() { std::exit(0); }
 void loops() {
   while (zero == 0) continue;
