@@ -26,7 +26,7 @@ auto blaming(const char* function, const Call& call) try {
 }
 
 // Rules may return a text that points nowhere. That has to fault while they are still to blame.
-[[gnu::no_sanitize("undefined")]] void touch(std::string_view text) {
+__attribute__((no_sanitize("undefined"))) void touch(std::string_view text) {
   if (text.empty()) return;
   const volatile char* letters = text.data();
   static_cast<void>(letters[0] + letters[text.size() - 1]);

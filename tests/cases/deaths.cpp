@@ -35,7 +35,7 @@ int recurse(bool allocates) {
 }
 
 void throws() { throw std::logic_error("a view has one block"); }
-[[gnu::no_sanitize("undefined", "thread")]] void follows_null() { *nowhere = 1; }
+__attribute__((no_sanitize("undefined", "thread"))) void follows_null() { *nowhere = 1; }
 void exits() { std::exit(0); }
 void loops() {
   while (zero == 0) continue;
