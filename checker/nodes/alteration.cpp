@@ -241,7 +241,8 @@ Value Alteration::relisted(const Value& list, const Place& place) {
   }
   if (items.empty() || random_.flip(Chance::sometimes)) {
     if (known.empty()) return replaced(list, place);
-    items.insert(items.begin() + random_.below(items.size() + 1), pick_recent(known, random_));
+    const Value& added = pick_recent(known, random_);
+    items.insert(items.begin() + random_.below(items.size() + 1), added);
   } else if (random_.flip(Chance::half)) {
     random_.shuffle(items);
     items.resize(random_.flip(Chance::half) ? items.size() - 1 : random_.below(items.size() + 1));

@@ -21,7 +21,9 @@ enum class Chance : std::uint8_t {
 };
 
 /// SplitMix64, for the hundreds of small choices in a run. The standard distributions are slower,
-/// and differ between libraries, so a seed would not carry from one machine to another.
+/// and differ between libraries, so a seed would not carry from one machine to another. For the
+/// same reason at most one argument of a call may draw: compilers evaluate them in different
+/// orders.
 class Random {
  public:
   explicit Random(std::uint64_t seed) : state_(seed) {}

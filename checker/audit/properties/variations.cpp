@@ -48,8 +48,8 @@ VariedLog other_causes(const FactLog& log, Random& random) {
     while (random.flip(half) && below.view() + 1 < view) {
       below = block_named(fresh_digest(random), {below.view() + 1, 0, below, {below}});
     }
-    entry.fact.cause =
-        block_named(fresh_digest(random), {view, 0, below, {some_ancestor(below, random)}});
+    const Block certified = some_ancestor(below, random);
+    entry.fact.cause = block_named(fresh_digest(random), {view, 0, below, {certified}});
   }
   return varied;
 }
@@ -63,8 +63,9 @@ VariedLog other_voted_blocks(const FactLog& log, Random& random) {
     if (random.flip(half)) {
       parent = block_named(fresh_digest(random), {entry.view - 1, 0, certified, {certified}});
     }
+    const ReplicaId proposer = anyone(log, random);
     entry.fact.block =
-        block_named(fresh_digest(random), {entry.view, anyone(log, random), parent, {certified}});
+        block_named(fresh_digest(random), {entry.view, proposer, parent, {certified}});
   }
   return varied;
 }
@@ -308,7 +309,8 @@ VariedLog other_signers(const FactLog& log, Random& random) {
     const std::size_t count = qc.block.is_genesis() ? random.below(log.replicas)
                                                     : std::min(qc.voters.size(), log.replicas);
     for (qc.voters = {}; qc.voters.size() < count;) qc.voters.insert(anyone(log, random));
-    qc.indirect_votes.resize(random.below(2), {anyone(log, random), qc.block});
+    const ReplicaId voter = anyone(log, random);
+    qc.indirect_votes.resize(random.below(2), {voter, qc.block});
   };
   return {edited(log, {.qc = change})};
 }
