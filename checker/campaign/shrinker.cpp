@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "traces/input_error.hpp"
+
 namespace beegees {
 namespace {
 
@@ -139,6 +141,13 @@ class Shrinker {
 
 Failure shrink(Failure failure, const Retry& retry, const ShrinkOptions& options) {
   return Shrinker(std::move(failure), retry, options).run();
+}
+
+void refuse_unrepeatable(std::string_view property) {
+  throw InputError(
+      "a run violates " + std::string(property) +
+      ", but not when it is played again, so the protocol or the property is not deterministic; it "
+      "may keep state elsewhere, or read memory that it has not set");
 }
 
 }  // namespace beegees

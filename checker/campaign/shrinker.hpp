@@ -56,4 +56,7 @@ struct ShrinkOptions {
 /// Cuts until no view, fault or step can be removed.
 Failure shrink(Failure failure, const Retry& retry, const ShrinkOptions& options);
 
+/// Throws `InputError` for a run that has violated `property`, and then does not.
+[[noreturn]] void refuse_unrepeatable(std::string_view property);
+
 }  // namespace beegees

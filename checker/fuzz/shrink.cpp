@@ -236,11 +236,4 @@ void add_shrunk(PropertyResult& result, const Model& model, std::size_t property
   refuse_unrepeatable(result.property);
 }
 
-void refuse_unrepeatable(const std::string& property) {
-  throw detail::ProtocolError(
-      "a run violates " + property +
-      ", but not when it is played again, so the protocol or the property is not deterministic; it "
-      "may keep state elsewhere, or read memory that it has not set");
-}
-
 }  // namespace beegees

@@ -24,7 +24,4 @@ Run shrink(const Model& model, std::size_t property, const Run& run,
 void add_shrunk(PropertyResult& result, const Model& model, std::size_t property, const Run& run,
                 const Bounds& bounds, const Deadline& deadline);
 
-/// Throws for a run that has violated `property`, and then does not.
-[[noreturn]] void refuse_unrepeatable(const std::string& property);
-
 }  // namespace beegees

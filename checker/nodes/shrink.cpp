@@ -2,7 +2,6 @@
 
 #include "checker/campaign/shrinker.hpp"
 #include "checker/nodes/player.hpp"
-#include "traces/input_error.hpp"
 #include "traces/nodes/causes.hpp"
 
 namespace beegees::nodes {
@@ -18,10 +17,7 @@ class ScriptShrinker {
     // A property of the program's own may or may not need GST.
     bool fails = keep_if_failing(run);
     if (!fails && !std::exchange(needs_gst_, true)) fails = keep_if_failing(run);
-    if (!fails)
-      throw InputError(
-          "the node or the property is not deterministic: a run that failed passes when it is "
-          "repeated");
+    if (!fails) refuse_unrepeatable(entry_of(property_).name);
     host_.require_determinism(played_);
     const Run whole = script_;
     commits_ = tests_;

@@ -6,6 +6,7 @@
 #include "checker/model/catalog.hpp"
 #include "checker/model/world.hpp"
 #include "checker/report/chained/telling.hpp"
+#include "traces/input_error.hpp"
 
 namespace beegees {
 namespace {
@@ -110,7 +111,7 @@ TEST(Shrink, AViolationThatDoesNotRepeatIsBlamedOnTheRules) {
   const Model model = make_model("beegees");
   PropertyResult result;
   EXPECT_THROW(add_shrunk(result, model, 0, random_runs(model, {}, 1, 1).front(), {}, Deadline()),
-               detail::ProtocolError);
+               InputError);
 }
 
 // Rules that read memory which they have not set can die twice, and survive the third time.
@@ -119,7 +120,7 @@ TEST(Shrink, SoIsOneThatRepeatsUntilItIsTold) {
   for (const std::string_view property : {std::string_view("safety"), no_crash_name}) {
     PropertyResult result{std::string(property), Verdict::violated};
     result.counterexample.hold(std::move(random_runs(model, {}, 1, 1).front()));
-    EXPECT_THROW(report::subject_of(model).tell(result), detail::ProtocolError) << property;
+    EXPECT_THROW(report::subject_of(model).tell(result), InputError) << property;
   }
 }
 

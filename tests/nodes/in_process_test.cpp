@@ -7,6 +7,8 @@
 #include "checker/nodes/fuzz.hpp"
 #include "checker/nodes/nodes.hpp"
 #include "checker/nodes/replay.hpp"
+#include "checker/nodes/shrink.hpp"
+#include "checker/report/nodes/telling.hpp"
 #include "core/simplex/replica.hpp"
 #include "tests/nodes/nodes.hpp"
 #include "traces/input_error.hpp"
@@ -65,6 +67,18 @@ TEST(InProcess, ADeathIsAShrunkCounterexample) {
   EXPECT_HAS(explanation_of(thrown), "fails: step throws: one ping");
   EXPECT_EQ(thrown.counterexample.as<nodes::Run>().steps.size(), 2U);
   EXPECT_HAS(explanation_of(result_for([](auto&) { std::abort(); })), "step aborts");
+}
+
+TEST(InProcess, AViolationThatDoesNotRepeatIsBlamedOnTheNodeOrTheProperty) {
+  PropertyResult result = result_for([](auto&) { throw std::logic_error("one ping"); });
+  result.property = "safety";
+  const Definition sound = define<Pinger>("pinger", "", {}, {}, {});
+  const auto host = host_for(Variant(sound));
+  const auto& run = result.counterexample.as<nodes::Run>();
+  EXPECT_HAS(error_of([&] { shrunk(*host, run, Property::safety, Deadline()); }),
+             "a run violates safety, but not when it is played again");
+  EXPECT_HAS(error_of([&] { report::subject_of({"pinger", true}).tell(result); }),
+             "a run violates safety, but not when it is played again");
 }
 
 TEST(InProcess, EffectsThatNoTraceCouldHoldAreBadInput) {

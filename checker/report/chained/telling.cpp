@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "checker/fuzz/shrink.hpp"
+#include "checker/campaign/shrinker.hpp"
 #include "checker/prove/breaches.hpp"
 #include "checker/replay/recorder.hpp"
 #include "checker/replay/stall.hpp"

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "checker/campaign/shrinker.hpp"
 #include "checker/nodes/replay.hpp"
-#include "checker/support/invariant.hpp"
 #include "traces/io/text.hpp"
 #include "traces/story/narration.hpp"
 #include "traces/wording.hpp"
@@ -20,7 +20,7 @@ std::string tell_of_node(const nodes::Hello& hello, const std::vector<std::strin
                                      property);
   const auto outcome =
       std::ranges::find(trace.outcomes, result.property, &PropertyResult::property);
-  ensure(outcome->verdict == Verdict::violated, "a counterexample replays");
+  if (outcome->verdict != Verdict::violated) refuse_unrepeatable(result.property);
   result.views = outcome->views;
   result.explanation = outcome->explanation;
   result.story = narrate(trace);
