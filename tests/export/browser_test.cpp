@@ -148,6 +148,22 @@ TEST_F(Viewer, ShowsTheMessagesDisksAndBlocksOfANode) {
   EXPECT_TRUE(contains(seen_on_phone["cards"], "1:5 of view 1"));
 }
 
+TEST_F(Viewer, TellsLongNamesApartAndLinksNoBlockToAParentThatItLacks) {
+  nodes::Run run{{{.config = {.replicas = 4, .leaders = {0}}}, {1, 1, 1, 1}}};
+  for (const nodes::Effect& effect :
+       nodes::Effects{nodes::Propose{"the-block-1", std::nullopt, 1}, nodes::Enter{2},
+                      nodes::Enter{3}, nodes::Propose{"the-block-3", "the-block-2", 3},
+                      nodes::Enter{5}, nodes::Commit{"the-block-5", 5}})
+    run.steps.push_back({.event = nodes::Expiry{"view"}, .effects = {effect}});
+  nodes::Trace trace({{.protocol = "node"}, {"node"}, run});
+  open(trace, drawing_of(trace));
+  EXPECT_EQ(seen["parentLinks"], 1);
+  EXPECT_TRUE(contains(text("cards"), "the-block-1 of view 1, by replica 0, on genesis"));
+  EXPECT_TRUE(contains(text("cards"), "the-block-3 of view 3, by replica 0, on the-block-2"));
+  EXPECT_TRUE(contains(text("cards"), "on an unknown block"));
+  for (const char* end : {"k-1", "k-3", "k-5"}) EXPECT_TRUE(contains(text("blockLabels"), end));
+}
+
 TEST_F(Viewer, MarksGstAndSaysWhyACommitIsHeldBack) {
   Trace trace = samples::trace_in("commit-withheld");
   trace.loop_view = 3;

@@ -217,6 +217,8 @@ function lookAtOpening() {
     .join("|");
   seen.stateTitles = textOf("#states thead th");
   seen.blockNames = textOf(".block > title");
+  seen.blockLabels = textOf(".block > .name");
+  seen.parentLinks = all("#tree .link.parent").length;
   seen.flags = textOf(".flag");
   seen.states = all("#states tbody tr").map((row) =>
     [...row.children].map((cell) => cell.textContent),

@@ -35,6 +35,7 @@ std::string block_data(const Drawing::Block& block) {
                     {"view", number(block.view)},
                     {"maker", number_or_null(block.maker)},
                     {"parent", number(block.parent)},
+                    {"missingParent", text(block.missing_parent)},
                     {"invalid", block.is_valid ? "false" : "true"},
                     {"made", number(block.made)},
                     {"commits", array_of(block.commits, number)}});

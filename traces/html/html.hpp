@@ -40,6 +40,8 @@ struct Drawing {
     bool is_valid;
     std::size_t made;                    ///< By this step.
     std::vector<std::size_t> commits{};  ///< The steps that commit it.
+    /// Words for a parent that the tree lacks. `parent` is then genesis, and no link is drawn.
+    std::string missing_parent{};
   };
 
   std::vector<Step> steps{};

@@ -11,14 +11,14 @@ namespace {
 
 /// The blocks that were proposed or committed. One that nobody reports proposing, as one of the
 /// adversary's, is drawn where a message first names it, on what its committer has at the height
-/// below.
+/// below. A parent that is neither proposed nor committed has no view, and is not drawn.
 class BlockTree {
  public:
   BlockTree(const Trace& trace, Drawing& drawing) : trace_(trace), blocks_(drawing.blocks) {
     const std::vector<Step>& steps = trace.run.steps;
     for (std::size_t i = 0; i < steps.size(); ++i) {
       for_each_effect<Propose>(steps[i].done(), [&](const Propose& proposal) {
-        reports_.try_emplace(proposal.block, proposal, i, replica_of(i));
+        reports_.try_emplace(proposal.block, proposal, i, replica_of(i), false);
       });
     }
     std::map<std::pair<InstanceId, std::uint64_t>, std::string> logs;
@@ -33,7 +33,8 @@ class BlockTree {
         const View view = trace.origins[named].view;
         const Propose guess{
             commit.block, below == logs.end() ? std::nullopt : std::optional(below->second), view};
-        reports_.try_emplace(commit.block, guess, named, std::nullopt);
+        const bool skips = !guess.parent && commit.height > 1;
+        reports_.try_emplace(commit.block, guess, named, std::nullopt, skips);
       });
     }
     if (!reports_.empty()) blocks_.push_back({"genesis", 0, 0, 0, true, 0});
@@ -55,6 +56,8 @@ class BlockTree {
       const std::size_t below = parent ? places_.at(*parent) : 0;
       places_[block] = blocks_.size();
       blocks_.push_back({block_in_words(block), view, report->maker, below, true, report->step});
+      if (report->skips_a_height) blocks_.back().missing_parent = "an unknown block";
+      if (parent && below == 0) blocks_.back().missing_parent = block_in_words(*parent);
     }
     return places_.at(name);
   }
@@ -64,6 +67,7 @@ class BlockTree {
     Propose proposal;
     std::size_t step;
     std::optional<ReplicaId> maker;
+    bool skips_a_height;
   };
 
   void note_texts(const Value& value, std::size_t step) {

@@ -18,7 +18,7 @@ function deedLinks(steps, now) {
 
 /** @param {number} block @param {number} now @returns {Phrase} */
 function cardOf(block, now) {
-  const { view, maker, parent, commits } = run.blocks[block];
+  const { view, maker, parent, missingParent, commits } = run.blocks[block];
   const by = maker === null ? "" : ` by ${isByzantine(maker) ? "Byzantine" : "replica"} ${maker},`;
   /** @type {[string, Phrase][]} */
   const rows = [
@@ -28,7 +28,8 @@ function cardOf(block, now) {
   const close = html("button", { id: "close-card", "aria-label": "Close" }, ["×"]);
   close.addEventListener("click", () => byId("card").classList.remove("raised"));
   const list = rows.flatMap(([label, value]) => [html("dt", {}, [label]), html("dd", {}, value)]);
-  return [chip(block), ` of view ${view},${by} on `, chip(parent), html("dl", {}, list), close];
+  const below = missingParent || chip(parent);
+  return [chip(block), ` of view ${view},${by} on `, below, html("dl", {}, list), close];
 }
 
 /**

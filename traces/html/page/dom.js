@@ -49,12 +49,6 @@ function scrollWithin(panel, part, covered) {
   panel.scrollTop = Math.min(place - covered, Math.max(lowest, panel.scrollTop));
 }
 
-/** @param {string} text @param {number} length */
-function shorten(text, length) {
-  const letters = [...text];
-  return letters.length <= length ? text : `${letters.slice(0, length - 1).join("")}…`;
-}
-
 /** @param {Phrase} items @returns {Phrase} */
 function withCommas(items) {
   return items.flatMap((item, index) => (index === 0 ? [item] : [", ", item]));

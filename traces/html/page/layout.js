@@ -114,7 +114,8 @@ function findHeirs() {
   const heirs = [];
   // A block comes after its parent, so going backwards sees each branch whole.
   for (let block = run.blocks.length - 1; block > genesis; --block) {
-    const { parent, view } = run.blocks[block];
+    const { parent, missingParent, view } = run.blocks[block];
+    if (missingParent) continue;
     if (view <= run.blocks[parent].view || lastView[block] < lastView[parent]) continue;
     lastView[parent] = lastView[block];
     heirs[parent] = block;
@@ -128,11 +129,11 @@ function findHeirs() {
  */
 function placeRows() {
   const heirs = findHeirs();
-  const branches = run.blocks.flatMap(({ parent, view }, first) => {
+  const branches = run.blocks.flatMap(({ parent, missingParent, view }, first) => {
     if (first !== genesis && heirs[parent] === first) return [];
     const blocks = [first];
     for (let next = heirs[first]; next !== undefined; next = heirs[next]) blocks.push(next);
-    const from = Math.min(view, run.blocks[parent].view + 1);
+    const from = missingParent ? view : Math.min(view, run.blocks[parent].view + 1);
     return [{ blocks, from, to: run.blocks[blocks[blocks.length - 1]].view }];
   });
   branches.sort((one, other) => one.from - other.from || other.to - one.to);

@@ -32,7 +32,8 @@ function drawOverview(layout) {
     return { cx: overviewX(middle), cy: top + spacing * blockRow[block] };
   });
 
-  const links = run.blocks.map(({ parent }, block) => {
+  const links = run.blocks.map(({ parent, missingParent }, block) => {
+    if (missingParent) return "";
     const [from, to] = [points[parent], points[block]];
     return `M${from.cx} ${from.cy}L${Math.min(to.cx, from.cx + 12)} ${to.cy}H${to.cx}`;
   });

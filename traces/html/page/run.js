@@ -15,6 +15,23 @@ const blamedBlocks = new Set(violations.flatMap(({ blamed }) => blamed));
 const stepsOf = replicaIds.map(() => []);
 run.steps.forEach(({ replica }, step) => stepsOf[replica].push(step));
 
+/** @param {number} start @param {number} [end] */
+function countDistinctNames(start, end) {
+  return new Set(run.blocks.map(({ name }) => name.slice(start, end))).size;
+}
+
+/** As a path or "block-17" does. Hashes are known by how they start. */
+const namesDifferAtTheEnd = countDistinctNames(-4) > countDistinctNames(0, 4);
+
+/** @param {string} name Of a block. @param {number} length */
+function shorten(name, length) {
+  const letters = [...name];
+  if (letters.length <= length) return name;
+  return namesDifferAtTheEnd
+    ? `…${letters.slice(1 - length).join("")}`
+    : `${letters.slice(0, length - 1).join("")}…`;
+}
+
 /** @param {number | null} replica */
 function isByzantine(replica) {
   return replica !== null && run.roles[replica] === "Byzantine";

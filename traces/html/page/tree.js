@@ -37,8 +37,8 @@ const forkedLinks = findForkedLinks();
 /** @param {Layout} layout @param {Focus} focus */
 function drawLinks(layout, focus) {
   const chosenChain = new Set(chainOf(focus.block));
-  return run.blocks.flatMap(({ parent, made }, block) => {
-    if (block === genesis) return [];
+  return run.blocks.flatMap(({ parent, missingParent, made }, block) => {
+    if (block === genesis || missingParent) return [];
     const others = extension.drawLinks?.(layout, focus, block) ?? [];
     if (!inSight(focus, layout.blockX[parent], layout.blockX[block])) return others;
     const [chosen, forked] = [chosenChain.has(block), forkedLinks.has(block)];

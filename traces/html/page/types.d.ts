@@ -31,6 +31,7 @@ interface Block {
   view: number;
   maker: number | null;
   parent: number;
+  missingParent: string;
   invalid: boolean;
   made: number;
   commits: number[];
